@@ -1,0 +1,44 @@
+/*
+ * Sound levels as the event loop sees them: the loudest of the daemon's own capture and the feeds
+ * from desktop sessions. Nothing here blocks, and callbacks run on the loop, never inside a call.
+ */
+#pragma once
+
+#include <sys/types.h>
+#include <systemd/sd-event.h>
+
+#include "daemon/audio/settings.h"
+#include "protocol/feed/levels.h"
+
+struct audio;
+
+enum audio_state {
+	AUDIO_IDLE, /* levels are not wanted, or nothing is playing */
+	AUDIO_LISTENING,
+	AUDIO_UNAVAILABLE,
+};
+
+struct audio_events {
+	/* New levels, after the delay. The last call of a run has them at rest; then none comes. */
+	void (*levels)(void *userdata, const struct levels *levels);
+	/* The state or its detail changed. */
+	void (*state_changed)(void *userdata);
+};
+
+MUST_USE int audio_new(sd_event *event, const struct audio_events *events, void *userdata,
+                       struct audio **ret);
+/* Takes well under a second, even with a frozen server. Accepts NULL. */
+void audio_free(struct audio *audio);
+
+/* At start and on each reload. Unchanged settings disturb nothing. */
+void audio_configure(struct audio *audio, const struct audio_settings *settings);
+
+/* Whether anything needs levels. Cheap when it does not change. */
+void audio_set_wanted(struct audio *audio, bool wanted);
+
+enum audio_state audio_get_state(const struct audio *audio);
+/* What it listens to, or why it cannot. Printable UTF-8. */
+const char *audio_get_detail(const struct audio *audio);
+
+/* Returns the client's end of a new feed, which the caller closes, or -E2BIG for too many. */
+MUST_USE int audio_open_feed(struct audio *audio, uid_t user);

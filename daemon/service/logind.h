@@ -1,0 +1,28 @@
+/* Sleep, resume and system shutdown, as logind or, without it, the kernel tells of them. */
+#pragma once
+
+#include <stdbool.h>
+#include <systemd/sd-bus.h>
+#include <systemd/sd-event.h>
+
+#include "protocol/macros.h"
+
+struct logind;
+
+struct logind_events {
+	/* Sleep waits until logind_allow_sleep(). A doubled signal is passed on once. */
+	void (*suspend)(void *userdata);
+	/* Once for each resume, whether or not the sleep was announced. */
+	void (*resume)(void *userdata);
+};
+
+/* A missing logind is no error: the delay lock is taken whenever it appears. */
+MUST_USE int logind_new(sd_event *event, sd_bus *bus, const struct logind_events *events,
+                        void *userdata, struct logind **ret);
+void logind_free(struct logind *logind);
+
+/* Lets go of the delay lock. Does nothing unless logind is waiting for it. */
+void logind_allow_sleep(struct logind *logind);
+
+/* Whether the whole system is going down, and not only this service. Asked once, at exit. */
+bool logind_is_shutting_down(struct logind *logind);

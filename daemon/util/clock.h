@@ -1,0 +1,18 @@
+#pragma once
+
+#include <time.h>
+
+#include "protocol/macros.h"
+
+static inline usec_t clock_read(clockid_t clock)
+{
+	struct timespec time;
+
+	(void)clock_gettime(clock, &time);
+	return time.tv_sec * USEC_PER_SEC + time.tv_nsec / 1000;
+}
+
+static inline usec_t clock_now(void)
+{
+	return clock_read(CLOCK_MONOTONIC);
+}

@@ -1,0 +1,234 @@
+#include "daemon/util/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define SUGGESTION_MAX_LENGTH 80
+
+static bool is_continuation(char byte)
+{
+	return ((unsigned char)byte & 0xc0) == 0x80;
+}
+
+void text_vformat(char *buffer, size_t size, const char *format, va_list arguments)
+{
+	int length = vsnprintf(buffer, size, format, arguments);
+	uint32_t character;
+
+	if (length < (int)size || size < 2)
+		return;
+
+	size_t last = size - 2;
+
+	while (last > 0 && is_continuation(buffer[last]))
+		last--;
+	if (text_decode(buffer + last, &character) == 0)
+		buffer[last] = '\0';
+}
+
+void text_format(char *buffer, size_t size, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	text_vformat(buffer, size, format, arguments);
+	va_end(arguments);
+}
+
+void text_append(char *buffer, size_t size, const char *format, ...)
+{
+	size_t used = strlen(buffer);
+	va_list arguments;
+
+	va_start(arguments, format);
+	text_vformat(buffer + used, size - used, format, arguments);
+	va_end(arguments);
+}
+
+size_t text_decode(const char *text, uint32_t *character)
+{
+	static const uint32_t lowest[] = { [2] = 0x80, [3] = 0x800, [4] = 0x10000 };
+	uint32_t c = (unsigned char)text[0];
+
+	*character = c;
+	if (c < 0x80)
+		return 1;
+	if (c < 0xc0 || c >= 0xf8)
+		return 0;
+
+	size_t length = c < 0xe0 ? 2 : c < 0xf0 ? 3 : 4;
+
+	c &= 0x7fU >> length;
+	for (size_t i = 1; i < length; i++) {
+		if (!is_continuation(text[i]))
+			return 0;
+		c = c << 6 | ((unsigned char)text[i] & 0x3f);
+	}
+
+	bool surrogate = c >= 0xd800 && c <= 0xdfff;
+	bool noncharacter = (c >= 0xfdd0 && c <= 0xfdef) || (c & 0xfffe) == 0xfffe;
+
+	if (c < lowest[length] || c > 0x10ffff || surrogate || noncharacter)
+		return 0;
+	*character = c;
+	return length;
+}
+
+size_t text_encode(uint32_t character, char *bytes)
+{
+	static const unsigned char lead[] = { [2] = 0xc0, [3] = 0xe0, [4] = 0xf0 };
+	size_t length = character < 0x80 ? 1 : character < 0x800 ? 2 : character < 0x10000 ? 3 : 4;
+
+	for (size_t i = length - 1; i > 0; i--, character >>= 6)
+		bytes[i] = (char)(0x80 | (character & 0x3f));
+	bytes[0] = (char)(lead[length] | character);
+	return length;
+}
+
+/* C0 and C1 controls, and the marks that reorder the text around them. */
+static bool is_control(uint32_t c)
+{
+	return c < 0x20 || (c >= 0x7f && c < 0xa0) || (c >= 0x2028 && c <= 0x202e) ||
+	       (c >= 0x2066 && c <= 0x2069);
+}
+
+static bool is_valid(const char *text, bool allow_controls)
+{
+	while (*text) {
+		uint32_t character;
+		size_t length = text_decode(text, &character);
+
+		if (length == 0 || (!allow_controls && is_control(character)))
+			return false;
+		text += length;
+	}
+	return true;
+}
+
+bool text_is_utf8(const char *text)
+{
+	return is_valid(text, true);
+}
+
+bool text_is_printable(const char *text)
+{
+	return is_valid(text, false);
+}
+
+void text_sanitize(char *text)
+{
+	while (*text) {
+		uint32_t character;
+		size_t length = text_decode(text, &character);
+
+		if (length > 0 && !is_control(character)) {
+			text += length;
+		} else {
+			*text = *text == '\t' ? ' ' : '?';
+			text++;
+		}
+	}
+}
+
+static uint32_t to_lower(uint32_t c)
+{
+	/* From `first` to `last`, every `stride`th character is a capital. */
+	static const struct {
+		uint32_t first, last, stride;
+		int to_small;
+	} capitals[] = {
+		{ 'A', 'Z', 1, 32 },    { 0xc0, 0xd6, 1, 32 },   { 0xd8, 0xde, 1, 32 },
+		{ 0x100, 0x12e, 2, 1 }, { 0x132, 0x136, 2, 1 },  { 0x139, 0x147, 2, 1 },
+		{ 0x14a, 0x176, 2, 1 }, { 0x179, 0x17d, 2, 1 },  { 0x391, 0x3ab, 1, 32 },
+		{ 0x3c2, 0x3c2, 1, 1 }, { 0x400, 0x40f, 1, 80 }, { 0x410, 0x42f, 1, 32 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(capitals) && c >= capitals[i].first; i++)
+		if (c <= capitals[i].last && (c - capitals[i].first) % capitals[i].stride == 0)
+			return c + capitals[i].to_small;
+	return c;
+}
+
+/* Takes one character in lower case. A stray byte stands for itself. */
+static uint32_t take_lower(const char **text)
+{
+	uint32_t character;
+	size_t length = text_decode(*text, &character);
+
+	*text += MAX(length, 1);
+	return to_lower(character);
+}
+
+int text_compare(const char *a, const char *b)
+{
+	for (;;) {
+		uint32_t from_a = take_lower(&a), from_b = take_lower(&b);
+
+		if (from_a != from_b)
+			return from_a < from_b ? -1 : 1;
+		if (from_a == 0)
+			return 0;
+	}
+}
+
+const char *text_after(const char *text, const char *prefix)
+{
+	while (*prefix)
+		if (take_lower(&text) != take_lower(&prefix))
+			return NULL;
+	return text;
+}
+
+char *text_trim(char *text)
+{
+	size_t length = strlen(text);
+
+	while (length > 0 && text_is_blank(text[length - 1]))
+		text[--length] = '\0';
+	return text + strspn(text, " \t");
+}
+
+static size_t spell_out(const char *text, uint32_t letters[SUGGESTION_MAX_LENGTH])
+{
+	size_t length = 0;
+
+	while (*text && length < SUGGESTION_MAX_LENGTH)
+		letters[length++] = take_lower(&text);
+	return length;
+}
+
+/* Letters added, dropped, changed or swapped with a neighbour. */
+static size_t edit_distance(const uint32_t *a, size_t a_length, const uint32_t *b, size_t b_length)
+{
+	size_t rows[3][SUGGESTION_MAX_LENGTH + 1] = { 0 };
+
+	for (size_t j = 0; j <= b_length; j++)
+		rows[0][j] = j;
+	for (size_t i = 1; i <= a_length; i++) {
+		size_t *row = rows[i % 3], *above = rows[(i + 2) % 3],
+		       *two_above = rows[(i + 1) % 3];
+
+		row[0] = i;
+		for (size_t j = 1; j <= b_length; j++) {
+			size_t gap = MIN(above[j], row[j - 1]) + 1;
+
+			row[j] = MIN(gap, above[j - 1] + (a[i - 1] != b[j - 1]));
+			if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+				row[j] = MIN(row[j], two_above[j - 2] + 1);
+		}
+	}
+	return rows[a_length % 3][b_length];
+}
+
+void suggestion_offer(struct suggestion *suggestion, const char *candidate)
+{
+	uint32_t a[SUGGESTION_MAX_LENGTH], b[SUGGESTION_MAX_LENGTH];
+	size_t a_length = spell_out(suggestion->word, a), b_length = spell_out(candidate, b);
+	size_t distance = edit_distance(a, a_length, b, b_length);
+	size_t close_enough = MAX(a_length, b_length) / 3 + (a_length > 2);
+
+	if (distance <= close_enough && (!suggestion->best || distance < suggestion->distance)) {
+		suggestion->best = candidate;
+		suggestion->distance = distance;
+	}
+}

@@ -1,0 +1,51 @@
+project(
+  'isled',
+  'c',
+  version: '0.1.0',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+cc = meson.get_compiler('c')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  cc.get_supported_arguments(
+    '-Wconversion',
+    '-Wno-sign-conversion',
+    '-Wformat=2',
+    '-Wimplicit-fallthrough',
+    '-Wmissing-prototypes',
+    '-Wpointer-arith',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wundef',
+    '-Wvla',
+    '-Wwrite-strings',
+    '-fno-math-errno',
+  ),
+  language: 'c',
+)
+
+prefix = get_option('prefix')
+config_dir = prefix / get_option('sysconfdir') / 'isled'
+data_dir = prefix / get_option('datadir') / 'isled'
+
+build_config = configuration_data()
+build_config.set_quoted('ISLED_VERSION', meson.project_version())
+build_config.set_quoted('ISLED_CONFIG_FILE', config_dir / 'isled.ini')
+build_config.set_quoted('ISLED_EFFECTS_DIR', data_dir / 'effects')
+build_config.set_quoted('ISLED_STATE_DIR', '/var/lib/isled')
+configure_file(output: 'build-config.h', configuration: build_config)
+
+# Every include is spelt from the top of the tree.
+top = include_directories('.')
+
+libm = cc.find_library('m')
+threads = dependency('threads')
+libsystemd = dependency('libsystemd', version: '>= 247')
+
+subdir('protocol')
+subdir('daemon')
+subdir('clients')
+subdir('tests')

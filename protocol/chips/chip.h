@@ -1,0 +1,124 @@
+/*
+ * The chip drivers, behind one table of operations.
+ *
+ * A driver makes the registers for a scene and sends what differs from its shadow copy. It does no
+ * I/O and reads no clock of its own: all of that goes through a chip_port.
+ */
+#pragma once
+
+#include <stddef.h>
+
+#include "protocol/chips/scene.h"
+#include "protocol/chips/settings.h"
+
+/* The way to one chip. Calls block, and return 0 or a negative errno. */
+struct chip_port {
+	/* One message: the register, then 1 to max_data bytes. */
+	int (*write)(struct chip_port *port, uint8_t reg, const uint8_t *data, size_t size);
+	/* Writes the register, then reads 1 to max_data bytes after a repeated start. */
+	int (*read)(struct chip_port *port, uint8_t reg, uint8_t *data, size_t size);
+	void (*wait)(struct chip_port *port, usec_t time);
+	size_t max_data;
+};
+
+enum chip_feature {
+	CHIP_HAS_BREATHING = 1 << 0, /* and the breathing mark */
+	CHIP_HAS_FRAMES = 1 << 1,
+	CHIP_HAS_LINE_IN = 1 << 2,
+	CHIP_HAS_GPIO = 1 << 3,
+	CHIP_HAS_CASCADE = 1 << 4,
+	CHIP_HAS_DIAGNOSTICS = 1 << 5,
+	CHIP_HAS_MATRIX = 1 << 6,
+	CHIP_HAS_OPTIONAL_BURST = 1 << 7,
+};
+
+/* What a current setting means for each channel. Both are 0 where no LED is wired. */
+struct chip_gain {
+	/*
+	 * PWM = light × codes. Light 1 is PWM 255 at the highest current within max_current, times
+	 * the white balance.
+	 */
+	float codes[CHIP_MAX_CHANNELS];
+	float microamps[CHIP_MAX_CHANNELS]; /* average current for each step of PWM */
+};
+
+/* A channel's peak current in microamps, with the fitted resistor. */
+struct chip_current_range {
+	double lowest, highest;
+	double allowed; /* the highest setting within max_current; 0 if there is none */
+};
+
+struct chip_faults {
+	bool open[CHIP_MAX_CHANNELS], shorted[CHIP_MAX_CHANNELS];
+};
+
+struct chip_driver;
+
+/* One chip as its driver knows it. It belongs to one thread. */
+struct chip {
+	const struct chip_model *model;
+	struct chip_settings settings; /* may change between calls; the shadow stays good */
+	struct chip_port *port;
+	void *shadow; /* driver->shadow_size bytes. All zero means that nothing is known */
+};
+
+struct chip_model {
+	const char *name;       /* as the Model property gives it */
+	const char *aliases[3]; /* other spellings; ends with NULL */
+	unsigned channels;
+	unsigned columns; /* of the matrix; 0 on other chips */
+	uint8_t first_address, last_address;
+	unsigned features;
+	double default_resistor, min_resistor, max_resistor; /* ohms */
+	double max_total; /* microamps through GND; 0 where the datasheet gives no limit */
+	const struct chip_driver *driver;
+};
+
+struct chip_driver {
+	size_t shadow_size;
+
+	/* These are pure, and any thread may call them. */
+
+	struct chip_current_range (*current_range)(const struct chip_settings *settings);
+	/* Picks the lowest current setting that still reaches light `ceiling`, from 0 to 1. */
+	void (*dim)(const struct chip_settings *settings, double ceiling,
+	            struct chip_current *current, struct chip_gain *gain);
+	/* With CHIP_HAS_BREATHING: moves each time that the mode uses to the chip's nearest. */
+	void (*nearest_breath)(struct chip_breath *breath);
+	/* With CHIP_HAS_FRAMES: the frame times that the chip has, ascending, ending with 0. */
+	const usec_t *frame_times;
+
+	/* These use the port. After a failure the caller forgets the shadow. */
+
+	/* Only enters software shutdown. It comes before SDB is raised. */
+	int (*shut_down)(struct chip *chip);
+	/*
+	 * Makes the chip show the scene, in the fewest wire bytes. At no moment is a channel
+	 * brighter than both before and after. With nothing known it writes every register that
+	 * matters, in an order that is safe from any state and does not darken a chip that shows
+	 * the scene already.
+	 */
+	int (*apply)(struct chip *chip, const struct chip_scene *scene);
+	/*
+	 * Optional, and follows every apply(): the last writes, which set the chip's own engine
+	 * going. They are apart so that a cascaded pair can start together. Sends nothing if none
+	 * is due.
+	 */
+	int (*start)(struct chip *chip, const struct chip_scene *scene);
+	/* Optional: 1 if the chip names itself as this model, 0 if it gives another `id`. */
+	int (*check_id)(struct chip *chip, uint8_t *id);
+	/* With CHIP_HAS_GPIO: reads the input pins, which also releases INTB. */
+	int (*read_pins)(struct chip *chip, uint8_t *levels);
+	/* With CHIP_HAS_DIAGNOSTICS: tests the wired channels. The next apply() restores the light.
+	 */
+	int (*diagnose)(struct chip *chip, struct chip_faults *faults);
+};
+
+extern const struct chip_model chip_models[];
+extern const size_t chip_model_count;
+
+/* By name or alias, in any letter case. NULL if there is none. */
+const struct chip_model *chip_model_find(const char *name);
+
+/* Makes the next apply() send everything. */
+void chip_forget(struct chip *chip);

@@ -1,0 +1,42 @@
+/* How a chip is fitted to its board, in physical units. A driver turns these into codes. */
+#pragma once
+
+#include "protocol/chips/scene.h"
+
+enum chip_agc {
+	CHIP_AGC_OFF,
+	CHIP_AGC_FAST, /* also plain "on", where the chip has one speed */
+	CHIP_AGC_SLOW,
+};
+
+struct chip_pull {
+	double ohms; /* 0 for none */
+	bool always; /* false: only while the line is off */
+};
+
+/* The configuration holds each field to values that the model has. */
+struct chip_settings {
+	uint8_t address;
+	double resistor;    /* ohms */
+	double max_current; /* a channel's peak, in microamps */
+	/* White balance for each channel, up to 1. It is 0 exactly where no LED is wired. */
+	float balance[CHIP_MAX_CHANNELS];
+
+	bool slave; /* takes its clock from another chip */
+	bool burst; /* may use auto-increment where the datasheet does not promise it */
+
+	double line_in_gain; /* dB */
+	enum chip_agc line_in_agc;
+	double line_in_rate; /* Hz */
+
+	uint8_t input_pins, output_pins;
+
+	unsigned scan_lines;
+	double pwm_frequency; /* Hz */
+	double spread_range;  /* a fraction; 0 is off */
+	double spread_cycle;  /* microseconds */
+	bool phase_shift;
+	struct chip_pull sw_pull_down, cs_pull_up;
+	double thermal_start;   /* °C */
+	double thermal_current; /* a fraction */
+};

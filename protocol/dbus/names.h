@@ -1,0 +1,20 @@
+/* The names on the bus. The XML files beside this one describe the interfaces. */
+#pragma once
+
+#define ISLED_BUS_NAME "org.isled"
+#define ISLED_MANAGER_PATH "/org/isled"
+#define ISLED_CONTROLLER_PREFIX "/org/isled/controller"
+
+#define ISLED_MANAGER_INTERFACE "org.isled.Manager"
+#define ISLED_CONTROLLER_INTERFACE "org.isled.Controller"
+#define ISLED_GPIO_INTERFACE "org.isled.Gpio"
+#define ISLED_DIAGNOSTICS_INTERFACE "org.isled.Diagnostics"
+
+#define ISLED_ERROR_UNKNOWN_TARGET "org.isled.Error.UnknownTarget"
+#define ISLED_ERROR_UNKNOWN_EFFECT "org.isled.Error.UnknownEffect"
+#define ISLED_ERROR_UNKNOWN_CUE "org.isled.Error.UnknownCue"
+#define ISLED_ERROR_INVALID_VALUE "org.isled.Error.InvalidValue"
+#define ISLED_ERROR_INVALID_CONFIG "org.isled.Error.InvalidConfig"
+#define ISLED_ERROR_NOT_SUPPORTED "org.isled.Error.NotSupported"
+#define ISLED_ERROR_OFFLINE "org.isled.Error.Offline"
+#define ISLED_ERROR_LIMIT_EXCEEDED "org.isled.Error.LimitExceeded"

@@ -1,0 +1,1 @@
+unit_tests += {'text': [files('test-text.c'), util_dep]}
