@@ -21,6 +21,9 @@ struct sim_config {
 	uint8_t address;   /* 7-bit */
 	double resistor;   /* ohms */
 	bool allow_burst;  /* on the 3196A, auto-increment is a violation without it */
+	/* What the board drives. It is a violation to make the chip drive the same wire. */
+	bool clock_input;   /* CLK, from a cascade's master */
+	uint8_t input_pins; /* GPIO ports of the 3216; bit 0 is OUT9 */
 };
 
 /* A chip just after power-on, with SDB high. -ENOENT: no such model. -EINVAL: resistor or address.
