@@ -1,0 +1,16 @@
+/* What can be told from a call alone, before anything is known of its caller. */
+#pragma once
+
+#include <stddef.h>
+#include <systemd/sd-bus.h>
+
+enum access_level {
+	ACCESS_READ,   /* anyone */
+	ACCESS_CHANGE, /* an admin, or whoever polkit allows */
+	ACCESS_ADMIN,
+};
+
+enum access_level access_level_of(sd_bus_message *call);
+
+/* Roughly the memory that keeping the call takes. Gives up with some figure above `limit`. */
+size_t access_weigh(sd_bus_message *call, size_t limit);

@@ -1,0 +1,400 @@
+/*
+ * A call that cannot be judged yet is held, and so is everything that its client sends after it.
+ * Once the answer is in, the held calls go back through the connection's read queue one at a time,
+ * so that none overtakes another. A client that is known and allowed is never held.
+ *
+ * The bus never gives out a unique name twice. Clients are therefore not watched: the ones that
+ * have been quiet for longest are forgotten, and asked about afresh should they call again.
+ */
+#include "daemon/service/access.h"
+
+#include <grp.h>
+#include <string.h>
+#include <sys/queue.h>
+
+#include "daemon/service/access-query.h"
+#include "daemon/service/access-rules.h"
+#include "daemon/util/clock.h"
+#include "daemon/util/log.h"
+#include "daemon/util/memory.h"
+#include "protocol/dbus/names.h"
+
+#define ADMIN_GROUP "isled"
+
+/* A yes is renewed in the background from half its life, so a stream never waits for polkit. */
+#define YES_LIFETIME (6 * USEC_PER_SEC)
+#define NO_LIFETIME USEC_PER_SEC
+
+#define REMEMBERED_CLIENTS 256
+#define MAX_CLIENTS 2048
+#define MAX_WAITING_PER_USER 128 /* connections that wait for polkit */
+#define MAX_OPEN_QUESTIONS 16    /* of each kind; a system bus allows us 128 in all */
+#define MAX_HELD_PER_CLIENT ((size_t)2 << 20)
+#define MAX_HELD ((size_t)16 << 20)
+#define ALWAYS_HELD ((size_t)4 << 10) /* so that others cannot crowd out a client's first call */
+
+enum question {
+	ASK_NOTHING,
+	ASK_IDENTITY,
+	ASK_POLKIT,
+	QUESTION_KINDS
+};
+
+struct held_call {
+	STAILQ_ENTRY(held_call) link;
+	sd_bus_message *message;
+	size_t weight;
+};
+
+struct client {
+	TAILQ_ENTRY(client) link;
+	struct access *access;
+	char *name;
+
+	bool identified;
+	struct caller caller;
+	int polkit_answer;    /* as access_read_polkit() gave it */
+	usec_t polkit_expiry; /* on CLOCK_BOOTTIME, so that a yes does not outlast a sleep */
+
+	enum question question;
+	sd_bus_slot *asking; /* NULL while the question waits for its turn */
+
+	STAILQ_HEAD(, held_call) held;
+	size_t held_weight;
+	bool first_released; /* the first held call is in the read queue */
+};
+
+struct access {
+	sd_bus *bus;
+	sd_bus_slot *filter;
+	bool session;
+	gid_t admin_group;
+
+	TAILQ_HEAD(client_list, client) clients; /* the latest caller first */
+	size_t client_count, held_weight;
+	unsigned open_questions[QUESTION_KINDS];
+	struct log_limit log_limit;
+};
+
+static void drop_first_call(struct client *client)
+{
+	struct held_call *call = STAILQ_FIRST(&client->held);
+
+	STAILQ_REMOVE_HEAD(&client->held, link);
+	client->held_weight -= call->weight;
+	client->access->held_weight -= call->weight;
+	client->first_released = false;
+	sd_bus_message_unref(call->message);
+	free(call);
+}
+
+static void client_free(struct client *client)
+{
+	while (!STAILQ_EMPTY(&client->held))
+		drop_first_call(client);
+	TAILQ_REMOVE(&client->access->clients, client, link);
+	client->access->client_count--;
+	sd_bus_slot_unref(client->asking);
+	free(client->name);
+	free(client);
+}
+
+static struct client *client_find(struct access *access, const char *name)
+{
+	struct client *client;
+
+	TAILQ_FOREACH(client, &access->clients, link)
+		if (strcmp(client->name, name) == 0)
+			return client;
+	return NULL;
+}
+
+/* NULL if there is no room. */
+static struct client *client_add(struct access *access, const char *name)
+{
+	struct client *client = TAILQ_LAST(&access->clients, client_list);
+
+	while (client && access->client_count >= REMEMBERED_CLIENTS) {
+		struct client *newer = TAILQ_PREV(client, client_list, link);
+
+		if (client->question == ASK_NOTHING && STAILQ_EMPTY(&client->held))
+			client_free(client);
+		client = newer;
+	}
+	if (access->client_count >= MAX_CLIENTS)
+		return NULL;
+
+	client = NEW(struct client, 1);
+	client->access = access;
+	client->name = xstrdup(name);
+	STAILQ_INIT(&client->held);
+	TAILQ_INSERT_HEAD(&access->clients, client, link);
+	access->client_count++;
+	return client;
+}
+
+static void refuse_as_too_much(sd_bus_message *call)
+{
+	(void)sd_bus_reply_method_errorf(call, ISLED_ERROR_LIMIT_EXCEEDED,
+	                                 "Too much is waiting for a check of permissions (at most "
+	                                 "%zu MiB a connection, and %d connections a user); wait "
+	                                 "for a reply before sending more",
+	                                 MAX_HELD_PER_CLIENT >> 20, MAX_WAITING_PER_USER);
+}
+
+static void deny(const struct client *client, sd_bus_message *call)
+{
+	const char *who = "Only root and the " ADMIN_GROUP " group may do that";
+
+	if (access_level_of(call) == ACCESS_CHANGE)
+		who = client->polkit_answer < 0
+		              ? "polkit gave no answer, so only root and the " ADMIN_GROUP
+		                " group may change the lights"
+		              : "Only root, the " ADMIN_GROUP
+		                " group and the active local user may change the lights";
+	log_debug("Denied %s to user %u", sd_bus_message_get_member(call), client->caller.user);
+	(void)sd_bus_reply_method_errorf(call, SD_BUS_ERROR_ACCESS_DENIED,
+	                                 "%s. Use sudo, or join the group (sudo usermod -aG "
+	                                 "%s $USER) and log in again",
+	                                 who, ADMIN_GROUP);
+}
+
+static bool user_has_room(const struct access *access, uid_t user)
+{
+	const struct client *client;
+	unsigned waiting = 0;
+
+	TAILQ_FOREACH(client, &access->clients, link)
+		waiting += client->question == ASK_POLKIT && client->caller.user == user;
+	return waiting < MAX_WAITING_PER_USER;
+}
+
+enum verdict {
+	ALLOWED,
+	REFUSED,
+	UNDECIDED
+};
+
+/* Answers a call that it refuses, and notes what has to be asked about the client. */
+static enum verdict judge(struct client *client, sd_bus_message *call)
+{
+	enum access_level level = access_level_of(call);
+	usec_t left;
+
+	if (level == ACCESS_READ || client->caller.admin)
+		return ALLOWED;
+	if (!client->identified) {
+		client->question = ASK_IDENTITY;
+		return UNDECIDED;
+	}
+
+	left = client->polkit_expiry - clock_read(CLOCK_BOOTTIME);
+	if (level == ACCESS_ADMIN || (left > 0 && client->polkit_answer <= 0)) {
+		deny(client, call);
+		return REFUSED;
+	}
+	if (left < YES_LIFETIME / 2 && client->question == ASK_NOTHING &&
+	    user_has_room(client->access, client->caller.user))
+		client->question = ASK_POLKIT;
+	if (left > 0)
+		return ALLOWED;
+	if (client->question == ASK_POLKIT)
+		return UNDECIDED;
+	refuse_as_too_much(call);
+	return REFUSED;
+}
+
+static void release_next_call(struct client *client)
+{
+	while (!STAILQ_EMPTY(&client->held) && !client->first_released) {
+		sd_bus_message *call = STAILQ_FIRST(&client->held)->message;
+		enum verdict verdict = judge(client, call);
+
+		if (verdict == UNDECIDED)
+			return;
+		if (verdict == ALLOWED && sd_bus_enqueue_for_read(client->access->bus, call) >= 0)
+			client->first_released = true;
+		else
+			drop_first_call(client);
+	}
+}
+
+static void hold(struct client *client, sd_bus_message *message)
+{
+	size_t weight = access_weigh(message, MAX_HELD_PER_CLIENT);
+	size_t own = client->held_weight + weight, all = client->access->held_weight + weight;
+	struct held_call *call;
+
+	if (own > MAX_HELD_PER_CLIENT || (all > MAX_HELD && own > ALWAYS_HELD)) {
+		refuse_as_too_much(message);
+		return;
+	}
+	call = NEW(struct held_call, 1);
+	call->message = sd_bus_message_ref(message);
+	call->weight = weight;
+	STAILQ_INSERT_TAIL(&client->held, call, link);
+	client->held_weight = own;
+	client->access->held_weight = all;
+}
+
+/* The bus forgets a client as it leaves, and a call from nobody known cannot be allowed. */
+static void give_up_on(struct client *client)
+{
+	while (!STAILQ_EMPTY(&client->held)) {
+		sd_bus_message *call = STAILQ_FIRST(&client->held)->message;
+
+		if (log_limit_allows(&client->access->log_limit, clock_now()))
+			log_warning(
+				"Ignored %s from %s, which left before the bus could say who it "
+				"was. A caller has to wait for its first reply",
+				sd_bus_message_get_member(call), client->name);
+		(void)sd_bus_reply_method_errorf(call, SD_BUS_ERROR_ACCESS_DENIED,
+		                                 "The bus did not say who is calling");
+		drop_first_call(client);
+	}
+}
+
+static void ask(struct client *client);
+
+static int on_answer(sd_bus_message *reply, void *userdata, sd_bus_error *error)
+{
+	struct client *client = userdata;
+	struct access *access = client->access;
+	enum question question = client->question;
+
+	(void)error;
+	access->open_questions[question]--;
+	client->asking = sd_bus_slot_unref(client->asking);
+	client->question = ASK_NOTHING;
+
+	if (question == ASK_POLKIT) {
+		client->polkit_answer = access_read_polkit(reply);
+		client->polkit_expiry = clock_read(CLOCK_BOOTTIME) +
+		                        (client->polkit_answer > 0 ? YES_LIFETIME : NO_LIFETIME);
+	} else if (access_read_identity(reply, access->admin_group, &client->caller) >= 0) {
+		client->identified = true;
+	} else {
+		give_up_on(client);
+	}
+	release_next_call(client);
+
+	TAILQ_FOREACH_REVERSE(client, &access->clients, client_list, link)
+		ask(client);
+	return 1;
+}
+
+/* Puts the client's question, if it has one and there is room. Each answer makes room. */
+static void ask(struct client *client)
+{
+	struct access *access = client->access;
+	int r;
+
+	if (client->question == ASK_NOTHING || client->asking ||
+	    access->open_questions[client->question] == MAX_OPEN_QUESTIONS)
+		return;
+	r = (client->question == ASK_POLKIT ? access_ask_polkit : access_ask_identity)(
+		access->bus, client->name, on_answer, client, &client->asking);
+	if (r >= 0)
+		access->open_questions[client->question]++;
+	else if (log_limit_allows(&access->log_limit, clock_now()))
+		log_errno(r, "Cannot check the permissions of %s", client->name);
+}
+
+/* Whether the call goes on to its handler now. */
+static bool admit(struct client *client, sd_bus_message *call)
+{
+	enum verdict verdict = UNDECIDED;
+
+	if (client->first_released && STAILQ_FIRST(&client->held)->message == call) {
+		drop_first_call(client);
+		release_next_call(client);
+		return true;
+	}
+	if (STAILQ_EMPTY(&client->held))
+		verdict = judge(client, call);
+	if (verdict == UNDECIDED)
+		hold(client, call);
+	return verdict == ALLOWED;
+}
+
+/* Returns 1 to take a message out of sd-bus's hands. */
+static int on_message(sd_bus_message *message, void *userdata, sd_bus_error *error)
+{
+	const char *sender = sd_bus_message_get_sender(message);
+	struct access *access = userdata;
+	struct client *client;
+	bool admitted;
+
+	(void)error;
+	if (!sender)
+		return 0;
+	/*
+	 * The bus checks the sender in our match rules for broadcasts only, and sd-bus cannot.
+	 * Anyone could address a signal to us that passes for logind's, or for news of a client
+	 * leaving.
+	 */
+	if (sd_bus_message_is_signal(message, NULL, NULL))
+		return sender[0] == ':' && sd_bus_message_get_destination(message);
+	if (access->session || !sd_bus_message_is_method_call(message, NULL, NULL))
+		return 0;
+
+	client = client_find(access, sender);
+	if (!client && access_level_of(message) == ACCESS_READ)
+		return 0;
+	if (!client)
+		client = client_add(access, sender);
+	if (!client) {
+		refuse_as_too_much(message);
+		return 1;
+	}
+	TAILQ_REMOVE(&access->clients, client, link);
+	TAILQ_INSERT_HEAD(&access->clients, client, link);
+
+	admitted = admit(client, message);
+	ask(client);
+	return !admitted;
+}
+
+DEFINE_CLEANUP(struct access *, access_free)
+
+int access_new(sd_bus *bus, bool session, struct access **ret)
+{
+	CLEANUP(access_free) struct access *access = NEW(struct access, 1);
+	const struct group *group = session ? NULL : getgrnam(ADMIN_GROUP);
+	int r;
+
+	access->bus = sd_bus_ref(bus);
+	access->session = session;
+	access->admin_group = group ? group->gr_gid : ACCESS_NO_GROUP;
+	TAILQ_INIT(&access->clients);
+	if (!session && !group)
+		log_info("There is no " ADMIN_GROUP " group, so only root has full access");
+
+	r = sd_bus_add_filter(bus, &access->filter, on_message, access);
+	if (r < 0)
+		return r;
+	*ret = TAKE(access);
+	return 0;
+}
+
+void access_free(struct access *access)
+{
+	if (!access)
+		return;
+	while (!TAILQ_EMPTY(&access->clients))
+		client_free(TAILQ_FIRST(&access->clients));
+	sd_bus_slot_unref(access->filter);
+	sd_bus_unref(access->bus);
+	free(access);
+}
+
+struct caller access_get_caller(struct access *access, sd_bus_message *call)
+{
+	const char *sender = sd_bus_message_get_sender(call);
+	const struct client *client;
+
+	if (access->session)
+		return (struct caller){ .user = geteuid(), .admin = true };
+	client = sender ? client_find(access, sender) : NULL;
+	return client && client->identified ? client->caller : (struct caller){ .user = (uid_t)-1 };
+}
