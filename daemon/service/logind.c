@@ -1,0 +1,279 @@
+#include "daemon/service/logind.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/timerfd.h>
+
+#include "daemon/util/clock.h"
+#include "daemon/util/log.h"
+#include "daemon/util/memory.h"
+
+#define LOGIND_NAME "org.freedesktop.login1"
+#define LOGIND_PATH "/org/freedesktop/login1"
+#define LOGIND_MANAGER "org.freedesktop.login1.Manager"
+
+#define SHORTEST_SLEEP (50 * USEC_PER_MSEC)
+#define SYSTEMD_TIMEOUT USEC_PER_SEC
+#define END_OF_TIME ((time_t)(UINT64_MAX >> (65 - 8 * sizeof(time_t))))
+
+enum phase {
+	PHASE_UNKNOWN, /* we may have been started in the middle of a sleep */
+	PHASE_AWAKE,
+	PHASE_PREPARING, /* logind waits for our lock */
+	PHASE_ASLEEP,
+};
+
+struct logind {
+	sd_bus *bus;
+	struct logind_events events;
+	void *userdata;
+
+	sd_bus_slot *sleep_match, *shutdown_match, *owner_match, *lock_request;
+	int lock;
+	enum phase phase;
+	bool shutting_down;
+
+	int clock_fd;
+	sd_event_source *clock_source;
+	usec_t time_asleep;
+};
+
+/*
+ * Whether the system has slept since the last call: CLOCK_BOOTTIME counts sleep, CLOCK_MONOTONIC
+ * does not. The order of the readings makes being preempted between them err towards no.
+ */
+static bool has_slept(struct logind *logind)
+{
+	usec_t before = clock_now(), boot = clock_read(CLOCK_BOOTTIME), after = clock_now();
+	bool slept = boot - after >= logind->time_asleep + SHORTEST_SLEEP;
+
+	logind->time_asleep = boot - before;
+	return slept;
+}
+
+static bool sleep_is_announced(const struct logind *logind)
+{
+	return logind->phase == PHASE_PREPARING || logind->phase == PHASE_ASLEEP;
+}
+
+static void begin_sleep(struct logind *logind)
+{
+	if (sleep_is_announced(logind))
+		return;
+	logind->phase = PHASE_PREPARING;
+	logind->events.suspend(logind->userdata);
+}
+
+static void end_sleep(struct logind *logind)
+{
+	(void)has_slept(logind); /* or the clocks would report this sleep again */
+	logind->phase = PHASE_AWAKE;
+	logind->events.resume(logind->userdata);
+}
+
+static void release_lock(struct logind *logind)
+{
+	logind->lock_request = sd_bus_slot_unref(logind->lock_request);
+	closep(&logind->lock);
+	logind->lock = -1;
+}
+
+static int on_lock(sd_bus_message *reply, void *userdata, sd_bus_error *error)
+{
+	const sd_bus_error *refusal = sd_bus_message_get_error(reply);
+	struct logind *logind = userdata;
+	int fd;
+
+	(void)error;
+	logind->lock_request = sd_bus_slot_unref(logind->lock_request);
+	if (sd_bus_error_has_name(refusal, LOGIND_NAME ".OperationInProgress"))
+		begin_sleep(logind); /* we missed the announcement */
+	else if (sd_bus_error_has_name(refusal, SD_BUS_ERROR_SERVICE_UNKNOWN))
+		log_debug("There is no logind, so sleep will not wait for the lights");
+	else if (refusal)
+		log_warning("Sleep will not wait for the lights, as logind gave no lock: %s",
+		            refusal->message ?: refusal->name);
+	else if (sd_bus_message_read(reply, "h", &fd) > 0)
+		logind->lock = fcntl(fd, F_DUPFD_CLOEXEC, 3); /* the message owns the original */
+	return 1;
+}
+
+static void take_lock(struct logind *logind)
+{
+	int r;
+
+	if (logind->lock >= 0 || logind->lock_request)
+		return;
+	r = sd_bus_call_method_async(logind->bus, &logind->lock_request, LOGIND_NAME, LOGIND_PATH,
+	                             LOGIND_MANAGER, "Inhibit", on_lock, logind, "ssss", "sleep",
+	                             "isled", "Setting the lights for sleep", "delay");
+	if (r < 0)
+		log_errno(r, "Cannot ask logind for a delay lock");
+}
+
+static int on_prepare_for_sleep(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+{
+	struct logind *logind = userdata;
+	int starting;
+
+	(void)error;
+	if (sd_bus_message_read(signal, "b", &starting) <= 0)
+		return 0;
+	if (starting) {
+		begin_sleep(logind);
+		return 0;
+	}
+	if (logind->phase != PHASE_AWAKE)
+		end_sleep(logind);
+	take_lock(logind);
+	return 0;
+}
+
+static int on_prepare_for_shutdown(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+{
+	struct logind *logind = userdata;
+	int starting;
+
+	(void)error;
+	if (sd_bus_message_read(signal, "b", &starting) > 0)
+		logind->shutting_down = starting;
+	return 0;
+}
+
+static int on_owner_changed(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+{
+	const char *name, *old_owner, *new_owner;
+	struct logind *logind = userdata;
+
+	(void)error;
+	if (sd_bus_message_read(signal, "sss", &name, &old_owner, &new_owner) <= 0)
+		return 0;
+	if (old_owner[0]) {
+		release_lock(logind);
+		if (sleep_is_announced(logind))
+			end_sleep(logind); /* nobody is left to tell us when it is over */
+	}
+	if (new_owner[0])
+		take_lock(logind);
+	return 0;
+}
+
+/* The kernel cancels the timer whenever the wall clock jumps, as it does at each resume. */
+static int on_clock_jump(sd_event_source *source, int fd, uint32_t events, void *userdata)
+{
+	struct logind *logind = userdata;
+	uint64_t expirations;
+
+	(void)source;
+	(void)events;
+	if (read(fd, &expirations, sizeof(expirations)) >= 0 || errno != ECANCELED)
+		return 0;
+	/* An announced sleep is over when logind says so: it may go on from here to hibernate. */
+	if (has_slept(logind) && !sleep_is_announced(logind))
+		end_sleep(logind);
+	return 0;
+}
+
+static int watch_clock(struct logind *logind, sd_event *event)
+{
+	const struct itimerspec never = { .it_value.tv_sec = END_OF_TIME };
+
+	(void)has_slept(logind);
+	logind->clock_fd = timerfd_create(CLOCK_REALTIME, TFD_NONBLOCK | TFD_CLOEXEC);
+	if (logind->clock_fd < 0 ||
+	    timerfd_settime(logind->clock_fd, TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET, &never,
+	                    NULL) < 0)
+		return -errno;
+	return sd_event_add_io(event, &logind->clock_source, logind->clock_fd, EPOLLIN,
+	                       on_clock_jump, logind);
+}
+
+/* The filter in access.c keeps forged signals away from these matches. */
+static int watch_logind(struct logind *logind)
+{
+	int r;
+
+	r = sd_bus_match_signal_async(logind->bus, &logind->sleep_match, LOGIND_NAME, LOGIND_PATH,
+	                              LOGIND_MANAGER, "PrepareForSleep", on_prepare_for_sleep, NULL,
+	                              logind);
+	if (r < 0)
+		return r;
+	r = sd_bus_match_signal_async(logind->bus, &logind->shutdown_match, LOGIND_NAME,
+	                              LOGIND_PATH, LOGIND_MANAGER, "PrepareForShutdown",
+	                              on_prepare_for_shutdown, NULL, logind);
+	if (r < 0)
+		return r;
+	return sd_bus_add_match_async(logind->bus, &logind->owner_match,
+	                              "type='signal',sender='org.freedesktop.DBus',"
+	                              "interface='org.freedesktop.DBus',member='NameOwnerChanged',"
+	                              "arg0='" LOGIND_NAME "'",
+	                              on_owner_changed, NULL, logind);
+}
+
+DEFINE_CLEANUP(struct logind *, logind_free)
+
+int logind_new(sd_event *event, sd_bus *bus, const struct logind_events *events, void *userdata,
+               struct logind **ret)
+{
+	CLEANUP(logind_free) struct logind *logind = NEW(struct logind, 1);
+	int r;
+
+	*logind = (struct logind){
+		.bus = sd_bus_ref(bus),
+		.events = *events,
+		.userdata = userdata,
+		.lock = -1,
+		.clock_fd = -1,
+	};
+	r = watch_clock(logind, event);
+	if (r < 0)
+		return r;
+	r = watch_logind(logind);
+	if (r < 0)
+		return r;
+	take_lock(logind);
+	*ret = TAKE(logind);
+	return 0;
+}
+
+void logind_free(struct logind *logind)
+{
+	if (!logind)
+		return;
+	release_lock(logind);
+	sd_bus_slot_unref(logind->sleep_match);
+	sd_bus_slot_unref(logind->shutdown_match);
+	sd_bus_slot_unref(logind->owner_match);
+	sd_bus_unref(logind->bus);
+	sd_event_source_disable_unref(logind->clock_source);
+	closep(&logind->clock_fd);
+	free(logind);
+}
+
+void logind_allow_sleep(struct logind *logind)
+{
+	if (logind->phase != PHASE_PREPARING)
+		return;
+	logind->phase = PHASE_ASLEEP;
+	release_lock(logind);
+}
+
+/* Not every shutdown goes through logind, so systemd is asked as well. */
+bool logind_is_shutting_down(struct logind *logind)
+{
+	CLEANUP(sd_bus_message_unref) sd_bus_message *question = NULL;
+	CLEANUP(sd_bus_message_unref) sd_bus_message *reply = NULL;
+	const char *state;
+
+	if (logind->shutting_down)
+		return true;
+	return sd_bus_message_new_method_call(logind->bus, &question, "org.freedesktop.systemd1",
+	                                      "/org/freedesktop/systemd1",
+	                                      "org.freedesktop.DBus.Properties", "Get") >= 0 &&
+	       sd_bus_message_set_auto_start(question, false) >= 0 &&
+	       sd_bus_message_append(question, "ss", "org.freedesktop.systemd1.Manager",
+	                             "SystemState") >= 0 &&
+	       sd_bus_call(logind->bus, question, SYSTEMD_TIMEOUT, NULL, &reply) >= 0 &&
+	       sd_bus_message_read(reply, "v", "s", &state) > 0 && strcmp(state, "stopping") == 0;
+}
