@@ -1,1 +1,3 @@
 protocol_dep = declare_dependency(include_directories: top)
+
+subdir('chips')

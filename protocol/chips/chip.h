@@ -88,6 +88,9 @@ struct chip_driver {
 	/* With CHIP_HAS_FRAMES: the frame times that the chip has, ascending, ending with 0. */
 	const usec_t *frame_times;
 
+	/* Optional, for chip_refresh(): keeps the shadow as a guess, but is sure of none of it. */
+	void (*doubt)(struct chip *chip);
+
 	/* These use the port. After a failure the caller forgets the shadow. */
 
 	/* Only enters software shutdown. It comes before SDB is raised. */
@@ -96,7 +99,8 @@ struct chip_driver {
 	 * Makes the chip show the scene, in the fewest wire bytes. At no moment is a channel
 	 * brighter than both before and after. With nothing known it writes every register that
 	 * matters, in an order that is safe from any state and does not darken a chip that shows
-	 * the scene already.
+	 * the scene already. The one exception is a chip that cannot be read and is not known to be
+	 * shut down: it passes through its lowest current for three or four messages.
 	 */
 	int (*apply)(struct chip *chip, const struct chip_scene *scene);
 	/*
@@ -122,3 +126,9 @@ const struct chip_model *chip_model_find(const char *name);
 
 /* Makes the next apply() send everything. */
 void chip_forget(struct chip *chip);
+
+/*
+ * The same for a periodic refresh, where the chip most likely holds what was sent. A still picture
+ * then stays perfectly steady.
+ */
+void chip_refresh(struct chip *chip);

@@ -59,6 +59,7 @@ struct chip_scene {
 	/*
 	 * A new number starts the frames, or every breathing group, from the beginning. With the
 	 * same number they run on, through changes of PWM and current and while other groups stop.
+	 * New breathing times need a new number.
 	 */
 	uint32_t run;
 	unsigned mark_channel; /* the channel whose breath V_BM follows, from 1; 0 for none */

@@ -1,0 +1,268 @@
+/*
+ * IS31FL3216: 16 channels, eight frames of memory, and OUT9-16 as pins. Table numbers are those of
+ * the datasheet, revision C.
+ *
+ * Light is current × PWM. So a change lowers the current first, then swaps the picture, and raises
+ * the current last. Frames start from a still copy of their first, so that loading them is unseen.
+ */
+#include <math.h>
+
+#include "protocol/chips/codes.h"
+#include "protocol/chips/drivers.h"
+#include "protocol/chips/registers.h"
+
+#define CHANNELS 16
+#define ENABLE_SIZE 2
+#define FRAME_SIZE (ENABLE_SIZE + CHANNELS) /* table 14 */
+
+/* Table 2. */
+enum {
+	REG_CONFIG = 0x00,
+	REG_ENABLE = 0x01,
+	REG_EFFECT = 0x03,
+	REG_PIN_SELECT = 0x04,
+	REG_PIN_IS_INPUT = 0x05,
+	REG_PIN_OUTPUT = 0x06,
+	REG_PIN_NO_INTERRUPT = 0x07,
+	REG_PIN_STATE = 0x08,
+	REG_SAMPLE_RATE = 0x09,
+	REG_PWM = 0x10,
+	REG_FRAMES = 0x20,
+	REG_UPDATE = 0xb0,
+	REG_FRAME_DELAY = 0xb6,
+};
+
+/* Table 3. */
+#define CONFIG_SHUTDOWN 0x80
+#define CONFIG_TIMED_FRAMES 0x20
+#define CONFIG_AUDIO_FRAMES 0x40
+#define CONFIG_AUDIO 0x10
+
+#define EFFECT_NO_AGC 0x08   /* table 6 */
+#define SAMPLE_CLOCK 15625.0 /* formula 1, in Hz */
+#define FRAME_DELAY_SHIFT 5  /* table 15 */
+
+struct shadow {
+	struct registers registers;
+	bool believed; /* a whole scene has gone out, so the values are more than zeros */
+	uint32_t run;
+};
+
+/* Table 15. */
+static const usec_t frame_times[] = {
+	32000, 64000, 128000, 256000, 512000, 1024000, 2048000, 4096000, 0,
+};
+
+/* A quarter of formula 3, in microamps. */
+static double current_unit(const struct chip_settings *settings)
+{
+	return 1.25e6 / settings->resistor * 1600 / 4;
+}
+
+static struct chip_current_range current_range(const struct chip_settings *settings)
+{
+	return eight_steps_range(settings, current_unit(settings));
+}
+
+static void dim(const struct chip_settings *settings, double ceiling, struct chip_current *current,
+                struct chip_gain *gain)
+{
+	eight_steps_dim(settings, current_unit(settings), ceiling, current, gain);
+}
+
+static struct link link_to(struct chip *chip)
+{
+	struct shadow *shadow = chip->shadow;
+
+	return (struct link){ chip->port, &shadow->registers, chip->port->max_data, 0 };
+}
+
+static uint8_t encode_config(const struct chip_scene *scene, enum chip_frames_mode frames)
+{
+	static const uint8_t modes[] = {
+		[CHIP_FRAMES_TIMED] = CONFIG_TIMED_FRAMES,
+		[CHIP_FRAMES_LINE_IN] = CONFIG_AUDIO_FRAMES,
+	};
+
+	if (!scene->on)
+		return CONFIG_SHUTDOWN;
+	return modes[frames] | (scene->line_in ? CONFIG_AUDIO : 0);
+}
+
+static uint8_t encode_effect(const struct chip_settings *settings, uint8_t step)
+{
+	return eight_steps_encode(settings, step) |
+	       (settings->line_in_agc == CHIP_AGC_OFF ? EFFECT_NO_AGC : 0);
+}
+
+/* Tables 4 and 5: the high channels come first. */
+static void encode_enable(const struct chip_settings *settings, uint8_t values[ENABLE_SIZE])
+{
+	unsigned wired = wired_mask(settings, CHANNELS);
+
+	values[0] = (uint8_t)(wired >> 8);
+	values[1] = (uint8_t)wired;
+}
+
+/* Table 13: from OUT16 down to OUT1. */
+static void encode_pwm(const uint8_t *pwm, uint8_t values[CHANNELS])
+{
+	for (size_t i = 0; i < CHANNELS; i++)
+		values[i] = pwm[CHANNELS - 1 - i];
+}
+
+static uint8_t encode_frame_delay(usec_t time)
+{
+	unsigned code = 0;
+
+	while (frame_times[code + 1] && time > (frame_times[code] + frame_times[code + 1]) / 2)
+		code++;
+	return (uint8_t)(code << FRAME_DELAY_SHIFT);
+}
+
+/* Nothing shows until REG_UPDATE is written, which stays unsure while that is due. */
+static void stage_pwm(struct link *link, const uint8_t *pwm)
+{
+	uint8_t values[CHANNELS];
+
+	encode_pwm(pwm, values);
+	if (registers_differ(link->shadow, REG_PWM, values, CHANNELS))
+		link->shadow->sure[REG_UPDATE] = false;
+	link_sync(link, REG_PWM, values, CHANNELS);
+}
+
+static void load_frames(struct link *link, const struct chip_settings *settings,
+                        const struct chip_frames *frames)
+{
+	uint8_t memory[CHIP_FRAME_COUNT * FRAME_SIZE];
+
+	for (size_t i = 0; i < CHIP_FRAME_COUNT; i++) {
+		encode_enable(settings, &memory[i * FRAME_SIZE]);
+		encode_pwm(frames->pwm[i], &memory[i * FRAME_SIZE + ENABLE_SIZE]);
+	}
+	link_sync(link, REG_FRAMES, memory, sizeof(memory));
+
+	if (frames->mode == CHIP_FRAMES_TIMED) {
+		uint8_t delay_and_start[] = { encode_frame_delay(frames->frame_time), 0 };
+
+		link_sync(link, REG_FRAME_DELAY, delay_and_start, sizeof(delay_and_start));
+	}
+}
+
+/*
+ * Tables 7 to 10. A pin must never be driven by mistake, so it is released before its level
+ * changes, has its level before it drives, and is selected last. LED channels are set as inputs
+ * too: if one was left selected as a pin, a low output would light it with no current limit.
+ */
+static void set_pins(struct link *link, const struct chip *chip, uint8_t levels)
+{
+	const struct shadow *shadow = chip->shadow;
+	uint8_t inputs = chip->settings.input_pins, outputs = chip->settings.output_pins;
+	uint8_t released = (uint8_t)~outputs;
+
+	if (shadow->believed)
+		link_set(link, REG_PIN_IS_INPUT,
+		         shadow->registers.value[REG_PIN_IS_INPUT] | released);
+	link_set(link, REG_PIN_OUTPUT, levels | released);
+	link_set(link, REG_PIN_IS_INPUT, released);
+	link_set(link, REG_PIN_NO_INTERRUPT, (uint8_t)~inputs);
+	link_set(link, REG_PIN_SELECT, inputs | outputs);
+}
+
+/* The highest current that is safe with both the old picture and the new one. */
+static uint8_t passing_step(const struct shadow *shadow, uint8_t step)
+{
+	const struct registers *registers = &shadow->registers;
+
+	if (registers->sure[REG_CONFIG] && registers->value[REG_CONFIG] & CONFIG_SHUTDOWN)
+		return step;
+	return shadow->believed ? MIN(step, eight_steps_decode(registers->value[REG_EFFECT])) : 0;
+}
+
+static bool frames_run_on(const struct shadow *shadow, const struct chip_scene *scene)
+{
+	uint8_t changes =
+		shadow->registers.value[REG_CONFIG] ^ encode_config(scene, scene->frames.mode);
+
+	return shadow->believed && shadow->run == scene->run && !(changes & ~CONFIG_AUDIO);
+}
+
+static int shut_down(struct chip *chip)
+{
+	struct link link = link_to(chip);
+
+	link.shadow->sure[REG_CONFIG] = false;
+	link_set(&link, REG_CONFIG, CONFIG_SHUTDOWN);
+	return link.error;
+}
+
+static int apply(struct chip *chip, const struct chip_scene *scene)
+{
+	const struct chip_settings *settings = &chip->settings;
+	struct shadow *shadow = chip->shadow;
+	struct link link = link_to(chip);
+	bool frames = scene->on && scene->frames.mode != CHIP_FRAMES_OFF;
+	bool playing = frames && frames_run_on(shadow, scene);
+	double divider = round(SAMPLE_CLOCK / settings->line_in_rate);
+	uint8_t enable[ENABLE_SIZE];
+
+	if (!scene->on)
+		link_set(&link, REG_CONFIG, CONFIG_SHUTDOWN);
+	if (!playing)
+		stage_pwm(&link, frames ? scene->frames.pwm[0] : scene->pwm);
+
+	/* This also gives a slave its role before it wakes. */
+	link_set(&link, REG_EFFECT,
+	         encode_effect(settings, passing_step(shadow, scene->current.step)));
+	if (playing)
+		load_frames(&link, settings, &scene->frames);
+	else
+		link_set(&link, REG_UPDATE, 0);
+	link_set(&link, REG_CONFIG,
+	         encode_config(scene, playing ? scene->frames.mode : CHIP_FRAMES_OFF));
+	link_set(&link, REG_EFFECT, encode_effect(settings, scene->current.step));
+
+	encode_enable(settings, enable);
+	link_sync(&link, REG_ENABLE, enable, sizeof(enable));
+	set_pins(&link, chip, scene->pin_levels);
+	link_set(&link, REG_SAMPLE_RATE, (uint8_t)CLAMP(divider, 1, UINT8_MAX));
+	if (frames && !playing)
+		load_frames(&link, settings, &scene->frames);
+
+	shadow->believed = true;
+	shadow->run = scene->run;
+	return link.error;
+}
+
+static int start(struct chip *chip, const struct chip_scene *scene)
+{
+	struct link link = link_to(chip);
+
+	link_set(&link, REG_CONFIG, encode_config(scene, scene->frames.mode));
+	return link.error;
+}
+
+static void doubt(struct chip *chip)
+{
+	registers_doubt(link_to(chip).shadow);
+}
+
+static int read_pins(struct chip *chip, uint8_t *levels)
+{
+	struct link link = link_to(chip);
+
+	link_read(&link, REG_PIN_STATE, levels, 1);
+	return link.error;
+}
+
+const struct chip_driver is31fl3216_driver = {
+	.shadow_size = sizeof(struct shadow),
+	.current_range = current_range,
+	.dim = dim,
+	.frame_times = frame_times,
+	.doubt = doubt,
+	.shut_down = shut_down,
+	.apply = apply,
+	.start = start,
+	.read_pins = read_pins,
+};

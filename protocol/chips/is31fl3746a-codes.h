@@ -1,0 +1,28 @@
+/* The IS31FL3746A's currents and settings, as register codes. */
+#pragma once
+
+#include "protocol/chips/chip.h"
+
+#define IS31FL3746A_ROWS 4
+#define IS31FL3746A_CHANNELS 72
+
+struct is31fl3746a_codes {
+	uint8_t scan;      /* the SWS field of 50h, in place */
+	uint8_t pulls;     /* 52h */
+	uint8_t thermal;   /* 5Fh */
+	uint8_t spread;    /* 60h */
+	uint8_t frequency; /* E2h */
+};
+
+struct is31fl3746a_codes is31fl3746a_encode(const struct chip_settings *settings);
+
+/* chip_current.step is the global current, GCC. */
+struct chip_current_range is31fl3746a_current_range(const struct chip_settings *settings);
+void is31fl3746a_dim(const struct chip_settings *settings, double ceiling,
+                     struct chip_current *current, struct chip_gain *gain);
+
+/* The current for open and short detection, on every wired channel and within max_current. */
+struct chip_current is31fl3746a_test_current(const struct chip_settings *settings);
+
+/* How long that detection takes. */
+usec_t is31fl3746a_test_time(const struct chip_settings *settings);
