@@ -1,0 +1,24 @@
+# systemd and udev read lib/, whatever libdir is.
+system_unit_dir = prefix / 'lib/systemd/system'
+user_unit_dir = prefix / 'lib/systemd/user'
+unit_config = {'bindir': prefix / get_option('bindir')}
+
+configure_file(
+  input: 'isled.service.in',
+  output: 'isled.service',
+  configuration: unit_config,
+  install_dir: system_unit_dir,
+)
+
+install_data('isled.sysusers', rename: 'isled.conf', install_dir: prefix / 'lib/sysusers.d')
+install_data('60-isled.rules', install_dir: prefix / 'lib/udev/rules.d')
+install_data('org.isled.conf', install_dir: get_option('datadir') / 'dbus-1/system.d')
+install_data('org.isled.service', install_dir: get_option('datadir') / 'dbus-1/system-services')
+install_data('org.isled.policy', install_dir: get_option('datadir') / 'polkit-1/actions')
+
+if prefix != '/usr'
+  meson.add_install_script(
+    find_program('echo'),
+    'D-Bus and polkit look for policy in /usr/share, not under @0@: see docs/service.md.'.format(prefix),
+  )
+endif
