@@ -1,0 +1,75 @@
+isledd(8)
+
+# NAME
+
+isledd - daemon for ISSI LED drivers on I2C
+
+# SYNOPSIS
+
+*isledd* [*--config* _file_] [*--state-dir* _dir_] [*--session*] [*--simulate*]
+[*--check*] [*--verbose*]
+
+# DESCRIPTION
+
+*isledd* drives the IS31FL3216, IS31FL3196A, SN3199 and IS31FL3746A chips that
+its configuration describes, and serves them on D-Bus as *org.isled*. It stays in
+the foreground, and logs to standard error or the journal. As a rule systemd runs
+it, as _isled.service_.
+
+A chip or bus that does not answer is retried while the others carry on. Bases,
+power, brightness and GPIO outputs are saved, and come back after a restart. The
+chips are shut down before the system sleeps, and set up again when it resumes.
+
+# OPTIONS
+
+*--config* _file_
+	Read _file_ instead of _/etc/isled/isled.ini_.
+
+*--state-dir* _dir_
+	Keep the state in _dir_ instead of *$STATE_DIRECTORY* or _/var/lib/isled_.
+
+*--session*
+	Use the session bus, where every caller may do everything.
+
+*--simulate*
+	Put a simulated chip in the place of every real one, GPIO lines included.
+
+*--check*
+	Read the configuration, print the board or the mistakes, and exit. No bus
+	is touched.
+
+*--verbose*
+	Log debugging messages too.
+
+# ACCESS
+
+Anyone may read. Root and the members of the *isled* group may do everything. The
+user at the machine may change the lights and feed audio levels, through the
+polkit action *org.isled.change-lights*.
+
+# SIGNALS
+
+*SIGHUP*
+	Read the configuration again. If it has a mistake, nothing changes.
+
+*SIGTERM*, *SIGINT*
+	Save the state, leave the chips as the *on-exit* key says, and exit.
+
+# FILES
+
+_/etc/isled/isled.ini_
+	The board. _effects/\*.ini_ and _conf.d/\*.ini_ beside it are read next.
+
+_/usr/share/isled/effects/_
+	The effects that come with isled, read first.
+
+_/var/lib/isled/_
+	The saved state.
+
+# EXIT STATUS
+
+0 on success, 1 on failure, 2 for a mistake on the command line.
+
+# SEE ALSO
+
+*isledctl*(1), *isled.ini*(5)
