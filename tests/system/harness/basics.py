@@ -1,0 +1,36 @@
+"""Where things are, and how to wait for them."""
+
+import os
+import time
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[3]
+BUILD = SOURCE / os.environ.get("ISLED_BUILD", "build")
+
+# Seconds. Only a failing test waits this long.
+DEADLINE = 20
+
+
+def now():
+    """Seconds on CLOCK_MONOTONIC, which is the clock of every log and history here."""
+    return time.monotonic()
+
+
+def wait_until(condition, what=None, timeout=DEADLINE):
+    """Returns the first true value of condition(). `what` is text, or gives it, for a failure."""
+    __tracebackhide__ = True
+    deadline = now() + timeout
+    pause = 0.001
+    while not (value := condition()):
+        if now() > deadline:
+            text = what() if callable(what) else what or "a condition"
+            raise AssertionError(f"waited {timeout} s for {text}")
+        time.sleep(pause)
+        pause = min(pause * 2, 0.02)
+    return value
+
+
+def built(path):
+    """The full path of something in the build folder."""
+    assert (BUILD / path).exists(), f"{BUILD / path} is missing: build it, or set ISLED_BUILD"
+    return BUILD / path
