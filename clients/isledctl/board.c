@@ -1,0 +1,99 @@
+#include "clients/isledctl/board.h"
+
+#include <errno.h>
+
+#include "clients/isledctl/output.h"
+#include "daemon/util/text.h"
+
+/* Moves a chip, if it is still there, from the daemon's objects to the end of `chips`. */
+static void take_chip(json_object *objects, const char *path, json_object *chips)
+{
+	json_object *interfaces = json_field(objects, path);
+	json_object *controller = json_field(interfaces, ISLED_CONTROLLER_INTERFACE);
+	json_object *gpio = json_field(interfaces, ISLED_GPIO_INTERFACE);
+
+	if (!controller)
+		return;
+
+	json_object *chip = json_in_snake_case(controller);
+	CLEANUP(json_object_put) json_object *pins = json_in_snake_case(gpio);
+
+	json_set_text(chip, "path", path);
+	if (gpio) {
+		json_share(chip, pins, "inputs");
+		json_share(chip, pins, "outputs");
+	}
+	json_object_array_add(chips, chip);
+	json_object_object_del(interfaces, ISLED_CONTROLLER_INTERFACE);
+}
+
+int board_fetch(struct client *client, json_object **board)
+{
+	CLEANUP(json_object_put) json_object *manager = NULL, *objects = NULL;
+	struct address address = { ISLED_MANAGER_PATH, PROPERTIES_INTERFACE };
+	json_object_iter object;
+	int r = client_call(client, address, "GetAll", &manager, "s", ISLED_MANAGER_INTERFACE);
+
+	if (r < 0)
+		return r;
+	address.interface = "org.freedesktop.DBus.ObjectManager";
+	r = client_call(client, address, "GetManagedObjects", &objects, "");
+	if (r < 0)
+		return r;
+	if (!json_object_is_type(objects, json_type_object))
+		return output_fail(-EBADMSG, "cannot read the daemon's objects");
+
+	json_object *chips = json_object_new_array();
+
+	JSON_FOR_EACH(led, json_field(manager, "Leds")) {
+		CLEANUP(free) char *path = NULL;
+
+		if (sd_bus_path_encode(ISLED_CONTROLLER_PREFIX, json_text(led, "chip"), &path) >= 0)
+			take_chip(objects, path, chips);
+	}
+	json_object_object_foreachC(objects, object)
+		take_chip(objects, object.key, chips);
+	*board = json_in_snake_case(manager);
+	json_object_object_add(*board, "chips", chips);
+	return 0;
+}
+
+json_object *board_find_chip(json_object *board, const char *name)
+{
+	return json_find_or_complain(json_field(board, "chips"), name, "chip", "list");
+}
+
+json_object *board_select_chips(json_object *board, const char *name)
+{
+	if (!name)
+		return json_object_get(json_field(board, "chips"));
+
+	json_object *chip = board_find_chip(board, name);
+
+	if (!chip)
+		return NULL;
+
+	json_object *chips = json_object_new_array();
+
+	json_object_array_add(chips, json_object_get(chip));
+	return chips;
+}
+
+enum style board_state_style(json_object *chip)
+{
+	const char *state = json_text(chip, "state");
+
+	return text_equal(state, "online")    ? STYLE_GOOD
+	       : text_equal(state, "offline") ? STYLE_BAD
+	                                      : STYLE_WARNING;
+}
+
+void board_name_channel(json_object *chip, unsigned channel, char *name, size_t size)
+{
+	/* The datasheets' names for the pins. The matrix has 18 columns. */
+	if (text_equal(json_text(chip, "model"), "is31fl3746a"))
+		text_format(name, size, "SW%u/CS%u", (channel - 1) / 18 + 1,
+		            (channel - 1) % 18 + 1);
+	else
+		text_format(name, size, "OUT%u", channel);
+}

@@ -1,0 +1,266 @@
+#include <string.h>
+
+#include "clients/isledctl/command.h"
+
+#define SECONDS_OPTION \
+	{ \
+		"seconds", "N", "End after N seconds" \
+	}
+
+const struct command_option global_options[] = {
+	{ .name = "session", .help = "Use the session bus, not the system bus" },
+	{ .name = "json", .help = "Print JSON" },
+	{ .name = "help", .help = "Explain isledctl, or the command", .letter = 'h' },
+	{ .name = "version", .help = "Print the version" },
+	{ 0 },
+};
+
+const struct command commands[] = {
+	{
+		.heading = "Look",
+		.name = "status",
+		.synopsis = "[CHIP]",
+		.summary = "Show each chip's health, and what is playing",
+		.details =
+			"ENGINE is what moves the picture: nothing (static), the daemon (software) or\n"
+			"the chip itself. CURRENT is an estimate, beside the chip's budget. BUS LOAD\n"
+			"is the share of a quarter of a second that its transfers took.",
+		.examples = "status\n"
+			    "status panel --json",
+		.max_arguments = 1,
+		.words = { WORD_CHIP },
+		.run = run_status,
+	},
+	{
+		.name = "list",
+		.synopsis = "[chips|zones|cues|leds]",
+		.summary = "List the chips, zones and cues, or the LEDs",
+		.examples = "list\n"
+			    "list leds",
+		.max_arguments = 1,
+		.words = { WORD_CHOICE },
+		.choices = "chips zones cues leds",
+		.run = run_list,
+	},
+	{
+		.name = "effects",
+		.synopsis = "[EFFECT]",
+		.summary = "List the effects, or the keys that one takes",
+		.examples = "effects\n"
+			    "effects comet",
+		.max_arguments = 1,
+		.words = { WORD_EFFECT },
+		.run = run_effects,
+	},
+	{
+		.name = "watch",
+		.summary = "Show the LEDs, live",
+		.details =
+			"LEDs that have a position are drawn there, and the others in rows. Press q to\n"
+			"leave. In a pipe or with NO_COLOR, each change is a line of text with one\n"
+			"character an LED, from '.' for dark to '@' for white.",
+		.examples = "watch\n"
+			    "watch --json --seconds 5",
+		.options = { SECONDS_OPTION, { "caption", "TEXT", "Show TEXT under the picture" } },
+		.run = run_watch,
+	},
+	{
+		.name = "levels",
+		.summary = "Show what the daemon hears, live",
+		.details = "The daemon listens for as long as this runs. Press q to leave.",
+		.examples = "levels\n"
+			    "levels --json --seconds 5",
+		.options = { SECONDS_OPTION },
+		.run = run_levels,
+	},
+	{
+		.heading = "Set the lights (kept across restarts)",
+		.name = "color",
+		.synopsis = "TARGET COLOR",
+		.summary = "Show one colour",
+		.details =
+			"A COLOR is a CSS name, #rgb, #rrggbb, rrggbb, r,g,b, rgb(...), hsv(...), a\n"
+			"temperature such as 2700K, or off. Quote a '#', or the shell drops it.",
+		.examples = "color all orange\n"
+			    "color panel.1-6 '#00c0ff'\n"
+			    "color ring,power 2700K",
+		.min_arguments = 2,
+		.max_arguments = 2,
+		.words = { WORD_TARGET, WORD_COLOR },
+		.run = run_color,
+	},
+	{
+		.name = "effect",
+		.synopsis = "TARGET EFFECT [KEY=VALUE...]",
+		.summary = "Show an effect",
+		.details = "Keys are spelt as in INI. 'isledctl effects EFFECT' lists them.",
+		.examples = "effect all rainbow\n"
+			    "effect ring breathe color=teal fade=500ms",
+		.min_arguments = 2,
+		.max_arguments = ANY_NUMBER,
+		.words = { WORD_TARGET, WORD_EFFECT, WORD_KEYS },
+		.run = run_effect,
+	},
+	{
+		.name = "brightness",
+		.synopsis = "[CHIP] [N|+N|-N]",
+		.summary = "Print or set the brightness, from 0 to 100",
+		.details =
+			"Without a CHIP it is the master brightness, which scales each chip's own.",
+		.examples = "brightness\n"
+			    "brightness 40\n"
+			    "brightness panel -10",
+		.max_arguments = 2,
+		.words = { WORD_CHIP },
+		.run = run_brightness,
+	},
+	{
+		.name = "on",
+		.synopsis = "[CHIP]",
+		.summary = "Switch the lights on",
+		.details =
+			"Without a CHIP it is the master switch. A chip is lit when both are on.",
+		.examples = "on\n"
+			    "on panel",
+		.max_arguments = 1,
+		.words = { WORD_CHIP },
+		.run = run_on,
+	},
+	{
+		.name = "off",
+		.synopsis = "[CHIP]",
+		.summary = "Switch them off, and keep what they showed",
+		.details = "Without a CHIP it is the master switch.",
+		.examples = "off\n"
+			    "off panel",
+		.max_arguments = 1,
+		.words = { WORD_CHIP },
+		.run = run_off,
+	},
+	{
+		.heading = "Cover them for a while",
+		.name = "play",
+		.synopsis = "LAYER TARGET EFFECT [KEY=VALUE...] [-- COMMAND...]",
+		.summary = "Play an effect as a named layer",
+		.details =
+			"A layer takes the effect's keys, and priority (1 to 100), duration, fade,\n"
+			"opacity and silence. It replaces a layer of the same name.\n\n"
+			"With a COMMAND, the layer lasts while that runs, and no longer than isledctl\n"
+			"does. Signals are passed on, and the exit status is the command's.",
+		.examples = "play volume ring progress value=40% duration=2s\n"
+			    "play build ring comet color=orange -- make",
+		.min_arguments = 3,
+		.max_arguments = ANY_NUMBER,
+		.words = { WORD_LAYER, WORD_TARGET, WORD_EFFECT, WORD_LAYER_KEYS },
+		.runs_program = true,
+		.run = run_play,
+	},
+	{
+		.name = "cue",
+		.synopsis = "NAME [KEY=VALUE...] [-- COMMAND...]",
+		.summary = "Start a layer that the configuration defines",
+		.details =
+			"The layer has the cue's name, and the keys override the cue's own. With a\n"
+			"COMMAND it lasts while that runs, as in 'play'.",
+		.examples = "cue updating\n"
+			    "cue updating color=blue -- apt-get upgrade",
+		.min_arguments = 1,
+		.max_arguments = ANY_NUMBER,
+		.words = { WORD_CUE, WORD_LAYER_KEYS },
+		.runs_program = true,
+		.run = run_cue,
+	},
+	{
+		.name = "stop",
+		.synopsis = "LAYER",
+		.summary = "End a layer or a cue",
+		.details = "It is no error if the layer has ended already.",
+		.examples = "stop updating",
+		.min_arguments = 1,
+		.max_arguments = 1,
+		.words = { WORD_LAYER },
+		.run = run_stop,
+	},
+	{
+		.heading = "Bring up a board",
+		.name = "identify",
+		.synopsis = "TARGET",
+		.summary = "Light each channel in turn, and name it",
+		.details =
+			"If the colour or the place is not the one named, mend 'layout' or 'channels'\n"
+			"in the configuration. The picture returns afterwards.",
+		.examples = "identify panel\n"
+			    "identify ring.1 --step 3",
+		.min_arguments = 1,
+		.max_arguments = 1,
+		.options = { { "step", "N", "Seconds for each channel (default 1)" } },
+		.words = { WORD_TARGET },
+		.run = run_identify,
+	},
+	{
+		.name = "diagnose",
+		.synopsis = "[CHIP]",
+		.summary = "Find open and shorted LEDs (IS31FL3746A)",
+		.details =
+			"Without a CHIP it tests every chip that can do so. The exit status is 1 if\n"
+			"there is a fault, or a chip could not be tested.",
+		.examples = "diagnose\n"
+			    "diagnose panel --json",
+		.max_arguments = 1,
+		.words = { WORD_CHIP },
+		.run = run_diagnose,
+	},
+	{
+		.name = "gpio",
+		.synopsis = "[list|get|set|watch] [CHIP] [CHANNEL [high|low]]",
+		.summary = "Read and set spare pins (IS31FL3216)",
+		.details =
+			"The pins are those in the chip's gpio-inputs and gpio-outputs. 'get' prints\n"
+			"1 or 0, and 'watch' a line for each change of an input. CHIP may be left out\n"
+			"if only one chip has pins.",
+		.examples = "gpio list\n"
+			    "gpio get bar 9\n"
+			    "gpio set bar 16 high\n"
+			    "gpio watch",
+		.max_arguments = 4,
+		.options = { SECONDS_OPTION },
+		.words = { WORD_CHOICE, WORD_CHIP, WORD_PIN, WORD_PIN },
+		.choices = "list get set watch",
+		.run = run_gpio,
+	},
+	{
+		.heading = "Manage",
+		.name = "reload",
+		.summary = "Read the configuration again",
+		.details = "If it has mistakes, they are listed and nothing changes.",
+		.examples = "reload",
+		.run = run_reload,
+	},
+	{
+		.name = "reset",
+		.summary = "Return to the configuration's defaults",
+		.details =
+			"Forgets the colours, effects, power, brightness and pin levels that were set.",
+		.examples = "reset",
+		.run = run_reset,
+	},
+	{
+		.name = "help",
+		.synopsis = "[COMMAND]",
+		.summary = "Explain a command, with examples",
+		.examples = "help play",
+		.max_arguments = 1,
+		.words = { WORD_COMMAND },
+		.standalone = true,
+		.run = run_help,
+	},
+	{ 0 },
+};
+
+const struct command *command_find(const char *name)
+{
+	for (const struct command *command = commands; command->name; command++)
+		if (strcmp(command->name, name) == 0)
+			return command;
+	return NULL;
+}

@@ -1,0 +1,204 @@
+#include "clients/isledctl/complete.h"
+
+#include <string.h>
+
+#include "clients/isledctl/board.h"
+#include "clients/isledctl/invocation.h"
+
+#define COMMON_COLORS \
+	"off white red orange gold yellow lime green teal cyan blue indigo purple magenta pink " \
+	"2700K 4000K 6500K"
+#define LAYER_KEYS "priority= duration= fade= opacity= silence="
+
+/* The word being typed: what is settled ("ring," or "color="), and the part to complete. */
+struct partial {
+	const char *word;
+	int settled;
+};
+
+static void offer(const struct partial *partial, const char *candidate, const char *description)
+{
+	CLEANUP(free) char *note = xstrdup(description);
+
+	text_sanitize(note);
+	if (text_after(candidate, partial->word + partial->settled) && text_is_printable(candidate))
+		printf("%.*s%s%s%s\n", partial->settled, partial->word, candidate,
+		       note[0] ? "\t" : "", note);
+}
+
+static void offer_words(const struct partial *partial, const char *words)
+{
+	CLEANUP(free) char *copy = xstrdup(words);
+
+	for (char *rest = copy; rest;)
+		offer(partial, strsep(&rest, " "), "");
+}
+
+static void offer_records(const struct partial *partial, json_object *board, const char *kind,
+                          const char *description_key)
+{
+	JSON_FOR_EACH(record, json_field(board, kind))
+		offer(partial, json_text(record, "name"), json_text(record, description_key));
+}
+
+static void offer_commands(const struct partial *partial)
+{
+	for (const struct command *command = commands; command->name; command++)
+		offer(partial, command->name, command->summary);
+}
+
+static void offer_options(const struct partial *partial, const struct command_option *options)
+{
+	for (size_t i = 0; i < COMMAND_MAX_OPTIONS && options[i].name; i++) {
+		CLEANUP(free) char *spelling = xasprintf("--%s", options[i].name);
+
+		offer(partial, spelling, options[i].help);
+	}
+}
+
+static void settle(struct partial *partial, char separator)
+{
+	const char *last = strrchr(partial->word, separator);
+
+	partial->settled = last ? (int)(last + 1 - partial->word) : 0;
+}
+
+static void offer_targets(struct partial *partial, json_object *board)
+{
+	settle(partial, ',');
+	offer(partial, "all", "");
+	offer_records(partial, board, "zones", "");
+	offer_records(partial, board, "chips", "model");
+
+	/* The numbered LEDs would bury the rest, so they wait for their dot. */
+	JSON_FOR_EACH(led, json_field(board, "leds"))
+		if (!strchr(json_text(led, "name"), '.') ||
+		    strchr(partial->word + partial->settled, '.'))
+			offer(partial, json_text(led, "name"), "");
+}
+
+/* `name` is the argument before the keys: an effect, or a cue that has one. */
+static void offer_keys(struct partial *partial, json_object *board, const char *name, bool is_cue)
+{
+	if (is_cue)
+		name = json_text(json_find(json_field(board, "cues"), name), "effect");
+
+	json_object *effect = json_find(json_field(board, "effects"), name);
+
+	JSON_FOR_EACH(key, json_field(effect, "keys")) {
+		CLEANUP(free) char *spelling = xasprintf("%s=", json_object_get_string(key));
+
+		offer(partial, spelling,
+		      json_text(json_field(effect, "values"), json_object_get_string(key)));
+	}
+}
+
+static void offer_pins(const struct partial *partial, json_object *board, const char *before)
+{
+	json_object *chip = json_find(json_field(board, "chips"), before);
+
+	if (!chip)
+		offer_words(partial, "high low");
+	JSON_FOR_EACH(channel, json_field(chip, "inputs"))
+		offer(partial, json_object_get_string(channel), "input");
+	JSON_FOR_EACH(channel, json_field(chip, "outputs"))
+		offer(partial, json_object_get_string(channel), "output");
+}
+
+/* Keys run on to the end of the line, so `*place` becomes that of the first one. */
+static enum word word_at(const struct command *command, size_t *place)
+{
+	for (size_t i = 0; i < COMMAND_MAX_WORDS; i++) {
+		enum word word = command->words[i];
+
+		if (i == *place || word == WORD_KEYS || word == WORD_LAYER_KEYS) {
+			*place = i;
+			return word;
+		}
+	}
+	return WORD_NONE;
+}
+
+static void offer_argument(struct partial *partial, const struct invocation *invocation)
+{
+	CLEAR_WITH(client_close)
+	struct client client = { .session = invocation->session, .patient = true };
+	CLEANUP(json_object_put) json_object *board = NULL;
+	const struct command *command = invocation->command;
+	size_t place = invocation->count;
+	enum word word = word_at(command, &place);
+	const char *before = place > 0 ? invocation->arguments[place - 1] : "";
+
+	(void)board_fetch(&client, &board);
+	switch (word) {
+	case WORD_NONE:
+		break;
+	case WORD_CHIP:
+		offer_records(partial, board, "chips", "model");
+		break;
+	case WORD_CHOICE:
+		offer_words(partial, command->choices);
+		break;
+	case WORD_COLOR:
+		offer_words(partial, COMMON_COLORS);
+		break;
+	case WORD_COMMAND:
+		offer_commands(partial);
+		break;
+	case WORD_CUE:
+		offer_records(partial, board, "cues", "description");
+		break;
+	case WORD_EFFECT:
+		offer_records(partial, board, "effects", "description");
+		break;
+	case WORD_KEYS:
+	case WORD_LAYER_KEYS:
+		if (text_after(partial->word, "color=")) {
+			settle(partial, '=');
+			offer_words(partial, COMMON_COLORS);
+			break;
+		}
+		offer_keys(partial, board, before, command->words[0] == WORD_CUE);
+		if (!command->standalone)
+			offer_words(partial, word == WORD_LAYER_KEYS ? LAYER_KEYS : "fade=");
+		break;
+	case WORD_LAYER:
+		offer_records(partial, board, "layers", "effect");
+		break;
+	case WORD_PIN:
+		if (text_equal(invocation->arguments[0], "set") ||
+		    (text_equal(invocation->arguments[0], "get") && place == 2))
+			offer_pins(partial, board, before);
+		break;
+	case WORD_TARGET:
+		offer_targets(partial, board);
+		break;
+	}
+}
+
+int complete(char **words)
+{
+	CLEAR_WITH(invocation_clear) struct invocation invocation = { 0 };
+	struct problem problem;
+	char **last = words;
+
+	if (!*last)
+		return 0;
+	while (last[1])
+		last++;
+
+	struct partial partial = { .word = TAKE(*last) };
+
+	if (invocation_parse(&invocation, words, &problem) < 0 || invocation.program)
+		return 0;
+	if (partial.word[0] == '-') {
+		offer_options(&partial, global_options);
+		if (invocation.command)
+			offer_options(&partial, invocation.command->options);
+	} else if (invocation.command) {
+		offer_argument(&partial, &invocation);
+	} else {
+		offer_commands(&partial);
+	}
+	return 0;
+}

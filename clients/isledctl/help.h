@@ -1,0 +1,6 @@
+#pragma once
+
+#include "clients/isledctl/command.h"
+
+/* Explains a command, or the whole program if it is NULL. Gives 0. */
+int help_print(const struct command *command, bool json);

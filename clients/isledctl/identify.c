@@ -1,0 +1,155 @@
+#include <errno.h>
+#include <string.h>
+
+#include "clients/isledctl/board.h"
+#include "clients/isledctl/invocation.h"
+#include "clients/isledctl/live.h"
+#include "clients/isledctl/target.h"
+
+struct walk {
+	const char *target;
+	char layer[32];
+	bool json;
+	json_object *board, *leds;
+	int name_width;
+	size_t led, part; /* the channel that comes next */
+	bool drawn;
+};
+
+static void walk_clear(struct walk *walk)
+{
+	json_object_put(walk->leds);
+	json_object_put(walk->board);
+}
+
+/* Covers the whole target with black, apart from one channel. */
+static int light_channel(struct client *client, const struct walk *walk, bool mono)
+{
+	CLEANUP(sd_bus_message_unref) sd_bus_message *call = NULL;
+	size_t size = 3 * json_length(walk->leds);
+	CLEANUP(free) uint8_t *rgb = NEW(uint8_t, size);
+	int r = client_new_call(client, MANAGER, "Draw", &call);
+
+	if (r < 0)
+		return r;
+	memset(&rgb[3 * walk->led + walk->part], 0xff, mono ? 3 : 1);
+	r = sd_bus_message_append(call, "ss", walk->layer, walk->target);
+	if (r >= 0)
+		r = sd_bus_message_append_array(call, 'y', rgb, size);
+	if (r >= 0)
+		r = sd_bus_message_append(call, "a{ss}", 2, "priority", "100", "lease", "yes");
+	if (r < 0)
+		return output_fail(r, "cannot call Draw: %s", strerror(-r));
+	return client_send(client, call, NULL);
+}
+
+static void name_channel(const struct walk *walk, json_object *led, bool mono)
+{
+	static const char *const colors[] = { "red", "green", "blue" };
+	CLEANUP(json_object_put) json_object *record = json_object_new_object();
+	const char *name = json_text(led, "name"), *chip = json_text(led, "chip");
+	const char *color = mono ? "mono" : colors[walk->part];
+	unsigned channel = json_object_get_int(json_at(json_field(led, "channels"), walk->part));
+	char pins[32];
+
+	board_name_channel(json_find(json_field(walk->board, "chips"), chip), channel, pins,
+	                   sizeof(pins));
+	if (walk->json) {
+		json_set_text(record, "led", name);
+		json_set_text(record, "color", color);
+		json_set_text(record, "chip", chip);
+		json_set_integer(record, "channel", channel);
+		json_set_text(record, "pins", pins);
+		output_json_line(record);
+		return;
+	}
+	if (output_has_color())
+		printf("\033[%dm●%s ", mono ? 39 : (const int[]){ 91, 92, 94 }[walk->part],
+		       output_style(STYLE_PLAIN));
+	output_line(STYLE_PLAIN, "%s%*s  %-5s  channel %2u of %s (%s)", name,
+	            walk->name_width - output_width(name), "", color, channel, chip, pins);
+}
+
+static int step(struct live *live)
+{
+	struct walk *walk = live->data;
+	json_object *led = json_at(walk->leds, walk->led);
+	bool mono = json_length(json_field(led, "channels")) != 3;
+
+	if (!led)
+		return LIVE_DONE;
+	live->client->patient = false; /* naming a channel that is not lit would mislead */
+
+	int r = light_channel(live->client, walk, mono);
+
+	if (r < 0)
+		return r;
+	walk->drawn = true;
+	name_channel(walk, led, mono);
+	if (mono || ++walk->part == 3) {
+		walk->part = 0;
+		walk->led++;
+	}
+	return 0;
+}
+
+/* A dark LED must not be blamed on its wiring when a setting is the cause. */
+static void warn_if_dark(json_object *properties, const char *name)
+{
+	const char *blank = name[0] ? " " : "", *subject = name[0] ? name : "the board";
+
+	if (name[0] && board_state_style(properties) != STYLE_GOOD)
+		output_complain("%s is %s; see 'isledctl status'", name,
+		                json_text(properties, "state"));
+	else if (!json_flag(properties, "power"))
+		output_complain("%s is switched off; try 'isledctl on%s%s'", subject, blank, name);
+	else if (json_integer(properties, "brightness") == 0)
+		output_complain("%s is at brightness 0; try 'isledctl brightness%s%s 100'", subject,
+		                blank, name);
+}
+
+static int plan(struct client *client, struct walk *walk)
+{
+	CLEANUP(free) uint8_t *rgb = NULL;
+	size_t count = 0;
+
+	/* The daemon judges the target, and has the words for a bad one. */
+	int r = client_get_colors(client, "GetPixels", walk->target, &rgb, &count)
+	                ?: board_fetch(client, &walk->board);
+
+	if (r < 0)
+		return r;
+	walk->leds = target_expand(walk->board, walk->target);
+	if (count != json_length(walk->leds))
+		return output_fail(-EINVAL, "cannot tell which LEDs '%s' means; name each LED once",
+		                   walk->target);
+	JSON_FOR_EACH(led, walk->leds)
+		walk->name_width = MAX(walk->name_width, output_width(json_text(led, "name")));
+	warn_if_dark(walk->board, "");
+	JSON_FOR_EACH(chip, json_field(walk->board, "chips")) {
+		bool involved = false;
+
+		JSON_FOR_EACH(led, walk->leds)
+			involved |= strcmp(json_text(led, "chip"), json_text(chip, "name")) == 0;
+		if (involved)
+			warn_if_dark(chip, json_text(chip, "name"));
+	}
+	text_format(walk->layer, sizeof(walk->layer), "identify-%d", getpid());
+	return 0;
+}
+
+int run_identify(const struct invocation *invocation)
+{
+	CLEAR_WITH(walk_clear)
+	struct walk walk = { .target = invocation->arguments[0], .json = invocation->json };
+	struct live live = {
+		.client = invocation->client, .interval = USEC_PER_SEC, .tick = step, .data = &walk
+	};
+	int r = invocation_seconds(invocation, "step", &live.interval)
+	                ?: plan(live.client, &walk) ?: live_run(&live);
+
+	live.client->patient = true;
+	if (walk.drawn)
+		(void)client_call(live.client, MANAGER, "Stop", NULL, "s", walk.layer);
+	return r;
+}

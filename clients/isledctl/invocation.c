@@ -1,0 +1,180 @@
+#include "clients/isledctl/invocation.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <string.h>
+
+#include "clients/isledctl/output.h"
+#include "daemon/util/memory.h"
+
+#define MIN_SECONDS 0.001
+#define MAX_SECONDS 1e6
+
+/* "-10" is an argument: it lowers the brightness. */
+static bool is_option(const char *word)
+{
+	return word[0] == '-' && word[1] != '\0' && !isdigit((unsigned char)word[1]);
+}
+
+static const struct command_option *find_option(const struct command_option *options,
+                                                const char *word, struct suggestion *suggestion)
+{
+	for (size_t i = 0; i < COMMAND_MAX_OPTIONS && options[i].name; i++) {
+		if (word[1] == '-' ? strcmp(word + 2, options[i].name) == 0
+		                   : word[1] == options[i].letter && word[2] == '\0')
+			return &options[i];
+		suggestion_offer(suggestion, options[i].name);
+	}
+	return NULL;
+}
+
+/* Takes the option at *cursor, and moves on to its value if that is the next word. */
+static int take_option(struct invocation *invocation, char ***cursor, struct problem *problem)
+{
+	bool *const flags[] = { &invocation->session, &invocation->json, &invocation->help,
+		                &invocation->version }; /* as in global_options */
+	const char *word = **cursor, *equals = strchr(word, '=');
+	CLEANUP(free) char *name = xstrndup(word, strcspn(word, "="));
+	struct suggestion suggestion = { .word = name + strspn(name, "-") };
+	const struct command_option *global = find_option(global_options, name, &suggestion);
+	const struct command_option *option = global;
+
+	if (!option && invocation->command)
+		option = find_option(invocation->command->options, name, &suggestion);
+	if (!option && suggestion.best)
+		return problem_set(problem, -EINVAL, "unknown option '%s'; did you mean --%s?",
+		                   name, suggestion.best);
+	if (!option)
+		return problem_set(problem, -EINVAL, "unknown option '%s'", name);
+	if (equals && !option->value)
+		return problem_set(problem, -EINVAL, "%s takes no value", name);
+	if (global) {
+		*flags[global - global_options] = true;
+		return 0;
+	}
+
+	const char **value = &invocation->values[option - invocation->command->options];
+
+	if (*value && option->value)
+		return problem_set(problem, -EINVAL, "%s is given twice", name);
+	if (option->value && !equals && !(*cursor)[1])
+		return problem_set(problem, -EINVAL, "%s needs a value: %s %s", name, name,
+		                   option->value);
+	*value = !option->value ? "" : equals ? equals + 1 : *++*cursor;
+	return 0;
+}
+
+int problem_unknown_command(struct problem *problem, const char *word)
+{
+	struct suggestion suggestion = { .word = word };
+
+	for (const struct command *command = commands; command->name; command++)
+		suggestion_offer(&suggestion, command->name);
+	if (suggestion.best)
+		return problem_set(problem, -EINVAL, "unknown command '%s'; did you mean '%s'?",
+		                   word, suggestion.best);
+	return problem_set(problem, -EINVAL, "unknown command '%s'", word);
+}
+
+int invocation_parse(struct invocation *invocation, char **words, struct problem *problem)
+{
+	bool options_ended = false;
+
+	for (; *words; words++) {
+		if (!options_ended && strcmp(*words, "--") == 0) {
+			if (invocation->command && invocation->command->runs_program) {
+				invocation->program = words + 1;
+				break;
+			}
+			options_ended = true;
+		} else if (!options_ended && is_option(*words)) {
+			int r = take_option(invocation, &words, problem);
+
+			if (r < 0)
+				return r;
+		} else if (invocation->command) {
+			*APPEND(invocation->arguments, invocation->count) = *words;
+		} else if (!(invocation->command = command_find(*words))) {
+			return problem_unknown_command(problem, *words);
+		}
+	}
+	return 0;
+}
+
+void invocation_clear(struct invocation *invocation)
+{
+	free(invocation->arguments);
+}
+
+const char *invocation_option(const struct invocation *invocation, const char *name)
+{
+	const struct command_option *options = invocation->command->options;
+
+	for (size_t i = 0; i < COMMAND_MAX_OPTIONS && options[i].name; i++)
+		if (strcmp(options[i].name, name) == 0)
+			return invocation->values[i];
+	return NULL;
+}
+
+int invocation_seconds(const struct invocation *invocation, const char *name, usec_t *time)
+{
+	const char *text = invocation_option(invocation, name);
+	char *end;
+
+	if (!text)
+		return 0;
+
+	double seconds = strtod(text, &end);
+
+	if (*end == 's')
+		end++;
+	if (*end || !(seconds >= MIN_SECONDS && seconds <= MAX_SECONDS))
+		return usage_error(invocation, "--%s takes seconds, from %g to %.0f, not '%s'",
+		                   name, MIN_SECONDS, MAX_SECONDS, text);
+	*time = (usec_t)(seconds * (double)USEC_PER_SEC);
+	return 0;
+}
+
+int invocation_check_keys(const struct invocation *invocation, size_t first)
+{
+	for (size_t i = first; i < invocation->count; i++) {
+		const char *word = invocation->arguments[i];
+
+		if (word[0] == '=' || !strchr(word, '='))
+			return usage_error(invocation,
+			                   "'%s' is not KEY=VALUE, as in color=teal or "
+			                   "'colors=red blue'",
+			                   word);
+	}
+	return 0;
+}
+
+int usage_error(const struct invocation *invocation, const char *format, ...)
+{
+	const struct command *command = invocation->command;
+	char message[1024];
+	va_list arguments;
+
+	va_start(arguments, format);
+	text_vformat(message, sizeof(message), format, arguments);
+	va_end(arguments);
+	output_complain("%s", message);
+	if (command)
+		(void)fprintf(stderr, "Usage: isledctl %s%s%s\nSee 'isledctl help %s'.\n",
+		              command->name, command->synopsis ? " " : "", command->synopsis ?: "",
+		              command->name);
+	else
+		(void)fputs("See 'isledctl help' for the commands.\n", stderr);
+	return EXIT_USAGE;
+}
+
+bool parse_number(const char *text, unsigned limit, unsigned *number)
+{
+	char *end;
+	unsigned long value = strtoul(text, &end, 10);
+
+	if (!isdigit((unsigned char)text[0]) || *end || value > limit)
+		return false;
+	*number = (unsigned)value;
+	return true;
+}

@@ -1,0 +1,184 @@
+#include "clients/isledctl/live.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+#include "clients/isledctl/board.h"
+#include "daemon/util/clock.h"
+
+#define TIMER_ACCURACY USEC_PER_MSEC
+
+double live_elapsed(const struct live *live)
+{
+	return (double)(clock_now() - live->started) / (double)USEC_PER_SEC;
+}
+
+bool live_answered(struct live *live, int r)
+{
+	live->board_stale |= r < 0;
+	return r >= 0;
+}
+
+static void refresh_board(struct live *live)
+{
+	json_object_put(TAKE(live->board));
+	live->board_stale = board_fetch(live->client, &live->board) < 0;
+	live->board_version++;
+}
+
+static int on_change(sd_bus_message *message, void *data, sd_bus_error *error)
+{
+	struct live *live = data;
+
+	(void)message;
+	(void)error;
+	live->board_stale = true;
+	return 0;
+}
+
+static int on_tick(sd_event_source *source, uint64_t due, void *data)
+{
+	struct live *live = data;
+
+	if (live->board_stale)
+		refresh_board(live);
+	if (live->fullscreen)
+		screen_begin(&live->screen);
+
+	int r = live->tick(live);
+
+	if (r != 0 || ferror(stdout))
+		return sd_event_exit(live->event, MIN(r, 0));
+	if (live->fullscreen)
+		screen_show(&live->screen);
+
+	/* After a stall, start afresh rather than catch up. */
+	usec_t next = (usec_t)due + live->interval, now = clock_now();
+
+	(void)sd_event_source_set_time(source, next > now ? next : now + live->interval);
+	return sd_event_source_set_enabled(source, SD_EVENT_ONESHOT);
+}
+
+static int on_time_up(sd_event_source *source, uint64_t due, void *data)
+{
+	(void)due;
+	(void)data;
+	return sd_event_exit(sd_event_source_get_event(source), 0);
+}
+
+static int on_signal(sd_event_source *source, const struct signalfd_siginfo *info, void *data)
+{
+	struct live *live = data;
+
+	(void)source;
+	if (info->ssi_signo != SIGTSTP)
+		return sd_event_exit(live->event, 0);
+	screen_close(&live->screen);
+	(void)raise(SIGSTOP);
+	if (live->fullscreen)
+		screen_open(&live->screen);
+	return 0;
+}
+
+static int on_key(sd_event_source *source, int fd, uint32_t events, void *data)
+{
+	struct live *live = data;
+	char keys[64];
+
+	(void)events;
+	if (!live->screen.owns_keyboard)
+		return sd_event_source_set_enabled(source, SD_EVENT_OFF);
+
+	ssize_t count = read(fd, keys, sizeof(keys));
+
+	if (count <= 0 || memchr(keys, 'q', count) || memchr(keys, 'Q', count))
+		return sd_event_exit(live->event, 0);
+	return 0;
+}
+
+static int on_disconnect(sd_bus_message *message, void *data, sd_bus_error *error)
+{
+	struct live *live = data;
+
+	(void)message;
+	(void)error;
+	screen_close(&live->screen);
+	return sd_event_exit(live->event, output_fail(-ECONNRESET, "the bus has closed"));
+}
+
+static int add_signals(struct live *live)
+{
+	static const int handled[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP };
+	sigset_t signals;
+	int r = 0;
+
+	(void)sigemptyset(&signals);
+	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(handled); i++) {
+		(void)sigaddset(&signals, handled[i]);
+		(void)sigprocmask(SIG_BLOCK, &signals, NULL);
+		r = sd_event_add_signal(live->event, NULL, handled[i], on_signal, live);
+	}
+	return r;
+}
+
+static int add_sources(struct live *live)
+{
+	sd_bus *bus = live->client->bus;
+	int r = sd_event_new(&live->event);
+
+	if (r >= 0)
+		r = sd_bus_attach_event(bus, live->event, SD_EVENT_PRIORITY_NORMAL);
+	if (r >= 0)
+		r = sd_bus_match_signal(bus, NULL, "org.freedesktop.DBus.Local", NULL,
+		                        "org.freedesktop.DBus.Local", "Disconnected", on_disconnect,
+		                        live);
+	if (r >= 0)
+		r = sd_bus_set_close_on_exit(bus, false);
+	if (r >= 0)
+		r = add_signals(live);
+	if (r >= 0 && live->tick)
+		r = sd_event_add_time(live->event, NULL, CLOCK_MONOTONIC, live->started,
+		                      TIMER_ACCURACY, on_tick, live);
+	if (r >= 0 && live->duration > 0)
+		r = sd_event_add_time(live->event, NULL, CLOCK_MONOTONIC,
+		                      live->started + live->duration, TIMER_ACCURACY, on_time_up,
+		                      NULL);
+	if (r >= 0 && live->fullscreen) {
+		screen_open(&live->screen);
+		if (live->screen.owns_keyboard)
+			r = sd_event_add_io(live->event, NULL, STDIN_FILENO, EPOLLIN, on_key, live);
+	}
+	return r;
+}
+
+static void live_clear(struct live *live)
+{
+	screen_close(&live->screen);
+	(void)sd_bus_detach_event(live->client->bus);
+	live->event = sd_event_unref(live->event);
+	json_object_put(TAKE(live->board));
+}
+
+int live_run(struct live *live)
+{
+	int r = client_follow_daemon(live->client, on_change, live);
+
+	if (r >= 0)
+		r = client_subscribe(live->client, NULL, NULL, on_change, live);
+	if (r >= 0)
+		r = board_fetch(live->client, &live->board);
+	if (r < 0)
+		return r;
+	live->board_version++;
+	live->client->patient = true;
+	live->started = clock_now();
+	r = add_sources(live);
+	if (r < 0) {
+		live_clear(live);
+		return output_fail(r, "cannot set up the event loop: %s", strerror(-r));
+	}
+	r = sd_event_loop(live->event);
+	live_clear(live);
+	return r;
+}

@@ -1,0 +1,126 @@
+/* brightness, on, off, reload and reset. */
+#include <errno.h>
+#include <string.h>
+
+#include "clients/isledctl/board.h"
+#include "clients/isledctl/invocation.h"
+
+#define FULL_BRIGHTNESS 100
+
+/* What has a Power and a Brightness: a chip, or the master. */
+struct dimmer {
+	json_object *board, *properties;
+	struct address address; /* of its Properties interface */
+	const char *interface;
+};
+
+static void dimmer_clear(struct dimmer *dimmer)
+{
+	json_object_put(dimmer->board);
+}
+
+static int dimmer_find(struct client *client, const char *chip, struct dimmer *dimmer)
+{
+	int r = board_fetch(client, &dimmer->board);
+
+	if (r < 0)
+		return r;
+	dimmer->properties = chip ? board_find_chip(dimmer->board, chip) : dimmer->board;
+	if (!dimmer->properties)
+		return -ENOENT;
+	dimmer->address.path = chip ? json_text(dimmer->properties, "path") : ISLED_MANAGER_PATH;
+	dimmer->address.interface = PROPERTIES_INTERFACE;
+	dimmer->interface = chip ? ISLED_CONTROLLER_INTERFACE : ISLED_MANAGER_INTERFACE;
+	return 0;
+}
+
+static bool looks_like_level(const char *word)
+{
+	return word[strspn(word, "+-0123456789.%")] == '\0';
+}
+
+static bool parse_level(const char *word, unsigned *level)
+{
+	CLEANUP(free) char *digits = xstrdup(word + (word[0] == '+' || word[0] == '-'));
+	char *percent = strchr(digits, '%');
+
+	if (percent && percent[1] == '\0')
+		*percent = '\0';
+	return parse_number(digits, FULL_BRIGHTNESS, level);
+}
+
+static int print_brightness(json_object *properties, bool json)
+{
+	CLEANUP(json_object_put) json_object *record = json_object_new_object();
+
+	json_share(record, properties, "brightness");
+	if (json)
+		output_json(record);
+	else
+		output_line(STYLE_PLAIN, "%s", json_text(record, "brightness"));
+	return 0;
+}
+
+int run_brightness(const struct invocation *invocation)
+{
+	CLEAR_WITH(dimmer_clear) struct dimmer dimmer = { 0 };
+	size_t count = invocation->count;
+	const char *change = NULL;
+	unsigned amount = 0;
+
+	if (count == 2 || (count == 1 && looks_like_level(invocation->arguments[0])))
+		change = invocation->arguments[--count];
+	if (change && !parse_level(change, &amount))
+		return usage_error(invocation,
+		                   "a brightness is a whole number from 0 to 100, not '%s'",
+		                   change);
+
+	int r = dimmer_find(invocation->client, count ? invocation->arguments[0] : NULL, &dimmer);
+
+	if (r < 0)
+		return r;
+	if (!change)
+		return print_brightness(dimmer.properties, invocation->json);
+
+	int64_t now = json_integer(dimmer.properties, "brightness");
+	int64_t level = change[0] == '+' ? now + amount : change[0] == '-' ? now - amount : amount;
+
+	return client_call(invocation->client, dimmer.address, "Set", NULL, "ssv", dimmer.interface,
+	                   "Brightness", "u", (uint32_t)CLAMP(level, 0, FULL_BRIGHTNESS));
+}
+
+static int set_power(const struct invocation *invocation, bool on)
+{
+	CLEAR_WITH(dimmer_clear) struct dimmer dimmer = { 0 };
+	const char *chip = invocation->count ? invocation->arguments[0] : NULL;
+	int r = dimmer_find(invocation->client, chip, &dimmer);
+
+	if (r < 0)
+		return r;
+	r = client_call(invocation->client, dimmer.address, "Set", NULL, "ssv", dimmer.interface,
+	                "Power", "b", on);
+	if (r >= 0 && on && chip && !json_flag(dimmer.board, "power"))
+		output_complain("'%s' stays dark until 'isledctl on': the master switch is off",
+		                chip);
+	return r;
+}
+
+int run_on(const struct invocation *invocation)
+{
+	return set_power(invocation, true);
+}
+
+int run_off(const struct invocation *invocation)
+{
+	return set_power(invocation, false);
+}
+
+int run_reload(const struct invocation *invocation)
+{
+	return client_call(invocation->client, MANAGER, "Reload", NULL, "");
+}
+
+int run_reset(const struct invocation *invocation)
+{
+	return client_call(invocation->client, MANAGER, "Reset", NULL, "");
+}
