@@ -1,0 +1,183 @@
+isledctl(1)
+
+# NAME
+
+isledctl - control the LEDs that isledd drives
+
+# SYNOPSIS
+
+*isledctl* [*--session*] [*--json*] _COMMAND_ [_ARGUMENT_...]
+
+# DESCRIPTION
+
+*isledctl* sets colours and effects, shows what the LEDs and their chips are
+doing, and helps to bring up a new board. It talks to *isledd*(8) over D-Bus.
+*render*, *scan* and *help* need no daemon.
+
+Each LED has a _base_, which is kept across restarts. A _layer_ covers the base
+for a while and is not kept. A _cue_ is a layer that the configuration defines.
+
+A _TARGET_ is *all*, or the names of LEDs, zones and chips and ranges such as
+*ring.1-6*, joined by commas. Its order is the order in which an effect runs.
+
+A _COLOR_ is a CSS name, *#rgb*, *#rrggbb*, *rrggbb*, *r,g,b*, *rgb(*...*)*,
+*hsv(*...*)*, a temperature such as *2700K*, or *off*. The shell needs quotes
+around one that starts with *#*.
+
+_KEY_=_VALUE_ pairs are spelt as in the configuration.
+
+# OPTIONS
+
+These may stand before or after the command.
+
+*--session*
+	Use the session bus, not the system bus.
+
+*--json*
+	Print JSON: one document, or one on each line for *watch*, *levels*,
+	*identify* and *gpio watch*. Fields have the names of the D-Bus properties in
+	snake case, and later versions may add more. Errors stay plain text on
+	standard error.
+
+*-h*, *--help*
+	Explain the program, or the command.
+
+*--version*
+	Print the version.
+
+# COMMANDS
+
+## Look
+
+*status* [_CHIP_]
+	Show power, brightness and audio, then for each chip its state, its engine,
+	its estimated current beside its budget, its share of the bus over a quarter
+	of a second, and its count of errors. Below come why a chip is offline, why
+	it does not run an effect by itself, the layers and the bases.
+
+*list* [*chips*|*zones*|*cues*|*leds*]
+	List the chips, zones and cues, or one kind. *leds* gives each LED's
+	channels, position and colour.
+
+*effects* [_EFFECT_]
+	List the effects, or the keys that one takes and the values that it sets.
+
+*watch* [*--seconds* _N_] [*--caption* _TEXT_]
+	Show the LEDs live and in true colour, after brightness and power. Those
+	with a position are drawn there, and the others in rows for each chip. It
+	follows the window's size, and waits if the daemon goes away. *q* leaves.
+	_TEXT_ is shown under the picture.
+
+	In a pipe or without colour, each change is a line with the time and one
+	character for each LED, from *.* for dark to *@* for white. With *--json*
+	the line has each LED's colour.
+
+*levels* [*--seconds* _N_]
+	Show the sound levels and the spectrum live, with what the daemon listens to
+	or why it cannot. In a pipe or without colour it prints five lines a second.
+
+## Set the lights
+
+*color* _TARGET_ _COLOR_
+	Set the base to one colour.
+
+*effect* _TARGET_ _EFFECT_ [_KEY_=_VALUE_...]
+	Set the base to an effect. *fade* is allowed beside the effect's keys.
+
+*brightness* [_CHIP_] [_N_|+_N_|-_N_]
+	Print, set, raise or lower the brightness, from 0 to 100. Without a chip it
+	is the master, which scales each chip's own.
+
+*on* [_CHIP_], *off* [_CHIP_]
+	Work the master switch, or a chip's own. A chip is lit when both are on.
+	Bases and layers are kept.
+
+## Cover them for a while
+
+*play* _LAYER_ _TARGET_ _EFFECT_ [_KEY_=_VALUE_...] [*--* _COMMAND_...]
+	Start a layer, or replace the one of that name. Beside the effect's keys it
+	takes *priority*, *duration*, *fade*, *opacity* and *silence*.
+
+	With a _COMMAND_, the layer lasts while that runs, and ends too if
+	*isledctl* is killed. SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1 and SIGUSR2
+	are passed on. If the layer is refused, the command is not run.
+
+*cue* _NAME_ [_KEY_=_VALUE_...] [*--* _COMMAND_...]
+	Start a cue as a layer of the same name. The keys override the cue's own.
+
+*stop* _LAYER_
+	End a layer or a cue. It is no error if it has ended already.
+
+## Bring up a board
+
+*identify* _TARGET_ [*--step* _N_]
+	Light each channel alone for _N_ seconds (default 1) and print its LED,
+	colour and pin, so that a wrong order or a swapped wire shows. The picture
+	returns afterwards.
+
+*diagnose* [_CHIP_]
+	Have an IS31FL3746A, or each of them, find open and shorted LEDs.
+
+*gpio* [*list*] [_CHIP_]++
+*gpio get* [_CHIP_] _CHANNEL_++
+*gpio set* [_CHIP_] _CHANNEL_ *high*|*low*++
+*gpio watch* [_CHIP_] [*--seconds* _N_]
+	List, read, set or follow the spare pins of an IS31FL3216. *get* prints 1
+	or 0. The chip may be left out if only one has pins.
+
+## Manage
+
+*reload*
+	Read the configuration again. If it has mistakes, they are listed as
+	_file_:_line_ and nothing changes.
+
+*reset*
+	Return bases, power, brightness and pins to what the configuration says.
+
+*help* [_COMMAND_]
+	Explain a command, with examples.
+
+# EXIT STATUS
+
+*0*
+	Success.
+
+*1*
+	Failure: no daemon, no permission, a name or value that the daemon refuses,
+	or a fault found by *diagnose*.
+
+*2*
+	A mistake in the command line.
+
+*play* and *cue* with a _COMMAND_ give its status: 128 + _N_ if signal _N_ ended
+it, 127 if it was not found, and 126 if it could not be run.
+
+# ENVIRONMENT
+
+*NO_COLOR*
+	If it is not empty, or if *TERM* is *dumb*, no escape sequence is printed.
+
+# EXAMPLES
+
+A breathing ring, a little dimmer:
+
+```
+isledctl effect ring breathe color=teal
+isledctl brightness -20
+```
+
+A comet for as long as a build takes:
+
+```
+isledctl play build ring comet color=orange -- make
+```
+
+The chips that do not answer:
+
+```
+isledctl status --json | jq -r '.chips[] | select(.state == "offline").name'
+```
+
+# SEE ALSO
+
+*isledd*(8), *isled.ini*(5), *busctl*(1)

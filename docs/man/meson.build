@@ -1,0 +1,23 @@
+scdoc = find_program('scdoc', required: get_option('man'), native: true)
+if not scdoc.found()
+  subdir_done()
+endif
+
+# Each is made from NAME.SECTION.scd.
+pages = [
+  'isledctl.1',
+  'isledd.8',
+]
+
+foreach page : pages
+  custom_target(
+    page,
+    input: page + '.scd',
+    output: page,
+    command: scdoc,
+    feed: true,
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man' + page.split('.')[-1],
+  )
+endforeach
