@@ -7,7 +7,7 @@ isledd - daemon for ISSI LED drivers on I2C
 # SYNOPSIS
 
 *isledd* [*--config* _file_] [*--state-dir* _dir_] [*--session*] [*--simulate*]
-[*--check*] [*--verbose*]
+\[*--check*] [*--verbose*]
 
 # DESCRIPTION
 
