@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* Band i runs from LOW × (HIGH / LOW)^(i / COUNT) to where the next one starts. */
@@ -19,3 +20,16 @@ struct levels {
 	uint32_t beats; /* counts them; it only grows, and wraps */
 	bool sound;     /* above the noise gate */
 };
+
+/* The floats of the struct, numbered in their order, for code that treats them all alike. */
+#define LEVELS_VALUE_COUNT (9 + LEVELS_BAND_COUNT)
+
+float levels_get(const struct levels *levels, size_t index);
+void levels_set(struct levels *levels, size_t index, float value);
+
+/* Whether there is no sound and every value is 0. */
+bool levels_at_rest(const struct levels *levels);
+
+/* Where a value has sunk to, 20 ms after the sound left it. From 1 it reaches 0 in half a second.
+ */
+float levels_release(float value);
