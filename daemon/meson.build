@@ -1,2 +1,3 @@
 subdir('util')
+subdir('audio')
 subdir('sim')

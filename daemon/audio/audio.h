@@ -9,14 +9,9 @@
 
 #include "daemon/audio/settings.h"
 #include "protocol/feed/levels.h"
+#include "protocol/feed/status.h"
 
 struct audio;
-
-enum audio_state {
-	AUDIO_IDLE, /* levels are not wanted, or nothing is playing */
-	AUDIO_LISTENING,
-	AUDIO_UNAVAILABLE,
-};
 
 struct audio_events {
 	/* New levels, after the delay. The last call of a run has them at rest; then none comes. */

@@ -1,6 +1,7 @@
 # A folder for each part. Each adds its programs here as 'NAME': [sources, dependencies].
 unit_tests = {}
 
+subdir('audio')
 subdir('util')
 
 foreach name, parts : unit_tests

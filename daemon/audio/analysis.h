@@ -1,0 +1,16 @@
+/* Samples in, levels out. Pure: its only clock is the count of blocks. */
+#pragma once
+
+#include "daemon/audio/block.h"
+#include "daemon/util/memory.h"
+#include "protocol/feed/levels.h"
+
+struct analysis;
+
+/* The gain and the gate are as in struct audio_settings. */
+struct analysis *analysis_new(double gain, double noise_gate);
+void analysis_free(struct analysis *analysis);
+DEFINE_CLEANUP(struct analysis *, analysis_free)
+
+/* Allocates nothing. The result holds until the next call. */
+const struct levels *analysis_add(struct analysis *analysis, const struct block *block);

@@ -1,0 +1,28 @@
+/* The daemon's end of one feed. Nothing that comes from the other end is trusted. */
+#pragma once
+
+#include <sys/types.h>
+#include <systemd/sd-event.h>
+
+#include "protocol/feed/packet.h"
+
+struct feed;
+
+struct feed_events {
+	void (*levels)(void *userdata, struct feed *feed, const struct levels *levels);
+	void (*status_changed)(void *userdata, struct feed *feed);
+	/* Free the feed. `fault` says what the other end did wrong, and is NULL if it only left. */
+	void (*ended)(void *userdata, struct feed *feed, const char *fault);
+};
+
+/* Returns the other end. */
+MUST_USE int feed_new(sd_event *event, uid_t user, const struct feed_events *events, void *userdata,
+                      struct feed **ret);
+void feed_free(struct feed *feed);
+
+/* Never blocks: a feed that has stopped reading ends instead. */
+void feed_send_request(struct feed *feed, const struct feed_request *request);
+
+uid_t feed_get_user(const struct feed *feed);
+/* Its detail is printable. */
+const struct audio_status *feed_get_status(const struct feed *feed);

@@ -1,0 +1,37 @@
+/*
+ * Makes one run of levels from several sources: the loudest leads, a leader that falls quiet
+ * without warning is faded out, and all of it is held back by the delay. Pure.
+ */
+#pragma once
+
+#include "protocol/feed/levels.h"
+#include "protocol/macros.h"
+
+#define MIXER_QUEUE_SIZE 256
+
+/* Starts zeroed. A source is any address that tells it from the others. */
+struct mixer {
+	usec_t delay; /* may be changed at any time */
+
+	const void *leader;    /* NULL while fading or at rest */
+	uint32_t leader_beats; /* the leader's own count */
+	struct levels newest;
+	usec_t fade_time; /* of the next step down, if nothing is heard before */
+
+	size_t first, count;
+	struct mixer_entry {
+		usec_t time;
+		struct levels levels;
+	} queue[MIXER_QUEUE_SIZE];
+};
+
+void mixer_offer(struct mixer *mixer, const void *source, const struct levels *levels, usec_t now);
+/* The source has stopped, so there is no need to wait for it. */
+void mixer_withdraw(struct mixer *mixer, const void *source, usec_t now);
+/* Drops what is held back, and comes to rest at once. */
+void mixer_silence(struct mixer *mixer, usec_t now);
+
+/* Gives the newest levels that are due, if there are any. */
+bool mixer_take(struct mixer *mixer, usec_t now, struct levels *ret);
+/* When to call mixer_take next, or USEC_NEVER. */
+usec_t mixer_next(const struct mixer *mixer);

@@ -1,0 +1,233 @@
+/* Events say only that something changed, so each one leads to a fresh survey of the server. */
+#include "daemon/audio/watcher.h"
+
+#include <pulse/context.h>
+#include <pulse/introspect.h>
+#include <pulse/subscribe.h>
+#include <string.h>
+
+#include "daemon/audio/capture.h"
+#include "daemon/audio/pulse-loop.h"
+#include "daemon/util/memory.h"
+#include "daemon/util/text.h"
+
+struct watcher {
+	pa_mainloop_api api;
+	pa_context *context;
+	struct audio_settings settings;
+	const struct watcher_events *events;
+	void *userdata;
+
+	struct survey survey;
+	uint32_t sink;    /* whose monitor the source is */
+	unsigned awaited; /* answers still to come */
+	bool outdated;    /* something changed after the survey began */
+	bool maybe_moved; /* and it could have been our stream */
+
+	const char *stream_name;
+	uint32_t stream;
+	bool trusted;
+};
+
+static void begin_survey(struct watcher *watcher);
+
+static void forget(pa_operation *operation)
+{
+	if (operation)
+		pa_operation_unref(operation);
+}
+
+/* A question that cannot be sent is never answered, but then the connection is being lost. */
+static void await(struct watcher *watcher, pa_operation *question)
+{
+	watcher->awaited++;
+	forget(question);
+}
+
+static void answered(struct watcher *watcher)
+{
+	const struct survey *survey = &watcher->survey;
+
+	if (--watcher->awaited > 0)
+		return;
+	watcher->trusted = !watcher->maybe_moved && survey->source != PA_INVALID_INDEX &&
+	                   survey->stream_source == survey->source;
+	watcher->events->surveyed(watcher->userdata, survey);
+	if (watcher->outdated)
+		begin_survey(watcher);
+}
+
+static void on_playback(pa_context *context, const pa_sink_input_info *info, int end,
+                        void *userdata)
+{
+	struct watcher *watcher = userdata;
+
+	(void)context;
+	if (end)
+		answered(watcher);
+	else if (info->sink == watcher->sink && !info->corked)
+		watcher->survey.active = true;
+}
+
+static void on_recording(pa_context *context, const pa_source_output_info *info, int end,
+                         void *userdata)
+{
+	struct watcher *watcher = userdata;
+
+	(void)context;
+	if (end) {
+		answered(watcher);
+	} else if (watcher->stream_name && info->name &&
+	           strcmp(info->name, watcher->stream_name) == 0) {
+		watcher->stream = info->index;
+		watcher->survey.stream_source = info->source;
+	}
+}
+
+static void found_source(struct watcher *watcher, uint32_t index, const char *name, uint32_t sink)
+{
+	if (!name)
+		return;
+	watcher->survey.source = index;
+	text_format(watcher->survey.name, sizeof(watcher->survey.name), "%s", name);
+	watcher->sink = sink;
+	if (sink == PA_INVALID_INDEX)
+		watcher->survey.active = true;
+	else
+		await(watcher,
+		      pa_context_get_sink_input_info_list(watcher->context, on_playback, watcher));
+}
+
+static void on_source(pa_context *context, const pa_source_info *info, int end, void *userdata)
+{
+	(void)context;
+	if (end)
+		answered(userdata);
+	else
+		found_source(userdata, info->index, info->name, info->monitor_of_sink);
+}
+
+static void on_sink(pa_context *context, const pa_sink_info *info, int end, void *userdata)
+{
+	(void)context;
+	if (end)
+		answered(userdata);
+	else
+		found_source(userdata, info->monitor_source, info->monitor_source_name,
+		             info->index);
+}
+
+static void begin_survey(struct watcher *watcher)
+{
+	pa_context *context = watcher->context;
+	const char *source = watcher->settings.source;
+
+	watcher->outdated = watcher->maybe_moved = false;
+	watcher->survey =
+		(struct survey){ .source = PA_INVALID_INDEX, .stream_source = PA_INVALID_INDEX };
+	if (strcmp(source, AUDIO_DEFAULT_MONITOR) == 0)
+		await(watcher, pa_context_get_sink_info_by_name(context, "@DEFAULT_SINK@", on_sink,
+		                                                watcher));
+	else
+		await(watcher,
+		      pa_context_get_source_info_by_name(context, source, on_source, watcher));
+	await(watcher, pa_context_get_source_output_info_list(context, on_recording, watcher));
+}
+
+static void on_change(pa_context *context, pa_subscription_event_type_t type, uint32_t index,
+                      void *userdata)
+{
+	struct watcher *watcher = userdata;
+	unsigned facility = type & PA_SUBSCRIPTION_EVENT_FACILITY_MASK;
+	bool removal = (type & PA_SUBSCRIPTION_EVENT_TYPE_MASK) == PA_SUBSCRIPTION_EVENT_REMOVE;
+	bool ours = watcher->stream == PA_INVALID_INDEX || index == watcher->stream;
+
+	(void)context;
+	if (facility == PA_SUBSCRIPTION_EVENT_SOURCE_OUTPUT
+	            ? ours
+	            : removal && facility != PA_SUBSCRIPTION_EVENT_SINK_INPUT) {
+		watcher->maybe_moved = true;
+		watcher->trusted = false;
+	}
+	watcher->outdated = true;
+	if (watcher->awaited == 0)
+		begin_survey(watcher);
+}
+
+static void on_state(pa_context *context, void *userdata)
+{
+	const pa_subscription_mask_t changes =
+		PA_SUBSCRIPTION_MASK_SERVER | PA_SUBSCRIPTION_MASK_SINK |
+		PA_SUBSCRIPTION_MASK_SOURCE | PA_SUBSCRIPTION_MASK_SINK_INPUT |
+		PA_SUBSCRIPTION_MASK_SOURCE_OUTPUT;
+	struct watcher *watcher = userdata;
+	pa_context_state_t state = pa_context_get_state(context);
+
+	if (state == PA_CONTEXT_READY) {
+		pa_context_set_subscribe_callback(context, on_change, watcher);
+		forget(pa_context_subscribe(context, changes, NULL, NULL));
+		begin_survey(watcher);
+	} else if (!PA_CONTEXT_IS_GOOD(state)) {
+		watcher->trusted = false;
+		watcher->events->lost(watcher->userdata, pa_context_errno(context));
+	}
+}
+
+struct watcher *watcher_new(sd_event *event, const struct audio_settings *settings,
+                            const struct watcher_events *events, void *userdata)
+{
+	struct watcher *watcher = NEW(struct watcher, 1);
+
+	*watcher = (struct watcher){
+		.api = pulse_loop_api(event),
+		.settings = *settings,
+		.events = events,
+		.userdata = userdata,
+		.stream = PA_INVALID_INDEX,
+	};
+	watcher->context = pa_context_new(&watcher->api, CAPTURE_CLIENT_NAME);
+	if (!watcher->context ||
+	    pa_context_connect(watcher->context, settings->server[0] ? settings->server : NULL,
+	                       PA_CONTEXT_NOAUTOSPAWN, NULL) < 0)
+		events->lost(userdata, pa_context_errno(watcher->context));
+	else
+		pa_context_set_state_callback(watcher->context, on_state, watcher);
+	return watcher;
+}
+
+void watcher_free(struct watcher *watcher)
+{
+	if (!watcher)
+		return;
+	if (watcher->context) {
+		pa_context_set_state_callback(watcher->context, NULL, NULL);
+		pa_context_disconnect(watcher->context);
+		pa_context_unref(watcher->context);
+	}
+	free(watcher);
+}
+
+const char *watcher_get_server(const struct watcher *watcher)
+{
+	return pa_context_get_server(watcher->context);
+}
+
+void watcher_follow_stream(struct watcher *watcher, const char *name)
+{
+	watcher->stream_name = name;
+	watcher->stream = watcher->survey.stream_source = PA_INVALID_INDEX;
+	watcher->trusted = false;
+}
+
+void watcher_drop_stream(struct watcher *watcher)
+{
+	if (watcher->stream != PA_INVALID_INDEX)
+		forget(pa_context_kill_source_output(watcher->context, watcher->stream, NULL,
+		                                     NULL));
+	watcher_follow_stream(watcher, NULL);
+}
+
+bool watcher_trusts_stream(const struct watcher *watcher)
+{
+	return watcher->trusted;
+}

@@ -1,0 +1,11 @@
+unit_tests += {
+  'audio-feeds': [files('test-feeds.c'), audio_dep],
+  'audio-mixer': [files('test-mixer.c'), audio_dep],
+  'audio-packet': [files('test-packet.c'), feed_dep],
+}
+if have_audio
+  unit_tests += {
+    'audio-analysis': [files('sound.c', 'test-analysis.c'), audio_dep],
+    'audio-beat': [files('sound.c', 'test-beat.c'), audio_dep],
+  }
+endif

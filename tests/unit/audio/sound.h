@@ -1,0 +1,35 @@
+/* Sound made for the tests, and the analysis that hears it. */
+#pragma once
+
+#include "daemon/audio/analysis.h"
+
+#define DEFAULT_GATE (-60.0)
+
+/* Every part is optional. Amplitudes are shares of full scale. */
+struct sound {
+	double tone, hertz;
+	double noise; /* white; its RMS */
+	double offset;
+
+	double bpm;
+	double kick, kick_decay, kick_hertz; /* seconds to 1/e; the pitch that it drops to */
+	double chords, hats;
+	double bass_line; /* a note between the kicks */
+	double start;     /* when the first kick falls */
+
+	double decibels; /* applied to all of it */
+	bool mute_left, mute_right;
+};
+
+struct ear {
+	struct analysis *analysis;
+	unsigned blocks; /* heard so far */
+	uint32_t seed;
+	struct levels levels;
+};
+
+struct ear ear_new(double gain, double noise_gate);
+void ear_clear(struct ear *ear);
+
+void hear_block(struct ear *ear, const struct sound *sound);
+void hear(struct ear *ear, const struct sound *sound, double seconds);
