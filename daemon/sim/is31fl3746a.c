@@ -32,7 +32,8 @@ enum {
 #define RESET_KEY 0xAE
 #define RESET_TIME (10 * USEC_PER_MSEC)
 #define OSDE_SHORT 2
-/* Formula 2: with its blanking, each of four lines is lit for 1/4.14 of the time. */
+/* Formula 2: with its blanking, each of four lines is lit for 1/4.14 of the time. One line is not
+ * scanned, so it is never blanked. */
 #define LINE_SLOT (4.14 / 4)
 
 static uint8_t function(const struct sim_chip *chip, unsigned reg)
@@ -64,7 +65,8 @@ static void get_light(const struct sim_chip *chip, usec_t now __attribute__((unu
 		uint8_t pwm = chip->state.registers[PAGE_PWM][FIRST_DOT + i];
 
 		light->peak[i] = global * function(chip, FIRST_DOT + i) / 256;
-		light->average[i] = light->peak[i] * pwm / 256 / (lines * LINE_SLOT);
+		light->average[i] =
+			light->peak[i] * pwm / 256 / (lines > 1 ? lines * LINE_SLOT : 1);
 		light->crest[i] = light->average[i];
 	}
 }
