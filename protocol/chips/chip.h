@@ -100,7 +100,7 @@ struct chip_driver {
 	 * brighter than both before and after. With nothing known it writes every register that
 	 * matters, in an order that is safe from any state and does not darken a chip that shows
 	 * the scene already. The one exception is a chip that cannot be read and is not known to be
-	 * shut down: it passes through its lowest current for three or four messages.
+	 * shut down: it passes through its lowest current for up to three messages.
 	 */
 	int (*apply)(struct chip *chip, const struct chip_scene *scene);
 	/*

@@ -208,6 +208,7 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 
 	if (!scene->on)
 		link_set(&link, REG_CONFIG, CONFIG_SHUTDOWN);
+	link_set(&link, REG_SAMPLE_RATE, (uint8_t)CLAMP(divider, 1, UINT8_MAX));
 	if (!playing)
 		stage_pwm(&link, frames ? scene->frames.pwm[0] : scene->pwm);
 
@@ -225,7 +226,6 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 	encode_enable(settings, enable);
 	link_sync(&link, REG_ENABLE, enable, sizeof(enable));
 	set_pins(&link, chip, scene->pin_levels);
-	link_set(&link, REG_SAMPLE_RATE, (uint8_t)CLAMP(divider, 1, UINT8_MAX));
 	if (frames && !playing)
 		load_frames(&link, settings, &scene->frames);
 
