@@ -2,6 +2,7 @@
 unit_tests = {}
 
 subdir('audio')
+subdir('chips')
 subdir('util')
 
 foreach name, parts : unit_tests

@@ -1,0 +1,64 @@
+/* A driver wired to the model of its chip, with the light watched after every byte. */
+#pragma once
+
+#include "daemon/sim/sim.h"
+#include "protocol/chips/chip.h"
+#include "tests/unit/unit.h"
+
+/* A message takes no time here, so whatever moves the light during a call is the driver's doing. */
+struct trace {
+	size_t bytes, messages, reads; /* bytes are those of writes, with address and register */
+	unsigned writes[256];          /* how often each register was written */
+	size_t dim_messages;           /* after which a channel was dimmer than at the start */
+	usec_t waited;
+	struct sim_light before, highest, after;
+	double lowest[SIM_MAX_CHANNELS]; /* average */
+	uint8_t ever_driven, ever_high, ever_low;
+};
+
+struct fixture {
+	struct chip_port port;
+	struct chip chip;
+	struct sim_chip *sim;
+	usec_t now;
+	bool cannot_read;
+
+	struct chip_scene scene;
+	struct chip_gain gain;
+	struct trace trace; /* since the last fixture_watch() */
+};
+
+#define FIXTURE __attribute__((cleanup(fixture_free))) struct fixture
+
+/* Every channel wired, 20 mA at most, and a scene that is on, black and at full current. */
+struct fixture *fixture_new(const char *model);
+/* Fails the test if the model saw a datasheet rule broken. */
+void fixture_free(struct fixture **fixture);
+
+/* Fits a new chip, just powered, to a board that is as the settings say. */
+void fixture_rebuild(struct fixture *f);
+void fixture_dim(struct fixture *f, double ceiling);
+void fixture_watch(struct fixture *f);
+
+/* Starts a new trace, applies and starts the scene, and checks that nothing overshot on the way. */
+int fixture_try_show(struct fixture *f);
+void fixture_show(struct fixture *f);
+
+void assert_no_violation(const struct fixture *f);
+/* In the trace, no channel was dimmer or brighter than at its start. */
+void assert_steady(const struct fixture *f);
+
+/* A channel's average current in milliamps, from 1, now and after time has passed. */
+double milliamps(const struct fixture *f, unsigned channel);
+double milliamps_after(struct fixture *f, usec_t milliseconds, unsigned channel);
+
+#define assert_register(f, page, reg, value) \
+	assert_int_equal(sim_get_register((f)->sim, page, reg), value)
+
+#define assert_near(value, expected, tolerance) \
+	do { \
+		double near_value = (value), near_expected = (expected); \
+		if (!(near_value >= near_expected - (tolerance) && \
+		      near_value <= near_expected + (tolerance))) \
+			fail_msg("%s is %g, not %g", #value, near_value, near_expected); \
+	} while (0)

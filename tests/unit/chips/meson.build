@@ -1,0 +1,5 @@
+foreach name : ['burst', 'current', 'is31fl319x', 'is31fl3216', 'is31fl3746a', 'transitions']
+  unit_tests += {'chips-' + name: [files('test-' + name + '.c', 'fixture.c'), [chips_dep, sim_dep]]}
+endforeach
+
+test('chips-manual', find_program('check-manual.py'), suite: 'unit')
