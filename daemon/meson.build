@@ -1,3 +1,4 @@
 subdir('util')
 subdir('audio')
 subdir('sim')
+subdir('hw')

@@ -66,7 +66,7 @@ void hw_free(struct hw *hw);
  */
 MUST_USE int hw_configure(struct hw *hw, const struct board_chip *chips, size_t count);
 
-/* Replaces the chip's scene. With `whole`, the shadow is forgotten first. Does not allocate. */
+/* Replaces the chip's scene. With `whole`, every register goes out again. Does not allocate. */
 void hw_show(struct hw *hw, size_t chip, const struct chip_scene *scene, bool whole);
 
 /* Hands the workers every scene since the last commit, at once. Does not allocate. */

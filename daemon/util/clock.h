@@ -16,3 +16,11 @@ static inline usec_t clock_now(void)
 {
 	return clock_read(CLOCK_MONOTONIC);
 }
+
+static inline struct timespec clock_to_timespec(usec_t time)
+{
+	return (struct timespec){
+		.tv_sec = (time_t)(time / USEC_PER_SEC),
+		.tv_nsec = (long)(time % USEC_PER_SEC * 1000),
+	};
+}

@@ -3,6 +3,7 @@ unit_tests = {}
 
 subdir('audio')
 subdir('chips')
+subdir('hw')
 subdir('util')
 
 foreach name, parts : unit_tests
