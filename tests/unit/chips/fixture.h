@@ -31,7 +31,7 @@ struct fixture {
 #define FIXTURE __attribute__((cleanup(fixture_free))) struct fixture
 
 /* Every channel wired, 20 mA at most, and a scene that is on, black and at full current. */
-struct fixture *fixture_new(const char *model);
+struct fixture *fixture_new(const char *name);
 /* Fails the test if the model saw a datasheet rule broken. */
 void fixture_free(struct fixture **fixture);
 

@@ -22,6 +22,14 @@ static bool one_in(unsigned odds)
 	return below(odds) == 0;
 }
 
+/* Two on average, so that most of OUT9-16 stay LEDs. */
+static uint8_t some_pins(void)
+{
+	unsigned bits = below(1 << 16);
+
+	return (uint8_t)(bits & bits >> 8);
+}
+
 static bool has(const struct fixture *f, enum chip_feature feature)
 {
 	return f->chip.model->features & feature;
@@ -37,7 +45,7 @@ static void change_settings(struct fixture *f)
 	settings->line_in_agc = (enum chip_agc)below(3);
 	settings->line_in_gain = 3 * below(8);
 	if (has(f, CHIP_HAS_GPIO))
-		settings->output_pins = (uint8_t)(below(256) & below(256) & ~settings->input_pins);
+		settings->output_pins = some_pins() & (uint8_t)~settings->input_pins;
 	if (has(f, CHIP_HAS_MATRIX)) {
 		settings->scan_lines = 1 + below(4);
 		channels = settings->scan_lines * f->chip.model->columns;
@@ -63,7 +71,7 @@ static struct fixture *random_board(unsigned number)
 	settings->burst = one_in(2);
 	settings->slave = has(f, CHIP_HAS_CASCADE) && one_in(4);
 	if (has(f, CHIP_HAS_GPIO))
-		settings->input_pins = (uint8_t)(below(256) & below(256));
+		settings->input_pins = some_pins();
 	change_settings(f);
 	fixture_rebuild(f);
 	return f;
@@ -205,7 +213,8 @@ TEST(a_refresh_heals_any_corruption)
 		const struct chip_driver *driver = f->chip.model->driver;
 
 		change_program(f);
-		f->scene.line_in = false;
+		f->scene.line_in &=
+			!has(f, CHIP_HAS_BREATHING); /* a refresh does not let it settle */
 		change_picture(f);
 		fixture_show(f);
 		sim_scramble(f->sim, f->now, seed);
