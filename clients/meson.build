@@ -1,2 +1,3 @@
 # Programs that reach the daemon over D-Bus.
+subdir('audio')
 subdir('isledctl')

@@ -8,6 +8,9 @@ pages = [
   'isledctl.1',
   'isledd.8',
 ]
+if have_audio
+  pages += 'isled-audio.1'
+endif
 
 foreach page : pages
   custom_target(
