@@ -21,7 +21,9 @@ static bool shares_sdb(const struct device *device, const struct device *other)
 
 static bool is_to_shut_down(const struct device *device, const struct device *other)
 {
-	return shares_sdb(device, other) && device_is_coming(other);
+	bool leaving = other->removed && other->stage != STAGE_DETACHED;
+
+	return shares_sdb(device, other) && (leaving || device_is_coming(other));
 }
 
 bool sdb_awaits_shutdown(const struct device *device)

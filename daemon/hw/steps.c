@@ -328,10 +328,8 @@ static void run_jobs(struct device *device)
 static void run_leave(struct device *device)
 {
 	if (device->removed) {
-		bool lit = device->stage == STAGE_RUNNING;
-
 		begin_io(device);
-		if (lit)
+		if (device->work.link.transport)
 			(void)device->model->driver->shut_down(&device->work.chip);
 		link_close(&device->work.link);
 		end_io(device);
