@@ -75,6 +75,7 @@ int run_on(const struct invocation *invocation);
 int run_play(const struct invocation *invocation);
 int run_reload(const struct invocation *invocation);
 int run_reset(const struct invocation *invocation);
+int run_scan(const struct invocation *invocation);
 int run_status(const struct invocation *invocation);
 int run_stop(const struct invocation *invocation);
 int run_watch(const struct invocation *invocation);

@@ -183,6 +183,22 @@ const struct command commands[] = {
 	},
 	{
 		.heading = "Bring up a board",
+		.name = "scan",
+		.synopsis = "[BUS]",
+		.summary = "List the I2C adapters, or print INI for the chips on one",
+		.details =
+			"BUS is a number, a path or an adapter's name. Only that bus is touched, and\n"
+			"a probe is the address alone. It skips what a kernel driver or isledd holds.\n"
+			"It needs no daemon, but it does need access to /dev/i2c-N.",
+		.examples = "scan\n"
+			    "scan 1\n"
+			    "scan /dev/i2c-1 --read-id",
+		.max_arguments = 1,
+		.options = { { "read-id", NULL, "Read the ID of what may be an IS31FL3746A" } },
+		.standalone = true,
+		.run = run_scan,
+	},
+	{
 		.name = "identify",
 		.synopsis = "TARGET",
 		.summary = "Light each channel in turn, and name it",

@@ -1,7 +1,7 @@
 json_c = dependency('json-c', version: '>= 0.14')
 
 # All but main(), so that the unit tests can link it.
-isledctl_dependencies = [util_dep, libsystemd, json_c]
+isledctl_dependencies = [util_dep, i2c_dep, chips_dep, libsystemd, json_c]
 isledctl_dep = declare_dependency(
   link_with: static_library(
     'isledctl',
@@ -25,6 +25,7 @@ isledctl_dep = declare_dependency(
       'output.c',
       'preview.c',
       'program.c',
+      'scan.c',
       'screen.c',
       'settings.c',
       'status.c',

@@ -82,7 +82,7 @@ static void retire(struct device *device)
 	hw_unlock(device->hw);
 
 	if (detached)
-		link_close(&device->work.link);
+		port_close(&device->work.port);
 }
 
 /* An offline chip is tried at once, since a reload often follows a repair. */

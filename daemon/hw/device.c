@@ -24,7 +24,7 @@ int device_new(struct hw *hw, const struct board_chip *config, struct device **r
 	device->online = true;
 	device->work.chip = (struct chip){
 		.model = config->model,
-		.port = &device->work.link.port,
+		.port = &device->work.port.base,
 		.shadow = xcalloc(1, config->model->driver->shadow_size),
 	};
 
@@ -49,7 +49,7 @@ void device_free(struct device *device)
 		TAILQ_REMOVE(&hw->devices, device, in_board);
 		hw_unlock(hw);
 	}
-	link_close(&device->work.link);
+	port_close(&device->work.port);
 	for (size_t role = 0; role < LINE_ROLES; role++)
 		line_unref(device->lines[role]);
 	bus_unref(device->bus);

@@ -18,8 +18,8 @@
 
 #include "daemon/hw/hw.h"
 #include "daemon/hw/line.h"
-#include "daemon/hw/link.h"
 #include "daemon/hw/pins.h"
+#include "daemon/hw/port.h"
 #include "daemon/hw/simulator.h"
 #include "daemon/util/log.h"
 
@@ -65,7 +65,7 @@ struct news {
 
 struct work {
 	struct chip chip;
-	struct link link;
+	struct port port;
 	struct chip_scene scene;
 	uint64_t jobs[JOB_KINDS]; /* those that may run once `scene` is out */
 	bool id_checked;

@@ -2,7 +2,7 @@
 i2c_dep = declare_dependency(
   link_with: static_library(
     'i2c',
-    files('adapter.c', 'i2c-dev.c', 'numbered.c'),
+    files('adapter.c', 'i2c-dev.c', 'numbered.c', 'port.c'),
     dependencies: util_dep,
   ),
   dependencies: util_dep,
@@ -22,7 +22,6 @@ hw_dep = declare_dependency(
       libgpiod.version().version_compare('>= 2') ? 'gpiochip-v2.c' : 'gpiochip-v1.c',
       'hw.c',
       'line.c',
-      'link.c',
       'partners.c',
       'pins.c',
       'recovery.c',

@@ -12,7 +12,7 @@
 
 usec_t recovery_delay(unsigned failures, int error)
 {
-	usec_t delay = link_is_stuck(error) || error == -ESHUTDOWN ? STUCK_DELAY : FIRST_DELAY;
+	usec_t delay = port_is_stuck(error) || error == -ESHUTDOWN ? STUCK_DELAY : FIRST_DELAY;
 
 	for (unsigned i = 1; i < failures && delay < LONGEST_DELAY; i++)
 		delay *= 2;
@@ -45,7 +45,7 @@ void recovery_attach(struct device *device)
 		r = r < 0 ? r : found;
 	}
 	if (r < 0)
-		link_close(&device->work.link);
+		port_close(&device->work.port);
 	timer_stop(device->retry);
 
 	hw_lock(device->hw);
@@ -143,7 +143,7 @@ void recovery_update(struct device *device)
 		return;
 	pins_stop(device);
 	if (news.error == -ENODEV)
-		link_close(&device->work.link);
+		port_close(&device->work.port);
 	if (news.error < 0)
 		go_offline(device, &problem);
 	if (device->recalled)

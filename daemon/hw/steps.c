@@ -27,7 +27,7 @@ static void end_io(struct device *device)
 
 	hw_lock(device->hw);
 	device->bus->on_wire = false;
-	device->traffic = device->work.link.traffic;
+	device->traffic = device->work.port.traffic;
 	TAILQ_FOREACH(other, &device->bus->queue, in_queue)
 		if (other->lines[LINE_SDB] && other->lines[LINE_SDB]->rising)
 			bus_wake_all(device->hw);
@@ -46,7 +46,7 @@ static int explain_transfer(const struct device *device, int error, struct probl
 {
 	errno = -error;
 	return problem_set(problem, error, "0x%02x on %s: %s (%m)", device->address,
-	                   device->bus->node, link_explain(error));
+	                   device->bus->node, port_explain(error));
 }
 
 static void fail_transfer(struct device *device, int error)
@@ -71,13 +71,13 @@ static int open_transport(struct device *device, struct problem *problem)
 	struct transport *transport = NULL;
 	int r = 0;
 
-	link_close(&device->work.link);
+	port_close(&device->work.port);
 	if (device->simulated)
 		transport = simulated_chip_open(device->simulated);
 	else
 		r = i2c_dev_open(device->bus->node, device->address, &transport, problem);
 	if (r == 0)
-		link_open(&device->work.link, transport);
+		port_open(&device->work.port, transport);
 	return r;
 }
 
@@ -142,9 +142,9 @@ static void run_raise(struct device *device)
 		continue;
 
 	hw_unlock(device->hw);
-	link_sleep(SDB_QUIET);
+	port_sleep(SDB_QUIET);
 	int r = line_raise(sdb, &problem);
-	link_sleep(SDB_QUIET);
+	port_sleep(SDB_QUIET);
 	hw_lock(device->hw);
 
 	sdb->rising = false;
@@ -191,7 +191,7 @@ static bool take_scene(struct device *device)
 	struct work *work = &device->work;
 
 	take_settings(device);
-	link_limit(&work->link, mailbox->max_transfer);
+	port_limit(&work->port, mailbox->max_transfer);
 	if (mailbox->whole)
 		chip_refresh(&work->chip);
 	mailbox->whole = false;
@@ -245,7 +245,7 @@ static void run_show(struct device *device)
 
 	begin_io(device);
 	int verdict = check_id(device, &id);
-	int r = link_is_stuck(verdict)
+	int r = port_is_stuck(verdict)
 	                ? verdict
 	                : device->model->driver->apply(&device->work.chip, &device->work.scene);
 	if (r == 0 && !together)
@@ -329,9 +329,9 @@ static void run_leave(struct device *device)
 {
 	if (device->removed) {
 		begin_io(device);
-		if (device->work.link.transport)
+		if (device->work.port.transport)
 			(void)device->model->driver->shut_down(&device->work.chip);
-		link_close(&device->work.link);
+		port_close(&device->work.port);
 		end_io(device);
 	}
 	hand_back(device, 0, NULL);

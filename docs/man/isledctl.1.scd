@@ -110,6 +110,12 @@ These may stand before or after the command.
 
 ## Bring up a board
 
+*scan* [_BUS_] [*--read-id*]
+	Without _BUS_, list the I2C adapters and touch none. With it, probe that
+	bus by address alone and print INI for the likely chips. Addresses that a
+	kernel driver or isledd holds are skipped. *--read-id* also reads the ID
+	of what may be an IS31FL3746A, except at 0x64 to 0x67.
+
 *identify* _TARGET_ [*--step* _N_]
 	Light each channel alone for _N_ seconds (default 1) and print its LED,
 	colour and pin, so that a wrong order or a swapped wire shows. The picture

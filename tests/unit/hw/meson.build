@@ -1,4 +1,4 @@
 unit_tests += {
   'hw': [files('test-hw.c'), hw_dep],
-  'link': [files('test-link.c'), hw_dep],
+  'port': [files('test-port.c'), hw_dep],
 }

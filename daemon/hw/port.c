@@ -1,4 +1,4 @@
-#include "daemon/hw/link.h"
+#include "daemon/hw/port.h"
 
 #include <errno.h>
 
@@ -16,9 +16,9 @@ struct message {
 	size_t size;
 };
 
-static int transfer(struct link *link, const struct message *message, size_t offset, size_t size)
+static int transfer(struct port *port, const struct message *message, size_t offset, size_t size)
 {
-	struct transport *transport = link->transport;
+	struct transport *transport = port->transport;
 	uint8_t reg = (uint8_t)(message->reg + offset);
 	usec_t start = clock_now();
 	int r = -EAGAIN;
@@ -27,12 +27,12 @@ static int transfer(struct link *link, const struct message *message, size_t off
 		r = message->in
 		            ? transport->ops->read(transport, reg, message->in + offset, size)
 		            : transport->ops->write(transport, reg, message->out + offset, size);
-	link->traffic.busy += clock_now() - start;
+	port->traffic.busy += clock_now() - start;
 	if (r < 0)
 		return r;
 	/* A read is two messages, so its address goes out twice. */
-	link->traffic.messages += message->in ? 2 : 1;
-	link->traffic.bytes += (message->in ? 3 : 2) + size;
+	port->traffic.messages += message->in ? 2 : 1;
+	port->traffic.bytes += (message->in ? 3 : 2) + size;
 	return 0;
 }
 
@@ -45,46 +45,46 @@ static bool is_refusal(int error)
  * An adapter tells its length limit only by refusing a message, before a byte has gone out. A burst
  * may be cut anywhere, so the rest goes in shorter ones, and the driver plans for those from now.
  */
-static int send_message(struct link *link, const struct message *message)
+static int send_message(struct port *port, const struct message *message)
 {
 	for (size_t offset = 0; offset < message->size;) {
-		size_t size = MIN(message->size - offset, link->port.max_data);
-		int r = transfer(link, message, offset, size);
+		size_t size = MIN(message->size - offset, port->base.max_data);
+		int r = transfer(port, message, offset, size);
 
 		if (r == 0) {
 			offset += size;
 		} else if (is_refusal(r) && size > 1) {
-			link->transport->max_data = size > SMBUS_BLOCK ? SMBUS_BLOCK : size / 2;
-			link->port.max_data = link->transport->max_data;
+			port->transport->max_data = size > SMBUS_BLOCK ? SMBUS_BLOCK : size / 2;
+			port->base.max_data = port->transport->max_data;
 		} else {
-			link->traffic.errors++;
+			port->traffic.errors++;
 			return r;
 		}
 	}
 	return 0;
 }
 
-static int port_write(struct chip_port *port, uint8_t reg, const uint8_t *data, size_t size)
+static int port_write(struct chip_port *base, uint8_t reg, const uint8_t *data, size_t size)
 {
 	const struct message message = { .reg = reg, .out = data, .size = size };
 
-	return send_message((struct link *)port, &message);
+	return send_message((struct port *)base, &message);
 }
 
-static int port_read(struct chip_port *port, uint8_t reg, uint8_t *data, size_t size)
+static int port_read(struct chip_port *base, uint8_t reg, uint8_t *data, size_t size)
 {
 	const struct message message = { .reg = reg, .in = data, .size = size };
 
-	return send_message((struct link *)port, &message);
+	return send_message((struct port *)base, &message);
 }
 
-static void port_wait(struct chip_port *port, usec_t time)
+static void port_wait(struct chip_port *base, usec_t time)
 {
-	(void)port;
-	link_sleep(time);
+	(void)base;
+	port_sleep(time);
 }
 
-void link_sleep(usec_t time)
+void port_sleep(usec_t time)
 {
 	struct timespec left = clock_to_timespec(time);
 
@@ -92,36 +92,36 @@ void link_sleep(usec_t time)
 		continue;
 }
 
-void link_open(struct link *link, struct transport *transport)
+void port_open(struct port *port, struct transport *transport)
 {
-	link->transport = transport;
-	link->port = (struct chip_port){ port_write, port_read, port_wait, transport->max_data };
+	port->transport = transport;
+	port->base = (struct chip_port){ port_write, port_read, port_wait, transport->max_data };
 }
 
-void link_close(struct link *link)
+void port_close(struct port *port)
 {
-	transport_close(link->transport);
-	link->transport = NULL;
+	transport_close(port->transport);
+	port->transport = NULL;
 }
 
-void link_limit(struct link *link, unsigned max_transfer)
+void port_limit(struct port *port, unsigned max_transfer)
 {
-	size_t most = link->transport->max_data;
+	size_t most = port->transport->max_data;
 
-	link->port.max_data = max_transfer ? MIN(max_transfer, most) : most;
+	port->base.max_data = max_transfer ? MIN(max_transfer, most) : most;
 }
 
-bool link_is_stuck(int error)
+bool port_is_stuck(int error)
 {
 	return error == -ETIMEDOUT || error == -EBUSY;
 }
 
 /* The kernel's Documentation/i2c/fault-codes.rst has the meanings. */
-const char *link_explain(int error)
+const char *port_explain(int error)
 {
 	if (i2c_is_unanswered(error))
 		return "the chip does not answer; check its address, power and wiring";
-	if (link_is_stuck(error))
+	if (port_is_stuck(error))
 		return "the bus is stuck; check the pull-ups, and what holds SDA or SCL low";
 	if (is_refusal(error))
 		return "the adapter cannot do a transfer that the chip needs";

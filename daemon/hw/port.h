@@ -9,23 +9,23 @@ struct traffic {
 	usec_t busy;
 };
 
-struct link {
-	struct chip_port port;
+struct port {
+	struct chip_port base;
 	struct transport *transport; /* NULL while closed */
 	struct traffic traffic;
 };
 
 /* Takes the transport over. The counts run on. */
-void link_open(struct link *link, struct transport *transport);
-void link_close(struct link *link);
+void port_open(struct port *port, struct transport *transport);
+void port_close(struct port *port);
 
 /* Holds messages to so many data bytes; 0 for what the adapter takes. */
-void link_limit(struct link *link, unsigned max_transfer);
+void port_limit(struct port *port, unsigned max_transfer);
 
 /* Whether a transfer's error means that the whole bus is held, which costs a second a try. */
-bool link_is_stuck(int error);
+bool port_is_stuck(int error);
 
 /* What a transfer's error means, for whoever has to mend it. */
-const char *link_explain(int error);
+const char *port_explain(int error);
 
-void link_sleep(usec_t time);
+void port_sleep(usec_t time);

@@ -1,4 +1,4 @@
-#include "daemon/hw/link.h"
+#include "daemon/hw/port.h"
 
 #include <errno.h>
 
@@ -8,7 +8,7 @@
 /* A register file behind an adapter with a length limit that it does not declare. */
 struct quirky {
 	struct transport transport;
-	struct link link;
+	struct port port;
 	size_t limit;
 	int refusal, error;
 	unsigned failures, attempts;
@@ -51,8 +51,8 @@ static struct chip_port *plug(struct quirky *adapter)
 	static const struct transport_ops ops = { .write = quirky_write, .read = quirky_read };
 
 	adapter->transport = (struct transport){ &ops, TRANSPORT_MAX_DATA };
-	link_open(&adapter->link, &adapter->transport);
-	return &adapter->link.port;
+	port_open(&adapter->port, &adapter->transport);
+	return &adapter->port.base;
 }
 
 TEST(a_burst_arrives_whole_under_any_hidden_limit)
@@ -68,16 +68,16 @@ TEST(a_burst_arrives_whole_under_any_hidden_limit)
 
 		assert_int_equal(port->write(port, 1, data, sizeof(data)), 0);
 		assert_memory_equal(adapter.registers + 1, data, sizeof(data));
-		assert_int_equal(adapter.link.traffic.errors, 0);
+		assert_int_equal(adapter.port.traffic.errors, 0);
 
 		/* The limit is learnt, so nothing more is refused. */
-		uint64_t sent = adapter.link.traffic.messages;
+		uint64_t sent = adapter.port.traffic.messages;
 
 		adapter.attempts = 0;
-		link_limit(&adapter.link, 0);
+		port_limit(&adapter.port, 0);
 		assert_int_equal(port->read(port, 1, back, sizeof(back)), 0);
 		assert_memory_equal(back, data, sizeof(data));
-		assert_int_equal(2 * adapter.attempts, adapter.link.traffic.messages - sent);
+		assert_int_equal(2 * adapter.attempts, adapter.port.traffic.messages - sent);
 	}
 }
 
@@ -87,7 +87,7 @@ TEST(an_adapter_that_refuses_one_byte_is_an_error)
 	struct chip_port *port = plug(&adapter);
 
 	assert_int_equal(port->write(port, 0, (uint8_t[9]){ 0 }, 9), -EOPNOTSUPP);
-	assert_int_equal(adapter.link.traffic.errors, 1);
+	assert_int_equal(adapter.port.traffic.errors, 1);
 }
 
 TEST(wire_bytes_count_address_register_and_data)
@@ -97,10 +97,10 @@ TEST(wire_bytes_count_address_register_and_data)
 	uint8_t data[3] = { 0 };
 
 	assert_int_equal(port->write(port, 0, data, 3), 0);
-	assert_int_equal(adapter.link.traffic.bytes, 5);
+	assert_int_equal(adapter.port.traffic.bytes, 5);
 	assert_int_equal(port->read(port, 0, data, 1), 0);
-	assert_int_equal(adapter.link.traffic.bytes, 5 + 4);
-	assert_int_equal(adapter.link.traffic.messages, 3);
+	assert_int_equal(adapter.port.traffic.bytes, 5 + 4);
+	assert_int_equal(adapter.port.traffic.messages, 3);
 }
 
 TEST(max_transfer_only_lowers_the_limit)
@@ -109,9 +109,9 @@ TEST(max_transfer_only_lowers_the_limit)
 	struct chip_port *port = plug(&adapter);
 
 	adapter.transport.max_data = 32;
-	link_limit(&adapter.link, 8);
+	port_limit(&adapter.port, 8);
 	assert_int_equal(port->max_data, 8);
-	link_limit(&adapter.link, 64);
+	port_limit(&adapter.port, 64);
 	assert_int_equal(port->max_data, 32);
 }
 

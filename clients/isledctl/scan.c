@@ -1,0 +1,214 @@
+/*
+ * Finds likely chips on one bus, without the daemon. Other parts live at these addresses, and a
+ * single byte can switch a multiplexer, so a probe is the address alone.
+ */
+#include <errno.h>
+#include <string.h>
+
+#include "clients/isledctl/invocation.h"
+#include "clients/isledctl/table.h"
+#include "daemon/hw/adapter.h"
+#include "daemon/hw/i2c-dev.h"
+#include "daemon/hw/port.h"
+
+#define LAST_ADDRESS 0x7f
+#define NOTE_SIZE 200
+
+DEFINE_CLEANUP(struct transport *, transport_close)
+
+static int list_adapters(bool json)
+{
+	CLEANUP(json_object_put) json_object *records = json_object_new_array();
+	CLEANUP(free) struct adapter *adapters = NULL;
+	size_t count = adapter_list(&adapters);
+
+	TABLE(table, ">BUS", "NODE", "NAME");
+
+	for (size_t i = 0; i < count; i++) {
+		CLEANUP(free) char *node = xasprintf("/dev/i2c-%u", adapters[i].number);
+		json_object *record = json_object_new_object();
+
+		json_set_integer(record, "number", adapters[i].number);
+		json_set_text(record, "node", node);
+		json_set_text(record, "name", adapters[i].name);
+		json_object_array_add(records, record);
+		table_add(&table, "%u", adapters[i].number);
+		table_add(&table, "%s", node);
+		table_add(&table, "%s", adapters[i].name);
+	}
+	if (json) {
+		output_json(records);
+	} else if (count == 0) {
+		output_line(STYLE_PLAIN, "No I2C adapters. Try 'modprobe i2c-dev', and check that "
+		                         "the board has its bus enabled.");
+	} else {
+		table_print(&table);
+		output_line(STYLE_DIM, "No bus was touched. 'isledctl scan BUS' looks for chips.");
+	}
+	return 0;
+}
+
+/* The names of the models that can have this address, in the order of their table. */
+static json_object *models_at(uint8_t address)
+{
+	json_object *names = json_object_new_array();
+
+	for (size_t i = 0; i < chip_model_count; i++)
+		if (address >= chip_models[i].first_address &&
+		    address <= chip_models[i].last_address)
+			json_object_array_add(names, json_object_new_string(chip_models[i].name));
+	return names;
+}
+
+static void conclude(json_object *record, const char *state, const char *note)
+{
+	json_set_text(record, "state", state);
+	json_set_text(record, "note", note);
+}
+
+static void read_id(json_object *record, const struct chip_model *model, struct port *port)
+{
+	CLEANUP(free) void *shadow = xcalloc(1, model->driver->shadow_size);
+	struct chip chip = {
+		.model = model,
+		.settings.address = (uint8_t)json_integer(record, "address"),
+		.port = &port->base,
+		.shadow = shadow,
+	};
+	char note[NOTE_SIZE];
+	uint8_t id = 0;
+	int r = model->driver->check_id(&chip, &id);
+
+	if (r < 0) {
+		conclude(record, "likely", "something answers, but its ID cannot be read");
+		return;
+	}
+	text_format(note, sizeof(note), "its ID, 0x%02x, is %sthat of an %s", id, r ? "" : "not ",
+	            model->name);
+	json_set_integer(record, "id", id);
+	conclude(record, r ? "identified" : "other", note);
+}
+
+/* Where models share an address, one of them may be a chip that hangs when it is read. */
+static void identify(json_object *record, struct port *port, bool may_read)
+{
+	json_object *models = json_field(record, "models");
+	const struct chip_model *model =
+		chip_model_find(json_object_get_string(json_at(models, 0)));
+
+	if (json_length(models) > 1)
+		conclude(
+			record, "ambiguous",
+			"something answers, but these models cannot be told apart; read the chip's marking");
+	else if (!model->driver->check_id)
+		conclude(
+			record, "likely",
+			"something answers; this model has no ID, so check that it is not another part");
+	else if (!may_read)
+		conclude(record, "likely",
+		         "something answers; it may be another part, and --read-id would ask it");
+	else
+		read_id(record, model, port);
+}
+
+/* Returns 1 if the record now has something to say. */
+static int examine(json_object *record, const char *node, bool may_read, struct problem *problem)
+{
+	CLEANUP(transport_close) struct transport *transport = NULL;
+	uint8_t address = (uint8_t)json_integer(record, "address");
+	int r = i2c_dev_open(node, address, &transport, problem);
+
+	if (r == -EBUSY)
+		conclude(record, "kernel-driver", problem->text);
+	if (r == -EADDRINUSE)
+		conclude(record, "isledd", "isledd is using it");
+	if (r < 0)
+		return r == -EBUSY || r == -EADDRINUSE ? 1 : r;
+
+	r = i2c_dev_probe(transport);
+	if (i2c_is_unanswered(r))
+		return 0;
+	if (r == -EOPNOTSUPP || r == -EINVAL)
+		return problem_set(problem, r,
+		                   "%s cannot send an address alone, and anything more could upset "
+		                   "another part. Take the addresses from the schematic.",
+		                   node);
+	if (r < 0)
+		return problem_set(problem, r, "0x%02x on %s: %s (%s)", address, node,
+		                   port_explain(r), strerror(-r));
+
+	CLEAR_WITH(port_close) struct port port = { 0 };
+
+	port_open(&port, TAKE(transport));
+	identify(record, &port, may_read);
+	return 1;
+}
+
+static void print_section(const char *node, json_object *record)
+{
+	json_object *models = json_field(record, "models");
+	unsigned address = (unsigned)json_integer(record, "address");
+
+	output_line(STYLE_BOLD, "[chip %s-%02x]", basename(node), address);
+	for (size_t i = 0; i < json_length(models); i++)
+		output_line(i ? STYLE_DIM : STYLE_PLAIN, "%smodel = %s", i ? "; or " : "",
+		            json_object_get_string(json_at(models, i)));
+	output_line(STYLE_PLAIN, "bus = %s", node);
+	output_line(STYLE_PLAIN, "address = 0x%02x", address);
+}
+
+/* All of it is INI, so that it can be pasted or redirected as it is. */
+static void print_ini(const char *node, json_object *records)
+{
+	output_line(STYLE_DIM, "; %s%s", node,
+	            json_length(records)
+	                    ? ""
+	                    : ": no chip answers. Check the power, the pull-ups and the bus.");
+	JSON_FOR_EACH(record, records) {
+		const char *state = json_text(record, "state");
+		bool skipped = strcmp(state, "kernel-driver") == 0 || strcmp(state, "isledd") == 0;
+
+		output_line(STYLE_PLAIN, "%s", "");
+		output_line(STYLE_DIM, "; 0x%02x%s: %s", (unsigned)json_integer(record, "address"),
+		            skipped ? " was skipped" : "", json_text(record, "note"));
+		if (!skipped && strcmp(state, "other") != 0)
+			print_section(node, record);
+	}
+}
+
+static int scan_bus(const char *bus, bool may_read, bool json)
+{
+	CLEANUP(json_object_put) json_object *records = json_object_new_array();
+	char node[ADAPTER_NODE_SIZE];
+	struct problem problem;
+	int r = adapter_find(bus, node, &problem);
+
+	for (uint8_t address = 0; r >= 0 && address <= LAST_ADDRESS; address++) {
+		CLEANUP(json_object_put) json_object *record = json_object_new_object();
+
+		json_set_text(record, "bus", node);
+		json_set_integer(record, "address", address);
+		json_object_object_add(record, "models", models_at(address));
+		if (json_length(json_field(record, "models")) > 0 &&
+		    (r = examine(record, node, may_read, &problem)) > 0)
+			json_object_array_add(records, TAKE(record));
+	}
+	if (r < 0)
+		return output_fail(r, "%s", problem.text);
+	if (json)
+		output_json(records);
+	else
+		print_ini(node, records);
+	return 0;
+}
+
+int run_scan(const struct invocation *invocation)
+{
+	bool may_read = invocation_option(invocation, "read-id");
+
+	if (invocation->count > 0)
+		return scan_bus(invocation->arguments[0], may_read, invocation->json);
+	if (may_read)
+		return usage_error(invocation, "--read-id needs a BUS");
+	return list_adapters(invocation->json);
+}
