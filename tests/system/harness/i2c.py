@@ -168,7 +168,7 @@ class Adapter(Device):
         for address, read, data in parts:
             if self.hertz:
                 sleep(9 * (1 + len(data)) / self.hertz)
-            self._deliver(address, read, data)
+            self.deliver(address, read, data)
 
     def _hang(self):
         self.waiting = True
@@ -179,7 +179,7 @@ class Adapter(Device):
         if not freed:
             raise refusal(errno.ETIMEDOUT)
 
-    def _deliver(self, address, read, data):
+    def deliver(self, address, read, data):
         with self._rig.step() as time:
             if address in self._drivers:
                 self._rig.complain(f"{self.path}: {address:#x} belongs to a kernel driver")
