@@ -16,6 +16,7 @@ static void start_read(struct device *device)
 
 	timer_stop(pins->timer);
 	pins->state = PINS_READING;
+	pins->inputs = device->config.settings.input_pins;
 	pins->interrupted = false;
 	hw_lock(device->hw);
 	pins->job = ++device->mailbox.asked[HW_JOB_READ_PINS];
@@ -93,7 +94,7 @@ void pins_update(struct device *device)
 	if (!done)
 		return;
 
-	uint8_t changed = debounce(pins, device->config.settings.input_pins, levels);
+	uint8_t changed = debounce(pins, pins->inputs & device->config.settings.input_pins, levels);
 
 	/* While another chip holds a shared INTB low, no edge can tell of this one, nor of a third.
 	 */

@@ -19,6 +19,7 @@ enum pins_state {
 struct pins {
 	enum pins_state state;
 	uint64_t job;     /* the read that is under way */
+	uint8_t inputs;   /* as they were for that read */
 	bool interrupted; /* since that read was asked for */
 	uint8_t known;    /* the pins that have a settled level */
 	uint8_t settled;  /* those levels */

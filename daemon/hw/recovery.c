@@ -134,6 +134,9 @@ void recovery_update(struct device *device)
 	if (news.error < 0) {
 		problem = device->problem;
 		device->failures++;
+		/* Its jobs fail with it. One that caused the fault must not run again on its
+		 * return. */
+		memcpy(device->mailbox.done, device->mailbox.asked, sizeof(device->mailbox.done));
 	}
 	hw_unlock(device->hw);
 

@@ -10,7 +10,7 @@
 
 /* What a request waits for on one device. */
 struct goal {
-	struct device *device; /* NULL once it has left the board */
+	struct device *device; /* NULL if it was offline, or has left the board */
 	uint64_t scene, job;
 };
 
@@ -142,8 +142,10 @@ static int add(const struct request *template, size_t first, usec_t timeout)
 	for (size_t i = 0; i < request->goal_count; i++) {
 		struct device *device = hw->chips[first + i];
 
+		if (!device->online)
+			continue;
 		request->goals[i] = (struct goal){ device, device->mailbox.posted, 0 };
-		if (request->job != HW_JOB_SYNC && device->online) {
+		if (request->job != HW_JOB_SYNC) {
 			request->goals[i].job = ++device->mailbox.asked[request->job];
 			bus_wake_all(hw);
 		}

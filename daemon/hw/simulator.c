@@ -40,8 +40,11 @@ struct simulated_chip {
 struct simulated_line {
 	struct gpio gpio;
 	struct simulator *simulator;
-	struct gpio_address sdb;     /* of an output, which may outlive any one model */
-	struct simulated_chip *chip; /* of an input */
+	enum gpio_mode mode;
+	struct simulated_chip
+		*chip; /* of an input. Nothing moves a model's ports, so INTB has no edges */
+	struct gpio_address sdb; /* of an output, which may outlive any one model */
+	bool level;
 };
 
 /* Gives the time, read under the lock so that no model sees it go back. */
@@ -140,6 +143,7 @@ static int line_set(struct gpio *gpio, bool level)
 	struct simulated_line *line = (struct simulated_line *)gpio;
 	usec_t now = enter(line->simulator);
 
+	line->level = level;
 	for (struct simulated_chip *chip = line->simulator->chips; chip; chip = chip->next) {
 		if (gpio_address_equal(&chip->sdb, &line->sdb)) {
 			sim_set_sdb(chip->model, now, level);
@@ -150,11 +154,16 @@ static int line_set(struct gpio *gpio, bool level)
 	return 0;
 }
 
-/* Only INTB's level matters to a caller, and nothing drives a model's inputs, so it is idle. */
 static int line_get(struct gpio *gpio)
 {
-	(void)gpio;
-	return 1;
+	struct simulated_line *line = (struct simulated_line *)gpio;
+	struct sim_status status;
+
+	if (line->mode == GPIO_OUTPUT)
+		return line->level;
+	sim_get_status(line->chip->model, enter(line->simulator), &status);
+	leave(line->simulator);
+	return line->mode == GPIO_RISING_EDGES ? status.mark : status.intb;
 }
 
 static int line_take_edges(struct gpio *gpio)
@@ -191,13 +200,18 @@ int simulated_chip_request_line(struct simulated_chip *chip, enum gpio_mode mode
 
 	struct simulated_line *line = NEW(struct simulated_line, 1);
 
-	*line = (struct simulated_line){ { &ops, fd }, chip->simulator, chip->sdb, NULL };
+	*line = (struct simulated_line){
+		.gpio = { &ops, fd },
+		.simulator = chip->simulator,
+		.mode = mode,
+		.chip = mode == GPIO_OUTPUT ? NULL : chip,
+		.sdb = chip->sdb,
+	};
 	if (mode == GPIO_OUTPUT)
 		(void)line_set(&line->gpio, false);
 	if (mode == GPIO_RISING_EDGES) {
 		usec_t now = enter(chip->simulator);
 
-		line->chip = chip;
 		chip->mark_fd = fd;
 		schedule_mark(chip, now);
 		leave(chip->simulator);

@@ -15,6 +15,9 @@
 /* The datasheets ask for 10 µs of quiet on each side of SDB's rising edge; drivers allow more. */
 #define SDB_QUIET (1 * USEC_PER_MSEC)
 
+/* A bus that takes longer than this to finish its step is stuck, and SDB rises without it. */
+#define QUIET_TIMEOUT (250 * USEC_PER_MSEC)
+
 static void begin_io(struct device *device)
 {
 	device->bus->on_wire = true;
@@ -135,10 +138,11 @@ static void run_open(struct device *device)
 static void run_raise(struct device *device)
 {
 	struct line *sdb = device->lines[LINE_SDB];
+	usec_t deadline = clock_now() + QUIET_TIMEOUT;
 	struct problem problem;
 
 	sdb->rising = true;
-	while (sdb_bus_is_busy(device) && bus_wait(device->bus, device->deadline))
+	while (sdb_bus_is_busy(device) && bus_wait(device->bus, deadline))
 		continue;
 
 	hw_unlock(device->hw);
@@ -229,6 +233,15 @@ static void warn_of_id(const struct device *device, int verdict, uint8_t id)
 		            config->name, device->address, config->bus);
 }
 
+/* Inputs that cannot be read keep a chip offline, or it would come and go with every retry. */
+static int check_inputs(struct device *device)
+{
+	struct chip *chip = &device->work.chip;
+	uint8_t levels;
+
+	return chip->settings.input_pins ? device->model->driver->read_pins(chip, &levels) : 0;
+}
+
 static void come_up(struct device *device)
 {
 	device->stage = STAGE_RUNNING;
@@ -241,6 +254,7 @@ static void come_up(struct device *device)
 static void run_show(struct device *device)
 {
 	bool together = take_scene(device) && device->cascade;
+	bool first = device->stage == STAGE_WAITING;
 	uint8_t id = 0;
 
 	begin_io(device);
@@ -248,6 +262,8 @@ static void run_show(struct device *device)
 	int r = port_is_stuck(verdict)
 	                ? verdict
 	                : device->model->driver->apply(&device->work.chip, &device->work.scene);
+	if (r == 0 && first)
+		r = check_inputs(device);
 	if (r == 0 && !together)
 		r = start_engine(device);
 	end_io(device);
@@ -258,7 +274,7 @@ static void run_show(struct device *device)
 	}
 	warn_of_id(device, verdict, id);
 	device->mailbox.applied = device->mailbox.taken;
-	if (device->stage == STAGE_WAITING)
+	if (first)
 		come_up(device);
 	if (!together) {
 		scene_is_out(device);

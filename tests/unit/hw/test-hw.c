@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "daemon/util/clock.h"
+#include "tests/unit/hw/allocations.h"
 #include "tests/unit/unit.h"
 
 #define PATIENCE (20 * USEC_PER_SEC)
@@ -220,7 +221,7 @@ TEST(only_a_whole_scene_or_a_resume_sends_what_is_there)
 	close_bench();
 }
 
-TEST(frames_do_not_wake_the_loop)
+TEST(frames_neither_allocate_nor_wake_the_loop)
 {
 	open_bench(true, "");
 	add_chip("sn3199", "sim", 0x64);
@@ -230,12 +231,16 @@ TEST(frames_do_not_wake_the_loop)
 	while (sd_event_run(bench.event, 0) > 0)
 		continue;
 
+	unsigned allocations = allocation_count();
+
+	assert_true(allocations > 0);
 	for (unsigned channel = 2; channel <= 9; channel++) {
 		light_all(channel);
 		do
 			assert_int_equal(sd_event_run(bench.event, USEC_PER_MSEC), 0);
 		while (status_of(0).frames < channel);
 	}
+	assert_int_equal(allocation_count(), allocations);
 	close_bench();
 }
 
@@ -410,7 +415,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(nothing_goes_out_before_the_commit),
 		cmocka_unit_test(only_a_whole_scene_or_a_resume_sends_what_is_there),
-		cmocka_unit_test(frames_do_not_wake_the_loop),
+		cmocka_unit_test(frames_neither_allocate_nor_wake_the_loop),
 		cmocka_unit_test(a_slow_bus_drops_stale_scenes_and_serves_its_chips_alike),
 		cmocka_unit_test(a_reload_keeps_a_chip_that_only_changed_its_index),
 		cmocka_unit_test(a_missing_bus_is_offline_and_the_rest_works),
