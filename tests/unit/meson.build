@@ -4,6 +4,7 @@ unit_tests = {}
 subdir('audio')
 subdir('chips')
 subdir('hw')
+subdir('sim')
 subdir('util')
 
 foreach name, parts : unit_tests
