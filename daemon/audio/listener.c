@@ -13,7 +13,6 @@
 #include "daemon/audio/socket-watch.h"
 #include "daemon/audio/timer.h"
 #include "daemon/audio/watcher.h"
-#include "daemon/util/log.h"
 #include "daemon/util/memory.h"
 #include "daemon/util/text.h"
 
@@ -22,6 +21,7 @@
 /* Once a watched socket has refused for this long, only a new socket is likely to help. */
 #define RETRY_WATCHED_MAX USEC_PER_SEC
 #define RETRY_RARELY (300 * USEC_PER_SEC)
+#define STEADY_TIME USEC_PER_SEC /* a stream that lasted this long had worked */
 #define ANSWER_TIME (2 * USEC_PER_SEC)
 /* Long enough for the request that ends our stream to leave. */
 #define PARTING_TIME (50 * USEC_PER_MSEC)
@@ -49,7 +49,7 @@ struct listener {
 	struct survey survey;
 	struct capture *capture;
 	uint32_t captured_source;
-	struct log_limit log_limit;
+	usec_t open_time;
 };
 
 PRINTF_LIKE(3)
@@ -97,19 +97,23 @@ static void on_levels(void *userdata, const struct levels *levels)
 {
 	struct listener *listener = userdata;
 
-	if (!watcher_trusts_stream(listener->watcher))
-		return;
-	listener->retry = 0;
-	listener->events->levels(listener->userdata, levels);
+	if (watcher_trusts_stream(listener->watcher))
+		listener->events->levels(listener->userdata, levels);
 }
 
+/* Servers end and move streams in their ordinary work, so only a repeat counts as trouble. */
 static void on_stream_failed(void *userdata, const char *cause)
 {
 	struct listener *listener = userdata;
 
+	if (clock_now() - listener->open_time > STEADY_TIME)
+		listener->retry = 0;
+
+	enum audio_state state = listener->retry ? AUDIO_UNAVAILABLE : AUDIO_IDLE;
+
 	close_stream(listener);
 	enter(listener, PHASE_PAUSED, back_off(listener));
-	report(listener, AUDIO_UNAVAILABLE, "cannot record %s: %s", listener->survey.name, cause);
+	report(listener, state, "cannot record %s: %s", listener->survey.name, cause);
 }
 
 static void open_stream(struct listener *listener)
@@ -120,6 +124,8 @@ static void open_stream(struct listener *listener)
 	text_format(exact.server, sizeof(exact.server), "%s",
 	            watcher_get_server(listener->watcher));
 	text_format(exact.source, sizeof(exact.source), "%s", listener->survey.name);
+	listener->captured_source = listener->survey.source;
+	listener->open_time = clock_now();
 
 	int r = capture_new(listener->event, &exact, &events, listener, &listener->capture);
 
@@ -127,7 +133,6 @@ static void open_stream(struct listener *listener)
 		on_stream_failed(listener, strerror(-r));
 		return;
 	}
-	listener->captured_source = listener->survey.source;
 	watcher_follow_stream(listener->watcher, capture_get_stream_name(listener->capture));
 }
 
@@ -154,9 +159,6 @@ static void act_on_survey(struct listener *listener)
 	} else if (survey->stream_source == survey->source) {
 		report(listener, AUDIO_LISTENING, "%s", survey->name);
 	} else if (survey->stream_source != PA_INVALID_INDEX) {
-		if (log_limit_allows(&listener->log_limit, clock_now()))
-			log_warning("The sound server moved our stream away from %s; closing it",
-			            survey->name);
 		on_stream_failed(listener, "the stream was moved to another source");
 	}
 }
@@ -167,7 +169,12 @@ static void on_surveyed(void *userdata, const struct survey *survey)
 
 	listener->survey = *survey;
 	socket_watch_free(TAKE(listener->socket_watch));
-	if (listener->phase == PHASE_CONNECTING || listener->phase == PHASE_WATCHING)
+	if (listener->phase == PHASE_APART)
+		return;
+	if (listener->phase == PHASE_CONNECTING)
+		listener->retry = 0;
+	if (listener->phase != PHASE_PAUSED || !survey->active ||
+	    survey->source != listener->captured_source)
 		act_on_survey(listener);
 }
 
