@@ -6,6 +6,7 @@
 #include "daemon/audio/analysis.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "daemon/audio/beat.h"
 #include "daemon/audio/recent.h"
@@ -14,6 +15,7 @@
 #define FULL_SCALE 32768.0F
 #define SINE_POWER 0.5F
 #define GATE_HOLD_BLOCKS 15
+#define SUDDEN_RATIO 4.0F /* 6 dB over the last block */
 
 /* Loudness grows as power to the 0.3 (Stevens). It is cut off 40 dB below the reference. */
 #define LOUDNESS_EXPONENT 0.3F
@@ -34,11 +36,24 @@ struct reference {
 	float power;
 };
 
+/* One channel of the block so far. */
+struct tally {
+	int32_t sum, lowest, highest;
+	int64_t squares;
+};
+
+struct channel_power {
+	float mean, peak;
+};
+
 struct analysis {
 	float fixed_reference; /* 0 for automatic gain */
 	float gate_power;
 	unsigned gate_hold; /* blocks until the gate closes */
 
+	struct block block;
+	struct tally tallies[2];
+	struct channel_power last[2]; /* of the block before */
 	uint32_t integrators[DECIMATOR_ORDER], combs[DECIMATOR_ORDER];
 	struct spectrum *spectrum;
 	float tilt[LEVELS_BAND_COUNT];
@@ -48,43 +63,41 @@ struct analysis {
 	struct levels levels;
 };
 
-struct channel_power {
-	float mean, peak;
-};
+static void count_slice(struct tally *tally, const struct slice *slice, unsigned channel)
+{
+	for (unsigned i = 0; i < SLICE_FRAMES; i++) {
+		int32_t sample = slice->frames[i][channel];
+
+		tally->sum += sample;
+		tally->squares += sample * sample;
+		tally->lowest = MIN(tally->lowest, sample);
+		tally->highest = MAX(tally->highest, sample);
+	}
+}
 
 /* Measures about the block's own mean, since a microphone's offset is not sound. */
-static struct channel_power measure_channel(const struct block *block, unsigned channel)
+static struct channel_power measure(const struct tally *tally, int64_t frames)
 {
-	int32_t sum = 0, lowest = INT16_MAX, highest = INT16_MIN;
-	int64_t squares = 0;
+	int64_t spread = tally->squares * frames - (int64_t)tally->sum * tally->sum;
+	float peak = (float)(tally->highest - tally->lowest) / (2 * FULL_SCALE);
 
-	for (unsigned i = 0; i < BLOCK_FRAMES; i++) {
-		int32_t sample = block->frames[i][channel];
-
-		sum += sample;
-		squares += sample * sample;
-		lowest = MIN(lowest, sample);
-		highest = MAX(highest, sample);
-	}
-
-	int64_t frames = BLOCK_FRAMES;
-	float variance = (float)(squares * frames - (int64_t)sum * sum) / (float)(frames * frames);
-	float peak = (float)(highest - lowest) / (2 * FULL_SCALE);
-
-	return (struct channel_power){ variance / (FULL_SCALE * FULL_SCALE),
-		                       peak * peak * SINE_POWER };
+	return (struct channel_power){
+		.mean = (float)spread / (float)(frames * frames) / (FULL_SCALE * FULL_SCALE),
+		.peak = peak * peak * SINE_POWER,
+	};
 }
 
 /* The slow samples come from a CIC filter. Its sums wrap by design, and its gain is 2^16. */
-static void mix_down(struct analysis *analysis, const struct block *block, struct mono_block *ret)
+static void mix_down(struct analysis *analysis, const struct slice *slice)
 {
+	struct block *block = &analysis->block;
 	uint32_t *sums = analysis->integrators;
 
-	for (unsigned slow = 0; slow < SLOW_FRAMES; slow++) {
+	for (unsigned slow = 0; slow < SLICE_FRAMES / SLOW_FACTOR; slow++) {
 		for (unsigned i = slow * SLOW_FACTOR; i < (slow + 1) * SLOW_FACTOR; i++) {
-			int32_t sample = (block->frames[i][0] + block->frames[i][1]) >> 1;
+			int32_t sample = (slice->frames[i][0] + slice->frames[i][1]) >> 1;
 
-			ret->fast[i] = (float)sample / FULL_SCALE;
+			block->fast[block->fast_count++] = (float)sample / FULL_SCALE;
 			sums[0] += (uint32_t)sample;
 			sums[1] += sums[0];
 			sums[2] += sums[1];
@@ -99,7 +112,7 @@ static void mix_down(struct analysis *analysis, const struct block *block, struc
 			analysis->combs[stage] = value;
 			value -= earlier;
 		}
-		ret->slow[slow] = (float)(int32_t)value / (FULL_SCALE * 65536);
+		block->slow[block->slow_count++] = (float)(int32_t)value / (FULL_SCALE * 65536);
 	}
 }
 
@@ -167,12 +180,11 @@ static void show(struct analysis *analysis, struct channel_power left, struct ch
 	show_spectrum(analysis, whole * PART_SHARE, now);
 }
 
-const struct levels *analysis_add(struct analysis *analysis, const struct block *block)
+static void judge_block(struct analysis *analysis, struct channel_power left,
+                        struct channel_power right)
 {
-	struct channel_power left = measure_channel(block, 0), right = measure_channel(block, 1);
 	struct levels now = { .beats = analysis->levels.beats };
 	float power = MAX(left.mean, right.mean);
-	struct mono_block mono;
 
 	if (power > analysis->gate_power)
 		analysis->gate_hold = GATE_HOLD_BLOCKS;
@@ -180,12 +192,11 @@ const struct levels *analysis_add(struct analysis *analysis, const struct block 
 		analysis->gate_hold--;
 	now.sound = analysis->gate_hold > 0;
 
-	mix_down(analysis, block, &mono);
-	spectrum_add(analysis->spectrum, &mono);
+	spectrum_add(analysis->spectrum, &analysis->block);
 	/* Behind a closed gate the references stand still, so a pause does not raise the gain. */
 	if (now.sound)
 		show(analysis, left, right, &now);
-	if (beat_detect(&analysis->beat, &mono, power, now.sound)) {
+	if (beat_detect(&analysis->beat, &analysis->block, power, now.sound)) {
 		now.beat = 1;
 		now.beats++;
 	}
@@ -198,6 +209,39 @@ const struct levels *analysis_add(struct analysis *analysis, const struct block 
 		levels_set(&now, i, MAX(fresh, remains));
 	}
 	analysis->levels = now;
+}
+
+static void begin_block(struct analysis *analysis)
+{
+	analysis->block.fast_count = analysis->block.slow_count = 0;
+	for (unsigned channel = 0; channel < 2; channel++)
+		analysis->tallies[channel] =
+			(struct tally){ .lowest = INT16_MAX, .highest = INT16_MIN };
+}
+
+const struct levels *analysis_add(struct analysis *analysis, const struct slice *slice)
+{
+	struct channel_power powers[2], *last = analysis->last;
+
+	mix_down(analysis, slice);
+
+	unsigned frames = analysis->block.fast_count;
+	float missing = 1 - (float)frames * BLOCKS_PER_SEC / SAMPLE_RATE;
+
+	for (unsigned channel = 0; channel < 2; channel++) {
+		count_slice(&analysis->tallies[channel], slice, channel);
+		powers[channel] = measure(&analysis->tallies[channel], frames);
+		/* The block before makes up what a short one lacks, so that all weigh the same. */
+		powers[channel].mean += missing * (last[channel].mean - powers[channel].mean);
+	}
+
+	float before = fmaxf(MAX(last[0].mean, last[1].mean), analysis->gate_power);
+
+	if (frames < BLOCK_FRAMES && MAX(powers[0].mean, powers[1].mean) <= SUDDEN_RATIO * before)
+		return NULL;
+	judge_block(analysis, powers[0], powers[1]);
+	memcpy(last, powers, sizeof(powers));
+	begin_block(analysis);
 	return &analysis->levels;
 }
 
@@ -208,6 +252,7 @@ struct analysis *analysis_new(double gain, double noise_gate)
 	analysis->fixed_reference = isnan(gain) ? 0 : SINE_POWER / powf(10, (float)gain / 10);
 	analysis->gate_power = powf(10, (float)noise_gate / 10);
 	analysis->spectrum = spectrum_new();
+	begin_block(analysis);
 	for (unsigned i = 0; i < LEVELS_BAND_COUNT; i++)
 		analysis->tilt[i] = powf(TILT_PER_BAND, (float)i - LEVELS_BAND_COUNT / 2.0F);
 	return analysis;

@@ -12,5 +12,5 @@ struct analysis *analysis_new(double gain, double noise_gate);
 void analysis_free(struct analysis *analysis);
 DEFINE_CLEANUP(struct analysis *, analysis_free)
 
-/* Allocates nothing. The result holds until the next call. */
-const struct levels *analysis_add(struct analysis *analysis, const struct block *block);
+/* Gives NULL until a block is complete. The levels hold until the next call. Allocates nothing. */
+const struct levels *analysis_add(struct analysis *analysis, const struct slice *slice);

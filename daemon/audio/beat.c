@@ -28,11 +28,11 @@ static const struct {
 	{ 0.01434337F, -1.76882786F, 0.82620133F },
 };
 
-static float bass_power(struct beat_detector *detector, const struct mono_block *block)
+static float bass_power(struct beat_detector *detector, const struct block *block)
 {
 	float sum = 0;
 
-	for (unsigned i = 0; i < SLOW_FRAMES; i++) {
+	for (unsigned i = 0; i < block->slow_count; i++) {
 		/* The offset keeps silence from sinking into denormal numbers, which are slow. */
 		float value = block->slow[i] + 1e-12F;
 
@@ -73,11 +73,11 @@ static bool has_weight(struct beat_detector *detector, float bass, float power)
 	return bass > SHARE_OF_SOUND * whole && whole > SHARE_OF_LOUDEST * loudest;
 }
 
-static float peak_of(const struct mono_block *block)
+static float peak_of(const struct block *block)
 {
 	float peak = 0;
 
-	for (unsigned i = 0; i < BLOCK_FRAMES; i++)
+	for (unsigned i = 0; i < block->fast_count; i++)
 		peak = fmaxf(peak, fabsf(block->fast[i]));
 	return peak;
 }
@@ -93,8 +93,7 @@ static bool dies_away(struct beat_detector *detector, float peak)
 	return true;
 }
 
-bool beat_detect(struct beat_detector *detector, const struct mono_block *block, float power,
-                 bool sound)
+bool beat_detect(struct beat_detector *detector, const struct block *block, float power, bool sound)
 {
 	float bass = bass_power(detector, block);
 	bool leap = leaps(detector, bass), weight = has_weight(detector, bass, power);

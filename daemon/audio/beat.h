@@ -21,5 +21,5 @@ struct beat_detector {
 };
 
 /* Give it every block, its power, and whether the gate is open. Returns whether a beat fell. */
-bool beat_detect(struct beat_detector *detector, const struct mono_block *block, float power,
+bool beat_detect(struct beat_detector *detector, const struct block *block, float power,
                  bool sound);

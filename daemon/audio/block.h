@@ -1,24 +1,28 @@
-/* The unit in which sound is captured and analysed. */
+/*
+ * Sound is read in slices and judged in blocks. A frame costs more than all the arithmetic, so a
+ * block is as long as the eye allows, 20 ms. Only a sudden sound ends one early.
+ */
 #pragma once
 
 #include <stdint.h>
 
-#define BLOCK_RATE 48000
-/* Wake-ups cost more than the arithmetic, so a block is as long as the eye allows: 20 ms. */
+#define SAMPLE_RATE 48000
 #define BLOCKS_PER_SEC 50
-#define BLOCK_FRAMES (BLOCK_RATE / BLOCKS_PER_SEC)
+#define BLOCK_FRAMES (SAMPLE_RATE / BLOCKS_PER_SEC)
+#define BLOCK_SLICES 4
+#define SLICE_FRAMES (BLOCK_FRAMES / BLOCK_SLICES)
 
 /* The bass is studied at a lower rate, where a long look at it is cheap. */
 #define SLOW_FACTOR 16
-#define SLOW_RATE (BLOCK_RATE / SLOW_FACTOR)
-#define SLOW_FRAMES (BLOCK_FRAMES / SLOW_FACTOR)
+#define SLOW_RATE (SAMPLE_RATE / SLOW_FACTOR)
 
-struct block {
-	int16_t frames[BLOCK_FRAMES][2]; /* left, right */
+struct slice {
+	int16_t frames[SLICE_FRAMES][2]; /* left, right */
 };
 
 /* Both channels as one, from -1 to 1. */
-struct mono_block {
+struct block {
+	unsigned fast_count, slow_count;
 	float fast[BLOCK_FRAMES];
-	float slow[SLOW_FRAMES];
+	float slow[BLOCK_FRAMES / SLOW_FACTOR];
 };

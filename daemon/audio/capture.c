@@ -19,6 +19,7 @@
 
 #define THREADS_MAX 4
 #define BACKLOG_BLOCKS 5 /* after a stall, older sound than this is of no use */
+#define BLOCK_BYTES (BLOCK_SLICES * sizeof(struct slice))
 #define STREAM_NAME_SIZE 32
 
 struct report {
@@ -58,10 +59,10 @@ static bool loop_listens(const struct recorder *recorder)
 /* Returns PulseAudio's code for what ended it, or 0 if the loop did. */
 static int record(const struct recorder *recorder)
 {
-	static const pa_sample_spec format = { PA_SAMPLE_S16NE, BLOCK_RATE, 2 };
+	static const pa_sample_spec format = { PA_SAMPLE_S16NE, SAMPLE_RATE, 2 };
 	static const pa_buffer_attr buffering = {
-		.maxlength = BACKLOG_BLOCKS * sizeof(struct block),
-		.fragsize = sizeof(struct block),
+		.maxlength = BACKLOG_BLOCKS * BLOCK_BYTES,
+		.fragsize = BLOCK_BYTES,
 	};
 	const struct audio_settings *settings = &recorder->settings;
 	int error = PA_ERR_UNKNOWN;
@@ -78,12 +79,17 @@ static int record(const struct recorder *recorder)
 	bool resting = true, wanted = loop_listens(recorder);
 
 	while (wanted) {
-		struct block block;
+		struct slice slice;
 
-		if (pa_simple_read(stream, &block, sizeof(block), &error) < 0)
+		if (pa_simple_read(stream, &slice, sizeof(slice), &error) < 0)
 			return error;
 
-		struct report report = { .levels = *analysis_add(analysis, &block) };
+		const struct levels *levels = analysis_add(analysis, &slice);
+
+		if (!levels)
+			continue;
+
+		struct report report = { .levels = *levels };
 		bool was_resting = resting;
 
 		resting = levels_at_rest(&report.levels);

@@ -145,7 +145,7 @@ struct spectrum *spectrum_new(void)
 	struct spectrum *spectrum = NEW(struct spectrum, 1);
 
 	transform_init(&spectrum->slow, SLOW_SIZE, SLOW_RATE, 0, FIRST_FAST_BAND);
-	transform_init(&spectrum->fast, FAST_SIZE, BLOCK_RATE, FIRST_FAST_BAND, LEVELS_BAND_COUNT);
+	transform_init(&spectrum->fast, FAST_SIZE, SAMPLE_RATE, FIRST_FAST_BAND, LEVELS_BAND_COUNT);
 	return spectrum;
 }
 
@@ -158,10 +158,10 @@ void spectrum_free(struct spectrum *spectrum)
 	free(spectrum);
 }
 
-void spectrum_add(struct spectrum *spectrum, const struct mono_block *block)
+void spectrum_add(struct spectrum *spectrum, const struct block *block)
 {
-	transform_add(&spectrum->slow, block->slow, SLOW_FRAMES);
-	transform_add(&spectrum->fast, block->fast, BLOCK_FRAMES);
+	transform_add(&spectrum->slow, block->slow, block->slow_count);
+	transform_add(&spectrum->fast, block->fast, block->fast_count);
 }
 
 void spectrum_measure(struct spectrum *spectrum, struct spectrum_power *ret)

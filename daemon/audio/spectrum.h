@@ -23,5 +23,5 @@ struct spectrum *spectrum_new(void);
 void spectrum_free(struct spectrum *spectrum);
 
 /* Give it every block. */
-void spectrum_add(struct spectrum *spectrum, const struct mono_block *block);
+void spectrum_add(struct spectrum *spectrum, const struct block *block);
 void spectrum_measure(struct spectrum *spectrum, struct spectrum_power *ret);

@@ -55,13 +55,13 @@ static double music(const struct sound *sound, double time, uint32_t *seed)
 	       sound->hats * white(seed) * exp(-half / 0.03);
 }
 
-void hear_block(struct ear *ear, const struct sound *sound)
+bool hear_slice(struct ear *ear, const struct sound *sound)
 {
 	double scale = 32767 * pow(10, sound->decibels / 20);
-	struct block block;
+	struct slice slice;
 
-	for (unsigned i = 0; i < BLOCK_FRAMES; i++) {
-		double time = ((double)ear->blocks * BLOCK_FRAMES + i) / BLOCK_RATE;
+	for (unsigned i = 0; i < SLICE_FRAMES; i++) {
+		double time = (double)ear->frames++ / SAMPLE_RATE;
 		double value = sound->offset + sound->tone * sine(sound->hertz * time) +
 		               sound->noise * white(&ear->seed);
 
@@ -70,11 +70,21 @@ void hear_block(struct ear *ear, const struct sound *sound)
 
 		int16_t sample = (int16_t)lround(CLAMP(value * scale, -32768, 32767));
 
-		block.frames[i][0] = sound->mute_left ? 0 : sample;
-		block.frames[i][1] = sound->mute_right ? 0 : sample;
+		slice.frames[i][0] = sound->mute_left ? 0 : sample;
+		slice.frames[i][1] = sound->mute_right ? 0 : sample;
 	}
-	ear->levels = *analysis_add(ear->analysis, &block);
-	ear->blocks++;
+
+	const struct levels *levels = analysis_add(ear->analysis, &slice);
+
+	if (levels)
+		ear->levels = *levels;
+	return levels;
+}
+
+void hear_block(struct ear *ear, const struct sound *sound)
+{
+	for (unsigned i = 0; i < BLOCK_SLICES; i++)
+		(void)hear_slice(ear, sound);
 }
 
 void hear(struct ear *ear, const struct sound *sound, double seconds)

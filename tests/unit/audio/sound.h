@@ -23,7 +23,7 @@ struct sound {
 
 struct ear {
 	struct analysis *analysis;
-	unsigned blocks; /* heard so far */
+	unsigned frames; /* heard so far */
 	uint32_t seed;
 	struct levels levels;
 };
@@ -31,5 +31,7 @@ struct ear {
 struct ear ear_new(double gain, double noise_gate);
 void ear_clear(struct ear *ear);
 
+/* Returns whether there are new levels. */
+bool hear_slice(struct ear *ear, const struct sound *sound);
 void hear_block(struct ear *ear, const struct sound *sound);
 void hear(struct ear *ear, const struct sound *sound, double seconds);

@@ -101,8 +101,8 @@ TEST(a_fixed_gain_shifts_the_scale)
 TEST(a_click_has_a_high_peak_and_a_low_level)
 {
 	CLEANUP(analysis_free) struct analysis *analysis = analysis_new(0, DEFAULT_GATE);
-	struct block block = { .frames = { [100] = { INT16_MAX }, [101] = { INT16_MIN } } };
-	const struct levels *levels = analysis_add(analysis, &block);
+	struct slice click = { .frames = { [100] = { INT16_MAX }, [101] = { INT16_MIN } } };
+	const struct levels *levels = analysis_add(analysis, &click);
 
 	/* Two full samples in 960 are 23.8 dB below a full sine. */
 	assert_float_equal(levels->left, 0.14, 0.01);
@@ -115,7 +115,7 @@ TEST(it_rises_at_once_and_falls_to_rest_within_a_second)
 
 	hear(&ear, &silence, 1);
 	assert_true(levels_at_rest(&ear.levels));
-	hear_block(&ear, &(struct sound){ .noise = 0.2 });
+	assert_true(hear_slice(&ear, &(struct sound){ .noise = 0.2 }));
 	assert_true(ear.levels.sound && ear.levels.level > 0.95F);
 
 	hear(&ear, &song, 1.02);
@@ -126,6 +126,21 @@ TEST(it_rises_at_once_and_falls_to_rest_within_a_second)
 		assert_true(ear.levels.level <= before && ear.levels.level >= before - 0.15F);
 	}
 	assert_true(levels_at_rest(&ear.levels));
+}
+
+TEST(a_steady_sound_gives_fifty_levels_a_second)
+{
+	static const struct sound sounds[] = { { .tone = 0.5, .hertz = 40 }, { .noise = 0.2 } };
+
+	for (size_t i = 0; i < ARRAY_SIZE(sounds); i++) {
+		EAR(ear, NAN);
+		unsigned count = 0;
+
+		hear(&ear, &sounds[i], 0.2);
+		for (unsigned slice = 0; slice < 200; slice++)
+			count += hear_slice(&ear, &sounds[i]);
+		assert_int_equal(count, 50);
+	}
 }
 
 static void assert_alike(struct ear *loud, struct ear *quiet, const struct sound *quieter)
@@ -216,6 +231,7 @@ int main(void)
 		cmocka_unit_test(a_fixed_gain_shifts_the_scale),
 		cmocka_unit_test(a_click_has_a_high_peak_and_a_low_level),
 		cmocka_unit_test(it_rises_at_once_and_falls_to_rest_within_a_second),
+		cmocka_unit_test(a_steady_sound_gives_fifty_levels_a_second),
 		cmocka_unit_test(music_30_db_quieter_looks_the_same),
 		cmocka_unit_test(noise_below_the_gate_stays_dark),
 		cmocka_unit_test(any_samples_give_levels_in_range),

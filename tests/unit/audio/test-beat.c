@@ -17,8 +17,8 @@ static void check_f_measure(const struct sound *sound)
 	while (time < sound->start + (KICKS - 0.1) * period) {
 		uint32_t before = ear.levels.beats;
 
-		hear_block(&ear, sound);
-		time = (double)ear.blocks / BLOCKS_PER_SEC;
+		(void)hear_slice(&ear, sound);
+		time = (double)ear.frames / SAMPLE_RATE;
 		if (ear.levels.beats == before)
 			continue;
 		assert_true(ear.levels.beat == 1);
