@@ -32,8 +32,7 @@ enum {
 #define RESET_KEY 0xAE
 #define RESET_TIME (10 * USEC_PER_MSEC)
 #define OSDE_SHORT 2
-/* Formula 2: with its blanking, each of four lines is lit for 1/4.14 of the time. One line is not
- * scanned, so it is never blanked. */
+/* Formula 2: with its blanking, each of four lines is lit for 1/4.14 of the time. */
 #define LINE_SLOT (4.14 / 4)
 
 static uint8_t function(const struct sim_chip *chip, unsigned reg)
@@ -60,13 +59,14 @@ static void get_light(const struct sim_chip *chip, usec_t now __attribute__((unu
 {
 	double global = 343e6 / chip->config.resistor * function(chip, GLOBAL_CURRENT) / 256;
 	unsigned lines = scan_lines(chip);
+	/* One line is not scanned, so it is never blanked. */
+	double duty = lines > 1 ? 1 / (lines * LINE_SLOT) : 1;
 
 	for (unsigned i = 0; i < lines * COLUMNS; i++) {
 		uint8_t pwm = chip->state.registers[PAGE_PWM][FIRST_DOT + i];
 
 		light->peak[i] = global * function(chip, FIRST_DOT + i) / 256;
-		light->average[i] =
-			light->peak[i] * pwm / 256 / (lines > 1 ? lines * LINE_SLOT : 1);
+		light->average[i] = light->peak[i] * pwm / 256 * duty;
 		light->crest[i] = light->average[i];
 	}
 }

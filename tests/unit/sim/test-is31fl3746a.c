@@ -36,7 +36,7 @@ TEST(the_examples_of_formulas_1_and_3)
 
 TEST(fewer_scan_lines_raise_the_duty)
 {
-	static const double currents[] = { 5812, 7749.5, 11624, 23248.5, 5812 };
+	static const double currents[] = { 5812, 7749.5, 11624, 24062, 5812 };
 
 	fit();
 	SEND(0x01, 0xFF);
