@@ -5,6 +5,7 @@ subdir('audio')
 subdir('chips')
 subdir('hw')
 subdir('sim')
+subdir('isledctl')
 subdir('util')
 
 foreach name, parts : unit_tests
