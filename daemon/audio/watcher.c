@@ -50,6 +50,11 @@ static void answered(struct watcher *watcher)
 
 	if (--watcher->awaited > 0)
 		return;
+	/* A question that timed out looks like one about a thing that does not exist. */
+	if (pa_context_errno(watcher->context) == PA_ERR_TIMEOUT) {
+		watcher->events->lost(watcher->userdata, PA_ERR_TIMEOUT);
+		return;
+	}
 	watcher->trusted = !watcher->maybe_moved && survey->source != PA_INVALID_INDEX &&
 	                   survey->stream_source == survey->source;
 	watcher->events->surveyed(watcher->userdata, survey);
