@@ -28,6 +28,7 @@ static const struct {
 	{ 0.01434337F, -1.76882786F, 0.82620133F },
 };
 
+/* A short block counts as if silence filled it up. */
 static float bass_power(struct beat_detector *detector, const struct block *block)
 {
 	float sum = 0;
@@ -45,7 +46,7 @@ static float bass_power(struct beat_detector *detector, const struct block *bloc
 		}
 		sum += value * value;
 	}
-	return sum * BLOCKS_PER_SEC / SLOW_RATE;
+	return sum * SLOW_FACTOR * BLOCKS_PER_SEC / SAMPLE_RATE;
 }
 
 static bool leaps(struct beat_detector *detector, float power)
