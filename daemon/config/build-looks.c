@@ -1,0 +1,138 @@
+/* Effects, and the zones and cues that show them. */
+#include <string.h>
+
+#include "daemon/config/builder.h"
+#include "daemon/config/target.h"
+
+struct looks {
+	struct builder *builder;
+	struct walk walk;
+	bool *broken; /* for each effect: reported already, so what uses it stays quiet */
+};
+
+/* Lays the look keys of one file's section over `keys`. */
+static void take_look_keys(struct props *keys, const struct props *from)
+{
+	CLEAR_WITH(props_clear) struct props chosen = { 0 };
+
+	for (size_t i = 0; i < from->count; i++)
+		if (keys_find(look_keys, from->items[i].key))
+			props_set(&chosen, &from->items[i]);
+	look_override(keys, &chosen);
+}
+
+/* Parses a section's look keys over an effect's. What earlier files gave counts as inherited. */
+static bool check_look(struct looks *looks, const struct props *effect, const struct section *section,
+                       enum look_use use)
+{
+	CLEAR_WITH(props_clear) struct props inherited = { 0 }, given = { 0 };
+	CLEAR_WITH(look_clear) struct look look = { 0 };
+
+	look_override(&inherited, effect);
+	take_look_keys(&inherited, &section->earlier);
+	take_look_keys(&given, &section->latest);
+	return look_parse(&inherited, &given, use, section->latest_origin, &look, looks->builder->report) >= 0;
+}
+
+static void resolve_effect(struct looks *looks, size_t index, struct origin from);
+
+/* The keys of an effect that a section names; NULL if it is unknown or broken. */
+static const struct props *refer_to_effect(struct looks *looks, const char *name, struct origin origin)
+{
+	const struct board *board = looks->builder->board;
+	struct problem problem;
+	const struct board_effect *effect = board_find_effect(board, name, &problem);
+
+	if (!effect) {
+		report_error(looks->builder->report, origin, "%s", problem.text);
+		return NULL;
+	}
+
+	size_t index = effect - board->effects;
+
+	resolve_effect(looks, index, origin);
+	return looks->walk.done[index] && !looks->broken[index] ? &effect->keys : NULL;
+}
+
+static bool inherit(struct looks *looks, const struct section *section, struct props *keys)
+{
+	static const struct props nothing;
+	const struct prop *based_on = props_find(&section->keys, "based-on");
+	const struct prop *type = props_find(&section->keys, "type");
+	const struct props *parent = based_on ? refer_to_effect(looks, based_on->value, based_on->origin) : &nothing;
+
+	if (!parent)
+		return false;
+	if (based_on && type) {
+		report_error(looks->builder->report, based_on->origin,
+		             "'based-on' would not be used: the 'type' at %s:%u starts afresh; give one",
+		             type->origin.file, type->origin.line);
+		return false;
+	}
+	look_override(keys, parent);
+	look_override(keys, &section->keys);
+	props_remove(keys, "based-on");
+	return check_look(looks, parent, section, LOOK_DEFINITION);
+}
+
+static void resolve_effect(struct looks *looks, size_t index, struct origin from)
+{
+	if (looks->walk.done[index] || !walk_enter(&looks->walk, index, from, looks->builder->report))
+		return;
+	looks->broken[index] = !inherit(looks, &looks->walk.sections->items[index],
+	                                &looks->builder->board->effects[index].keys);
+	walk_leave(&looks->walk);
+}
+
+static void build_show(struct looks *looks, const struct section *section, enum look_use use,
+                       struct board_show *show)
+{
+	struct target_section parsed = { 0 };
+
+	(void)keys_apply(use == LOOK_ZONE ? zone_keys : cue_keys, &section->keys, section->origin, &parsed,
+	                 looks->builder->report);
+	*show = (struct board_show){
+		.name = section->name,
+		.target = use == LOOK_ZONE ? section->name : parsed.target,
+		.effect = parsed.effect,
+		.origin = section->latest_origin,
+	};
+	take_look_keys(&show->keys, &section->keys);
+	if (!show->effect && show->keys.count > 0)
+		show->effect = "solid";
+	if (!show->effect)
+		return;
+
+	const struct props *effect = refer_to_effect(looks, show->effect, section_key_origin(section, "effect"));
+
+	if (effect)
+		(void)check_look(looks, effect, section, use);
+}
+
+void build_looks(struct builder *builder)
+{
+	const struct section_list *effects = builder_sections(builder, SECTION_EFFECT);
+	const struct section_list *zones = builder_sections(builder, SECTION_ZONE);
+	const struct section_list *cues = builder_sections(builder, SECTION_CUE);
+	CLEANUP(free) bool *done = NEW(bool, effects->count), *broken = NEW(bool, effects->count);
+	struct looks looks = { builder, { .sections = effects, .done = done }, broken };
+	struct board *board = builder->board;
+
+	board->effects = NEW(struct board_effect, effects->count);
+	board->effect_count = effects->count;
+	board->cues = NEW(struct board_show, cues->count);
+	board->cue_count = cues->count;
+
+	for (size_t i = 0; i < effects->count; i++) {
+		board->effects[i].name = effects->items[i].name;
+		resolve_effect(&looks, i, effects->items[i].origin);
+	}
+	for (size_t i = 0; i < zones->count; i++)
+		build_show(&looks, &zones->items[i], LOOK_ZONE, &board->zones[i].base);
+	for (size_t i = 0; i < cues->count; i++) {
+		CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
+
+		build_show(&looks, &cues->items[i], LOOK_LAYER, &board->cues[i]);
+		builder_resolve(builder, board->cues[i].target, section_key_origin(&cues->items[i], "target"), &leds);
+	}
+}

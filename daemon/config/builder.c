@@ -1,0 +1,79 @@
+#include "daemon/config/builder.h"
+
+#include "daemon/config/target.h"
+
+/* A search for the nearest name is slow on a large board, so only the first mistakes get one. */
+#define MAX_SUGGESTIONS 50
+
+struct origin section_key_origin(const struct section *section, const char *key)
+{
+	const struct prop *prop = props_find(&section->keys, key);
+
+	return prop ? prop->origin : section->origin;
+}
+
+void builder_add_target(struct builder *builder, struct name name, struct origin origin)
+{
+	static const char *const kinds[] = { "a chip", "an LED", "a zone" };
+	const struct name *taken = names_add(&builder->board->targets, name);
+
+	if (text_equal(name.text, "all"))
+		report_error(builder->report, origin, "'all' stands for every LED; choose another name");
+	else if (taken)
+		report_error(builder->report, origin,
+		             "'%s' is already the name of %s; chips, LEDs and zones each need their own",
+		             name.text, kinds[taken->kind]);
+}
+
+bool walk_enter(struct walk *walk, size_t index, struct origin origin, struct report *report)
+{
+	const struct section *sections = walk->sections->items;
+	char circle[512] = "";
+
+	for (size_t i = 0; i < walk->depth; i++)
+		if (circle[0] || walk->path[i] == index)
+			text_append(circle, sizeof(circle), "%s -> ", sections[walk->path[i]].name);
+	if (circle[0]) {
+		report_error(report, origin, "these refer to each other in a circle: %s%s; take one link out",
+		             circle, sections[index].name);
+		return false;
+	}
+	if (walk->depth == CONFIG_MAX_DEPTH) {
+		report_error(report, origin, "'%s' lies deeper than the limit of %d references",
+		             sections[index].name, CONFIG_MAX_DEPTH);
+		return false;
+	}
+	walk->path[walk->depth++] = index;
+	return true;
+}
+
+void walk_leave(struct walk *walk)
+{
+	walk->done[walk->path[--walk->depth]] = true;
+}
+
+/* Whether the word names an [led], or LEDs of a chip, that were too broken to be made. */
+static bool names_broken_leds(const struct builder *builder, const char *word)
+{
+	const struct names *chips = &builder_sections(builder, SECTION_CHIP)->names;
+	const struct name *chip = names_find(chips, target_stem(word).text);
+
+	return names_find(&builder_sections(builder, SECTION_LED)->names, word) ||
+	       (chip && !builder->chips[chip->index].chip.model);
+}
+
+void builder_resolve(struct builder *builder, const char *target, struct origin origin,
+                     struct led_list *ret)
+{
+	CLEAR_WITH(target_clear) struct target resolved = target_begin(builder->board, NO_CHIP);
+	struct problem problem;
+	struct word word;
+
+	while (list_next(&target, false, &word)) {
+		resolved.in_a_hurry = builder->report->errors > MAX_SUGGESTIONS;
+		if (target_add(&resolved, word.text, &problem) < 0 && !names_broken_leds(builder, word.text))
+			report_error(builder->report, origin, "%s", problem.text);
+	}
+	*ret = resolved.leds;
+	resolved.leds = (struct led_list){ 0 };
+}

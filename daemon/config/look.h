@@ -1,0 +1,25 @@
+/* From effect and layer keys to a look. Files and calls both come through here. */
+#pragma once
+
+#include "daemon/config/keys.h"
+
+/* The most text that an effect's keys may hold, with those that it inherits. */
+#define LOOK_MAX_BYTES 65536
+
+/*
+ * Lays `given` over `keys`. A `type` starts afresh, and a key takes the place of its rival:
+ * `color` and `colors` are rivals, as are `value` and `input`.
+ */
+void look_override(struct props *keys, const struct props *given);
+
+/*
+ * Parses `given` over `inherited`. A given key that would have no use is a mistake; an inherited
+ * one is not. Mistakes that no one key has are reported at `origin`. Clear the look either way.
+ */
+MUST_USE int look_parse(const struct props *inherited, const struct props *given,
+                        enum look_use use, struct origin origin, struct look *look,
+                        struct report *report);
+void look_clear(struct look *look);
+
+/* Whether a call could give this effect key and have it count. */
+bool look_takes(const struct look *look, const struct key *key);

@@ -1,0 +1,36 @@
+/* Targets: lists of LED, zone and chip names, ranges and "all". */
+#pragma once
+
+#include "daemon/config/board.h"
+
+#define TARGET_MAX_BYTES 16384
+
+/* A target being put together. An LED that is named twice keeps its first place. */
+struct target {
+	const struct board *board;
+	size_t chip; /* the only one whose LEDs may be named, or NO_CHIP */
+	bool in_a_hurry; /* do not look for the nearest name */
+	struct led_list leds;
+	bool *included;
+};
+
+struct target target_begin(const struct board *board, size_t chip);
+/* -ENXIO if the word names nothing, or an LED of another chip. */
+MUST_USE int target_add(struct target *target, const char *word, struct problem *problem);
+void target_clear(struct target *target);
+
+/* All of the above, for a whole list. The caller frees the items. */
+MUST_USE int target_resolve(const struct board *board, size_t chip, const char *text,
+                            struct led_list *ret, struct problem *problem);
+
+/* The same, passing over words that name nothing. Returns whether there were none. */
+bool target_resolve_present(const struct board *board, const char *text, struct led_list *ret);
+
+/* A word without what follows its last dot: "ring" for "ring.1-6". */
+struct word target_stem(const char *word);
+
+static inline void led_list_clear(struct led_list *list)
+{
+	free(list->items);
+	*list = (struct led_list){ 0 };
+}
