@@ -17,6 +17,11 @@ static usec_t cycle(const struct effect *effect)
 	return effect->rise + effect->hold + effect->fall + effect->rest;
 }
 
+static usec_t loop(const struct effect *effect)
+{
+	return effect->hold == USEC_NEVER ? USEC_NEVER : cycle(effect) * (usec_t)effect->colors.count;
+}
+
 usec_t breathe_delay(const struct effect *effect, size_t led, unsigned part)
 {
 	return effect->delay + (usec_t)led * effect->stagger + part * effect->channel_stagger;
@@ -77,5 +82,6 @@ const struct effect_type effect_breathe = {
 	.name = "breathe",
 	.render = render,
 	.cycle = cycle,
+	.loop = loop,
 	.lead_in = lead_in,
 };

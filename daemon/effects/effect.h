@@ -62,8 +62,10 @@ struct effect_type {
 	 */
 	usec_t (*render)(const struct effect *effect, const struct layout *layout,
 	                 const struct moment *moment, struct color *pixels);
-	/* Optional: the time of one turn of its loop. Without it, `repeat` counts seconds. */
+	/* Optional: the time of one turn. Without it, `repeat` counts seconds. */
 	usec_t (*cycle)(const struct effect *effect);
+	/* Optional: the time after which it repeats exactly, once it is led in. */
+	usec_t (*loop)(const struct effect *effect);
 	/* Optional: the time until the last LED has begun its first turn. */
 	usec_t (*lead_in)(const struct effect *effect, const struct layout *layout);
 	bool wants_grid;

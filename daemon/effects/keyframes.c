@@ -65,4 +65,4 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 	return effect->keys.count > 1 ? moment->time + steady : USEC_NEVER;
 }
 
-const struct effect_type effect_keyframes = { .name = "keyframes", .render = render, .cycle = cycle };
+const struct effect_type effect_keyframes = { .name = "keyframes", .render = render, .cycle = cycle, .loop = cycle, };

@@ -1,0 +1,279 @@
+/*
+ * Bases are a list of requests, each laid over those before it: first the zones' defaults, then what
+ * users have set. Being text, the list can be saved, and replayed on another board.
+ */
+#include <errno.h>
+#include <string.h>
+
+#include "daemon/engine/internal.h"
+
+/* The text of all the bases that users have set. */
+#define MAX_BASE_BYTES (2 << 20)
+
+static void base_free(struct base *base)
+{
+	request_clear(&base->request);
+	led_list_clear(&base->leds);
+	show_free(base->show);
+	free(base->chips);
+	free(base);
+}
+
+DEFINE_CLEANUP(struct base *, base_free)
+
+/* Lists the chips that it covers now, and keeps those of before that are absent. */
+static void note_chips(struct base *base, const struct board *board)
+{
+	CLEANUP(free) char *before = TAKE(base->chips);
+	bool covered[CONFIG_MAX_CHIPS] = { false };
+	size_t size = strlen(before ?: "") + 2;
+	struct word word;
+
+	for (size_t i = 0; i < base->leds.count; i++) {
+		size_t chip = board->leds[base->leds.items[i]].chip;
+
+		size += covered[chip] ? 0 : strlen(board->chips[chip].name) + 1;
+		covered[chip] = true;
+	}
+	base->chips = xcalloc(size, 1);
+	for (const char *cursor = before ?: ""; list_next(&cursor, false, &word);) {
+		if (board_find_chip(board, word.text) == NO_CHIP) {
+			text_append(base->chips, size, "%s%s", *base->chips ? " " : "", word.text);
+			base->partly_absent = true;
+		}
+	}
+	for (size_t chip = 0; chip < board->chip_count; chip++)
+		if (covered[chip])
+			text_append(base->chips, size, "%s%s", *base->chips ? " " : "", board->chips[chip].name);
+}
+
+/* Makes a base's LEDs and show from its text, as far as this board allows. */
+static int bind(struct engine *engine, struct base *base, usec_t now, struct problem *problem)
+{
+	led_list_clear(&base->leds);
+	base->show = NULL;
+	base->partly_absent = !target_resolve_present(engine->board, base->request.target, &base->leds);
+	note_chips(base, engine->board);
+
+	int r = show_new(engine->board, &base->request, LOOK_BASE, &base->leds, &base->show, problem);
+
+	if (r >= 0)
+		show_start(base->show, now, &engine->levels);
+	return r;
+}
+
+static void add(struct engine *engine, struct base *base)
+{
+	*APPEND(engine->bases, engine->base_count) = base;
+	engine->bases_changed = true;
+	engine_touch(engine, ENGINE_CHANGED_BASES);
+}
+
+/* Closes the gaps that freed bases have left. */
+static void compact(struct engine *engine)
+{
+	size_t kept = 0;
+
+	for (size_t i = 0; i < engine->base_count; i++)
+		if (engine->bases[i])
+			engine->bases[kept++] = engine->bases[i];
+	engine->base_count = kept;
+	engine->bases_changed = true;
+	engine_touch(engine, ENGINE_CHANGED_BASES);
+}
+
+void bases_drop(struct engine *engine, bool defaults_too)
+{
+	for (size_t i = 0; i < engine->base_count; i++)
+		if (defaults_too || engine->bases[i]->from_user)
+			base_free(TAKE(engine->bases[i]));
+	compact(engine);
+}
+
+void bases_settle(struct engine *engine)
+{
+	if (!engine->bases_changed)
+		return;
+
+	CLEANUP(free) bool *claimed = NEW(bool, engine->board->led_count);
+
+	memset(engine->base_of, 0, engine->board->led_count * sizeof(struct base *));
+	for (size_t i = engine->base_count; i-- > 0;) {
+		struct base *base = engine->bases[i];
+		bool needed = !base->from_user || base->partly_absent;
+
+		for (size_t led = 0; led < base->leds.count; led++) {
+			needed |= !claimed[base->leds.items[led]];
+			claimed[base->leds.items[led]] = true;
+		}
+		if (!needed) {
+			base_free(TAKE(engine->bases[i]));
+			continue;
+		}
+		for (size_t led = 0; led < base->leds.count && base->show; led++)
+			if (!engine->base_of[base->leds.items[led]])
+				engine->base_of[base->leds.items[led]] = base;
+	}
+	compact(engine);
+	engine->bases_changed = false;
+}
+
+static const struct base *find_default(struct base *const *bases, size_t count, const char *zone)
+{
+	for (size_t i = 0; i < count && !bases[i]->from_user; i++)
+		if (text_equal(bases[i]->request.target, zone))
+			return bases[i];
+	return NULL;
+}
+
+void bases_move_to(struct engine *engine, const struct board *before, usec_t now)
+{
+	const struct board *board = engine->board;
+	CLEANUP(free) struct base **old = TAKE(engine->bases);
+	size_t old_count = engine->base_count;
+	struct problem unused;
+
+	engine->base_count = 0;
+	engine->bases_changed = true;
+	for (size_t i = 0; i < board->zone_count; i++) {
+		const struct board_show *zone = &board->zones[i].base;
+
+		if (!zone->effect)
+			continue;
+
+		const struct base *twin = find_default(old, old_count, zone->name);
+		struct base *base = NEW(struct base, 1);
+
+		base->request = request_copy(&(struct request){ zone->target, zone->effect, zone->keys });
+		if (bind(engine, base, now, &unused) >= 0 && twin && twin->show &&
+		    text_equal(twin->request.effect, zone->effect) &&
+		    props_equal(&twin->request.keys, &zone->keys, NULL) &&
+		    effect_is_unchanged(before, board, zone->effect))
+			show_continue(base->show, twin->show);
+		add(engine, base);
+	}
+	for (size_t i = 0; i < old_count; i++) {
+		struct base *base = old[i];
+
+		if (!base->from_user) {
+			base_free(base);
+			continue;
+		}
+
+		CLEANUP(show_free) struct show *previous = base->show;
+
+		if (bind(engine, base, now, &unused) >= 0 && previous &&
+		    effect_is_unchanged(before, board, base->request.effect))
+			show_continue(base->show, previous);
+		add(engine, base);
+	}
+}
+
+static size_t text_size(const struct base *base)
+{
+	return strlen(base->request.target) + strlen(base->request.effect) + strlen(base->chips) +
+	       props_size(&base->request.keys);
+}
+
+static bool replaces(const struct base *base, const struct base *older)
+{
+	return older->from_user && text_equal(older->request.target, base->request.target);
+}
+
+/* A base over every LED is always taken, since it is the way to clear the others. */
+static int check_room(const struct engine *engine, const struct base *base, struct problem *problem)
+{
+	size_t leds = base->leds.count, bytes = text_size(base);
+	bool covers_all = base->leds.count == engine->board->led_count;
+
+	for (size_t i = 0; i < engine->base_count; i++) {
+		const struct base *other = engine->bases[i];
+
+		if (other->from_user && !replaces(base, other) && (!covers_all || other->partly_absent)) {
+			leds += other->leds.count;
+			bytes += text_size(other);
+		}
+	}
+	if (leds <= ENGINE_MAX_COVERED_LEDS && bytes <= MAX_BASE_BYTES)
+		return 0;
+	return problem_set(problem, -E2BIG,
+	                   "the bases together would pass the limit of %d LEDs or %d MiB of keys; set one base over all, or reset",
+	                   ENGINE_MAX_COVERED_LEDS, MAX_BASE_BYTES >> 20);
+}
+
+/* What the bases show now on some LEDs, whether or not layers cover them. */
+static struct color *snapshot(struct engine *engine, const struct led_list *leds, usec_t now)
+{
+	CLEANUP(free) struct color *all = NEW(struct color, engine->board->led_count);
+	struct color *colors = NEW(struct color, leds->count);
+
+	for (size_t i = 0; i < engine->base_count; i++) {
+		struct show *show = engine->bases[i]->show;
+
+		if (!show)
+			continue;
+		(void)show_render(show, now);
+		for (size_t led = 0; led < show->leds.count; led++)
+			all[show->leds.items[led]] = show_pixel(show, led, now);
+	}
+	for (size_t i = 0; i < leds->count; i++)
+		colors[i] = all[leds->items[i]];
+	return colors;
+}
+
+int engine_set_base(struct engine *engine, size_t chip, const struct request *request, usec_t now,
+                    struct problem *problem)
+{
+	CLEANUP(base_free) struct base *base = NEW(struct base, 1);
+	CLEANUP(free) char *target = NULL;
+	int r = engine_resolve(engine, chip, request->target, &base->leds, &target, problem);
+
+	if (r >= 0)
+		r = show_new(engine->board, request, LOOK_BASE, &base->leds, &base->show, problem);
+	if (r >= 0)
+		r = neighbours_check_required(engine, base->show, problem);
+	if (r < 0)
+		return r;
+
+	base->from_user = true;
+	base->request = request_copy(&(struct request){ target, board_find_effect(engine->board, request->effect, problem)->name, request->keys });
+	props_remove(&base->request.keys, "fade");
+	note_chips(base, engine->board);
+	r = check_room(engine, base, problem);
+	if (r < 0)
+		return r;
+
+	show_start(base->show, now, &engine->levels);
+	if (base->show->look.layer.fade > 0)
+		show_fade_from(base->show, snapshot(engine, &base->leds, now), now);
+	for (size_t i = 0; i < engine->base_count; i++)
+		if (replaces(base, engine->bases[i]))
+			base_free(TAKE(engine->bases[i]));
+	compact(engine);
+	add(engine, TAKE(base));
+	engine_touch(engine, ENGINE_CHANGED_CHOICES);
+	return 0;
+}
+
+int engine_restore_base(struct engine *engine, const struct request *request, const char *chips,
+                        usec_t now, struct problem *problem)
+{
+	struct base *base = NEW(struct base, 1);
+
+	base->from_user = true;
+	base->request = request_copy(request);
+	base->chips = xstrdup(chips);
+	add(engine, base);
+	return bind(engine, base, now, problem);
+}
+
+const struct base *const *engine_bases(const struct engine *engine, size_t *count)
+{
+	*count = engine->base_count;
+	return (const struct base *const *)engine->bases;
+}
+
+const struct base *engine_base_of(const struct engine *engine, size_t led)
+{
+	return engine->base_of[led];
+}

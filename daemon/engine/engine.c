@@ -1,0 +1,237 @@
+/* The engine's life, and its step. */
+#include <errno.h>
+#include <string.h>
+
+#include "daemon/engine/internal.h"
+
+struct engine *engine_new(const struct board *board, const struct engine_events *events,
+                          void *userdata, usec_t now)
+{
+	static const struct board no_board;
+	struct engine *engine = NEW(struct engine, 1);
+
+	engine->board = &no_board;
+	engine->events = events;
+	engine->userdata = userdata;
+	engine_set_board(engine, board, now);
+	return engine;
+}
+
+void engine_free(struct engine *engine)
+{
+	if (!engine)
+		return;
+	parked_drop(engine);
+	layers_drop(engine);
+	bases_drop(engine, true);
+	outputs_free(engine->outputs, engine->board->chip_count);
+	free(engine->bases);
+	free(engine->base_of);
+	free(engine->choices);
+	free(engine->parked_cue);
+	free(engine->stack);
+	free(engine->picture);
+	free(engine);
+}
+
+static void check_show(const struct board *board, const struct board_show *source, enum look_use use,
+                       struct report *report)
+{
+	CLEANUP(show_free) struct show *show = NULL;
+	struct problem problem;
+
+	if (source->effect && show_from_board(board, source, use, &show, &problem) < 0)
+		report_error(report, source->origin, "%s", problem.text);
+}
+
+int engine_check_board(const struct board *board, struct report *report)
+{
+	for (size_t i = 0; i < board->zone_count; i++)
+		check_show(board, &board->zones[i].base, LOOK_ZONE, report);
+	for (size_t i = 0; i < board->cue_count; i++)
+		check_show(board, &board->cues[i], LOOK_LAYER, report);
+	return report->errors > 0 ? -EBADMSG : 0;
+}
+
+bool effect_is_unchanged(const struct board *before, const struct board *after, const char *name)
+{
+	struct problem unused;
+	const struct board_effect *old = board_find_effect(before, name, &unused);
+	const struct board_effect *new = board_find_effect(after, name, &unused);
+
+	return old && new && props_equal(&old->keys, &new->keys, "description");
+}
+
+void engine_set_board(struct engine *engine, const struct board *board, usec_t now)
+{
+	const struct board *before = engine->board;
+
+	engine->board = board;
+	engine->stack_count = 0;
+	free(engine->picture);
+	free(engine->base_of);
+	engine->picture = NEW(struct color, board->led_count);
+	engine->base_of = NEW(struct base *, board->led_count);
+
+	outputs_move_to(engine, before, now);
+	bases_move_to(engine, before, now);
+	layers_move_to(engine, before, now);
+	if (engine->mode == ENGINE_PARKED_ON_CUE)
+		engine_park(engine, engine->parked_cue, now);
+	engine_touch(engine, ENGINE_CHANGED_LAYERS | ENGINE_CHANGED_BASES | ENGINE_CHANGED_CHIPS);
+}
+
+int engine_resolve(const struct engine *engine, size_t chip, const char *target,
+                   struct led_list *ret, char **ret_text, struct problem *problem)
+{
+	int r = target_resolve(engine->board, chip, target, ret, problem);
+	const char *all = chip == NO_CHIP ? "all" : engine->board->chips[chip].name;
+	struct word word;
+
+	if (r < 0)
+		return r;
+
+	char *text = xcalloc(strlen(target) + strlen(all) + 2, 1), *end = text;
+
+	for (bool had_all = false; list_next(&target, false, &word);) {
+		bool is_all = text_equal(word.text, "all");
+
+		if (!is_all || !had_all)
+			end = stpcpy(end > text ? stpcpy(end, " ") : end, is_all ? all : word.text);
+		had_all |= is_all;
+	}
+	*ret_text = text;
+	return 0;
+}
+
+unsigned engine_take_changes(struct engine *engine)
+{
+	unsigned changes = engine->changes;
+
+	engine->changes = 0;
+	return changes;
+}
+
+/* Frames lie on one grid of absolute times: they do not drift, and all shows share a wake-up. */
+static usec_t next_frame(const struct engine *engine, usec_t now)
+{
+	usec_t fps = engine->board->daemon.fps;
+
+	return ((now * fps / USEC_PER_SEC + 1) * USEC_PER_SEC + fps - 1) / fps;
+}
+
+static usec_t frame_interval(const struct engine *engine)
+{
+	return USEC_PER_SEC / engine->board->daemon.fps;
+}
+
+static void render(struct engine *engine, struct show *show, usec_t now)
+{
+	bool was_animated = show->animated, was_finished = show->finished;
+	usec_t next = show_render(show, now);
+
+	if (show_is_fading(show, now))
+		next = now;
+	/* A step keeps its exact time, unless that would outrun the frame rate. */
+	show->next_render = next - now >= frame_interval(engine) ? next : MAX(next, next_frame(engine, now));
+	if (show->animated != was_animated || show->finished != was_finished)
+		engine->replan = true;
+	for (size_t i = 0; i < show->chip_count; i++)
+		engine->outputs[show->chips[i]].dirty = true;
+}
+
+static bool runs_in_software(const struct show *show)
+{
+	return show->lit && !show->handover.on_chip;
+}
+
+static void plan(struct engine *engine, usec_t now)
+{
+	engine->next_plan = USEC_NEVER;
+	bases_settle(engine);
+	layers_advance(engine, now);
+	outputs_prepare(engine, now);
+	compose_expose(engine, now);
+	for (size_t i = 0; i < engine->stack_count; i++)
+		render(engine, engine->stack[i], now);
+	compose_picture(engine, now);
+	offload_plan(engine, now);
+	outputs_plan(engine, now);
+	engine->replan = false;
+}
+
+static void draw_frame(struct engine *engine, usec_t now)
+{
+	bool drawn = false;
+
+	for (size_t i = 0; i < engine->stack_count; i++) {
+		struct show *show = engine->stack[i];
+
+		if (runs_in_software(show) && show->next_render <= now) {
+			render(engine, show, now);
+			drawn = true;
+		}
+	}
+	if (drawn && !engine->replan)
+		compose_picture(engine, now);
+}
+
+usec_t engine_step(struct engine *engine, usec_t now)
+{
+	engine->replan |= now >= engine->next_plan;
+	if (!engine->replan)
+		draw_frame(engine, now);
+	if (engine->replan)
+		plan(engine, now);
+	outputs_send(engine);
+
+	usec_t next = engine->next_plan;
+
+	for (size_t i = 0; i < engine->stack_count && engine->mode == ENGINE_RUNNING; i++)
+		if (runs_in_software(engine->stack[i]))
+			next = MIN(next, engine->stack[i]->next_render);
+	return next;
+}
+
+void engine_set_levels(struct engine *engine, const struct levels *levels, usec_t now)
+{
+	/* Levels are drawn as they come. Only their average rate is held to the frame rate. */
+	usec_t due = MAX(now, engine->next_sound_frame), interval = frame_interval(engine);
+
+	if (due == now)
+		engine->next_sound_frame = MAX(engine->next_sound_frame, now - interval) + interval;
+	if (levels->sound || engine->levels.sound)
+		engine->last_sound = now;
+	engine->replan |= levels->sound != engine->levels.sound;
+	engine->levels = *levels;
+
+	for (size_t i = 0; i < engine->stack_count && !engine->replan; i++) {
+		struct show *show = engine->stack[i];
+
+		if (effect_follows_sound(&show->look.effect))
+			show->next_render = MIN(show->next_render, due);
+	}
+}
+
+bool engine_wants_levels(const struct engine *engine)
+{
+	return engine->wants_levels && engine->mode == ENGINE_RUNNING;
+}
+
+const struct color *engine_picture(struct engine *engine, usec_t now)
+{
+	if (engine->replan)
+		plan(engine, now);
+	for (size_t i = 0; i < engine->stack_count; i++)
+		if (!runs_in_software(engine->stack[i]))
+			(void)show_render(engine->stack[i], now);
+	compose_picture(engine, now);
+	return engine->picture;
+}
+
+const char *motion_name(enum motion motion)
+{
+	static const char *const names[] = { "static", "chip", "software" };
+
+	return names[motion];
+}

@@ -1,0 +1,135 @@
+/*
+ * The engine's state, shared by its files.
+ *
+ * Whatever changes the shows, or falls due, sets `replan`. A plan decides what is exposed, what
+ * each chip runs and at which current. The frames between two plans only render and compose.
+ */
+#pragma once
+
+#include "daemon/engine/engine.h"
+#include "daemon/engine/fit.h"
+#include "daemon/engine/light.h"
+
+/* The LEDs of all layers, and of all of a user's bases, counted once for each. */
+#define ENGINE_MAX_COVERED_LEDS 500000
+
+/* The engine's side of one chip. */
+struct output {
+	struct light light;
+	struct chip_scene scene; /* the last one given out */
+	struct light_load load;
+	struct chip_view view;
+	bool on; /* by power and brightness */
+	bool dirty;   /* its pixels may have changed */
+	bool due;     /* give the scene out even if it is the same */
+	bool whole;   /* and have all of it sent */
+	bool restart; /* what it runs starts again with this plan */
+	usec_t refreshed;
+
+	/* Set by each plan. */
+	struct program *program; /* the sum of what it runs; NULL on a chip without an engine */
+	struct chip_current current;
+	uint32_t run;
+	bool awake; /* out of software shutdown */
+	bool line_in;
+	size_t topmost_leds; /* of the show that was added last */
+	float brightest;
+	usec_t loop_start;
+	struct show *marked; /* the show that V_BM follows */
+	uint32_t moving; /* on a chip with an engine, the channels on which a show moves */
+};
+
+enum engine_mode { ENGINE_RUNNING, ENGINE_PARKED_ON_CUE, ENGINE_PARKED_ON_BASES };
+
+struct engine {
+	const struct board *board;
+	const struct engine_events *events;
+	void *userdata;
+	enum engine_mode mode;
+	char *parked_cue;
+
+	struct base **bases;
+	struct layer **layers;
+	struct choices *choices;
+	struct show **parked; /* the cue, while parked on one */
+	size_t base_count, layer_count, choice_count, parked_count;
+	struct base **base_of; /* by LED */
+	bool bases_changed;    /* since base_of was made */
+	bool choices_changed; /* since the outputs took them in */
+
+	struct show **stack; /* the exposed shows, from the bottom up */
+	size_t stack_count;
+	struct color *picture;
+	struct output *outputs;
+
+	struct levels levels;
+	usec_t last_sound, next_sound_frame;
+	bool wants_levels;
+
+	bool replan;
+	usec_t next_plan;
+	unsigned changes;
+};
+
+static inline void engine_plan_by(struct engine *engine, usec_t time)
+{
+	engine->next_plan = MIN(engine->next_plan, time);
+}
+
+/* Records a change, which the next step plans for. */
+static inline void engine_touch(struct engine *engine, unsigned changes)
+{
+	engine->changes |= changes;
+	engine->replan = true;
+}
+
+/* engine.c */
+
+/* Resolves a call's target. `ret_text` spells it so that it means the same without the chip. */
+MUST_USE int engine_resolve(const struct engine *engine, size_t chip, const char *target,
+                            struct led_list *ret, char **ret_text, struct problem *problem);
+/* Whether an effect is defined the same on both boards. */
+bool effect_is_unchanged(const struct board *before, const struct board *after, const char *name);
+
+/* bases.c */
+void bases_move_to(struct engine *engine, const struct board *before, usec_t now);
+/* Makes base_of, and drops the bases that can never show again. */
+void bases_settle(struct engine *engine);
+void bases_drop(struct engine *engine, bool defaults_too);
+
+/* layers.c */
+void layers_move_to(struct engine *engine, const struct board *before, usec_t now);
+/* Ends, hides and shows layers as their times and the sound say. */
+void layers_advance(struct engine *engine, usec_t now);
+void layers_drop(struct engine *engine);
+
+/* choices.c */
+struct chip_view choices_view(const struct engine *engine, size_t chip);
+
+/* compose.c */
+/* Makes the stack, and sets what each show knows of its exposure. */
+void compose_expose(struct engine *engine, usec_t now);
+void compose_picture(struct engine *engine, usec_t now);
+
+/* offload.c */
+/* Decides between chip and software for each show, and makes the outputs' programs. */
+void offload_plan(struct engine *engine, usec_t now);
+
+/* neighbours.c */
+/* Notes where the stack moves. The checks use this, and the picture. */
+void neighbours_survey(struct engine *engine, usec_t now);
+MUST_USE int neighbours_check(const struct engine *engine, const struct show *show, struct problem *problem);
+/* Refuses a new show that has `offload = require`, if its neighbours are in the way. */
+MUST_USE int neighbours_check_required(const struct engine *engine, const struct show *show, struct problem *problem);
+
+/* output.c */
+void outputs_move_to(struct engine *engine, const struct board *before, usec_t now);
+void outputs_free(struct output *outputs, size_t count);
+/* Before the shows are planned: which chips are on, and which are due for a refresh. */
+void outputs_prepare(struct engine *engine, usec_t now);
+/* After it: currents, views and the next refresh. */
+void outputs_plan(struct engine *engine, usec_t now);
+void outputs_send(struct engine *engine);
+
+/* park.c */
+void parked_drop(struct engine *engine);

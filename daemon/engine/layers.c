@@ -1,0 +1,353 @@
+/* Layers, in order from the bottom up: by priority, and then by age. */
+#include <errno.h>
+#include <string.h>
+
+#include "daemon/engine/internal.h"
+
+static void layer_free(struct layer *layer)
+{
+	request_clear(&layer->request);
+	show_free(layer->show);
+	free(layer->name);
+	free(layer->lessee);
+	free(layer);
+}
+
+static void take_out(struct engine *engine, size_t index)
+{
+	engine->layer_count--;
+	memmove(&engine->layers[index], &engine->layers[index + 1],
+	        (engine->layer_count - index) * sizeof(struct layer *));
+	engine_touch(engine, 0);
+}
+
+static void put_in(struct engine *engine, struct layer *layer)
+{
+	size_t index = engine->layer_count;
+
+	(void)APPEND(engine->layers, engine->layer_count);
+	for (; index > 0 && engine->layers[index - 1]->show->look.layer.priority > layer->show->look.layer.priority; index--)
+		engine->layers[index] = engine->layers[index - 1];
+	engine->layers[index] = layer;
+	engine_touch(engine, ENGINE_CHANGED_LAYERS);
+}
+
+static void discard(struct engine *engine, size_t index)
+{
+	layer_free(engine->layers[index]);
+	take_out(engine, index);
+}
+
+void layers_drop(struct engine *engine)
+{
+	while (engine->layer_count > 0)
+		discard(engine, engine->layer_count - 1);
+	free(TAKE(engine->layers));
+}
+
+/* The layer loses its name at once, and goes when it has faded out. */
+static void end(struct engine *engine, struct layer *layer, const char *reason, usec_t now)
+{
+	CLEANUP(free) char *name = TAKE(layer->name);
+
+	free(TAKE(layer->lessee));
+	show_fade_to(layer->show, 0, now);
+	engine_touch(engine, ENGINE_CHANGED_LAYERS);
+	engine->events->layer_ended(engine->userdata, name, reason);
+}
+
+static void follow_silence(struct engine *engine, struct layer *layer, usec_t now)
+{
+	const struct layer_options *options = &layer->show->look.layer;
+	usec_t hides = MAX(engine->last_sound, layer->played) + options->silence;
+	bool may_hide = options->silence > 0 && !engine->levels.sound;
+
+	show_fade_to(layer->show, may_hide && now >= hides ? 0 : (float)options->opacity, now);
+	if (may_hide && now < hides)
+		engine_plan_by(engine, hides);
+}
+
+void layers_advance(struct engine *engine, usec_t now)
+{
+	for (size_t i = engine->layer_count; i-- > 0;) {
+		struct layer *layer = engine->layers[i];
+		struct show *show = layer->show;
+		usec_t finishes = show_when(show, effect_length(&show->look.effect, &show->layout));
+
+		if (layer->name && (now >= layer->expires || now >= finishes || show->finished))
+			end(engine, layer, layer->expires <= MIN(finishes, now) ? "expired" : "finished", now);
+		if (layer->name) {
+			follow_silence(engine, layer, now);
+			engine_plan_by(engine, MIN(layer->expires, finishes));
+		}
+		if (now < show->alpha.end)
+			engine_plan_by(engine, show->alpha.end);
+		else if (!layer->name)
+			discard(engine, i);
+	}
+}
+
+static enum look_use use_of(const struct request *request)
+{
+	return *request->effect ? LOOK_LAYER : LOOK_PIXELS;
+}
+
+/* NULL if the layer makes no sense on the engine's board. */
+static struct show *remake(struct engine *engine, const struct layer *layer, const struct board *before, usec_t now)
+{
+	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
+	const struct show *previous = layer->show;
+	struct problem unused;
+	struct show *show;
+
+	(void)target_resolve_present(engine->board, layer->request.target, &leds);
+	if (leds.count == 0 && previous->leds.count > 0)
+		return NULL;
+	if (show_new(engine->board, &layer->request, use_of(&layer->request), &leds, &show, &unused) < 0)
+		return NULL;
+
+	show_start(show, now, &engine->levels);
+	if (show->drawn || effect_is_unchanged(before, engine->board, layer->request.effect))
+		show_continue(show, previous);
+	show->alpha = previous->alpha;
+	if (show->drawn) {
+		CLEANUP(free) struct color *by_led = NEW(struct color, engine->board->led_count);
+
+		for (size_t i = 0; i < previous->leds.count; i++) {
+			const struct name *led = names_find(&engine->board->targets, before->leds[previous->leds.items[i]].name);
+
+			if (led && led->kind == TARGET_LED)
+				by_led[led->index] = previous->drawn[i];
+		}
+		for (size_t i = 0; i < leds.count; i++)
+			show->drawn[i] = by_led[leds.items[i]];
+	}
+	return show;
+}
+
+void layers_move_to(struct engine *engine, const struct board *before, usec_t now)
+{
+	for (size_t i = engine->layer_count; i-- > 0;) {
+		struct layer *layer = engine->layers[i];
+		struct show *show = remake(engine, layer, before, now);
+
+		if (show) {
+			show_free(layer->show);
+			layer->show = show;
+			continue;
+		}
+		if (layer->name)
+			end(engine, layer, "removed", now);
+		discard(engine, i);
+	}
+}
+
+/* Gives the layer's index, or layer_count if there is none of that name. */
+static int find(const struct engine *engine, const char *name, const struct actor *actor, size_t *ret,
+                struct problem *problem)
+{
+	for (*ret = 0; *ret < engine->layer_count; ++*ret) {
+		const struct layer *layer = engine->layers[*ret];
+
+		if (!layer->name || !text_equal(layer->name, name))
+			continue;
+		if (layer->owner == actor->user || actor->admin)
+			break;
+		return problem_set(problem, -EACCES,
+		                   "layer '%s' belongs to user %u; use another name, or ask root or a member of the isled group",
+		                   name, (unsigned)layer->owner);
+	}
+	return 0;
+}
+
+/* Layers that only fade out are cut short to make room. */
+static int make_room(struct engine *engine, const struct layer *replaced, const struct show *show,
+                     struct problem *problem)
+{
+	size_t layers = 1, leds = show->leds.count, fading = 0, fading_leds = 0;
+
+	for (size_t i = 0; i < engine->layer_count; i++) {
+		const struct layer *layer = engine->layers[i];
+
+		if (layer != replaced) {
+			*(layer->name ? &layers : &fading) += 1;
+			*(layer->name ? &leds : &fading_leds) += layer->show->leds.count;
+		}
+	}
+	if (layers > ENGINE_MAX_LAYERS)
+		return problem_set(problem, -E2BIG, "there are already %d layers, which is the limit; stop one",
+		                   ENGINE_MAX_LAYERS);
+	if (leds > ENGINE_MAX_COVERED_LEDS)
+		return problem_set(problem, -E2BIG, "the layers together would cover more than the limit of %d LEDs; stop one",
+		                   ENGINE_MAX_COVERED_LEDS);
+	if (layers + fading > ENGINE_MAX_LAYERS || leds + fading_leds > ENGINE_MAX_COVERED_LEDS)
+		for (size_t i = engine->layer_count; i-- > 0;)
+			if (!engine->layers[i]->name)
+				discard(engine, i);
+	return 0;
+}
+
+static int take_pixels(struct show *show, const struct pixel_bytes *pixels, struct problem *problem)
+{
+	size_t limit = (size_t)3 * CONFIG_MAX_CHIPS * CHIP_MAX_CHANNELS;
+
+	if (pixels->size > limit)
+		return problem_set(problem, -E2BIG, "%zu bytes of pixels are past the limit of %zu", pixels->size, limit);
+	if (pixels->size != 3 * show->leds.count)
+		return problem_set(problem, -EINVAL, "there are %zu bytes of pixels; the target's %zu LEDs take %zu",
+		                   pixels->size, show->leds.count, 3 * show->leds.count);
+	for (size_t i = 0; i < show->leds.count; i++)
+		show->drawn[i] = color_from_bytes(pixels->rgb + 3 * i);
+	return 0;
+}
+
+/* What a replacement fades in from: the old layer where it lay, and elsewhere the picture. */
+static struct color *snapshot(struct engine *engine, struct show *previous, const struct led_list *leds, usec_t now)
+{
+	CLEANUP(free) struct color *all = xmemdup(engine->picture, engine->board->led_count * sizeof(*all));
+	struct color *colors = NEW(struct color, leds->count);
+
+	(void)show_render(previous, now);
+	for (size_t i = 0; i < previous->leds.count; i++)
+		all[previous->leds.items[i]] = show_pixel(previous, i, now);
+	for (size_t i = 0; i < leds->count; i++)
+		colors[i] = all[leds->items[i]];
+	return colors;
+}
+
+/* The same layer with at most a new value runs on. One that counts repeats is meant to start again. */
+static bool is_update(const struct layer *old, const struct request *request, const struct show *show)
+{
+	return text_equal(old->request.target, request->target) && text_equal(old->request.effect, request->effect) &&
+	       props_equal(&old->request.keys, &request->keys, "value") &&
+	       (show->look.effect.repeat == 0 || !props_equal(&old->request.keys, &request->keys, NULL));
+}
+
+/* Puts a checked show in the place of a layer's old one, if it had one. */
+static void change_show(struct engine *engine, struct layer *layer, const struct request *request,
+                        struct show *show, usec_t now)
+{
+	CLEANUP(show_free) struct show *previous = layer->show;
+	bool update = previous && is_update(layer, request, show);
+
+	show_start(show, now, &engine->levels);
+	if (update)
+		show_continue(show, previous);
+	else
+		layer->played = now;
+	show->alpha = previous ? previous->alpha : (struct ramp){ 0 };
+	if (!update)
+		show_fade_to(show, (float)show->look.layer.opacity, now);
+	if (previous && show->look.layer.fade > 0 &&
+	    (!update || show->drawn || !props_equal(&layer->request.keys, &request->keys, NULL)))
+		show_fade_from(show, snapshot(engine, previous, &show->leds, now), now);
+
+	request_clear(&layer->request);
+	layer->request = request_copy(request);
+	layer->show = show;
+	engine_touch(engine, 0);
+}
+
+static void install(struct engine *engine, struct layer *layer, const char *name, const struct request *request,
+                    struct show *show, const struct actor *actor, usec_t now)
+{
+	const struct layer_options *options = &show->look.layer;
+	/* The frames of a stream keep their place, or two streams would take turns on top. */
+	bool stays = layer && show->drawn && is_update(layer, request, show);
+
+	for (size_t i = 0; i < engine->layer_count && layer && !stays; i++)
+		if (engine->layers[i] == layer)
+			take_out(engine, i);
+	if (!layer) {
+		layer = NEW(struct layer, 1);
+		layer->name = xstrdup(name);
+	}
+	change_show(engine, layer, request, show, now);
+	free(layer->lessee);
+	layer->lessee = options->lease && actor->client ? xstrdup(actor->client) : NULL;
+	layer->owner = actor->user;
+	layer->expires = options->duration == 0 || options->duration == USEC_NEVER ? USEC_NEVER : now + options->duration;
+	if (!stays)
+		put_in(engine, layer);
+}
+
+int engine_play(struct engine *engine, const char *name, size_t chip, const struct request *request,
+                const struct pixel_bytes *pixels, const struct actor *actor, usec_t now,
+                struct problem *problem)
+{
+	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
+	CLEANUP(show_free) struct show *show = NULL;
+	CLEANUP(free) char *target = NULL;
+	size_t index = 0;
+	int r = name_check(name, problem);
+
+	if (r >= 0)
+		r = find(engine, name, actor, &index, problem);
+	if (r >= 0)
+		r = engine_resolve(engine, chip, request->target, &leds, &target, problem);
+	if (r >= 0)
+		r = show_new(engine->board, request, pixels ? LOOK_PIXELS : LOOK_LAYER, &leds, &show, problem);
+	if (r >= 0)
+		r = pixels ? take_pixels(show, pixels, problem) : neighbours_check_required(engine, show, problem);
+	if (r < 0)
+		return r;
+
+	struct layer *replaced = index < engine->layer_count ? engine->layers[index] : NULL;
+
+	r = make_room(engine, replaced, show, problem);
+	if (r < 0)
+		return r;
+	install(engine, replaced, name, &(struct request){ target, request->effect, request->keys }, TAKE(show), actor, now);
+	return 0;
+}
+
+int engine_start_cue(struct engine *engine, const char *name, const struct props *keys,
+                     const struct actor *actor, usec_t now, struct problem *problem)
+{
+	const struct board_show *cue = board_find_cue(engine->board, name, problem);
+	CLEAR_WITH(props_clear) struct props merged = { 0 };
+
+	if (!cue)
+		return -ESRCH;
+	look_override(&merged, &cue->keys);
+	look_override(&merged, keys);
+	return engine_play(engine, cue->name, NO_CHIP, &(struct request){ cue->target, cue->effect, merged },
+	                   NULL, actor, now, problem);
+}
+
+int engine_stop(struct engine *engine, const char *name, const struct actor *actor, usec_t now,
+                struct problem *problem)
+{
+	size_t index;
+	int r = find(engine, name, actor, &index, problem);
+
+	if (r >= 0 && index < engine->layer_count)
+		end(engine, engine->layers[index], "stopped", now);
+	return r;
+}
+
+static bool is_leased_by(const struct layer *layer, const char *client)
+{
+	return layer->lessee && strcmp(layer->lessee, client) == 0;
+}
+
+void engine_release(struct engine *engine, const char *client, usec_t now)
+{
+	for (size_t i = 0; i < engine->layer_count; i++)
+		if (is_leased_by(engine->layers[i], client))
+			end(engine, engine->layers[i], "released", now);
+}
+
+bool engine_has_lease(const struct engine *engine, const char *client)
+{
+	for (size_t i = 0; i < engine->layer_count; i++)
+		if (is_leased_by(engine->layers[i], client))
+			return true;
+	return false;
+}
+
+const struct layer *const *engine_layers(const struct engine *engine, size_t *count)
+{
+	*count = engine->layer_count;
+	return (const struct layer *const *)engine->layers;
+}

@@ -1,0 +1,213 @@
+/* From the picture and the plan to each chip's scene. */
+#include <math.h>
+#include <string.h>
+
+#include "daemon/engine/internal.h"
+
+void outputs_free(struct output *outputs, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		free(outputs[i].program);
+	free(outputs);
+}
+
+void outputs_move_to(struct engine *engine, const struct board *before, usec_t now)
+{
+	const struct board *board = engine->board;
+	struct output *old = engine->outputs;
+
+	engine->outputs = NEW(struct output, board->chip_count);
+	engine->choices_changed = true;
+	for (size_t i = 0; i < board->chip_count; i++) {
+		const struct board_chip *chip = &board->chips[i];
+		struct output *output = &engine->outputs[i];
+		size_t twin = board_find_chip(before, chip->name);
+
+		output->light = (struct light){ .chip = chip, .leds = board->leds + chip->first_led };
+		output->refreshed = now;
+		output->due = true;
+		if (chip->model->features & (CHIP_HAS_BREATHING | CHIP_HAS_FRAMES))
+			output->program = NEW(struct program, 1);
+		if (twin != NO_CHIP && before->chips[twin].model == chip->model) {
+			output->scene = old[twin].scene;
+			output->run = old[twin].run;
+		}
+	}
+	outputs_free(old, before->chip_count);
+}
+
+/* Sending a chip everything restarts what it runs, so that waits for the start of a turn. */
+static usec_t refresh_time(const struct engine *engine, const struct output *output)
+{
+	const struct program *program = output->program;
+	usec_t time = output->refreshed + output->light.chip->refresh;
+
+	if (output->light.chip->refresh == 0 || engine->mode != ENGINE_RUNNING)
+		return USEC_NEVER;
+	if (!program || program->loop_time == 0)
+		return time;
+
+	usec_t turns = (MAX(time - output->loop_start, 1) + program->loop_time - 1) / program->loop_time;
+
+	return output->loop_start + turns * program->loop_time;
+}
+
+void outputs_prepare(struct engine *engine, usec_t now)
+{
+	struct chip_view master = choices_view(engine, NO_CHIP);
+
+	for (size_t chip = 0; chip < engine->board->chip_count; chip++) {
+		struct output *output = &engine->outputs[chip];
+
+		if (engine->choices_changed)
+			output->view = choices_view(engine, chip);
+		output->on = master.power && output->view.power && master.brightness * output->view.brightness > 0;
+		output->light.brightness = output->on ? (float)(master.brightness * output->view.brightness) / 1e4F : 0;
+		if (now >= refresh_time(engine, output)) {
+			output->refreshed = now;
+			output->whole = output->restart = true;
+		}
+	}
+	engine->choices_changed = false;
+}
+
+/* Adds what one show means for the chips on which it is exposed. Shows come from the bottom up. */
+static void add_show(struct engine *engine, const struct show *show, usec_t now)
+{
+	const struct effect *effect = &show->look.effect;
+	bool line_in = effect->modulate == MODULATE_LINE_IN && !show->finished && ramp_at(&show->alpha, now) >= 1;
+
+	for (size_t i = 0; i < show->chip_count; i++)
+		engine->outputs[show->chips[i]].topmost_leds = 0;
+	for (size_t i = 0; i < show->leds.count; i++) {
+		struct output *output = &engine->outputs[engine->board->leds[show->leds.items[i]].chip];
+
+		if (!show->exposed_leds[i])
+			continue;
+		output->brightest = fmaxf(output->brightest, (float)effect->brightness);
+		if (show->fade_from)
+			output->brightest = fmaxf(output->brightest, color_peak(show->fade_from[i]));
+		/* Line-in acts on the whole chip, so only while one show has all of it. */
+		output->line_in = ++output->topmost_leds == output->light.chip->led_count && line_in;
+		output->awake = output->on;
+		if (output->on && show->motion > output->view.motion) {
+			output->view.motion = show->motion;
+			output->view.obstacle = show->handover.obstacle ?: "";
+		}
+	}
+}
+
+void outputs_plan(struct engine *engine, usec_t now)
+{
+	const struct board *board = engine->board;
+
+	for (struct output *output = engine->outputs; output < engine->outputs + board->chip_count; output++) {
+		output->brightest = 0;
+		output->line_in = false;
+		output->awake = output->on && engine->mode != ENGINE_PARKED_ON_CUE;
+		output->view.motion = MOTION_STATIC;
+		output->view.obstacle = "";
+	}
+	for (size_t i = 0; i < engine->stack_count; i++)
+		add_show(engine, engine->stack[i], now);
+
+	for (size_t chip = 0; chip < board->chip_count; chip++) {
+		struct output *output = &engine->outputs[chip];
+
+		/* A slave has no clock while its master is shut down, so the master stays up, dark. */
+		if (output->awake && board->chips[chip].cascade_from != NO_CHIP)
+			engine->outputs[board->chips[chip].cascade_from].awake = true;
+		output->line_in &= output->on;
+		if (output->line_in && output->view.motion == MOTION_STATIC)
+			output->view.motion = MOTION_CHIP;
+		light_set_current(&output->light, output->brightest > 0 ? output->brightest : 1, &output->current);
+		output->run += output->restart && output->program && output->program->channels;
+		output->restart = false;
+		output->dirty = true;
+		engine_plan_by(engine, refresh_time(engine, output));
+	}
+	engine->changes |= ENGINE_CHANGED_CHIPS;
+}
+
+/* One of the program's pictures, with the still LEDs beside it. */
+static struct light_load draw_program(const struct output *output, const struct color *picture, size_t frame, uint8_t *pwm)
+{
+	const struct light *light = &output->light;
+	struct color pixels[CHIP_FRAME_CHANNELS];
+
+	for (size_t i = 0; i < light->chip->led_count; i++)
+		pixels[i] = led_channel_mask(&light->leds[i]) & output->program->channels
+		                    ? output->program->pictures[frame][i]
+		                    : picture[i];
+	return light_to_pwm(light, pixels, pwm);
+}
+
+static void make_scene(struct output *output, const struct color *picture, struct chip_scene *scene)
+{
+	const struct program *program = output->program;
+
+	scene->on = output->awake;
+	scene->current = output->current;
+	scene->run = output->run;
+	scene->line_in = output->line_in;
+	scene->pin_levels = output->view.pin_levels;
+	if (!program || !program->channels) {
+		output->load = light_to_pwm(&output->light, picture, scene->pwm);
+		return;
+	}
+
+	output->load = draw_program(output, picture, 0, scene->pwm);
+	memcpy(scene->breaths, program->breaths, sizeof(scene->breaths));
+	scene->mark_channel = program->mark_channel;
+	scene->frames.mode = program->frames;
+	scene->frames.frame_time = program->frame_time;
+	for (size_t frame = 0; frame < CHIP_FRAME_COUNT && program->frames != CHIP_FRAMES_OFF; frame++) {
+		struct light_load load = draw_program(output, picture, frame, scene->frames.pwm[frame]);
+
+		if (load.microamps > output->load.microamps)
+			output->load = load;
+	}
+}
+
+void outputs_send(struct engine *engine)
+{
+	for (size_t chip = 0; chip < engine->board->chip_count; chip++) {
+		struct output *output = &engine->outputs[chip];
+		struct chip_scene scene;
+
+		if (!output->dirty)
+			continue;
+		memset(&scene, 0, sizeof(scene));
+		make_scene(output, engine->picture + output->light.chip->first_led, &scene);
+		/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): padding costs a scene at worst. */
+		if (output->due || output->whole || memcmp(&scene, &output->scene, sizeof(scene)) != 0) {
+			memcpy(&output->scene, &scene, sizeof(scene));
+			engine->events->scene(engine->userdata, chip, &scene, output->whole);
+		}
+		output->dirty = output->due = output->whole = false;
+	}
+}
+
+struct chip_view engine_view(const struct engine *engine, size_t chip)
+{
+	if (chip == NO_CHIP)
+		return choices_view(engine, NO_CHIP);
+
+	struct chip_view view = engine->outputs[chip].view;
+
+	view.microamps = engine->outputs[chip].load.microamps;
+	return view;
+}
+
+struct color engine_light(const struct engine *engine, size_t index, const double *microamps)
+{
+	const struct led *led = &engine->board->leds[index];
+	const struct output *output = &engine->outputs[led->chip];
+	struct color pixel = engine->picture[index];
+	float peak = color_peak(pixel);
+
+	if (microamps)
+		return light_from_current(&output->light, led, microamps);
+	return color_scale(led->channel_count == 1 ? (struct color){ peak, peak, peak } : pixel,
+	                   output->light.brightness * powf(output->load.share, 1 / (float)output->light.chip->gamma));
+}

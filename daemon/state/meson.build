@@ -1,0 +1,14 @@
+state_dep = declare_dependency(
+  link_with: static_library(
+    'state',
+    files(
+      'format.c',
+      'pace.c',
+      'restore.c',
+      'store.c',
+      'writer.c',
+    ),
+    dependencies: [engine_dep, libsystemd, threads],
+  ),
+  dependencies: [engine_dep, libsystemd, threads],
+)

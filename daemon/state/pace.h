@@ -1,0 +1,26 @@
+/*
+ * When to write the state: soon after a change, yet seldom enough to spare the flash.
+ *
+ * Each write costs a credit, and one comes back every 30 s. A run of changes that does not pause
+ * may use only the first few, so that its last value is still written as soon as it ends.
+ */
+#pragma once
+
+#include <stdbool.h>
+
+#include "protocol/macros.h"
+
+/* Starts zeroed. */
+struct pace {
+	bool pending;
+	usec_t first_change, last_change; /* since the last write */
+	usec_t repaid;                    /* when all credits will be back */
+};
+
+void pace_changed(struct pace *pace, usec_t now);
+
+/* USEC_NEVER if nothing is pending. */
+usec_t pace_due(const struct pace *pace);
+
+/* The pending changes are dealt with. They cost a credit only if they had to be `written`. */
+void pace_done(struct pace *pace, bool written, usec_t now);

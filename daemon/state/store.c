@@ -1,0 +1,184 @@
+#include "daemon/state/store.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "daemon/config/decode.h"
+#include "daemon/state/format.h"
+#include "daemon/state/pace.h"
+#include "daemon/state/writer.h"
+#include "daemon/util/clock.h"
+#include "daemon/util/log.h"
+
+#define FILE_NAME "state.ini"
+#define TIMER_ACCURACY (50 * USEC_PER_MSEC)
+#define RETRY_TIME (30 * USEC_PER_SEC)
+
+struct store {
+	sd_event_source *timer;
+	struct engine *engine;
+	char *folder, *path;
+	void (*settled)(void *userdata);
+	void *userdata;
+
+	bool read_only; /* the file must be left as it is */
+	char *saved;    /* what the file stands for; NULL after a failed write */
+	struct pace pace;
+	struct writer *writer;
+	bool flushing;
+	int last_error;
+};
+
+static void arm(struct store *store, usec_t time)
+{
+	if (time == USEC_NEVER)
+		return;
+	(void)sd_event_source_set_time(store->timer, time);
+	(void)sd_event_source_set_enabled(store->timer, SD_EVENT_ONESHOT);
+}
+
+static void note_result(struct store *store, int error)
+{
+	if (error < 0 && error != store->last_error)
+		log_warning("cannot save %s: %s; the old file stays, and this is tried again", store->path, strerror(-error));
+	else if (error == 0 && store->last_error < 0)
+		log_info("%s is saved again", store->path);
+	store->last_error = error;
+	if (error < 0) {
+		free(TAKE(store->saved));
+		arm(store, clock_now() + RETRY_TIME);
+	}
+}
+
+static void on_written(void *userdata, int error);
+
+static void save(struct store *store)
+{
+	if (store->writer || store->read_only)
+		return;
+
+	CLEANUP(free) char *text = state_format(store->engine);
+	bool differs = !store->saved || strcmp(text, store->saved) != 0;
+
+	(void)sd_event_source_set_enabled(store->timer, SD_EVENT_OFF);
+	pace_done(&store->pace, differs, clock_now());
+	store->flushing = false;
+	if (!differs)
+		return;
+
+	int r = writer_start(sd_event_source_get_event(store->timer), store->folder, FILE_NAME, text,
+	                     on_written, store, &store->writer);
+
+	free(store->saved);
+	store->saved = TAKE(text);
+	if (r < 0)
+		note_result(store, r);
+}
+
+static void on_written(void *userdata, int error)
+{
+	struct store *store = userdata;
+
+	writer_free(TAKE(store->writer));
+	note_result(store, error);
+	if (store->flushing)
+		save(store);
+	else
+		arm(store, pace_due(&store->pace));
+	store->settled(store->userdata);
+}
+
+static int on_timer(sd_event_source *source, uint64_t time, void *userdata)
+{
+	(void)source;
+	(void)time;
+	save(userdata);
+	return 0;
+}
+
+static void set_aside(struct store *store, const char *reason)
+{
+	CLEANUP(free) char *aside = xasprintf("%s.bad", store->path);
+
+	if (rename(store->path, aside) < 0)
+		log_warning("%s %s, and cannot be moved aside (%m); starting from the defaults", store->path, reason);
+	else
+		log_warning("%s %s; it is kept as %s, and isled starts from the defaults", store->path, reason, aside);
+}
+
+static void load(struct store *store)
+{
+	CLEAR_WITH(report_clear) struct report report = { 0 };
+	CLEANUP(free) char *bytes = NULL;
+	struct problem problem;
+	size_t size = 0;
+	int r = read_file(store->path, STATE_MAX_BYTES, &bytes, &size, &problem);
+
+	if (r >= 0)
+		r = state_restore(store->engine, store->path, bytes, size, clock_now(), &report, &problem);
+	report_log(&report);
+	if (r == -EBADMSG || r == -EFBIG || r == -EINVAL) {
+		set_aside(store, problem.text);
+	} else if (r < 0 && r != -ENOENT && r != -ENOTDIR) {
+		log_warning("%s %s; it is left as it is, and changes will not be saved", store->path, problem.text);
+		store->read_only = true;
+	}
+}
+
+void store_free(struct store *store)
+{
+	if (!store)
+		return;
+	writer_free(store->writer);
+	sd_event_source_disable_unref(store->timer);
+	free(store->folder);
+	free(store->path);
+	free(store->saved);
+	free(store);
+}
+
+DEFINE_CLEANUP(struct store *, store_free)
+
+int store_new(sd_event *event, const char *folder, struct engine *engine,
+              void (*settled)(void *userdata), void *userdata, struct store **ret)
+{
+	CLEANUP(store_free) struct store *store = NEW(struct store, 1);
+
+	*store = (struct store){
+		.engine = engine,
+		.folder = xstrdup(folder),
+		.path = xasprintf("%s/%s", folder, FILE_NAME),
+		.settled = settled,
+		.userdata = userdata,
+	};
+
+	int r = sd_event_add_time(event, &store->timer, CLOCK_MONOTONIC, UINT64_MAX, TIMER_ACCURACY, on_timer, store);
+
+	if (r < 0)
+		return r;
+	load(store);
+	store->saved = state_format(engine);
+	(void)engine_take_changes(engine);
+	*ret = TAKE(store);
+	return 0;
+}
+
+void store_touch(struct store *store)
+{
+	if (store->read_only)
+		return;
+	pace_changed(&store->pace, clock_now());
+	arm(store, pace_due(&store->pace));
+}
+
+void store_flush(struct store *store)
+{
+	store->flushing = store->pace.pending || store->last_error < 0;
+	if (store->flushing)
+		save(store);
+}
+
+bool store_is_busy(const struct store *store)
+{
+	return store->writer;
+}

@@ -1,0 +1,135 @@
+#include "daemon/state/writer.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+
+#include "daemon/util/memory.h"
+
+/* Belongs to the thread, which sends its result and shares nothing. */
+struct job {
+	char *folder, *name, *text;
+	int result_fd;
+};
+
+struct writer {
+	sd_event_source *source;
+	void (*done)(void *userdata, int error);
+	void *userdata;
+};
+
+static int write_synced(int folder, const char *name, const char *text)
+{
+	CLEANUP(close) int fd = openat(folder, name, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0644);
+
+	if (fd < 0)
+		return -errno;
+	for (size_t left = strlen(text); left > 0;) {
+		ssize_t written = write(fd, text, left);
+
+		if (written < 0)
+			return -errno;
+		text += written;
+		left -= written;
+	}
+	return fsync(fd) < 0 ? -errno : 0;
+}
+
+static int replace_file(const struct job *job)
+{
+	CLEANUP(free) char *temporary = xasprintf("%s.new", job->name);
+
+	(void)mkdir(job->folder, 0755);
+
+	CLEANUP(close) int folder = open(job->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	if (folder < 0)
+		return -errno;
+
+	int r = write_synced(folder, temporary, job->text);
+
+	if (r >= 0 && renameat(folder, temporary, folder, job->name) < 0)
+		r = -errno;
+	if (r < 0) {
+		(void)unlinkat(folder, temporary, 0);
+		return r;
+	}
+	return fsync(folder) < 0 ? -errno : 0;
+}
+
+static void job_free(struct job *job)
+{
+	free(job->folder);
+	free(job->name);
+	free(job->text);
+	free(job);
+}
+
+static void *run(void *userdata)
+{
+	struct job *job = userdata;
+	CLEANUP(close) int result_fd = job->result_fd;
+	int result = replace_file(job);
+
+	job_free(job);
+	(void)send(result_fd, &result, sizeof(result), MSG_NOSIGNAL);
+	return NULL;
+}
+
+static int on_result(sd_event_source *source, int fd, uint32_t events, void *userdata)
+{
+	struct writer *writer = userdata;
+	int result;
+
+	(void)events;
+	(void)sd_event_source_set_enabled(source, SD_EVENT_OFF);
+	if (recv(fd, &result, sizeof(result), 0) != sizeof(result))
+		result = -EIO;
+	writer->done(writer->userdata, result);
+	return 0;
+}
+
+void writer_free(struct writer *writer)
+{
+	if (writer)
+		sd_event_source_disable_unref(writer->source);
+	free(writer);
+}
+
+DEFINE_CLEANUP(struct writer *, writer_free)
+
+int writer_start(sd_event *event, const char *folder, const char *name, const char *text,
+                 void (*done)(void *userdata, int error), void *userdata, struct writer **ret)
+{
+	CLEANUP(writer_free) struct writer *writer = xmemdup(&(struct writer){ NULL, done, userdata }, sizeof(*writer));
+	pthread_t thread;
+	int fds[2];
+
+	if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, fds) < 0)
+		return -errno;
+
+	CLEANUP(close) int ours = fds[0], theirs = fds[1];
+	int r = sd_event_add_io(event, &writer->source, ours, EPOLLIN, on_result, writer);
+
+	if (r >= 0)
+		r = sd_event_source_set_io_fd_own(writer->source, true);
+	if (r < 0)
+		return r;
+	(void)TAKE_FD(ours);
+
+	struct job *job = NEW(struct job, 1);
+
+	*job = (struct job){ xstrdup(folder), xstrdup(name), xstrdup(text), theirs };
+	r = -pthread_create(&thread, NULL, run, job);
+	if (r < 0) {
+		job_free(job);
+		return r;
+	}
+	(void)TAKE_FD(theirs);
+	(void)pthread_detach(thread);
+	*ret = TAKE(writer);
+	return 0;
+}
