@@ -45,6 +45,16 @@ libm = cc.find_library('m')
 threads = dependency('threads')
 libsystemd = dependency('libsystemd', version: '>= 247')
 
+# A program in the build folder finds the shipped effects through this link.
+run_command(
+  'ln',
+  '-sfn',
+  meson.project_source_root() / 'config' / 'effects',
+  meson.project_build_root() / 'isled-effects',
+  check: true,
+)
+
+subdir('config')
 subdir('protocol')
 subdir('daemon')
 subdir('clients')

@@ -2,3 +2,16 @@ subdir('util')
 subdir('audio')
 subdir('sim')
 subdir('hw')
+subdir('effects')
+subdir('config')
+subdir('engine')
+subdir('state')
+subdir('service')
+
+isledd = executable(
+  'isledd',
+  files('check.c', 'main.c', 'options.c', 'runtime.c'),
+  service_sources,
+  dependencies: [audio_dep, engine_dep, hw_dep, state_dep],
+  install: true,
+)

@@ -38,5 +38,5 @@ struct board_chip {
 	uint8_t default_pin_levels;
 
 	size_t first_led, led_count; /* a chip's LEDs are neighbours among the board's */
-	unsigned last_number; /* the highest N that its layout has for NAME.N */
+	unsigned last_number;        /* the highest N that its layout has for NAME.N */
 };

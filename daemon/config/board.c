@@ -36,7 +36,8 @@ static void read_settings(const struct builder *builder, enum section_kind kind,
 	const struct section_list *list = builder_sections(builder, kind);
 
 	if (list->count > 0)
-		(void)keys_apply(keys, &list->items->keys, list->items->origin, settings, builder->report);
+		(void)keys_apply(keys, &list->items->keys, list->items->origin, settings,
+		                 builder->report);
 	else
 		keys_set_defaults(keys, settings);
 }
@@ -133,7 +134,8 @@ static const struct name *find_section(const struct board *board, enum section_k
 		return found;
 	names_suggest(names, &suggestion);
 	if (kind == SECTION_CUE)
-		describe_unknown(problem, "cue", &suggestion, "it takes the name of a [cue] section");
+		describe_unknown(problem, "cue", &suggestion,
+		                 "it takes the name of a [cue] section");
 	else
 		describe_unknown(problem, "effect", &suggestion, "'isledctl effects' lists them");
 	return NULL;
@@ -160,7 +162,8 @@ int board_make_look(const struct board *board, const char *effect, const struct 
 {
 	static const struct board_effect pixels;
 	CLEAR_WITH(report_clear) struct report report = { 0 };
-	const struct board_effect *found = use == LOOK_PIXELS ? &pixels : board_find_effect(board, effect, problem);
+	const struct board_effect *found =
+		use == LOOK_PIXELS ? &pixels : board_find_effect(board, effect, problem);
 
 	*look = (struct look){ 0 };
 	if (!found)

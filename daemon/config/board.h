@@ -13,6 +13,14 @@ struct led {
 	struct position position;
 };
 
+/* A mono LED shows the largest part of a colour. */
+static inline struct color led_shows(const struct led *led, struct color color)
+{
+	float peak = color_peak(color);
+
+	return led->channel_count == 1 ? (struct color){ peak, peak, peak } : color;
+}
+
 /* Indices into the board's LEDs, in order and each once. */
 struct led_list {
 	uint32_t *items;
@@ -37,7 +45,11 @@ struct board_effect {
 	struct props keys; /* with those of what it is based on */
 };
 
-enum target_kind { TARGET_CHIP, TARGET_LED, TARGET_ZONE };
+enum target_kind {
+	TARGET_CHIP,
+	TARGET_LED,
+	TARGET_ZONE
+};
 
 struct board {
 	struct daemon_settings daemon;
@@ -82,5 +94,6 @@ const struct board_show *board_find_cue(const struct board *board, const char *n
  * A named effect with more keys over it. -ENOENT for an unknown effect. For LOOK_PIXELS the name
  * does not count. Clear the look either way.
  */
-MUST_USE int board_make_look(const struct board *board, const char *effect, const struct props *keys,
-                             enum look_use use, struct look *look, struct problem *problem);
+MUST_USE int board_make_look(const struct board *board, const char *effect,
+                             const struct props *keys, enum look_use use, struct look *look,
+                             struct problem *problem);

@@ -10,8 +10,10 @@ struct chip_check {
 	struct report *report;
 };
 
-#define REFUSE(check, key, ...) report_error((check)->report, section_key_origin((check)->section, key), __VA_ARGS__)
-#define NOTE(check, key, ...) report_note((check)->report, section_key_origin((check)->section, key), __VA_ARGS__)
+#define REFUSE(check, key, ...) \
+	report_error((check)->report, section_key_origin((check)->section, key), __VA_ARGS__)
+#define NOTE(check, key, ...) \
+	report_note((check)->report, section_key_origin((check)->section, key), __VA_ARGS__)
 
 static bool has(const struct chip_check *check, const char *key)
 {
@@ -29,8 +31,10 @@ static void check_model_keys(const struct chip_check *check)
 			continue;
 		for (size_t i = 0; i < chip_model_count; i++)
 			if (chip_models[i].features & key->scope)
-				text_append(models, sizeof(models), "%s%s", models[0] ? ", " : "", chip_models[i].name);
-		REFUSE(check, key->name, "the %s has no '%s'; it is for the %s", model->name, key->name, models);
+				text_append(models, sizeof(models), "%s%s", models[0] ? ", " : "",
+				            chip_models[i].name);
+		REFUSE(check, key->name, "the %s has no '%s'; it is for the %s", model->name,
+		       key->name, models);
 	}
 }
 
@@ -51,7 +55,9 @@ static void check_address(const struct chip_check *check)
 	    key_parse(keys_find(chip_keys, "address"), text, &scratch, &unused) < 0)
 		return;
 	if (model_has_address(model, address >> 1))
-		REFUSE(check, "address", "address: %s is an 8-bit address; write the 7-bit one, 0x%02x", text, address >> 1);
+		REFUSE(check, "address",
+		       "address: %s is an 8-bit address; write the 7-bit one, 0x%02x", text,
+		       address >> 1);
 	else if (model_has_address(model, (unsigned)strtoul(text, NULL, 16)))
 		REFUSE(check, "address", "address: %s is read as decimal; write 0x%s", text, text);
 	else
@@ -68,9 +74,11 @@ static bool check_resistor(const struct chip_check *check)
 		*resistor = model->default_resistor;
 	if (*resistor >= model->min_resistor && *resistor <= model->max_resistor)
 		return true;
-	REFUSE(check, "resistor", "resistor: %s is too %s; its datasheet asks for %s, and isled takes %s to %s",
+	REFUSE(check, "resistor",
+	       "resistor: %s is too %s; its datasheet asks for %s, and isled takes %s to %s",
 	       value_format(*resistor, UNIT_OHMS).text,
-	       *resistor < model->min_resistor ? "small, and the current could destroy the chip" : "large for the chip",
+	       *resistor < model->min_resistor ? "small, and the current could destroy the chip"
+	                                       : "large for the chip",
 	       value_format(model->default_resistor, UNIT_OHMS).text,
 	       value_format(model->min_resistor, UNIT_OHMS).text,
 	       value_format(fmin(model->max_resistor, 1e7), UNIT_OHMS).text);
@@ -86,11 +94,13 @@ static void check_currents(const struct chip_check *check)
 	double least_budget = ceil(range.allowed * chip->model->channels / 256 / 10) * 10;
 
 	if (range.allowed == 0)
-		REFUSE(check, "max-current", "max-current: %s is below the chip's lowest setting, %s",
+		REFUSE(check, "max-current",
+		       "max-current: %s is below the chip's lowest setting, %s",
 		       value_format(chip->settings.max_current, UNIT_CURRENT).text,
 		       value_format(ceil(range.lowest / 10) * 10, UNIT_CURRENT).text);
 	else if (chip->settings.max_current > range.highest && has(check, "max-current"))
-		NOTE(check, "max-current", "max-current is limited to %s, the most that the %s gives with this resistor",
+		NOTE(check, "max-current",
+		     "max-current is limited to %s, the most that the %s gives with this resistor",
 		     value_format(range.highest, UNIT_CURRENT).text, chip->model->name);
 
 	if (chip->current_budget > 0 && chip->current_budget < least_budget)
@@ -99,7 +109,8 @@ static void check_currents(const struct chip_check *check)
 		       value_format(chip->current_budget, UNIT_CURRENT).text,
 		       value_format(least_budget, UNIT_CURRENT).text);
 	if (total > 0 && chip->current_budget > total) {
-		NOTE(check, "current-budget", "current-budget is limited to %s, the most that the chip's GND pin carries",
+		NOTE(check, "current-budget",
+		     "current-budget is limited to %s, the most that the chip's GND pin carries",
 		     value_format(total, UNIT_CURRENT).text);
 		chip->current_budget = total;
 	}
@@ -110,13 +121,18 @@ static void check_currents(const struct chip_check *check)
 static void check_line_in(const struct chip_check *check)
 {
 	static const enum chip_agc modes[] = {
-		[AGC_OFF] = CHIP_AGC_OFF, [AGC_FAST] = CHIP_AGC_FAST, [AGC_SLOW] = CHIP_AGC_SLOW, [AGC_ON] = CHIP_AGC_FAST,
+		[AGC_OFF] = CHIP_AGC_OFF,
+		[AGC_FAST] = CHIP_AGC_FAST,
+		[AGC_SLOW] = CHIP_AGC_SLOW,
+		[AGC_ON] = CHIP_AGC_FAST,
 	};
 	struct chip_section *parsed = check->parsed;
 	const struct chip_model *model = parsed->chip.model;
 
-	if ((model->features & CHIP_HAS_FRAMES) && (parsed->agc == AGC_FAST || parsed->agc == AGC_SLOW))
-		REFUSE(check, "line-in-agc", "line-in-agc: the %s has one speed; it takes off or on", model->name);
+	if ((model->features & CHIP_HAS_FRAMES) &&
+	    (parsed->agc == AGC_FAST || parsed->agc == AGC_SLOW))
+		REFUSE(check, "line-in-agc",
+		       "line-in-agc: the %s has one speed; it takes off or on", model->name);
 	if (has(check, "line-in-gain") && !has(check, "line-in-agc"))
 		parsed->agc = AGC_OFF;
 	if (parsed->chip.settings.line_in_gain > 0 && parsed->agc != AGC_OFF)
@@ -131,11 +147,12 @@ static void check_pins(const struct chip_check *check)
 	unsigned both = parsed->inputs.pins & parsed->outputs.pins;
 
 	if (both)
-		REFUSE(check, "gpio-outputs", "channel %d is in gpio-inputs too; a pin is one or the other",
+		REFUSE(check, "gpio-outputs",
+		       "channel %d is in gpio-inputs too; a pin is one or the other",
 		       CHIP_FIRST_PIN + __builtin_ctz(both));
 	if (chip->mark_channel > chip->model->channels)
-		REFUSE(check, "mark-channel", "mark-channel: the %s has channels 1 to %u", chip->model->name,
-		       chip->model->channels);
+		REFUSE(check, "mark-channel", "mark-channel: the %s has channels 1 to %u",
+		       chip->model->name, chip->model->channels);
 	chip->settings.input_pins = parsed->inputs.pins;
 	chip->settings.output_pins = parsed->outputs.pins;
 	chip->default_pin_levels = parsed->outputs.high;
@@ -152,7 +169,8 @@ static void check_companions(const struct chip_check *check)
 
 	for (size_t i = 0; i < ARRAY_SIZE(needs); i++)
 		if (has(check, needs[i][0]) && !has(check, needs[i][1]))
-			NOTE(check, needs[i][0], "%s does nothing without %s", needs[i][0], needs[i][1]);
+			NOTE(check, needs[i][0], "%s does nothing without %s", needs[i][0],
+			     needs[i][1]);
 }
 
 static void read_chip(const struct chip_check *check)
@@ -161,7 +179,8 @@ static void read_chip(const struct chip_check *check)
 
 	text_format(chip->name, sizeof(chip->name), "%s", check->section->name);
 	chip->cascade_from = NO_CHIP;
-	(void)keys_apply(chip_keys, &check->section->keys, check->section->origin, check->parsed, check->report);
+	(void)keys_apply(chip_keys, &check->section->keys, check->section->origin, check->parsed,
+	                 check->report);
 	if (!chip->model)
 		return;
 
@@ -191,16 +210,19 @@ static void check_sharing(const struct chip_check *check, const struct board_chi
 	static const char *const keys[] = { "sdb-gpio", "intb-gpio", "mark-gpio" };
 	const struct board_chip *chip = &check->parsed->chip;
 	const struct gpio_spec *ours[] = { &chip->sdb_gpio, &chip->intb_gpio, &chip->mark_gpio };
-	const struct gpio_spec *theirs[] = { &other->sdb_gpio, &other->intb_gpio, &other->mark_gpio };
+	const struct gpio_spec *theirs[] = { &other->sdb_gpio, &other->intb_gpio,
+		                             &other->mark_gpio };
 
 	if (other != chip && chip->bus[0] && chip->settings.address != 0 &&
 	    strcmp(chip->bus, other->bus) == 0 && chip->settings.address == other->settings.address)
-		REFUSE(check, "address", "address 0x%02x on %s is used twice, here and by chip '%s'; each needs its own",
+		REFUSE(check, "address",
+		       "address 0x%02x on %s is used twice, here and by chip '%s'; each needs its own",
 		       chip->settings.address, chip->bus, other->name);
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
 		for (size_t j = 0; j < (other == chip ? i : ARRAY_SIZE(keys)); j++)
 			if (i + j > 0 && same_line(ours[i], theirs[j]))
-				REFUSE(check, keys[i], "%s: this line is the %s of chip '%s'; only SDB may be shared",
+				REFUSE(check, keys[i],
+				       "%s: this line is the %s of chip '%s'; only SDB may be shared",
 				       keys[i], keys[j], other->name);
 }
 
@@ -216,7 +238,8 @@ static void check_cascade(struct builder *builder, const struct chip_check *chec
 		struct problem problem;
 
 		names_suggest(chips, &suggestion);
-		describe_unknown(&problem, "chip", &suggestion, "it takes the name of the master's [chip]");
+		describe_unknown(&problem, "chip", &suggestion,
+		                 "it takes the name of the master's [chip]");
 		REFUSE(check, "cascade-from", "cascade-from: %s", problem.text);
 		return;
 	}
@@ -225,12 +248,16 @@ static void check_cascade(struct builder *builder, const struct chip_check *chec
 	unsigned engines = CHIP_HAS_BREATHING | CHIP_HAS_FRAMES;
 
 	if (master->cascade_from)
-		REFUSE(check, "cascade-from", "cascade-from: '%s' is a slave itself; name a master", name);
-	else if (master->chip.model && !(master->chip.model->features & chip->model->features & engines))
-		REFUSE(check, "cascade-from", "cascade-from: the %s cannot take its clock from the %s; name a chip of its own family",
+		REFUSE(check, "cascade-from", "cascade-from: '%s' is a slave itself; name a master",
+		       name);
+	else if (master->chip.model &&
+	         !(master->chip.model->features & chip->model->features & engines))
+		REFUSE(check, "cascade-from",
+		       "cascade-from: the %s cannot take its clock from the %s; name a chip of its own family",
 		       chip->model->name, master->chip.model->name);
 	else if (gpio_spec_is_set(&chip->mark_gpio) || gpio_spec_is_set(&master->chip.mark_gpio))
-		REFUSE(check, "cascade-from", "cascade and mark-gpio need the same pin, CLK/V_BM; leave one out");
+		REFUSE(check, "cascade-from",
+		       "cascade and mark-gpio need the same pin, CLK/V_BM; leave one out");
 	chip->cascade_from = found->index;
 	chip->settings.slave = true;
 }
@@ -245,7 +272,8 @@ void build_chips(struct builder *builder)
 		const struct section *section = &sections->items[i];
 
 		checks[i] = (struct chip_check){ section, &builder->chips[i], builder->report };
-		builder_add_target(builder, (struct name){ section->name, TARGET_CHIP, i }, section->origin);
+		builder_add_target(builder, (struct name){ section->name, TARGET_CHIP, i },
+		                   section->origin);
 		read_chip(&checks[i]);
 		for (size_t other = 0; other <= i; other++)
 			check_sharing(&checks[i], &builder->chips[other].chip);

@@ -8,7 +8,8 @@ typedef const char *channel_users[CHIP_MAX_CHANNELS + 1];
 
 static unsigned scanned_channels(const struct board_chip *chip)
 {
-	return chip->model->columns ? chip->model->columns * chip->settings.scan_lines : chip->model->channels;
+	return chip->model->columns ? chip->model->columns * chip->settings.scan_lines
+	                            : chip->model->channels;
 }
 
 static int claim_channel(const struct board_chip *chip, const char *text, channel_users users,
@@ -20,11 +21,13 @@ static int claim_channel(const struct board_chip *chip, const char *text, channe
 	if (r < 0)
 		return r;
 	if (channel > scanned_channels(chip))
-		return problem_set(problem, -EINVAL, "%s is on a line that scan-lines = %u leaves out", text,
+		return problem_set(problem, -EINVAL,
+		                   "%s is on a line that scan-lines = %u leaves out", text,
 		                   chip->settings.scan_lines);
 	if (users[channel])
-		return problem_set(problem, -EINVAL, "channel %s of chip '%s' is used twice, here and by '%s'",
-		                   text, chip->name, users[channel]);
+		return problem_set(problem, -EINVAL,
+		                   "channel %s of chip '%s' is used twice, here and by '%s'", text,
+		                   chip->name, users[channel]);
 	users[channel] = led->name;
 	if (led->channel_count < ARRAY_SIZE(led->channels))
 		led->channels[led->channel_count] = (uint8_t)channel;
@@ -47,8 +50,10 @@ static bool read_led(struct builder *builder, const struct section *section, cha
 		struct suggestion suggestion = { .word = parsed.chip };
 
 		names_suggest(chips, &suggestion);
-		describe_unknown(&problem, "chip", &suggestion, "it takes the name of a [chip] section");
-		report_error(builder->report, section_key_origin(section, "chip"), "%s", problem.text);
+		describe_unknown(&problem, "chip", &suggestion,
+		                 "it takes the name of a [chip] section");
+		report_error(builder->report, section_key_origin(section, "chip"), "%s",
+		             problem.text);
 	}
 	if (!chip || !parsed.channels || !builder->chips[chip->index].chip.model)
 		return false;
@@ -56,14 +61,17 @@ static bool read_led(struct builder *builder, const struct section *section, cha
 	*led = (struct led){ .chip = chip->index, .position = parsed.position };
 	text_format(led->name, sizeof(led->name), "%s", section->name);
 	while (list_next(&parsed.channels, false, &word)) {
-		if (claim_channel(&builder->chips[led->chip].chip, word.text, users[led->chip], led, &problem) < 0) {
+		if (claim_channel(&builder->chips[led->chip].chip, word.text, users[led->chip], led,
+		                  &problem) < 0) {
 			report_error(builder->report, channels, "channels: %s", problem.text);
 			good = false;
 		}
 	}
 	if (good && led->channel_count != 1 && led->channel_count != 3) {
-		report_error(builder->report, channels,
-		             "channels: there are %u; an LED has one, or three for red, green and blue", led->channel_count);
+		report_error(
+			builder->report, channels,
+			"channels: there are %u; an LED has one, or three for red, green and blue",
+			led->channel_count);
 		good = false;
 	}
 	return good;
@@ -126,7 +134,8 @@ static void name_leds(struct builder *builder)
 		const struct name *section = names_find(&named->names, led->name);
 
 		builder_add_target(builder, (struct name){ led->name, TARGET_LED, i },
-		                   section ? named->items[section->index].origin : chips->items[led->chip].origin);
+		                   section ? named->items[section->index].origin
+		                           : chips->items[led->chip].origin);
 	}
 }
 

@@ -22,8 +22,8 @@ static void take_look_keys(struct props *keys, const struct props *from)
 }
 
 /* Parses a section's look keys over an effect's. What earlier files gave counts as inherited. */
-static bool check_look(struct looks *looks, const struct props *effect, const struct section *section,
-                       enum look_use use)
+static bool check_look(struct looks *looks, const struct props *effect,
+                       const struct section *section, enum look_use use)
 {
 	CLEAR_WITH(props_clear) struct props inherited = { 0 }, given = { 0 };
 	CLEAR_WITH(look_clear) struct look look = { 0 };
@@ -31,13 +31,15 @@ static bool check_look(struct looks *looks, const struct props *effect, const st
 	look_override(&inherited, effect);
 	take_look_keys(&inherited, &section->earlier);
 	take_look_keys(&given, &section->latest);
-	return look_parse(&inherited, &given, use, section->latest_origin, &look, looks->builder->report) >= 0;
+	return look_parse(&inherited, &given, use, section->latest_origin, &look,
+	                  looks->builder->report) >= 0;
 }
 
 static void resolve_effect(struct looks *looks, size_t index, struct origin from);
 
 /* The keys of an effect that a section names; NULL if it is unknown or broken. */
-static const struct props *refer_to_effect(struct looks *looks, const char *name, struct origin origin)
+static const struct props *refer_to_effect(struct looks *looks, const char *name,
+                                           struct origin origin)
 {
 	const struct board *board = looks->builder->board;
 	struct problem problem;
@@ -59,14 +61,16 @@ static bool inherit(struct looks *looks, const struct section *section, struct p
 	static const struct props nothing;
 	const struct prop *based_on = props_find(&section->keys, "based-on");
 	const struct prop *type = props_find(&section->keys, "type");
-	const struct props *parent = based_on ? refer_to_effect(looks, based_on->value, based_on->origin) : &nothing;
+	const struct props *parent =
+		based_on ? refer_to_effect(looks, based_on->value, based_on->origin) : &nothing;
 
 	if (!parent)
 		return false;
 	if (based_on && type) {
-		report_error(looks->builder->report, based_on->origin,
-		             "'based-on' would not be used: the 'type' at %s:%u starts afresh; give one",
-		             type->origin.file, type->origin.line);
+		report_error(
+			looks->builder->report, based_on->origin,
+			"'based-on' would not be used: the 'type' at %s:%u starts afresh; give one",
+			type->origin.file, type->origin.line);
 		return false;
 	}
 	look_override(keys, parent);
@@ -77,7 +81,8 @@ static bool inherit(struct looks *looks, const struct section *section, struct p
 
 static void resolve_effect(struct looks *looks, size_t index, struct origin from)
 {
-	if (looks->walk.done[index] || !walk_enter(&looks->walk, index, from, looks->builder->report))
+	if (looks->walk.done[index] ||
+	    !walk_enter(&looks->walk, index, from, looks->builder->report))
 		return;
 	looks->broken[index] = !inherit(looks, &looks->walk.sections->items[index],
 	                                &looks->builder->board->effects[index].keys);
@@ -89,8 +94,8 @@ static void build_show(struct looks *looks, const struct section *section, enum 
 {
 	struct target_section parsed = { 0 };
 
-	(void)keys_apply(use == LOOK_ZONE ? zone_keys : cue_keys, &section->keys, section->origin, &parsed,
-	                 looks->builder->report);
+	(void)keys_apply(use == LOOK_ZONE ? zone_keys : cue_keys, &section->keys, section->origin,
+	                 &parsed, looks->builder->report);
 	*show = (struct board_show){
 		.name = section->name,
 		.target = use == LOOK_ZONE ? section->name : parsed.target,
@@ -103,7 +108,8 @@ static void build_show(struct looks *looks, const struct section *section, enum 
 	if (!show->effect)
 		return;
 
-	const struct props *effect = refer_to_effect(looks, show->effect, section_key_origin(section, "effect"));
+	const struct props *effect =
+		refer_to_effect(looks, show->effect, section_key_origin(section, "effect"));
 
 	if (effect)
 		(void)check_look(looks, effect, section, use);
@@ -133,6 +139,7 @@ void build_looks(struct builder *builder)
 		CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
 
 		build_show(&looks, &cues->items[i], LOOK_LAYER, &board->cues[i]);
-		builder_resolve(builder, board->cues[i].target, section_key_origin(&cues->items[i], "target"), &leds);
+		builder_resolve(builder, board->cues[i].target,
+		                section_key_origin(&cues->items[i], "target"), &leds);
 	}
 }

@@ -2,8 +2,8 @@
 #include "daemon/config/builder.h"
 #include "daemon/config/target.h"
 
-/* The LEDs of all zones, counted once for each zone. */
-#define MAX_ZONED_LEDS 1000000
+/* The LEDs of all zones, counted once for each. The Zones property must fit a D-Bus message. */
+#define MAX_ZONED_LEDS 300000
 
 struct zoner {
 	struct builder *builder;
@@ -25,7 +25,8 @@ static void resolve_zone(struct zoner *zoner, size_t index, struct origin from)
 		return;
 	for (const char *cursor = target; list_next(&cursor, false, &word);) {
 		const struct names *names = &builder->board->targets;
-		const struct name *name = names_find(names, word.text) ?: names_find(names, target_stem(word.text).text);
+		const struct name *name = names_find(names, word.text)
+		                                  ?: names_find(names, target_stem(word.text).text);
 
 		if (name && name->kind == TARGET_ZONE)
 			resolve_zone(zoner, name->index, origin);
@@ -35,7 +36,8 @@ static void resolve_zone(struct zoner *zoner, size_t index, struct origin from)
 
 	zoner->leds += zone->leds.count;
 	if (zoner->leds > MAX_ZONED_LEDS)
-		report_error(builder->report, origin, "the zones together have more than the limit of %d LEDs",
+		report_error(builder->report, origin,
+		             "the zones together have more than the limit of %d LEDs",
 		             MAX_ZONED_LEDS);
 }
 
@@ -48,7 +50,8 @@ void build_zones(struct builder *builder)
 	builder->board->zones = NEW(struct zone, sections->count);
 	builder->board->zone_count = sections->count;
 	for (size_t i = 0; i < sections->count; i++)
-		builder_add_target(builder, (struct name){ sections->items[i].name, TARGET_ZONE, i },
+		builder_add_target(builder,
+		                   (struct name){ sections->items[i].name, TARGET_ZONE, i },
 		                   sections->items[i].origin);
 	for (size_t i = 0; i < sections->count; i++)
 		resolve_zone(&zoner, i, sections->items[i].origin);

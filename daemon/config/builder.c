@@ -18,11 +18,13 @@ void builder_add_target(struct builder *builder, struct name name, struct origin
 	const struct name *taken = names_add(&builder->board->targets, name);
 
 	if (text_equal(name.text, "all"))
-		report_error(builder->report, origin, "'all' stands for every LED; choose another name");
-	else if (taken)
 		report_error(builder->report, origin,
-		             "'%s' is already the name of %s; chips, LEDs and zones each need their own",
-		             name.text, kinds[taken->kind]);
+		             "'all' stands for every LED; choose another name");
+	else if (taken)
+		report_error(
+			builder->report, origin,
+			"'%s' is already the name of %s; chips, LEDs and zones each need their own",
+			name.text, kinds[taken->kind]);
 }
 
 bool walk_enter(struct walk *walk, size_t index, struct origin origin, struct report *report)
@@ -34,7 +36,8 @@ bool walk_enter(struct walk *walk, size_t index, struct origin origin, struct re
 		if (circle[0] || walk->path[i] == index)
 			text_append(circle, sizeof(circle), "%s -> ", sections[walk->path[i]].name);
 	if (circle[0]) {
-		report_error(report, origin, "these refer to each other in a circle: %s%s; take one link out",
+		report_error(report, origin,
+		             "these refer to each other in a circle: %s%s; take one link out",
 		             circle, sections[index].name);
 		return false;
 	}
@@ -71,7 +74,8 @@ void builder_resolve(struct builder *builder, const char *target, struct origin 
 
 	while (list_next(&target, false, &word)) {
 		resolved.in_a_hurry = builder->report->errors > MAX_SUGGESTIONS;
-		if (target_add(&resolved, word.text, &problem) < 0 && !names_broken_leds(builder, word.text))
+		if (target_add(&resolved, word.text, &problem) < 0 &&
+		    !names_broken_leds(builder, word.text))
 			report_error(builder->report, origin, "%s", problem.text);
 	}
 	*ret = resolved.leds;

@@ -42,5 +42,6 @@ struct walk {
 };
 
 /* Steps into a section, or reports at `origin` that this closes a circle or goes too deep. */
-MUST_USE bool walk_enter(struct walk *walk, size_t index, struct origin origin, struct report *report);
+MUST_USE bool walk_enter(struct walk *walk, size_t index, struct origin origin,
+                         struct report *report);
 void walk_leave(struct walk *walk);

@@ -8,7 +8,8 @@
 #define MIN_BALANCE 0.01
 #define MAX_POSITION 1e6
 
-static int parse_model(const struct key *key, const char *text, void *field, struct problem *problem)
+static int parse_model(const struct key *key, const char *text, void *field,
+                       struct problem *problem)
 {
 	const struct chip_model *model = chip_model_find(text);
 	char known[256] = "";
@@ -23,12 +24,14 @@ static int parse_model(const struct key *key, const char *text, void *field, str
 	return problem_set(problem, -EINVAL, "unknown model '%.80s'; isled drives %s", text, known);
 }
 
-static int parse_device(const struct key *key, const char *text, void *field, struct problem *problem)
+static int parse_device(const struct key *key, const char *text, void *field,
+                        struct problem *problem)
 {
 	(void)key;
 	if (strlen(text) >= DEVICE_NAME_SIZE || !text_is_printable(text))
-		return problem_set(problem, -EINVAL, "'%.40s' is not a printable name of up to %d bytes",
-		                   text, DEVICE_NAME_SIZE - 1);
+		return problem_set(problem, -EINVAL,
+		                   "'%.40s' is not a printable name of up to %d bytes", text,
+		                   DEVICE_NAME_SIZE - 1);
 	text_format(field, DEVICE_NAME_SIZE, "%s", text);
 	return 0;
 }
@@ -55,7 +58,8 @@ static int parse_bus(const struct key *key, const char *text, void *field, struc
 	return 0;
 }
 
-static int parse_address(const struct key *key, const char *text, void *field, struct problem *problem)
+static int parse_address(const struct key *key, const char *text, void *field,
+                         struct problem *problem)
 {
 	const char *digits = text_after(text, "0x") ?: text;
 	size_t count = strspn(digits, "0123456789abcdefABCDEF");
@@ -69,12 +73,14 @@ static int parse_address(const struct key *key, const char *text, void *field, s
 	else if (!is_number(text, &address))
 		address = UINT8_MAX + 1;
 	if (address > UINT8_MAX)
-		return problem_set(problem, -EINVAL, "'%.80s' is not an I2C address, such as 0x74 or 74h", text);
+		return problem_set(problem, -EINVAL,
+		                   "'%.80s' is not an I2C address, such as 0x74 or 74h", text);
 	*(uint8_t *)field = (uint8_t)address;
 	return 0;
 }
 
-static int parse_layout(const struct key *key, const char *text, void *field, struct problem *problem)
+static int parse_layout(const struct key *key, const char *text, void *field,
+                        struct problem *problem)
 {
 	struct led_order order = { .size = text_equal(text, "mono") };
 	char letters[8] = "";
@@ -84,7 +90,8 @@ static int parse_layout(const struct key *key, const char *text, void *field, st
 		for (const char *c = text; *(c = list_skip_separators(c)); c++)
 			text_append(letters, sizeof(letters), "%c", *c);
 		if (choice_find("rgb|rbg|grb|gbr|brg|bgr", letters) < 0)
-			return problem_set(problem, -EINVAL, "'%.80s' is not %s", text, key_layout.description);
+			return problem_set(problem, -EINVAL, "'%.80s' is not %s", text,
+			                   key_layout.description);
 		reader_normalize_key(letters);
 		order.size = 3;
 		for (size_t part = 0; part < 3; part++)
@@ -107,14 +114,17 @@ static int parse_gpio(const struct key *key, const char *text, void *field, stru
 		(void)text_trim(spec.chip);
 		memset(spec.line, 0, sizeof(spec.line));
 	} else if (is_number(text, &spec.offset) || text_after(text, "gpiochip")) {
-		return problem_set(problem, -EINVAL,
-		                   "'%.80s' is not a chip and an offset, such as gpiochip0:17, or a line's name", text);
+		return problem_set(
+			problem, -EINVAL,
+			"'%.80s' is not a chip and an offset, such as gpiochip0:17, or a line's name",
+			text);
 	}
 	*(struct gpio_spec *)field = spec;
 	return 0;
 }
 
-static int parse_balance(const struct key *key, const char *text, void *field, struct problem *problem)
+static int parse_balance(const struct key *key, const char *text, void *field,
+                         struct problem *problem)
 {
 	double parts[3];
 	bool good = value_parse_list(text, UNIT_FRACTION, parts, 3);
@@ -122,18 +132,21 @@ static int parse_balance(const struct key *key, const char *text, void *field, s
 	for (size_t i = 0; good && i < 3; i++)
 		good = parts[i] >= MIN_BALANCE && parts[i] <= 1;
 	if (!good)
-		return problem_set(problem, -EINVAL, "'%.80s' is not %s, for red, green and blue", text,
-		                   key->type->description);
+		return problem_set(problem, -EINVAL, "'%.80s' is not %s, for red, green and blue",
+		                   text, key->type->description);
 	memcpy(field, parts, sizeof(parts));
 	return 0;
 }
 
-static int parse_position(const struct key *key, const char *text, void *field, struct problem *problem)
+static int parse_position(const struct key *key, const char *text, void *field,
+                          struct problem *problem)
 {
 	double xy[2];
 
-	if (!value_parse_list(text, UNIT_NUMBER, xy, 2) || fmax(fabs(xy[0]), fabs(xy[1])) > MAX_POSITION)
-		return problem_set(problem, -EINVAL, "'%.80s' is not %s", text, key->type->description);
+	if (!value_parse_list(text, UNIT_NUMBER, xy, 2) ||
+	    fmax(fabs(xy[0]), fabs(xy[1])) > MAX_POSITION)
+		return problem_set(problem, -EINVAL, "'%.80s' is not %s", text,
+		                   key->type->description);
 	*(struct position *)field = (struct position){ true, (float)xy[0], (float)xy[1] };
 	return 0;
 }
@@ -150,8 +163,8 @@ static int parse_pins(const struct key *key, const char *text, void *field, stru
 		if (!value_scan_digits(&rest, &channel) || channel < CHIP_FIRST_PIN ||
 		    channel >= CHIP_FIRST_PIN + CHIP_PIN_COUNT ||
 		    (*rest && (key->type != &key_outputs || choice_find(":low|:high", rest) < 0)))
-			return problem_set(problem, -EINVAL, "'%s' is not a pin; it takes %s", word.text,
-			                   key->type->description);
+			return problem_set(problem, -EINVAL, "'%s' is not a pin; it takes %s",
+			                   word.text, key->type->description);
 
 		uint8_t pin = (uint8_t)(1U << (channel - CHIP_FIRST_PIN));
 
@@ -176,8 +189,8 @@ static int parse_pull(const struct key *key, const char *text, void *field, stru
 
 	if (value_scan(&rest, UNIT_OHMS, true, &ohms)) {
 		for (size_t i = 0; i < ARRAY_SIZE(pulls); i++) {
-			if (ohms == pulls[i].ohms &&
-			    text_equal(list_skip_separators(rest), pulls[i].always ? "always" : "")) {
+			if (ohms == pulls[i].ohms && text_equal(list_skip_separators(rest),
+			                                        pulls[i].always ? "always" : "")) {
 				*(struct chip_pull *)field = pulls[i];
 				return 0;
 			}
@@ -192,11 +205,17 @@ const struct key_type key_bus = { parse_bus, 0, "a path, a number, an adapter's 
 const struct key_type key_address = { parse_address, 0, "a 7-bit address" };
 const struct key_type key_layout = { parse_layout, 0, "mono, none or an order of r, g and b" };
 const struct key_type key_gpio = { parse_gpio, 0, "CHIP:OFFSET or a line's name" };
-const struct key_type key_balance = { parse_balance, KEY_IS_LIST, "three fractions from 1% to 100%" };
-const struct key_type key_position = { parse_position, KEY_IS_LIST, "two numbers from -1000000 to 1000000" };
+const struct key_type key_balance = { parse_balance, KEY_IS_LIST,
+	                              "three fractions from 1% to 100%" };
+const struct key_type key_position = { parse_position, KEY_IS_LIST,
+	                               "two numbers from -1000000 to 1000000" };
 const struct key_type key_inputs = { parse_pins, KEY_IS_LIST, "channels from 9 to 16" };
-const struct key_type key_outputs = { parse_pins, KEY_IS_LIST, "channels from 9 to 16, each with an optional :high or :low" };
-const struct key_type key_pull = { parse_pull, 0, "off, 0.5k, 1k, 2k, 1k always, 2k always, 4k always or 8k always" };
+const struct key_type key_outputs = {
+	parse_pins, KEY_IS_LIST, "channels from 9 to 16, each with an optional :high or :low"
+};
+const struct key_type key_pull = {
+	parse_pull, 0, "off, 0.5k, 1k, 2k, 1k always, 2k always, 4k always or 8k always"
+};
 
 static bool is_crossing(const char *text, unsigned *row, unsigned *column)
 {
@@ -223,6 +242,7 @@ int channel_parse(const char *text, const struct chip_model *model, unsigned *re
 	problem_describe(problem, "'%.80s' is not a channel of the %s, which has 1 to %u", text,
 	                 model->name, model->channels);
 	if (rows > 0)
-		text_append(problem->text, sizeof(problem->text), ", or SW1/CS1 to SW%u/CS%u", rows, model->columns);
+		text_append(problem->text, sizeof(problem->text), ", or SW1/CS1 to SW%u/CS%u", rows,
+		            model->columns);
 	return -EINVAL;
 }

@@ -20,16 +20,16 @@ struct position {
 	float x, y;
 };
 
-extern const struct key_type key_model;    /* const struct chip_model * */
-extern const struct key_type key_device;   /* char[DEVICE_NAME_SIZE] */
-extern const struct key_type key_bus;      /* the same */
-extern const struct key_type key_address;  /* uint8_t */
-extern const struct key_type key_layout;   /* struct led_order */
-extern const struct key_type key_gpio;     /* struct gpio_spec */
-extern const struct key_type key_balance;  /* double[3] */
-extern const struct key_type key_position; /* struct position */
+extern const struct key_type key_model;               /* const struct chip_model * */
+extern const struct key_type key_device;              /* char[DEVICE_NAME_SIZE] */
+extern const struct key_type key_bus;                 /* the same */
+extern const struct key_type key_address;             /* uint8_t */
+extern const struct key_type key_layout;              /* struct led_order */
+extern const struct key_type key_gpio;                /* struct gpio_spec */
+extern const struct key_type key_balance;             /* double[3] */
+extern const struct key_type key_position;            /* struct position */
 extern const struct key_type key_inputs, key_outputs; /* struct pin_list */
-extern const struct key_type key_pull;     /* struct chip_pull */
+extern const struct key_type key_pull;                /* struct chip_pull */
 
 /* "7", "OUT7", or on a matrix "SW2/CS7". */
 MUST_USE int channel_parse(const char *text, const struct chip_model *model, unsigned *ret,

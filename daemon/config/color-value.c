@@ -15,7 +15,8 @@
 
 static struct color from_rgb24(unsigned long rgb)
 {
-	return color_from_bytes((uint8_t[]){ (uint8_t)(rgb >> 16), (uint8_t)(rgb >> 8), (uint8_t)rgb });
+	return color_from_bytes(
+		(uint8_t[]){ (uint8_t)(rgb >> 16), (uint8_t)(rgb >> 8), (uint8_t)rgb });
 }
 
 static bool parse_hex(const char *text, struct color *ret)
@@ -39,8 +40,9 @@ static int compare_name(const void *text, const void *entry)
 
 static bool parse_name(const char *text, struct color *ret)
 {
-	const struct color_name *found = bsearch(text_equal(text, "off") ? "black" : text, color_names,
-	                                         color_name_count, sizeof(*found), compare_name);
+	const struct color_name *found =
+		bsearch(text_equal(text, "off") ? "black" : text, color_names, color_name_count,
+	                sizeof(*found), compare_name);
 
 	if (found)
 		*ret = from_rgb24(found->rgb);
@@ -67,7 +69,8 @@ static int parse_rgb(const char *text, struct color *ret, struct problem *proble
 	double parts[3];
 
 	if (!parse_triple(text, (double[]){ 255, 255, 255 }, parts))
-		return problem_set(problem, -EINVAL, "'%.80s' is not red, green and blue, each from 0 to 255", text);
+		return problem_set(problem, -EINVAL,
+		                   "'%.80s' is not red, green and blue, each from 0 to 255", text);
 	*ret = (struct color){ (float)parts[0], (float)parts[1], (float)parts[2] };
 	return 0;
 }
@@ -86,8 +89,10 @@ static int parse_hsv(const char *text, struct color *ret, struct problem *proble
 
 	if (!parse_triple(text, (double[]){ 360, 1, 1 }, hsv) &&
 	    !parse_triple(text, (double[]){ 360, 100, 100 }, hsv))
-		return problem_set(problem, -EINVAL,
-		                   "'%.80s' is not a hue from 0 to 360 and two fractions, as in hsv(30, 100%%, 50%%)", text);
+		return problem_set(
+			problem, -EINVAL,
+			"'%.80s' is not a hue from 0 to 360 and two fractions, as in hsv(30, 100%%, 50%%)",
+			text);
 	*ret = (struct color){ hsv_part(hsv, 5), hsv_part(hsv, 3), hsv_part(hsv, 1) };
 	return 0;
 }
@@ -149,8 +154,9 @@ int color_parse(const char *text, struct color *ret, struct problem *problem)
 
 	for (size_t i = 0; i < color_name_count; i++)
 		suggestion_offer(&suggestion, color_names[i].name);
-	describe_unknown(problem, "colour", &suggestion,
-	                 "a CSS name, #rrggbb, #rgb, rgb(r, g, b), hsv(h, s, v), 2700K or off would do");
+	describe_unknown(
+		problem, "colour", &suggestion,
+		"a CSS name, #rrggbb, #rgb, rgb(r, g, b), hsv(h, s, v), 2700K or off would do");
 	return -EINVAL;
 }
 
@@ -203,11 +209,13 @@ static int parse_stops(const char *text, enum palette_syntax syntax, struct pale
 		struct stop *stop = APPEND(palette->stops, palette->count);
 
 		if (has_points && !scan_point(&text, &stop->at))
-			return problem_set(problem, -EINVAL,
-			                   "'%.40s' lacks its point; write keys as '0%% red, 50%% blue'",
-			                   list_skip_separators(text));
+			return problem_set(
+				problem, -EINVAL,
+				"'%.40s' lacks its point; write keys as '0%% red, 50%% blue'",
+				list_skip_separators(text));
 		if (stop->at < previous || stop->at > 1)
-			return problem_set(problem, -EINVAL, "%s is out of order; points rise from 0%% to 100%%",
+			return problem_set(problem, -EINVAL,
+			                   "%s is out of order; points rise from 0%% to 100%%",
 			                   value_format(stop->at, UNIT_FRACTION).text);
 		previous = stop->at;
 
@@ -218,7 +226,8 @@ static int parse_stops(const char *text, enum palette_syntax syntax, struct pale
 	} while (*list_skip_separators(text));
 
 	if (syntax == PALETTE_KEYS && palette->count > MAX_KEYFRAMES)
-		return problem_set(problem, -EINVAL, "more than the limit of %d keys", MAX_KEYFRAMES);
+		return problem_set(problem, -EINVAL, "more than the limit of %d keys",
+		                   MAX_KEYFRAMES);
 	for (size_t i = 0; i < palette->count && !has_points; i++)
 		palette->stops[i].at = (double)i / (double)palette->count;
 	return 0;

@@ -25,7 +25,8 @@ int read_file(const char *path, size_t limit, char **ret, size_t *ret_size, stru
 		                   S_ISDIR(status.st_mode) ? "a directory" : "a pipe or a device");
 	if ((uintmax_t)status.st_size > limit)
 		return problem_set(problem, -EFBIG,
-		                   "is larger than the limit of %zu MiB a file; split it", limit >> 20);
+		                   "is larger than the limit of %zu MiB a file; split it",
+		                   limit >> 20);
 
 	CLEANUP(free) char *bytes = xcalloc((size_t)status.st_size + 1, 1);
 
@@ -79,7 +80,8 @@ static uint32_t take_unit(struct decoder *decoder)
 	uint32_t unit = 0;
 
 	for (size_t i = 0; i < decoder->unit; i++)
-		unit |= (uint32_t)decoder->next[i] << 8 * (decoder->big_endian ? decoder->unit - 1 - i : i);
+		unit |= (uint32_t)decoder->next[i]
+		        << 8 * (decoder->big_endian ? decoder->unit - 1 - i : i);
 	decoder->next += decoder->unit;
 	return unit;
 }
@@ -167,18 +169,21 @@ int decode_text(const char *bytes, size_t size, char **ret, unsigned *ret_line,
 	*ret_line = 1;
 	detect_encoding(&decoder);
 	if (size % decoder.unit != 0)
-		return problem_set(problem, -EILSEQ,
-		                   "the file is UTF-16 but ends in half a character; save it again");
+		return problem_set(
+			problem, -EILSEQ,
+			"the file is UTF-16 but ends in half a character; save it again");
 	if (strncmp((const char *)terminated, "\xef\xbb\xbf", 3) == 0 && decoder.unit == 1)
 		decoder.next += 3;
 
 	while (decoder.next < decoder.end) {
 		bool starts_line = previous == '\n' || previous == '\r';
-		uint32_t character = decoder.unit > 1 ? take_wide(&decoder) : take_narrow(&decoder, starts_line);
+		uint32_t character =
+			decoder.unit > 1 ? take_wide(&decoder) : take_narrow(&decoder, starts_line);
 
 		if (character == 0)
-			return problem_set(problem, -EILSEQ,
-			                   "a NUL byte, so this is not a text file; save it as UTF-8");
+			return problem_set(
+				problem, -EILSEQ,
+				"a NUL byte, so this is not a text file; save it as UTF-8");
 		if (character != '\n' || previous != '\r') {
 			length += put_plain(character, text + length);
 			*ret_line += character == '\n' || character == '\r';

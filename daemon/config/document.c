@@ -77,7 +77,8 @@ static int check_section_name(const struct kind *kind, const char *name, struct 
 	if (kind->limit == 0)
 		return *name ? problem_set(problem, -EINVAL, "[%s] takes no name", kind->word) : 0;
 	if (!*name)
-		return problem_set(problem, -EINVAL, "this section needs a name, as in [%s NAME]", kind->word);
+		return problem_set(problem, -EINVAL, "this section needs a name, as in [%s NAME]",
+		                   kind->word);
 	return name_check(name, problem);
 }
 
@@ -93,10 +94,12 @@ static void open_section(struct file_reader *reader, const char *name, struct or
 		reader->section = APPEND(list->items, list->count);
 		reader->section->name = keep(reader->document, name);
 		reader->section->origin = origin;
-		(void)names_add(&list->names, (struct name){ reader->section->name, 0, list->count - 1 });
+		(void)names_add(&list->names,
+		                (struct name){ reader->section->name, 0, list->count - 1 });
 	} else {
 		if (!reader->over_limit[which])
-			report_error(reader->report, origin, "more than the limit of %zu [%s] sections",
+			report_error(reader->report, origin,
+			             "more than the limit of %zu [%s] sections",
 			             reader->kind->limit, reader->kind->word);
 		reader->over_limit[which] = true;
 		return;
@@ -155,7 +158,8 @@ static void refuse_key(struct file_reader *reader, const char *key, struct origi
 		text_append(remedy, sizeof(remedy), ", and its effect's keys");
 	describe_unknown(&problem, "key", &suggestion, remedy);
 	if (owner)
-		text_append(problem.text, sizeof(problem.text), " ('%s' is a key of [%s])", key, owner->word);
+		text_append(problem.text, sizeof(problem.text), " ('%s' is a key of [%s])", key,
+		            owner->word);
 	report_error(reader->report, origin, "%s", problem.text);
 }
 
@@ -164,28 +168,33 @@ static void on_entry(void *userdata, const char *key, const char *value, struct 
 	struct file_reader *reader = userdata;
 
 	if (!reader->seen_header) {
-		report_error(reader->report, origin, "'%s' comes before any section; put a [%s] line above it",
-		             key, find_owner(key) ? find_owner(key)->word : "section");
+		report_error(reader->report, origin,
+		             "'%s' comes before any section; put a [%s] line above it", key,
+		             find_owner(key) ? find_owner(key)->word : "section");
 	} else if (reader->kind && !find_key(reader->kind, key)) {
 		refuse_key(reader, key, origin);
 	} else if (key_frame_number(key) > EFFECT_MAX_FRAMES) {
-		report_error(reader->report, origin, "%s is past the limit of %d frames", key, EFFECT_MAX_FRAMES);
+		report_error(reader->report, origin, "%s is past the limit of %d frames", key,
+		             EFFECT_MAX_FRAMES);
 	} else if (reader->section) {
 		const struct prop *twin = props_find(&reader->section->latest, key);
 
 		if (twin)
-			report_error(reader->report, origin, "'%s' is set twice, here and on line %u; keep one",
-			             key, twin->origin.line);
+			report_error(reader->report, origin,
+			             "'%s' is set twice, here and on line %u; keep one", key,
+			             twin->origin.line);
 		else
 			props_set(&reader->section->latest,
-			          &(struct prop){ keep(reader->document, key), keep(reader->document, value), origin });
+			          &(struct prop){ keep(reader->document, key),
+			                          keep(reader->document, value), origin });
 	}
 }
 
 void document_add_text(struct document *document, const char *file, const char *bytes, size_t size,
                        struct report *report)
 {
-	static const struct reader_client client = { READER_MAX_LINE, key_traits, on_section, on_entry };
+	static const struct reader_client client = { READER_MAX_LINE, key_traits, on_section,
+		                                     on_entry };
 	struct file_reader reader = { .document = document, .report = report };
 	struct origin origin = { .file = keep(document, file) };
 	CLEANUP(free) char *text = NULL;

@@ -1,4 +1,5 @@
-/* The sections of all configuration files, merged. Keys are known here, but values are only text. */
+/* The sections of all configuration files, merged. Keys are known here, but values are only text.
+ */
 #pragma once
 
 #include "daemon/config/names.h"

@@ -41,9 +41,14 @@ void key_describe(const struct key *key, char *buffer, size_t size)
 		text_append(buffer, size, "%s", key->type->description);
 	} else if (cursor) {
 		while (next_choice(&cursor, &word))
-			text_append(buffer, size, "%s%s", !buffer[0] ? "" : *cursor ? ", " : " or ", word.text);
+			text_append(buffer, size, "%s%s",
+			            !buffer[0] ? ""
+			            : *cursor  ? ", "
+			                       : " or ",
+			            word.text);
 	} else {
-		text_append(buffer, size, "%s from %s to %s", unit_name(key->unit), key->min, key->max);
+		text_append(buffer, size, "%s from %s to %s", unit_name(key->unit), key->min,
+		            key->max);
 	}
 	if (key->special)
 		text_append(buffer, size, ", or %s", key->special);
@@ -69,7 +74,8 @@ static double constant(const struct key *key, const char *text)
 }
 
 /* The special word gives NAN. */
-static int parse_quantity(const struct key *key, const char *text, double *ret, struct problem *problem)
+static int parse_quantity(const struct key *key, const char *text, double *ret,
+                          struct problem *problem)
 {
 	const char *cursor = key->choices;
 	struct word choice;
@@ -104,7 +110,8 @@ static int parse_real(const struct key *key, const char *text, void *field, stru
 	return parse_quantity(key, text, field, problem);
 }
 
-static int parse_count(const struct key *key, const char *text, void *field, struct problem *problem)
+static int parse_count(const struct key *key, const char *text, void *field,
+                       struct problem *problem)
 {
 	double value;
 	int r = parse_quantity(key, text, &value, problem);
@@ -124,7 +131,8 @@ static int parse_time(const struct key *key, const char *text, void *field, stru
 	return r;
 }
 
-static int parse_boolean(const struct key *key, const char *text, void *field, struct problem *problem)
+static int parse_boolean(const struct key *key, const char *text, void *field,
+                         struct problem *problem)
 {
 	(void)key;
 	return value_parse_boolean(text, field, problem);
@@ -148,13 +156,15 @@ static int parse_text(const struct key *key, const char *text, void *field, stru
 	return 0;
 }
 
-static int parse_color(const struct key *key, const char *text, void *field, struct problem *problem)
+static int parse_color(const struct key *key, const char *text, void *field,
+                       struct problem *problem)
 {
 	(void)key;
 	return color_parse(text, field, problem);
 }
 
-static int parse_palette(const struct key *key, const char *text, void *field, struct problem *problem)
+static int parse_palette(const struct key *key, const char *text, void *field,
+                         struct problem *problem)
 {
 	enum palette_syntax syntax = key->type == &key_keyframes ? PALETTE_KEYS
 	                             : key->type == &key_frame   ? PALETTE_FRAME
@@ -184,7 +194,8 @@ int key_parse(const struct key *key, const char *text, void *object, struct prob
 
 	if (!*text && key->type != &key_text) {
 		key_describe(key, description, sizeof(description));
-		return problem_set(problem, -EINVAL, "%s has no value; it takes %s", key->name, description);
+		return problem_set(problem, -EINVAL, "%s has no value; it takes %s", key->name,
+		                   description);
 	}
 
 	int r = key->type->parse(key, text, (char *)object + key->offset, problem);
@@ -197,7 +208,8 @@ unsigned key_frame_number(const char *name)
 	const char *digits = text_after(name, "frame-");
 	unsigned number;
 
-	return digits && *digits != '0' && value_scan_digits(&digits, &number) && !*digits ? number : 0;
+	return digits && *digits != '0' && value_scan_digits(&digits, &number) && !*digits ? number
+	                                                                                   : 0;
 }
 
 const struct key *keys_find(const struct key *table, const char *name)
@@ -240,8 +252,9 @@ bool keys_apply(const struct key *table, const struct props *props, struct origi
 			good = false;
 		} else if (!prop && key->required) {
 			key_describe(key, problem.text, sizeof(problem.text));
-			report_error(report, section, "this section lacks the key '%s', which takes %s",
-			             key->name, problem.text);
+			report_error(report, section,
+			             "this section lacks the key '%s', which takes %s", key->name,
+			             problem.text);
 			good = false;
 		}
 	}

@@ -10,7 +10,7 @@ struct key;
 struct key_type {
 	/* Leaves the field alone on failure. */
 	int (*parse)(const struct key *key, const char *text, void *field, struct problem *problem);
-	unsigned traits; /* of enum key_trait */
+	unsigned traits;         /* of enum key_trait */
 	const char *description; /* NULL where the key's unit, range and choices say it all */
 };
 
@@ -26,8 +26,9 @@ struct key {
 	const char *special; /* a word that a number may be, such as "forever" */
 
 	bool required;
-	unsigned scope;    /* chip keys: the features that a model needs. Look keys: their uses */
-	const char *types; /* look keys: the effect types that take it, split by '|'; NULL for all */
+	unsigned scope; /* chip keys: the features that a model needs. Look keys: their uses */
+	const char
+		*types; /* look keys: the effect types that take it, split by '|'; NULL for all */
 };
 
 /* The fields are, in turn: a double, an unsigned, a usec_t, a bool and an enum. */
@@ -38,7 +39,8 @@ extern const struct key_type key_text, key_name, key_names;
 extern const struct key_type key_color, key_colors, key_keyframes, key_frame;
 
 /* The problem's text starts with the key's name. */
-MUST_USE int key_parse(const struct key *key, const char *text, void *object, struct problem *problem);
+MUST_USE int key_parse(const struct key *key, const char *text, void *object,
+                       struct problem *problem);
 
 /* What the key takes, such as "a time from 0 to 24h". */
 void key_describe(const struct key *key, char *buffer, size_t size);

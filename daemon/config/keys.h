@@ -5,7 +5,10 @@
 #include "daemon/config/chip-values.h"
 #include "daemon/effects/effect.h"
 
-enum on_exit { ON_EXIT_OFF, ON_EXIT_KEEP };
+enum on_exit {
+	ON_EXIT_OFF,
+	ON_EXIT_KEEP
+};
 
 struct daemon_settings {
 	unsigned fps;
@@ -20,7 +23,12 @@ struct chip_section {
 	double white_balance[3];
 	const char *cascade_from;
 	struct pin_list inputs, outputs;
-	enum { AGC_OFF, AGC_FAST, AGC_SLOW, AGC_ON } agc;
+	enum {
+		AGC_OFF,
+		AGC_FAST,
+		AGC_SLOW,
+		AGC_ON
+	} agc;
 };
 
 struct led_section {
@@ -58,9 +66,9 @@ enum look_use {
 	LOOK_PIXELS = 1 << 4, /* Draw */
 };
 
-extern const struct key daemon_keys[]; /* struct daemon_settings */
-extern const struct key audio_keys[];  /* struct audio_settings */
-extern const struct key chip_keys[];   /* struct chip_section */
-extern const struct key led_keys[];    /* struct led_section */
+extern const struct key daemon_keys[];           /* struct daemon_settings */
+extern const struct key audio_keys[];            /* struct audio_settings */
+extern const struct key chip_keys[];             /* struct chip_section */
+extern const struct key led_keys[];              /* struct led_section */
 extern const struct key zone_keys[], cue_keys[]; /* struct target_section */
-extern const struct key look_keys[];   /* struct look */
+extern const struct key look_keys[];             /* struct look */

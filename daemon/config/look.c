@@ -44,7 +44,8 @@ static bool uses_color(const struct effect *effect)
 	for (size_t i = 0; i < effect->frame_count; i++)
 		if (mentions_color(&effect->frames[i]))
 			return true;
-	return mentions_color(&effect->keys) || type_takes(effect->type, keys_find(look_keys, "colors"));
+	return mentions_color(&effect->keys) ||
+	       type_takes(effect->type, keys_find(look_keys, "colors"));
 }
 
 /* Why a key of the effect's type would change nothing, as its other keys stand; or NULL. */
@@ -56,12 +57,14 @@ static const char *why_unused(const struct effect *effect, const char *key)
 		bool unused;
 		const char *reason;
 	} rules[] = {
-		{ "color", !uses_color(effect), "the word 'color' is not among this effect's colours" },
+		{ "color", !uses_color(effect),
+		  "the word 'color' is not among this effect's colours" },
 		{ "depth", effect->modulate == MODULATE_NONE, "it goes with modulate" },
 		{ "depth", effect->modulate == MODULATE_LINE_IN, "line-in always has full depth" },
 		{ "peak-hold", effect->input == INPUT_NONE, "it goes with input" },
 		{ "frame-time", effect->advance != ADVANCE_TIME, "it goes with advance = time" },
-		{ "repeat", effect->advance == ADVANCE_LINE_IN, "line-in plays frames in no order" },
+		{ "repeat", effect->advance == ADVANCE_LINE_IN,
+		  "line-in plays frames in no order" },
 		{ "repeat", holds, "hold = forever never ends a breath" },
 	};
 
@@ -89,9 +92,11 @@ static const struct effect_type *find_type(const struct props *keys, struct orig
 	for (size_t i = 0; effect_types[i]; i++)
 		text_append(known, sizeof(known), "%s%s", i > 0 ? ", " : "", effect_types[i]->name);
 	if (prop)
-		report_error(report, prop->origin, "unknown type '%.80s'; the types are %s", prop->value, known);
+		report_error(report, prop->origin, "unknown type '%.80s'; the types are %s",
+		             prop->value, known);
 	else
-		report_error(report, origin, "this effect needs 'based-on', or a 'type': %s", known);
+		report_error(report, origin, "this effect needs 'based-on', or a 'type': %s",
+		             known);
 	return NULL;
 }
 
@@ -108,7 +113,8 @@ static int refuse_key(const char *name, const struct key *key, const struct effe
 		keys_suggest(look_keys, &suggestion);
 		describe_unknown(problem, "key", &suggestion, takes);
 	} else if (key->scope & use) {
-		problem_describe(problem, "an effect of type %s does not use '%s'; %s", type->name, name, takes);
+		problem_describe(problem, "an effect of type %s does not use '%s'; %s", type->name,
+		                 name, takes);
 	} else {
 		problem_describe(problem, "'%s' is only for %s; %s", name,
 		                 key->scope == LOOK_DEFINITION ? "an [effect] section"
@@ -146,25 +152,35 @@ static int parse_prop(const struct prop *prop, enum look_use use, struct look *l
 static int check_whole(const struct effect *effect, struct problem *problem)
 {
 	if (effect->type == &effect_keyframes && effect->keys.count == 0)
-		return problem_set(problem, -EINVAL, "keyframes need 'keys', such as 'keys = 0%% red, 50%% blue'");
+		return problem_set(problem, -EINVAL,
+		                   "keyframes need 'keys', such as 'keys = 0%% red, 50%% blue'");
 	if (effect->type == &effect_frames && effect->frame_count == 0)
-		return problem_set(problem, -EINVAL, "frames need 'frame-1', such as 'frame-1 = red off'");
+		return problem_set(problem, -EINVAL,
+		                   "frames need 'frame-1', such as 'frame-1 = red off'");
 	for (size_t i = 0; i < effect->frame_count; i++)
 		if (effect->frames[i].count == 0)
-			return problem_set(problem, -EINVAL,
-			                   "frame-%zu is missing; frames are numbered from 1 without a gap", i + 1);
+			return problem_set(
+				problem, -EINVAL,
+				"frame-%zu is missing; frames are numbered from 1 without a gap",
+				i + 1);
 	if (effect->type == &effect_breathe && effect_cycle(effect) == 0)
-		return problem_set(problem, -EINVAL, "rise, hold, fall and rest are all 0; give one a time");
+		return problem_set(problem, -EINVAL,
+		                   "rise, hold, fall and rest are all 0; give one a time");
 	if (effect->low >= effect->high)
 		return problem_set(problem, -EINVAL, "low must be below high");
 	if (effect->low >= LEVELS_HIGH_HZ || effect->high <= LEVELS_LOW_HZ)
-		return problem_set(problem, -EINVAL, "low and high must take in some of 40Hz to 16kHz");
-	if (effect_uses_line_in(effect) && effect->offload == OFFLOAD_NEVER && effect->advance != ADVANCE_TIME)
-		return problem_set(problem, -EINVAL, "only the chip can do advance = line-in; leave out offload = never");
+		return problem_set(problem, -EINVAL,
+		                   "low and high must take in some of 40Hz to 16kHz");
+	if (effect_uses_line_in(effect) && effect->offload == OFFLOAD_NEVER &&
+	    effect->advance != ADVANCE_TIME)
+		return problem_set(
+			problem, -EINVAL,
+			"only the chip can do advance = line-in; leave out offload = never");
 	return 0;
 }
 
-static bool check_given(const struct props *given, const struct effect *effect, struct report *report)
+static bool check_given(const struct props *given, const struct effect *effect,
+                        struct report *report)
 {
 	bool good = true;
 
@@ -174,9 +190,12 @@ static bool check_given(const struct props *given, const struct effect *effect, 
 		const struct prop *other = rival ? props_find(given, rival) : NULL;
 
 		if (reason)
-			report_error(report, prop->origin, "'%s' would not be used: %s", prop->key, reason);
+			report_error(report, prop->origin, "'%s' would not be used: %s", prop->key,
+			             reason);
 		else if (other && other < prop)
-			report_error(report, prop->origin, "'%s' and '%s' replace each other; give one", rival, prop->key);
+			report_error(report, prop->origin,
+			             "'%s' and '%s' replace each other; give one", rival,
+			             prop->key);
 		else
 			continue;
 		good = false;
@@ -207,13 +226,15 @@ int look_parse(const struct props *inherited, const struct props *given, enum lo
 	if (!look->effect.type)
 		return -EINVAL;
 	if (props_size(&keys) > LOOK_MAX_BYTES) {
-		report_error(report, origin, "this effect's keys are past the limit of %d KiB", LOOK_MAX_BYTES >> 10);
+		report_error(report, origin, "this effect's keys are past the limit of %d KiB",
+		             LOOK_MAX_BYTES >> 10);
 		return -E2BIG;
 	}
 
 	for (size_t i = 0; i < keys.count; i++) {
 		if (parse_prop(&keys.items[i], use, look, &problem) < 0) {
-			report_error(report, origin.file ? keys.items[i].origin : origin, "%s", problem.text);
+			report_error(report, origin.file ? keys.items[i].origin : origin, "%s",
+			             problem.text);
 			good = false;
 		}
 	}

@@ -16,9 +16,8 @@ void look_override(struct props *keys, const struct props *given);
  * Parses `given` over `inherited`. A given key that would have no use is a mistake; an inherited
  * one is not. Mistakes that no one key has are reported at `origin`. Clear the look either way.
  */
-MUST_USE int look_parse(const struct props *inherited, const struct props *given,
-                        enum look_use use, struct origin origin, struct look *look,
-                        struct report *report);
+MUST_USE int look_parse(const struct props *inherited, const struct props *given, enum look_use use,
+                        struct origin origin, struct look *look, struct report *report);
 void look_clear(struct look *look);
 
 /* Whether a call could give this effect key and have it count. */

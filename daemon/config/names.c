@@ -8,9 +8,9 @@
 #include "daemon/util/memory.h"
 
 /* musl has no twalk_r(), so the entries are chained as well. */
-struct entry {
+struct chained_name {
 	struct name name;
-	struct entry *older;
+	struct chained_name *older;
 };
 
 static int compare(const void *a, const void *b)
@@ -25,7 +25,8 @@ const struct name *names_add(struct names *names, struct name name)
 	if (known)
 		return known;
 
-	struct entry *entry = xmemdup(&(struct entry){ name, names->newest }, sizeof(*entry));
+	struct chained_name *entry =
+		xmemdup(&(struct chained_name){ name, names->newest }, sizeof(*entry));
 
 	if (!tsearch(entry, &names->tree, compare))
 		abort();
@@ -35,14 +36,15 @@ const struct name *names_add(struct names *names, struct name name)
 
 const struct name *names_find(const struct names *names, const char *text)
 {
-	const struct name *const *node = tfind(&(struct name){ .text = text }, &names->tree, compare);
+	const struct name *const *node =
+		tfind(&(struct name){ .text = text }, &names->tree, compare);
 
 	return node ? *node : NULL;
 }
 
 void names_suggest(const struct names *names, struct suggestion *suggestion)
 {
-	for (const struct entry *entry = names->newest; entry; entry = entry->older)
+	for (const struct chained_name *entry = names->newest; entry; entry = entry->older)
 		suggestion_offer(suggestion, entry->name.text);
 }
 
@@ -55,13 +57,15 @@ void names_clear(struct names *names)
 int name_check(const char *name, struct problem *problem)
 {
 	if (strlen(name) > NAME_MAX_BYTES)
-		return problem_set(problem, -E2BIG, "the name '%.64s…' is longer than the limit of %d bytes",
-		                   name, NAME_MAX_BYTES);
+		return problem_set(problem, -E2BIG,
+		                   "the name '%.64s…' is longer than the limit of %d bytes", name,
+		                   NAME_MAX_BYTES);
 	if (!*name)
 		return problem_set(problem, -EINVAL, "a name cannot be empty");
 	if (strpbrk(name, " \t,") || !text_is_printable(name))
-		return problem_set(problem, -EINVAL,
-		                   "the name '%s' has a blank, a comma or a control character; '-' would do in its place",
-		                   name);
+		return problem_set(
+			problem, -EINVAL,
+			"the name '%s' has a blank, a comma or a control character; '-' would do in its place",
+			name);
 	return 0;
 }

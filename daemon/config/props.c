@@ -65,7 +65,8 @@ static bool is_subset(const struct props *part, const struct props *whole, const
 		const struct prop *prop = &part->items[i];
 		const char *other = props_get(whole, prop->key);
 
-		if ((!except || strcmp(prop->key, except) != 0) && (!other || strcmp(other, prop->value) != 0))
+		if ((!except || strcmp(prop->key, except) != 0) &&
+		    (!other || strcmp(other, prop->value) != 0))
 			return false;
 	}
 	return true;

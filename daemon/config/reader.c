@@ -34,7 +34,9 @@ struct reader {
 void reader_normalize_key(char *key)
 {
 	for (; *key; key++)
-		*key = (char)(*key == '_' ? '-' : *key >= 'A' && *key <= 'Z' ? *key + 'a' - 'A' : *key);
+		*key = (char)(*key == '_'                  ? '-'
+		              : *key >= 'A' && *key <= 'Z' ? *key + 'a' - 'A'
+		                                           : *key);
 }
 
 static unsigned traits_of(const struct reader *reader, const char *key)
@@ -104,7 +106,8 @@ static void add_to_value(struct reader *reader, char *text)
 static void finish_entry(struct reader *reader)
 {
 	if (reader->key[0])
-		reader->client->entry(reader->userdata, reader->key, reader->value, reader->value_origin);
+		reader->client->entry(reader->userdata, reader->key, reader->value,
+		                      reader->value_origin);
 	reader->key[0] = '\0';
 	reader->traits = 0;
 }
@@ -119,7 +122,8 @@ static void read_header(struct reader *reader, char *text)
 		report_error(reader->report, reader->origin, "this section lacks its closing ']'");
 	} else if (*after && !opens_comment(after, false)) {
 		report_error(reader->report, reader->origin,
-		             "'%.80s' follows the section's ']'; put it on a line of its own", after);
+		             "'%.80s' follows the section's ']'; put it on a line of its own",
+		             after);
 	} else {
 		*close = '\0';
 		header = text_trim(text + 1);
@@ -163,9 +167,10 @@ static char *read_line(struct reader *reader)
 
 static void refuse_line(struct reader *reader)
 {
-	report_error(reader->report, reader->origin,
-	             "'%.80s' is not 'key = value', a [section] or a comment; only a list goes on over indented lines",
-	             text_skip_blanks(reader->line));
+	report_error(
+		reader->report, reader->origin,
+		"'%.80s' is not 'key = value', a [section] or a comment; only a list goes on over indented lines",
+		text_skip_blanks(reader->line));
 	reader->value_text = NULL;
 }
 
@@ -184,9 +189,10 @@ static char *feed_inih(char *buffer, int size, void *userdata)
 		reader->next += length + (reader->next[length] == '\n');
 		reader->origin.line++;
 		if (length > reader->client->max_line) {
-			report_error(reader->report, reader->origin,
-			             "this line is longer than the limit of %zu KiB; a list can go on over indented lines",
-			             reader->client->max_line >> 10);
+			report_error(
+				reader->report, reader->origin,
+				"this line is longer than the limit of %zu KiB; a list can go on over indented lines",
+				reader->client->max_line >> 10);
 			continue;
 		}
 

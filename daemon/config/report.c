@@ -49,7 +49,8 @@ __attribute__((format(printf, 4, 0))) static void add(struct report *report, str
 	(void)APPEND(report->findings, report->count);
 	memmove(&report->findings[place + 1], &report->findings[place],
 	        (report->count - 1 - place) * sizeof(struct finding));
-	report->findings[place] = (struct finding){ xstrdup(file), origin.line, is_error, TAKE(text) };
+	report->findings[place] =
+		(struct finding){ xstrdup(file), origin.line, is_error, TAKE(text) };
 	report->errors += is_error;
 }
 
@@ -100,7 +101,8 @@ char *report_errors(const struct report *report)
 
 	for (size_t i = 0; i < report->count; i++)
 		if (report->findings[i].is_error)
-			text_append(text, size, "%s%s", *text ? "\n" : "", report->findings[i].text);
+			text_append(text, size, "%s%s", *text ? "\n" : "",
+			            report->findings[i].text);
 	if (errors_left_out(report) > 0)
 		text_append(text, size, "\nand %zu more mistakes", errors_left_out(report));
 	return text;
@@ -116,12 +118,13 @@ void report_clear(struct report *report)
 	*report = (struct report){ 0 };
 }
 
-void describe_unknown(struct problem *problem, const char *what, const struct suggestion *suggestion,
-                      const char *otherwise)
+void describe_unknown(struct problem *problem, const char *what,
+                      const struct suggestion *suggestion, const char *otherwise)
 {
 	if (suggestion->best)
 		problem_describe(problem, "unknown %s '%.80s'; did you mean '%s'?", what,
 		                 suggestion->word, suggestion->best);
 	else
-		problem_describe(problem, "unknown %s '%.80s'; %s", what, suggestion->word, otherwise);
+		problem_describe(problem, "unknown %s '%.80s'; %s", what, suggestion->word,
+		                 otherwise);
 }

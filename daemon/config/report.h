@@ -23,8 +23,10 @@ struct report {
 	size_t errors;
 };
 
-PRINTF_LIKE(3) void report_error(struct report *report, struct origin origin, const char *format, ...);
-PRINTF_LIKE(3) void report_note(struct report *report, struct origin origin, const char *format, ...);
+PRINTF_LIKE(3)
+void report_error(struct report *report, struct origin origin, const char *format, ...);
+PRINTF_LIKE(3)
+void report_note(struct report *report, struct origin origin, const char *format, ...);
 
 /* Writes each finding to the log. */
 void report_log(const struct report *report);
@@ -35,5 +37,5 @@ char *report_errors(const struct report *report);
 void report_clear(struct report *report);
 
 /* Describes "unknown WHAT 'word'", with the nearest candidate or else `otherwise` as the remedy. */
-void describe_unknown(struct problem *problem, const char *what, const struct suggestion *suggestion,
-                      const char *otherwise);
+void describe_unknown(struct problem *problem, const char *what,
+                      const struct suggestion *suggestion, const char *otherwise);

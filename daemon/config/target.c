@@ -13,7 +13,9 @@ struct range {
 
 struct target target_begin(const struct board *board, size_t chip)
 {
-	return (struct target){ .board = board, .chip = chip, .included = NEW(bool, board->led_count) };
+	return (struct target){ .board = board,
+		                .chip = chip,
+		                .included = NEW(bool, board->led_count) };
 }
 
 void target_clear(struct target *target)
@@ -37,9 +39,10 @@ static int add_led(struct target *target, size_t index, struct problem *problem)
 	const struct led *led = &board->leds[index];
 
 	if (target->chip != NO_CHIP && led->chip != target->chip)
-		return problem_set(problem, -ENXIO,
-		                   "LED '%s' is on chip '%s', not '%s'; the Manager at /org/isled reaches every chip",
-		                   led->name, board->chips[led->chip].name, board->chips[target->chip].name);
+		return problem_set(
+			problem, -ENXIO,
+			"LED '%s' is on chip '%s', not '%s'; the Manager at /org/isled reaches every chip",
+			led->name, board->chips[led->chip].name, board->chips[target->chip].name);
 	if (!target->included[index])
 		*APPEND(target->leds.items, target->leds.count) = (uint32_t)index;
 	target->included[index] = true;
@@ -96,11 +99,13 @@ static bool parse_range(const char *word, struct range *range)
 
 	if (!first)
 		range->first = range->last;
-	text_format(range->prefix.text, sizeof(range->prefix.text), "%.*s", (int)((first ?: last) - word), word);
+	text_format(range->prefix.text, sizeof(range->prefix.text), "%.*s",
+	            (int)((first ?: last) - word), word);
 	return true;
 }
 
-static const struct name *find_numbered(const struct board *board, const struct range *range, unsigned number)
+static const struct name *find_numbered(const struct board *board, const struct range *range,
+                                        unsigned number)
 {
 	char name[sizeof(struct word) + 16];
 
@@ -113,7 +118,8 @@ static const struct name *find_numbered(const struct board *board, const struct 
 
 /*
  * After a zone's name and a dot, the numbers are places in the zone. Otherwise they complete LED
- * names, and on a chip the range passes over numbers that its layout leaves out. 1 if it is a range.
+ * names, and on a chip the range passes over numbers that its layout leaves out. 1 if it is a
+ * range.
  */
 static int add_range(struct target *target, const char *word, struct problem *problem)
 {
@@ -125,28 +131,34 @@ static int add_range(struct target *target, const char *word, struct problem *pr
 
 	size_t length = strlen(range.prefix.text);
 	bool dotted = length > 0 && range.prefix.text[length - 1] == '.';
-	const struct name *owner = dotted ? names_find(&board->targets, target_stem(word).text) : NULL;
-	const struct led_list *zone = owner && owner->kind == TARGET_ZONE ? &board->zones[owner->index].leds : NULL;
+	const struct name *owner =
+		dotted ? names_find(&board->targets, target_stem(word).text) : NULL;
+	const struct led_list *zone =
+		owner && owner->kind == TARGET_ZONE ? &board->zones[owner->index].leds : NULL;
 	unsigned highest = MAX(range.first, range.last), lowest = MIN(range.first, range.last);
 	bool gaps = owner && owner->kind == TARGET_CHIP;
 
 	if (zone && (lowest < 1 || highest > zone->count))
-		return problem_set(problem, -ENXIO, "'%s' is outside zone '%s', which has LEDs 1 to %zu", word,
+		return problem_set(problem, -ENXIO,
+		                   "'%s' is outside zone '%s', which has LEDs 1 to %zu", word,
 		                   owner->text, zone->count);
 	if (gaps && (lowest < 1 || highest > board->chips[owner->index].last_number))
-		return problem_set(problem, -ENXIO, "'%s' is outside chip '%s', whose layout makes %u LEDs",
-		                   word, owner->text, board->chips[owner->index].last_number);
+		return problem_set(problem, -ENXIO,
+		                   "'%s' is outside chip '%s', whose layout makes %u LEDs", word,
+		                   owner->text, board->chips[owner->index].last_number);
 
 	bool any = false;
 
 	for (unsigned step = 0; step <= highest - lowest; step++) {
-		unsigned number = range.first <= range.last ? range.first + step : range.first - step;
+		unsigned number =
+			range.first <= range.last ? range.first + step : range.first - step;
 		const struct name *led = zone ? NULL : find_numbered(board, &range, number);
 
 		if (!zone && !led && !gaps)
 			return 0;
 		if (zone || led) {
-			int r = add_led(target, zone ? zone->items[number - 1] : led->index, problem);
+			int r = add_led(target, zone ? zone->items[number - 1] : led->index,
+			                problem);
 
 			if (r < 0)
 				return r;
@@ -154,8 +166,10 @@ static int add_range(struct target *target, const char *word, struct problem *pr
 		}
 	}
 	if (!any)
-		return problem_set(problem, -ENXIO,
-		                   "'%s' is left out, since an [led] or a GPIO pin has its channel; use that name", word);
+		return problem_set(
+			problem, -ENXIO,
+			"'%s' is left out, since an [led] or a GPIO pin has its channel; use that name",
+			word);
 	return 1;
 }
 
@@ -192,10 +206,13 @@ int target_resolve(const struct board *board, size_t chip, const char *text, str
 	struct word word;
 
 	if (strlen(text) > TARGET_MAX_BYTES)
-		return problem_set(problem, -E2BIG, "the target is longer than the limit of %d KiB; use ranges or a zone",
-		                   TARGET_MAX_BYTES >> 10);
+		return problem_set(
+			problem, -E2BIG,
+			"the target is longer than the limit of %d KiB; use ranges or a zone",
+			TARGET_MAX_BYTES >> 10);
 	if (!*list_skip_separators(text))
-		return problem_set(problem, -ENXIO, "the target is empty; name an LED, a zone, a chip, or all");
+		return problem_set(problem, -ENXIO,
+		                   "the target is empty; name an LED, a zone, a chip, or all");
 	while (list_next(&text, false, &word)) {
 		int r = target_add(&target, word.text, problem);
 

@@ -8,7 +8,7 @@
 /* A target being put together. An LED that is named twice keeps its first place. */
 struct target {
 	const struct board *board;
-	size_t chip; /* the only one whose LEDs may be named, or NO_CHIP */
+	size_t chip;     /* the only one whose LEDs may be named, or NO_CHIP */
 	bool in_a_hurry; /* do not look for the nearest name */
 	struct led_list leds;
 	bool *included;

@@ -21,21 +21,49 @@ static const struct {
 } units[] = {
 	[UNIT_NUMBER] = { "a number", "2 or 0.5" },
 	[UNIT_COUNT] = { "a whole number", "3" },
-	[UNIT_TIME] = { "a time", "250ms, 1.5s or 2min", true,
-	                { { "us", 1 }, { "µs", 1 }, { "μs", 1 }, { "ms", 1e3 }, { "s", 1e6 },
-	                  { "sec", 1e6 }, { "min", 6e7 }, { "h", 36e8 } } },
+	[UNIT_TIME] = { "a time",
+	                "250ms, 1.5s or 2min",
+	                true,
+	                { { "us", 1 },
+	                  { "µs", 1 },
+	                  { "μs", 1 },
+	                  { "ms", 1e3 },
+	                  { "s", 1e6 },
+	                  { "sec", 1e6 },
+	                  { "min", 6e7 },
+	                  { "h", 36e8 } } },
 	[UNIT_FRACTION] = { "a fraction", "40% or 0.4", false, { { "%", 0.01 } } },
-	[UNIT_CURRENT] = { "a current", "20mA", true,
+	[UNIT_CURRENT] = { "a current",
+	                   "20mA",
+	                   true,
 	                   { { "uA", 1 }, { "µA", 1 }, { "μA", 1 }, { "mA", 1e3 }, { "A", 1e6 } } },
 	/* The ohm sign, U+2126, looks the same as the letter omega. */
-	[UNIT_OHMS] = { "a resistance", "100k or 4k7", false,
-	                { { "R", 1 }, { "Ω", 1 }, { "\u2126", 1 }, { "ohm", 1 }, { "ohms", 1 },
-	                  { "k", 1e3 }, { "kΩ", 1e3 }, { "k\u2126", 1e3 }, { "kohm", 1e3 },
-	                  { "kohms", 1e3 }, { "M", 1e6 }, { "MΩ", 1e6 }, { "M\u2126", 1e6 },
+	[UNIT_OHMS] = { "a resistance",
+	                "100k or 4k7",
+	                false,
+	                { { "R", 1 },
+	                  { "Ω", 1 },
+	                  { "\u2126", 1 },
+	                  { "ohm", 1 },
+	                  { "ohms", 1 },
+	                  { "k", 1e3 },
+	                  { "kΩ", 1e3 },
+	                  { "k\u2126", 1e3 },
+	                  { "kohm", 1e3 },
+	                  { "kohms", 1e3 },
+	                  { "M", 1e6 },
+	                  { "MΩ", 1e6 },
+	                  { "M\u2126", 1e6 },
 	                  { "Mohm", 1e6 } } },
-	[UNIT_HERTZ] = { "a frequency", "100Hz or 3.63kHz", false, { { "Hz", 1 }, { "kHz", 1e3 }, { "k", 1e3 } } },
+	[UNIT_HERTZ] = { "a frequency",
+	                 "100Hz or 3.63kHz",
+	                 false,
+	                 { { "Hz", 1 }, { "kHz", 1e3 }, { "k", 1e3 } } },
 	[UNIT_DECIBELS] = { "a level", "-60dB", false, { { "dB", 1 }, { "dBFS", 1 } } },
-	[UNIT_CELSIUS] = { "a temperature", "100 or 100°C", false, { { "C", 1 }, { "°C", 1 }, { "°", 1 }, { "℃", 1 } } },
+	[UNIT_CELSIUS] = { "a temperature",
+	                   "100 or 100°C",
+	                   false,
+	                   { { "C", 1 }, { "°C", 1 }, { "°", 1 }, { "℃", 1 } } },
 };
 
 const char *unit_name(enum unit unit)
@@ -103,7 +131,8 @@ bool value_scan(const char **cursor, enum unit unit, bool decimal_comma, double 
 		const char *after = text_after(text_skip_blanks(text), suffix->text);
 
 		if (after && ends_item(*after)) {
-			*ret = suffix->factor < 1 ? number / round(1 / suffix->factor) : number * suffix->factor;
+			*ret = suffix->factor < 1 ? number / round(1 / suffix->factor)
+			                          : number * suffix->factor;
 			*cursor = after;
 			return true;
 		}
@@ -131,9 +160,10 @@ int value_parse(const char *text, enum unit unit, double *ret, struct problem *p
 	double number;
 
 	if (may_group_thousands(cursor))
-		return problem_set(problem, -EINVAL,
-		                   "the comma in '%.80s' may be a decimal point or mark thousands; write a '.' or leave it out",
-		                   text);
+		return problem_set(
+			problem, -EINVAL,
+			"the comma in '%.80s' may be a decimal point or mark thousands; write a '.' or leave it out",
+			text);
 	if (value_scan(&cursor, unit, true, ret) && !*text_skip_blanks(cursor))
 		return 0;
 
@@ -141,8 +171,8 @@ int value_parse(const char *text, enum unit unit, double *ret, struct problem *p
 	if (units[unit].needs_suffix && scan_number(&cursor, true, false, &number) && !*cursor)
 		return problem_set(problem, -EINVAL, "'%.80s' needs a unit, as in %s", text,
 		                   units[unit].examples);
-	return problem_set(problem, -EINVAL, "'%.80s' is not %s, such as %s", text, units[unit].name,
-	                   units[unit].examples);
+	return problem_set(problem, -EINVAL, "'%.80s' is not %s, such as %s", text,
+	                   units[unit].name, units[unit].examples);
 }
 
 static bool scan_list(const char *text, enum unit unit, bool decimal_comma, double *values,
@@ -158,7 +188,8 @@ static bool scan_list(const char *text, enum unit unit, bool decimal_comma, doub
 
 bool value_parse_list(const char *text, enum unit unit, double *values, size_t count)
 {
-	return scan_list(text, unit, false, values, count) || scan_list(text, unit, true, values, count);
+	return scan_list(text, unit, false, values, count) ||
+	       scan_list(text, unit, true, values, count);
 }
 
 int value_parse_boolean(const char *text, bool *ret, struct problem *problem)
@@ -177,16 +208,17 @@ int value_parse_boolean(const char *text, bool *ret, struct problem *problem)
 struct value_text value_format(double value, enum unit unit)
 {
 	static const struct suffix usual[] = {
-		[UNIT_NUMBER] = { "", 1 },       [UNIT_COUNT] = { "", 1 },
-		[UNIT_TIME] = { "ms", 1e3 },     [UNIT_FRACTION] = { "%", 0.01 },
-		[UNIT_CURRENT] = { "mA", 1e3 },  [UNIT_OHMS] = { "k", 1e3 },
-		[UNIT_HERTZ] = { "Hz", 1 },      [UNIT_DECIBELS] = { "dB", 1 },
+		[UNIT_NUMBER] = { "", 1 },      [UNIT_COUNT] = { "", 1 },
+		[UNIT_TIME] = { "ms", 1e3 },    [UNIT_FRACTION] = { "%", 0.01 },
+		[UNIT_CURRENT] = { "mA", 1e3 }, [UNIT_OHMS] = { "k", 1e3 },
+		[UNIT_HERTZ] = { "Hz", 1 },     [UNIT_DECIBELS] = { "dB", 1 },
 		[UNIT_CELSIUS] = { "°C", 1 },
 	};
 	long long hundredths = llabs(llrint(value / usual[unit].factor * 100));
 	struct value_text result;
 
-	text_format(result.text, sizeof(result.text), "%s%lld", value < 0 ? "-" : "", hundredths / 100);
+	text_format(result.text, sizeof(result.text), "%s%lld", value < 0 ? "-" : "",
+	            hundredths / 100);
 	if (hundredths % 10 != 0)
 		text_append(result.text, sizeof(result.text), ".%02lld", hundredths % 100);
 	else if (hundredths % 100 != 0)

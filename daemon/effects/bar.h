@@ -16,5 +16,6 @@ static inline float bar_fill(const struct axis *axis, size_t led, float reading)
 
 static inline struct color bar_color(struct color background, struct color color, float fill)
 {
-	return color_peak(background) > 0 ? color_mix(background, color, fill) : color_scale(color, fill);
+	return color_peak(background) > 0 ? color_mix(background, color, fill)
+	                                  : color_scale(color, fill);
 }

@@ -19,7 +19,8 @@ static usec_t cycle(const struct effect *effect)
 
 static usec_t loop(const struct effect *effect)
 {
-	return effect->hold == USEC_NEVER ? USEC_NEVER : cycle(effect) * (usec_t)effect->colors.count;
+	return effect->hold == USEC_NEVER ? USEC_NEVER
+	                                  : cycle(effect) * (usec_t)effect->colors.count;
 }
 
 usec_t breathe_delay(const struct effect *effect, size_t led, unsigned part)
@@ -68,7 +69,8 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 		for (unsigned part = 0; part < 3; part++) {
 			usec_t time = moment->time - breathe_delay(effect, i, part);
 			struct phase phase = find_phase(effect, time, moment->stop_after);
-			const struct stop *peak = &effect->colors.stops[phase.breath % effect->colors.count];
+			const struct stop *peak =
+				&effect->colors.stops[phase.breath % effect->colors.count];
 
 			parts[part] = color_scale(peak->color, phase.level);
 			steady = MIN(steady, phase.steady);

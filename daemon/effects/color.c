@@ -53,7 +53,8 @@ static struct color from_oklab(struct oklab lab)
 
 struct color color_from_bytes(const uint8_t bytes[3])
 {
-	return (struct color){ (float)bytes[0] / 255, (float)bytes[1] / 255, (float)bytes[2] / 255 };
+	return (struct color){ (float)bytes[0] / 255, (float)bytes[1] / 255,
+		               (float)bytes[2] / 255 };
 }
 
 static uint8_t to_byte(float code)

@@ -8,10 +8,30 @@
 #define EFFECT_MAX_FRAMES 256
 
 /* Each enum is in the order of its key's words. */
-enum easing { EASING_LINEAR, EASING_SMOOTH, EASING_STEP };
-enum advance { ADVANCE_TIME, ADVANCE_BEAT, ADVANCE_LINE_IN };
-enum offload { OFFLOAD_AUTO, OFFLOAD_NEVER, OFFLOAD_REQUIRE };
-enum input { INPUT_NONE, INPUT_LEVEL, INPUT_LEFT, INPUT_RIGHT, INPUT_BASS, INPUT_MID, INPUT_TREBLE };
+enum easing {
+	EASING_LINEAR,
+	EASING_SMOOTH,
+	EASING_STEP
+};
+enum advance {
+	ADVANCE_TIME,
+	ADVANCE_BEAT,
+	ADVANCE_LINE_IN
+};
+enum offload {
+	OFFLOAD_AUTO,
+	OFFLOAD_NEVER,
+	OFFLOAD_REQUIRE
+};
+enum input {
+	INPUT_NONE,
+	INPUT_LEVEL,
+	INPUT_LEFT,
+	INPUT_RIGHT,
+	INPUT_BASS,
+	INPUT_MID,
+	INPUT_TREBLE
+};
 enum modulate {
 	MODULATE_NONE,
 	MODULATE_LEVEL,
@@ -57,8 +77,8 @@ struct moment {
 struct effect_type {
 	const char *name;
 	/*
-	 * Gives each LED its colour, and returns the time of the next change that time alone brings:
-	 * USEC_NEVER for none, or moment->time while it moves without a break.
+	 * Gives each LED its colour, and returns the time of the next change that time alone
+	 * brings: USEC_NEVER for none, or moment->time while it moves without a break.
 	 */
 	usec_t (*render)(const struct effect *effect, const struct layout *layout,
 	                 const struct moment *moment, struct color *pixels);

@@ -24,4 +24,9 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 	return (step + 1) * effect->frame_time;
 }
 
-const struct effect_type effect_frames = { .name = "frames", .render = render, .cycle = cycle, .loop = cycle, };
+const struct effect_type effect_frames = {
+	.name = "frames",
+	.render = render,
+	.cycle = cycle,
+	.loop = cycle,
+};

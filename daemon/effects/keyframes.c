@@ -42,14 +42,16 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 	usec_t steady = effect->period;
 
 	for (size_t i = 0; i < layout->count; i++) {
-		usec_t time = (moment->time - llrint(layout->along.slots[i] * lag_per_slot)) % effect->period;
+		usec_t time = (moment->time - llrint(layout->along.slots[i] * lag_per_slot)) %
+		              effect->period;
 
 		if (time < 0)
 			time += effect->period;
 
 		struct segment segment = find_segment(effect, time);
 
-		if (effect->easing == EASING_STEP || color_equal(segment.from->color, segment.to->color)) {
+		if (effect->easing == EASING_STEP ||
+		    color_equal(segment.from->color, segment.to->color)) {
 			pixels[i] = segment.from->color;
 			steady = MIN(steady, segment.end - time);
 			continue;
@@ -65,4 +67,9 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 	return effect->keys.count > 1 ? moment->time + steady : USEC_NEVER;
 }
 
-const struct effect_type effect_keyframes = { .name = "keyframes", .render = render, .cycle = cycle, .loop = cycle, };
+const struct effect_type effect_keyframes = {
+	.name = "keyframes",
+	.render = render,
+	.cycle = cycle,
+	.loop = cycle,
+};

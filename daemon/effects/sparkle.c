@@ -1,6 +1,6 @@
 /*
- * Sparks that flare and die away. Each LED has two lanes of time slots, of unrelated lengths so that
- * no beat shows, and a hash decides what each slot holds. So it needs no memory.
+ * Sparks that flare and die away. Each LED has two lanes of time slots, of unrelated lengths so
+ * that no beat shows, and a hash decides what each slot holds. So it needs no memory.
  */
 #include <math.h>
 
@@ -61,8 +61,9 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 			size_t color = (size_t)(dice(spark, 1) * (float)effect->colors.count);
 			float strength = FAINTEST + (1 - FAINTEST) * dice(spark, 2);
 
-			pixels[i] = color_mix(pixels[i], effect->colors.stops[color].color,
-			                      strength * envelope((float)(time % life) / (float)life));
+			pixels[i] =
+				color_mix(pixels[i], effect->colors.stops[color].color,
+			                  strength * envelope((float)(time % life) / (float)life));
 			steady = 0;
 		}
 	}

@@ -35,7 +35,8 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 
 	for (size_t i = 0; i < layout->count; i++) {
 		float from = low + layout->along.slots[i] * width;
-		float fill = bar_fill(&layout->rows, i, loudest(moment->levels, from, from + width));
+		float fill =
+			bar_fill(&layout->rows, i, loudest(moment->levels, from, from + width));
 
 		pixels[i] = bar_color(effect->background,
 		                      palette_at(&effect->colors, axis_place(colored, i)), fill);
@@ -43,4 +44,6 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 	return USEC_NEVER;
 }
 
-const struct effect_type effect_spectrum = { .name = "spectrum", .render = render, .wants_grid = true };
+const struct effect_type effect_spectrum = { .name = "spectrum",
+	                                     .render = render,
+	                                     .wants_grid = true };

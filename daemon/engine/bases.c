@@ -1,6 +1,6 @@
 /*
- * Bases are a list of requests, each laid over those before it: first the zones' defaults, then what
- * users have set. Being text, the list can be saved, and replayed on another board.
+ * Bases are a list of requests, each laid over those before it: first the zones' defaults, then
+ * what users have set. Being text, the list can be saved, and replayed on another board.
  */
 #include <errno.h>
 #include <string.h>
@@ -44,7 +44,8 @@ static void note_chips(struct base *base, const struct board *board)
 	}
 	for (size_t chip = 0; chip < board->chip_count; chip++)
 		if (covered[chip])
-			text_append(base->chips, size, "%s%s", *base->chips ? " " : "", board->chips[chip].name);
+			text_append(base->chips, size, "%s%s", *base->chips ? " " : "",
+			            board->chips[chip].name);
 }
 
 /* Makes a base's LEDs and show from its text, as far as this board allows. */
@@ -52,10 +53,12 @@ static int bind(struct engine *engine, struct base *base, usec_t now, struct pro
 {
 	led_list_clear(&base->leds);
 	base->show = NULL;
-	base->partly_absent = !target_resolve_present(engine->board, base->request.target, &base->leds);
+	base->partly_absent =
+		!target_resolve_present(engine->board, base->request.target, &base->leds);
 	note_chips(base, engine->board);
 
-	int r = show_new(engine->board, &base->request, LOOK_BASE, &base->leds, &base->show, problem);
+	int r = show_new(engine->board, &base->request, LOOK_BASE, &base->leds, &base->show,
+	                 problem);
 
 	if (r >= 0)
 		show_start(base->show, now, &engine->levels);
@@ -144,7 +147,8 @@ void bases_move_to(struct engine *engine, const struct board *before, usec_t now
 		const struct base *twin = find_default(old, old_count, zone->name);
 		struct base *base = NEW(struct base, 1);
 
-		base->request = request_copy(&(struct request){ zone->target, zone->effect, zone->keys });
+		base->request =
+			request_copy(&(struct request){ zone->target, zone->effect, zone->keys });
 		if (bind(engine, base, now, &unused) >= 0 && twin && twin->show &&
 		    text_equal(twin->request.effect, zone->effect) &&
 		    props_equal(&twin->request.keys, &zone->keys, NULL) &&
@@ -189,16 +193,18 @@ static int check_room(const struct engine *engine, const struct base *base, stru
 	for (size_t i = 0; i < engine->base_count; i++) {
 		const struct base *other = engine->bases[i];
 
-		if (other->from_user && !replaces(base, other) && (!covers_all || other->partly_absent)) {
+		if (other->from_user && !replaces(base, other) &&
+		    (!covers_all || other->partly_absent)) {
 			leds += other->leds.count;
 			bytes += text_size(other);
 		}
 	}
 	if (leds <= ENGINE_MAX_COVERED_LEDS && bytes <= MAX_BASE_BYTES)
 		return 0;
-	return problem_set(problem, -E2BIG,
-	                   "the bases together would pass the limit of %d LEDs or %d MiB of keys; set one base over all, or reset",
-	                   ENGINE_MAX_COVERED_LEDS, MAX_BASE_BYTES >> 20);
+	return problem_set(
+		problem, -E2BIG,
+		"the bases together would pass the limit of %d LEDs or %d MiB of keys; set one base over all, or reset",
+		ENGINE_MAX_COVERED_LEDS, MAX_BASE_BYTES >> 20);
 }
 
 /* What the bases show now on some LEDs, whether or not layers cover them. */
@@ -236,7 +242,9 @@ int engine_set_base(struct engine *engine, size_t chip, const struct request *re
 		return r;
 
 	base->from_user = true;
-	base->request = request_copy(&(struct request){ target, board_find_effect(engine->board, request->effect, problem)->name, request->keys });
+	base->request = request_copy(&(struct request){
+		target, board_find_effect(engine->board, request->effect, problem)->name,
+		request->keys });
 	props_remove(&base->request.keys, "fade");
 	note_chips(base, engine->board);
 	r = check_room(engine, base, problem);

@@ -20,7 +20,8 @@ void engine_choose(struct engine *engine, const struct choices *choices)
 	if (choices->brightness != CHOICE_UNSET)
 		known->brightness = choices->brightness;
 	known->pins_set |= choices->pins_set;
-	known->pin_levels = (known->pin_levels & ~choices->pins_set) | (choices->pin_levels & choices->pins_set);
+	known->pin_levels = (known->pin_levels & ~choices->pins_set) |
+	                    (choices->pin_levels & choices->pins_set);
 	engine->choices_changed = true;
 	engine_touch(engine, ENGINE_CHANGED_CHOICES | ENGINE_CHANGED_CHIPS);
 }

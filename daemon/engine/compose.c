@@ -3,10 +3,15 @@
 
 #include "daemon/engine/internal.h"
 
-enum cover { COVER_NONE, COVER_PARTLY, COVER_OPAQUE };
+enum cover {
+	COVER_NONE,
+	COVER_PARTLY,
+	COVER_OPAQUE
+};
 
 /* Looks at one show, from the top down. A base has only the LEDs that are still its own. */
-static void expose(struct engine *engine, struct show *show, const struct base *base, uint8_t *covers, usec_t now)
+static void expose(struct engine *engine, struct show *show, const struct base *base,
+                   uint8_t *covers, usec_t now)
 {
 	const struct effect *effect = &show->look.effect;
 	bool fading_through = now < show->alpha.end;
@@ -29,7 +34,8 @@ static void expose(struct engine *engine, struct show *show, const struct base *
 			covers[led] = (uint8_t)cover;
 	}
 	show->lit = could_be_seen && present;
-	if (could_be_seen && (show->look.layer.silence > 0 || (present && !show->finished && effect_follows_sound(effect))))
+	if (could_be_seen && (show->look.layer.silence > 0 ||
+	                      (present && !show->finished && effect_follows_sound(effect))))
 		engine->wants_levels = true;
 
 	if (now >= show->fade.end)

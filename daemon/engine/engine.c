@@ -34,8 +34,8 @@ void engine_free(struct engine *engine)
 	free(engine);
 }
 
-static void check_show(const struct board *board, const struct board_show *source, enum look_use use,
-                       struct report *report)
+static void check_show(const struct board *board, const struct board_show *source,
+                       enum look_use use, struct report *report)
 {
 	CLEANUP(show_free) struct show *show = NULL;
 	struct problem problem;
@@ -59,7 +59,7 @@ bool effect_is_unchanged(const struct board *before, const struct board *after, 
 	const struct board_effect *old = board_find_effect(before, name, &unused);
 	const struct board_effect *new = board_find_effect(after, name, &unused);
 
-	return old && new && props_equal(&old->keys, &new->keys, "description");
+	return old && new &&props_equal(&old->keys, &new->keys, "description");
 }
 
 void engine_set_board(struct engine *engine, const struct board *board, usec_t now)
@@ -133,7 +133,8 @@ static void render(struct engine *engine, struct show *show, usec_t now)
 	if (show_is_fading(show, now))
 		next = now;
 	/* A step keeps its exact time, unless that would outrun the frame rate. */
-	show->next_render = next - now >= frame_interval(engine) ? next : MAX(next, next_frame(engine, now));
+	show->next_render =
+		next - now >= frame_interval(engine) ? next : MAX(next, next_frame(engine, now));
 	if (show->animated != was_animated || show->finished != was_finished)
 		engine->replan = true;
 	for (size_t i = 0; i < show->chip_count; i++)

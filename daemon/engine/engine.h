@@ -52,8 +52,8 @@ unsigned engine_take_changes(struct engine *engine);
 
 struct base {
 	struct request request;
-	bool from_user;    /* otherwise a zone's default */
-	char *chips;       /* a list of those that it has covered, present or not */
+	bool from_user; /* otherwise a zone's default */
+	char *chips;    /* a list of those that it has covered, present or not */
 	struct led_list leds;
 	bool partly_absent; /* it may yet show on LEDs that this board lacks, so it is kept */
 	struct show *show;  /* NULL while its effect cannot be made */
@@ -137,7 +137,8 @@ struct chip_view {
 
 struct chip_view engine_view(const struct engine *engine, size_t chip);
 
-/* What shows now on each of the board's LEDs, before power and brightness. Good until the next call. */
+/* What shows now on each of the board's LEDs, before power and brightness. Good until the next
+ * call. */
 const struct color *engine_picture(struct engine *engine, usec_t now);
 
 /* One LED after them: from the picture, or from a model's `microamps` where there are any. */
@@ -155,7 +156,8 @@ void engine_chip_restarted(struct engine *engine, size_t chip);
 
 /*
  * Leaves the chips as they should stay without the daemon: on the cue, where it is defined and is
- * still or chip-run, and shut down elsewhere. Calls are still accepted, and show after engine_wake().
+ * still or chip-run, and shut down elsewhere. Calls are still accepted, and show after
+ * engine_wake().
  */
 void engine_park(struct engine *engine, const char *cue, usec_t now);
 /* The same, on the bases as they stand. */

@@ -6,7 +6,9 @@
 
 static enum chip_breath_mode mode_of(const struct effect *effect)
 {
-	return effect->hold == USEC_NEVER ? CHIP_BREATH_HOLD : effect->repeat == 1 ? CHIP_BREATH_ONCE : CHIP_BREATH_LOOP;
+	return effect->hold == USEC_NEVER ? CHIP_BREATH_HOLD
+	       : effect->repeat == 1      ? CHIP_BREATH_ONCE
+	                                  : CHIP_BREATH_LOOP;
 }
 
 /* The effect's own times for each group that has an exposed LED, without those its mode lacks. */
@@ -22,7 +24,10 @@ static int ask(const struct board *board, const struct show *show, size_t chip,
 		if (led->chip != chip)
 			continue;
 		if (led->channel_count == 1 && effect->channel_stagger > 0)
-			return problem_set(problem, -EOPNOTSUPP, "channel-stagger gives the mono LED '%s' three breaths at once", led->name);
+			return problem_set(
+				problem, -EOPNOTSUPP,
+				"channel-stagger gives the mono LED '%s' three breaths at once",
+				led->name);
 		for (unsigned part = 0; part < led->channel_count; part++) {
 			unsigned channel = led->channels[part] - 1;
 			struct chip_breath *breath = &program->breaths[channel / CHIP_GROUP_SIZE];
@@ -32,7 +37,8 @@ static int ask(const struct board *board, const struct show *show, size_t chip,
 				breath->mode = mode;
 		}
 	}
-	for (struct chip_breath *breath = program->breaths; breath < program->breaths + CHIP_MAX_GROUPS; breath++) {
+	for (struct chip_breath *breath = program->breaths;
+	     breath < program->breaths + CHIP_MAX_GROUPS; breath++) {
 		if (breath->mode == CHIP_BREATH_OFF) {
 			memset(breath, 0, sizeof(*breath));
 			continue;
@@ -49,8 +55,10 @@ static int ask(const struct board *board, const struct show *show, size_t chip,
 static void compare(struct problem *misses, const char *key, usec_t wanted, usec_t nearest)
 {
 	if (!fit_is_near(wanted, nearest))
-		text_append(misses->text, sizeof(misses->text), "%s%s = %s (not %s)", misses->text[0] ? ", " : "", key,
-		            value_format((double)nearest, UNIT_TIME).text, value_format((double)wanted, UNIT_TIME).text);
+		text_append(misses->text, sizeof(misses->text), "%s%s = %s (not %s)",
+		            misses->text[0] ? ", " : "", key,
+		            value_format((double)nearest, UNIT_TIME).text,
+		            value_format((double)wanted, UNIT_TIME).text);
 }
 
 static int round_to_chip(const struct board_chip *chip, const struct effect *effect,
@@ -62,7 +70,8 @@ static int round_to_chip(const struct board_chip *chip, const struct effect *eff
 
 	chip->model->driver->nearest_breath(breath);
 	for (unsigned i = 0; i < CHIP_GROUP_SIZE && !misses.text[0]; i++)
-		compare(&misses, staggered ? "delay and stagger together" : "delay", wanted.delay[i], breath->delay[i]);
+		compare(&misses, staggered ? "delay and stagger together" : "delay",
+		        wanted.delay[i], breath->delay[i]);
 	compare(&misses, "rise", wanted.rise, breath->rise);
 	if (breath->mode != CHIP_BREATH_HOLD) {
 		compare(&misses, "hold", wanted.hold, breath->hold);
@@ -71,25 +80,32 @@ static int round_to_chip(const struct board_chip *chip, const struct effect *eff
 	if (breath->mode == CHIP_BREATH_LOOP)
 		compare(&misses, "rest", wanted.rest[0], breath->rest[0]);
 	if (misses.text[0])
-		return problem_set(problem, -EOPNOTSUPP, "the nearest times that the %s has are %s", chip->model->name, misses.text);
+		return problem_set(problem, -EOPNOTSUPP, "the nearest times that the %s has are %s",
+		                   chip->model->name, misses.text);
 	return 0;
 }
 
 /* The colour changes on V_BM's edge, so every LED must be dark then. */
-static int use_mark(const struct board_chip *chip, const struct effect *effect, struct program *program,
-                    struct problem *problem)
+static int use_mark(const struct board_chip *chip, const struct effect *effect,
+                    struct program *program, struct problem *problem)
 {
 	if (!gpio_spec_is_set(&chip->mark_gpio))
-		return problem_set(problem, -EOPNOTSUPP, "a breath of several colours needs mark-gpio on chip '%s'", chip->name);
+		return problem_set(problem, -EOPNOTSUPP,
+		                   "a breath of several colours needs mark-gpio on chip '%s'",
+		                   chip->name);
 	if (effect->stagger > 0 || effect->channel_stagger > 0)
-		return problem_set(problem, -EOPNOTSUPP, "a staggered breath is never all dark, to change its colour");
-	program->mark_channel = chip->mark_channel ?: (unsigned)__builtin_ffs((int)program->channels);
+		return problem_set(problem, -EOPNOTSUPP,
+		                   "a staggered breath is never all dark, to change its colour");
+	program->mark_channel =
+		chip->mark_channel ?: (unsigned)__builtin_ffs((int)program->channels);
 	if (program->mark_channel > 0 && !(program->channels >> (program->mark_channel - 1) & 1))
-		return problem_set(problem, -EOPNOTSUPP, "mark-channel %u is not in the target", program->mark_channel);
+		return problem_set(problem, -EOPNOTSUPP, "mark-channel %u is not in the target",
+		                   program->mark_channel);
 	return 0;
 }
 
-static void set_pace(const struct effect *effect, const struct chip_breath *breath, struct program *program)
+static void set_pace(const struct effect *effect, const struct chip_breath *breath,
+                     struct program *program)
 {
 	usec_t ours = effect->rise, chips = breath->rise;
 
@@ -113,9 +129,12 @@ int fit_breath(const struct board *board, const struct show *show, size_t chip,
 	const struct effect *effect = &show->look.effect;
 
 	if (effect->type != &effect_breathe)
-		return problem_set(problem, -EOPNOTSUPP, "the %s runs only effects of type breathe", hardware->model->name);
+		return problem_set(problem, -EOPNOTSUPP, "the %s runs only effects of type breathe",
+		                   hardware->model->name);
 	if (effect->repeat > 1)
-		return problem_set(problem, -EOPNOTSUPP, "the chip breathes once or for ever, and cannot count to %u", effect->repeat);
+		return problem_set(problem, -EOPNOTSUPP,
+		                   "the chip breathes once or for ever, and cannot count to %u",
+		                   effect->repeat);
 
 	int r = ask(board, show, chip, program, problem);
 

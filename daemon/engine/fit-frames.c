@@ -29,7 +29,8 @@ static usec_t loop_of(const struct effect *effect)
 
 static usec_t sample(const struct show *show, usec_t time, struct color *pixels)
 {
-	return effect_render(&show->look.effect, &show->layout, &(struct moment){ .time = time }, pixels);
+	return effect_render(&show->look.effect, &show->layout, &(struct moment){ .time = time },
+	                     pixels);
 }
 
 usec_t fit_next_step(const struct show *show, usec_t from)
@@ -55,9 +56,13 @@ static int find_steps(const struct show *show, usec_t origin, struct color *pixe
 		usec_t next = sample(show, start + SETTLE, pixels);
 
 		if (next <= start + SETTLE)
-			return problem_set(problem, -EOPNOTSUPP, "frame memory holds steps, and this effect moves smoothly");
+			return problem_set(
+				problem, -EOPNOTSUPP,
+				"frame memory holds steps, and this effect moves smoothly");
 		if (steps->count == CHIP_FRAME_COUNT)
-			return problem_set(problem, -EOPNOTSUPP, "frame memory holds 1, 2, 4 or 8 steps, and this loop has more");
+			return problem_set(
+				problem, -EOPNOTSUPP,
+				"frame memory holds 1, 2, 4 or 8 steps, and this loop has more");
 		steps->starts[steps->count] = start;
 		steps->lengths[steps->count] = MIN(next, end) - start;
 		start = MIN(next, end);
@@ -94,13 +99,16 @@ static int choose_pace(const struct chip_model *model, const struct steps *steps
 	if (best->error <= FIT_TOLERANCE)
 		return 0;
 	if (isinf(best->error))
-		return problem_set(problem, -EOPNOTSUPP,
-		                   "frame memory holds 1, 2, 4 or 8 equal steps, and this loop has %zu", steps->count);
+		return problem_set(
+			problem, -EOPNOTSUPP,
+			"frame memory holds 1, 2, 4 or 8 equal steps, and this loop has %zu",
+			steps->count);
 	problem_describe(problem, "the nearest steps that the %s has are", model->name);
 	for (size_t i = 0; i < steps->count; i++)
-		text_append(problem->text, sizeof(problem->text), "%s %s (not %s)", i > 0 ? "," : "",
-		            value_format((double)(best->frames[i] * best->frame_time), UNIT_TIME).text,
-		            value_format((double)steps->lengths[i], UNIT_TIME).text);
+		text_append(
+			problem->text, sizeof(problem->text), "%s %s (not %s)", i > 0 ? "," : "",
+			value_format((double)(best->frames[i] * best->frame_time), UNIT_TIME).text,
+			value_format((double)steps->lengths[i], UNIT_TIME).text);
 	return -EOPNOTSUPP;
 }
 
@@ -111,10 +119,13 @@ static int fit_line_in(const struct board *board, const struct show *show, size_
 	struct effect counted = show->look.effect;
 
 	if (counted.frame_count > CHIP_FRAME_COUNT)
-		return problem_set(problem, -EOPNOTSUPP, "frame memory holds 8 frames, and this effect has %zu", counted.frame_count);
+		return problem_set(problem, -EOPNOTSUPP,
+		                   "frame memory holds 8 frames, and this effect has %zu",
+		                   counted.frame_count);
 	counted.advance = ADVANCE_BEAT;
 	for (size_t frame = 0; frame < CHIP_FRAME_COUNT; frame++) {
-		struct moment moment = { .beats = (uint32_t)(frame * counted.frame_count / CHIP_FRAME_COUNT) };
+		struct moment moment = { .beats = (uint32_t)(frame * counted.frame_count /
+			                                     CHIP_FRAME_COUNT) };
 
 		(void)effect_render(&counted, &show->layout, &moment, pixels);
 		program_set_picture(program, frame, board, show, chip, pixels);
@@ -134,9 +145,11 @@ int fit_frames(const struct board *board, const struct show *show, size_t chip, 
 	if (effect->advance == ADVANCE_LINE_IN)
 		return fit_line_in(board, show, chip, pixels, program, problem);
 	if (loop_of(effect) == USEC_NEVER)
-		return problem_set(problem, -EOPNOTSUPP, "frame memory holds a loop, and this effect is not one");
+		return problem_set(problem, -EOPNOTSUPP,
+		                   "frame memory holds a loop, and this effect is not one");
 	if (effect->repeat > 0)
-		return problem_set(problem, -EOPNOTSUPP, "frame memory loops for ever, and cannot count repeats");
+		return problem_set(problem, -EOPNOTSUPP,
+		                   "frame memory loops for ever, and cannot count repeats");
 
 	int r = find_steps(show, fit_next_step(show, origin), pixels, &steps, problem);
 
@@ -145,7 +158,8 @@ int fit_frames(const struct board *board, const struct show *show, size_t chip, 
 	if (r < 0)
 		return r;
 
-	for (size_t frame = 0, step = 0; frame < CHIP_FRAME_COUNT; step = (step + 1) % MAX(steps.count, 1)) {
+	for (size_t frame = 0, step = 0; frame < CHIP_FRAME_COUNT;
+	     step = (step + 1) % MAX(steps.count, 1)) {
 		(void)sample(show, steps.starts[step] + SETTLE, pixels);
 		for (unsigned i = 0; i < pace.frames[step]; i++)
 			program_set_picture(program, frame++, board, show, chip, pixels);

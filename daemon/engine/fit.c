@@ -7,8 +7,8 @@ bool fit_is_wanted(const struct show *show)
 {
 	const struct effect *effect = &show->look.effect;
 
-	return !show->finished &&
-	       (show->animated || effect_follows_sound(effect) || effect->advance == ADVANCE_LINE_IN);
+	return !show->finished && (show->animated || effect_follows_sound(effect) ||
+	                           effect->advance == ADVANCE_LINE_IN);
 }
 
 void program_set_picture(struct program *program, size_t frame, const struct board *board,
@@ -19,7 +19,8 @@ void program_set_picture(struct program *program, size_t frame, const struct boa
 
 		if (led->chip != chip || !show->exposed_leds[i])
 			continue;
-		program->pictures[frame][show->leds.items[i] - board->chips[chip].first_led] = pixels[i];
+		program->pictures[frame][show->leds.items[i] - board->chips[chip].first_led] =
+			pixels[i];
 		program->channels |= led_channel_mask(led);
 	}
 }
@@ -44,7 +45,8 @@ int fit_chip(const struct board *board, const struct show *show, size_t chip, us
 	return problem_set(problem, -EOPNOTSUPP, "the %s has no engine of its own", model->name);
 }
 
-size_t fit_list_chips(const struct board *board, const struct show *show, size_t chips[CONFIG_MAX_CHIPS])
+size_t fit_list_chips(const struct board *board, const struct show *show,
+                      size_t chips[CONFIG_MAX_CHIPS])
 {
 	bool seen[CONFIG_MAX_CHIPS] = { false };
 	size_t count = 0;
@@ -70,18 +72,18 @@ int fit_alone(const struct board *board, const struct show *show, struct problem
 	size_t chips[CONFIG_MAX_CHIPS];
 	size_t count = fit_list_chips(board, show, chips);
 	struct program program;
+	int r = 0;
 
-	for (size_t i = 0; i < count; i++) {
-		int r = fit_chip(board, show, chips[i], 0, &program, problem);
-
-		if (r < 0)
-			return r;
-		if (program.frames != CHIP_FRAMES_LINE_IN && clock_of(board, chips[i]) != clock_of(board, chips[0]))
-			return problem_set(problem, -EOPNOTSUPP,
-			                   "it lies on chips '%s' and '%s', whose clocks would drift apart; use one chip or a cascaded pair",
-			                   board->chips[chips[0]].name, board->chips[chips[i]].name);
-	}
-	return 0;
+	/* Line-in frames follow the sound, not a clock. */
+	for (size_t i = 1; i < count && show->look.effect.advance != ADVANCE_LINE_IN; i++)
+		if (clock_of(board, chips[i]) != clock_of(board, chips[0]))
+			return problem_set(
+				problem, -EOPNOTSUPP,
+				"it lies on chips '%s' and '%s', whose clocks would drift apart; only a cascaded pair keeps time",
+				board->chips[chips[0]].name, board->chips[chips[i]].name);
+	for (size_t i = 0; i < count && r >= 0; i++)
+		r = fit_chip(board, show, chips[i], 0, &program, problem);
+	return r;
 }
 
 static int check_line_in(const struct board *board, const struct show *show, size_t index,
@@ -94,16 +96,19 @@ static int check_line_in(const struct board *board, const struct show *show, siz
 	for (size_t i = 0; i < show->leds.count; i++)
 		covered += board->leds[show->leds.items[i]].chip == index;
 	if (!(chip->model->features & CHIP_HAS_LINE_IN))
-		return problem_set(problem, -EOPNOTSUPP, "chip '%s' (%s) has no line-in; modulate = level would do",
+		return problem_set(problem, -EOPNOTSUPP,
+		                   "chip '%s' (%s) has no line-in; modulate = level would do",
 		                   chip->name, chip->model->name);
 	if (effect->advance == ADVANCE_LINE_IN && !(chip->model->features & CHIP_HAS_FRAMES))
-		return problem_set(problem, -EOPNOTSUPP,
-		                   "chip '%s' (%s) has no frame memory for advance = line-in; advance = beat would do",
-		                   chip->name, chip->model->name);
+		return problem_set(
+			problem, -EOPNOTSUPP,
+			"chip '%s' (%s) has no frame memory for advance = line-in; advance = beat would do",
+			chip->name, chip->model->name);
 	if (covered < chip->led_count)
-		return problem_set(problem, -EOPNOTSUPP,
-		                   "line-in acts on the whole chip, but the target has only %zu of the %zu LEDs of '%s'; name the chip",
-		                   covered, chip->led_count, chip->name);
+		return problem_set(
+			problem, -EOPNOTSUPP,
+			"line-in acts on the whole chip, but the target has only %zu of the %zu LEDs of '%s'; name the chip",
+			covered, chip->led_count, chip->name);
 	return 0;
 }
 
@@ -114,8 +119,10 @@ int fit_check_demands(const struct board *board, const struct show *show, struct
 
 	for (size_t i = 0; i < show->chip_count && r >= 0 && effect_uses_line_in(effect); i++)
 		r = check_line_in(board, show, show->chips[i], problem);
-	if (r < 0 || !fit_is_wanted(show) || (effect->offload != OFFLOAD_REQUIRE && effect->advance != ADVANCE_LINE_IN))
+	if (r < 0 || !fit_is_wanted(show) ||
+	    (effect->offload != OFFLOAD_REQUIRE && effect->advance != ADVANCE_LINE_IN))
 		return r;
 	r = fit_alone(board, show, problem);
-	return r < 0 ? problem_set(problem, r, "the chip cannot run this effect: %s", problem->text) : 0;
+	return r < 0 ? problem_set(problem, r, "the chip cannot run this effect: %s", problem->text)
+	             : 0;
 }

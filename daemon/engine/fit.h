@@ -18,7 +18,8 @@ struct program {
 	struct color pictures[CHIP_FRAME_COUNT][CHIP_FRAME_CHANNELS];
 
 	double rate;      /* the effect's time for each unit of the chip's */
-	usec_t loop_time; /* on the chip's clock, from one fresh start to the next; 0 if it has none */
+	usec_t loop_time; /* on the chip's clock, from one fresh start to the next; 0 if it has none
+	                   */
 	usec_t loop_lag;  /* how long after that a restart would go unseen */
 };
 
@@ -26,17 +27,20 @@ struct program {
 bool fit_is_wanted(const struct show *show);
 
 /* Compiles the exposed LEDs on one chip. Frames start at the effect's time `origin`. */
-MUST_USE int fit_chip(const struct board *board, const struct show *show, size_t chip, usec_t origin,
-                      struct program *program, struct problem *problem);
+MUST_USE int fit_chip(const struct board *board, const struct show *show, size_t chip,
+                      usec_t origin, struct program *program, struct problem *problem);
 
 /* Lists the chips that have exposed LEDs of the show, and returns how many. */
-size_t fit_list_chips(const struct board *board, const struct show *show, size_t chips[CONFIG_MAX_CHIPS]);
+size_t fit_list_chips(const struct board *board, const struct show *show,
+                      size_t chips[CONFIG_MAX_CHIPS]);
 
 /* Whether the chips could run the show if nothing else were showing. */
 MUST_USE int fit_alone(const struct board *board, const struct show *show, struct problem *problem);
 
-/* Refuses, with -EOPNOTSUPP, line-in that cannot work and an `offload = require` that cannot be met. */
-MUST_USE int fit_check_demands(const struct board *board, const struct show *show, struct problem *problem);
+/* Refuses, with -EOPNOTSUPP, line-in that cannot work and an `offload = require` that cannot be
+ * met. */
+MUST_USE int fit_check_demands(const struct board *board, const struct show *show,
+                               struct problem *problem);
 
 /* The first edge between two steps of a loop at or after the effect's time `from`. */
 usec_t fit_next_step(const struct show *show, usec_t from);
@@ -44,8 +48,8 @@ usec_t fit_next_step(const struct show *show, usec_t from);
 /* For the two compilers. */
 MUST_USE int fit_breath(const struct board *board, const struct show *show, size_t chip,
                         struct program *program, struct problem *problem);
-MUST_USE int fit_frames(const struct board *board, const struct show *show, size_t chip, usec_t origin,
-                        struct program *program, struct problem *problem);
+MUST_USE int fit_frames(const struct board *board, const struct show *show, size_t chip,
+                        usec_t origin, struct program *program, struct problem *problem);
 
 /* Puts the exposed pixels that lie on the chip into one of the program's pictures. */
 void program_set_picture(struct program *program, size_t frame, const struct board *board,

@@ -19,7 +19,7 @@ struct output {
 	struct chip_scene scene; /* the last one given out */
 	struct light_load load;
 	struct chip_view view;
-	bool on; /* by power and brightness */
+	bool on;      /* by power and brightness */
 	bool dirty;   /* its pixels may have changed */
 	bool due;     /* give the scene out even if it is the same */
 	bool whole;   /* and have all of it sent */
@@ -36,10 +36,14 @@ struct output {
 	float brightest;
 	usec_t loop_start;
 	struct show *marked; /* the show that V_BM follows */
-	uint32_t moving; /* on a chip with an engine, the channels on which a show moves */
+	uint32_t moving;     /* on a chip with an engine, the channels on which a show moves */
 };
 
-enum engine_mode { ENGINE_RUNNING, ENGINE_PARKED_ON_CUE, ENGINE_PARKED_ON_BASES };
+enum engine_mode {
+	ENGINE_RUNNING,
+	ENGINE_PARKED_ON_CUE,
+	ENGINE_PARKED_ON_BASES
+};
 
 struct engine {
 	const struct board *board;
@@ -55,7 +59,7 @@ struct engine {
 	size_t base_count, layer_count, choice_count, parked_count;
 	struct base **base_of; /* by LED */
 	bool bases_changed;    /* since base_of was made */
-	bool choices_changed; /* since the outputs took them in */
+	bool choices_changed;  /* since the outputs took them in */
 
 	struct show **stack; /* the exposed shows, from the bottom up */
 	size_t stack_count;
@@ -118,9 +122,11 @@ void offload_plan(struct engine *engine, usec_t now);
 /* neighbours.c */
 /* Notes where the stack moves. The checks use this, and the picture. */
 void neighbours_survey(struct engine *engine, usec_t now);
-MUST_USE int neighbours_check(const struct engine *engine, const struct show *show, struct problem *problem);
+MUST_USE int neighbours_check(const struct engine *engine, const struct show *show,
+                              struct problem *problem);
 /* Refuses a new show that has `offload = require`, if its neighbours are in the way. */
-MUST_USE int neighbours_check_required(const struct engine *engine, const struct show *show, struct problem *problem);
+MUST_USE int neighbours_check_required(const struct engine *engine, const struct show *show,
+                                       struct problem *problem);
 
 /* output.c */
 void outputs_move_to(struct engine *engine, const struct board *before, usec_t now);

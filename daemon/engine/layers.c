@@ -26,7 +26,9 @@ static void put_in(struct engine *engine, struct layer *layer)
 	size_t index = engine->layer_count;
 
 	(void)APPEND(engine->layers, engine->layer_count);
-	for (; index > 0 && engine->layers[index - 1]->show->look.layer.priority > layer->show->look.layer.priority; index--)
+	for (; index > 0 && engine->layers[index - 1]->show->look.layer.priority >
+	                            layer->show->look.layer.priority;
+	     index--)
 		engine->layers[index] = engine->layers[index - 1];
 	engine->layers[index] = layer;
 	engine_touch(engine, ENGINE_CHANGED_LAYERS);
@@ -75,7 +77,8 @@ void layers_advance(struct engine *engine, usec_t now)
 		usec_t finishes = show_when(show, effect_length(&show->look.effect, &show->layout));
 
 		if (layer->name && (now >= layer->expires || now >= finishes || show->finished))
-			end(engine, layer, layer->expires <= MIN(finishes, now) ? "expired" : "finished", now);
+			end(engine, layer,
+			    layer->expires <= MIN(finishes, now) ? "expired" : "finished", now);
 		if (layer->name) {
 			follow_silence(engine, layer, now);
 			engine_plan_by(engine, MIN(layer->expires, finishes));
@@ -93,7 +96,8 @@ static enum look_use use_of(const struct request *request)
 }
 
 /* NULL if the layer makes no sense on the engine's board. */
-static struct show *remake(struct engine *engine, const struct layer *layer, const struct board *before, usec_t now)
+static struct show *remake(struct engine *engine, const struct layer *layer,
+                           const struct board *before, usec_t now)
 {
 	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
 	const struct show *previous = layer->show;
@@ -103,7 +107,8 @@ static struct show *remake(struct engine *engine, const struct layer *layer, con
 	(void)target_resolve_present(engine->board, layer->request.target, &leds);
 	if (leds.count == 0 && previous->leds.count > 0)
 		return NULL;
-	if (show_new(engine->board, &layer->request, use_of(&layer->request), &leds, &show, &unused) < 0)
+	if (show_new(engine->board, &layer->request, use_of(&layer->request), &leds, &show,
+	             &unused) < 0)
 		return NULL;
 
 	show_start(show, now, &engine->levels);
@@ -114,7 +119,9 @@ static struct show *remake(struct engine *engine, const struct layer *layer, con
 		CLEANUP(free) struct color *by_led = NEW(struct color, engine->board->led_count);
 
 		for (size_t i = 0; i < previous->leds.count; i++) {
-			const struct name *led = names_find(&engine->board->targets, before->leds[previous->leds.items[i]].name);
+			const struct name *led =
+				names_find(&engine->board->targets,
+			                   before->leds[previous->leds.items[i]].name);
 
 			if (led && led->kind == TARGET_LED)
 				by_led[led->index] = previous->drawn[i];
@@ -143,8 +150,8 @@ void layers_move_to(struct engine *engine, const struct board *before, usec_t no
 }
 
 /* Gives the layer's index, or layer_count if there is none of that name. */
-static int find(const struct engine *engine, const char *name, const struct actor *actor, size_t *ret,
-                struct problem *problem)
+static int find(const struct engine *engine, const char *name, const struct actor *actor,
+                size_t *ret, struct problem *problem)
 {
 	for (*ret = 0; *ret < engine->layer_count; ++*ret) {
 		const struct layer *layer = engine->layers[*ret];
@@ -153,9 +160,10 @@ static int find(const struct engine *engine, const char *name, const struct acto
 			continue;
 		if (layer->owner == actor->user || actor->admin)
 			break;
-		return problem_set(problem, -EACCES,
-		                   "layer '%s' belongs to user %u; use another name, or ask root or a member of the isled group",
-		                   name, (unsigned)layer->owner);
+		return problem_set(
+			problem, -EACCES,
+			"layer '%s' belongs to user %u; use another name, or ask root or a member of the isled group",
+			name, (unsigned)layer->owner);
 	}
 	return 0;
 }
@@ -175,11 +183,14 @@ static int make_room(struct engine *engine, const struct layer *replaced, const 
 		}
 	}
 	if (layers > ENGINE_MAX_LAYERS)
-		return problem_set(problem, -E2BIG, "there are already %d layers, which is the limit; stop one",
+		return problem_set(problem, -E2BIG,
+		                   "there are already %d layers, which is the limit; stop one",
 		                   ENGINE_MAX_LAYERS);
 	if (leds > ENGINE_MAX_COVERED_LEDS)
-		return problem_set(problem, -E2BIG, "the layers together would cover more than the limit of %d LEDs; stop one",
-		                   ENGINE_MAX_COVERED_LEDS);
+		return problem_set(
+			problem, -E2BIG,
+			"the layers together would cover more than the limit of %d LEDs; stop one",
+			ENGINE_MAX_COVERED_LEDS);
 	if (layers + fading > ENGINE_MAX_LAYERS || leds + fading_leds > ENGINE_MAX_COVERED_LEDS)
 		for (size_t i = engine->layer_count; i-- > 0;)
 			if (!engine->layers[i]->name)
@@ -192,9 +203,11 @@ static int take_pixels(struct show *show, const struct pixel_bytes *pixels, stru
 	size_t limit = (size_t)3 * CONFIG_MAX_CHIPS * CHIP_MAX_CHANNELS;
 
 	if (pixels->size > limit)
-		return problem_set(problem, -E2BIG, "%zu bytes of pixels are past the limit of %zu", pixels->size, limit);
+		return problem_set(problem, -E2BIG, "%zu bytes of pixels are past the limit of %zu",
+		                   pixels->size, limit);
 	if (pixels->size != 3 * show->leds.count)
-		return problem_set(problem, -EINVAL, "there are %zu bytes of pixels; the target's %zu LEDs take %zu",
+		return problem_set(problem, -EINVAL,
+		                   "there are %zu bytes of pixels; the target's %zu LEDs take %zu",
 		                   pixels->size, show->leds.count, 3 * show->leds.count);
 	for (size_t i = 0; i < show->leds.count; i++)
 		show->drawn[i] = color_from_bytes(pixels->rgb + 3 * i);
@@ -202,9 +215,11 @@ static int take_pixels(struct show *show, const struct pixel_bytes *pixels, stru
 }
 
 /* What a replacement fades in from: the old layer where it lay, and elsewhere the picture. */
-static struct color *snapshot(struct engine *engine, struct show *previous, const struct led_list *leds, usec_t now)
+static struct color *snapshot(struct engine *engine, struct show *previous,
+                              const struct led_list *leds, usec_t now)
 {
-	CLEANUP(free) struct color *all = xmemdup(engine->picture, engine->board->led_count * sizeof(*all));
+	CLEANUP(free)
+	struct color *all = xmemdup(engine->picture, engine->board->led_count * sizeof(*all));
 	struct color *colors = NEW(struct color, leds->count);
 
 	(void)show_render(previous, now);
@@ -215,12 +230,16 @@ static struct color *snapshot(struct engine *engine, struct show *previous, cons
 	return colors;
 }
 
-/* The same layer with at most a new value runs on. One that counts repeats is meant to start again. */
-static bool is_update(const struct layer *old, const struct request *request, const struct show *show)
+/* The same layer with at most a new value runs on. One that counts repeats is meant to start again.
+ */
+static bool is_update(const struct layer *old, const struct request *request,
+                      const struct show *show)
 {
-	return text_equal(old->request.target, request->target) && text_equal(old->request.effect, request->effect) &&
+	return text_equal(old->request.target, request->target) &&
+	       text_equal(old->request.effect, request->effect) &&
 	       props_equal(&old->request.keys, &request->keys, "value") &&
-	       (show->look.effect.repeat == 0 || !props_equal(&old->request.keys, &request->keys, NULL));
+	       (show->look.effect.repeat == 0 ||
+	        !props_equal(&old->request.keys, &request->keys, NULL));
 }
 
 /* Puts a checked show in the place of a layer's old one, if it had one. */
@@ -248,8 +267,9 @@ static void change_show(struct engine *engine, struct layer *layer, const struct
 	engine_touch(engine, 0);
 }
 
-static void install(struct engine *engine, struct layer *layer, const char *name, const struct request *request,
-                    struct show *show, const struct actor *actor, usec_t now)
+static void install(struct engine *engine, struct layer *layer, const char *name,
+                    const struct request *request, struct show *show, const struct actor *actor,
+                    usec_t now)
 {
 	const struct layer_options *options = &show->look.layer;
 	/* The frames of a stream keep their place, or two streams would take turns on top. */
@@ -266,7 +286,9 @@ static void install(struct engine *engine, struct layer *layer, const char *name
 	free(layer->lessee);
 	layer->lessee = options->lease && actor->client ? xstrdup(actor->client) : NULL;
 	layer->owner = actor->user;
-	layer->expires = options->duration == 0 || options->duration == USEC_NEVER ? USEC_NEVER : now + options->duration;
+	layer->expires = options->duration == 0 || options->duration == USEC_NEVER
+	                         ? USEC_NEVER
+	                         : now + options->duration;
 	if (!stays)
 		put_in(engine, layer);
 }
@@ -286,9 +308,11 @@ int engine_play(struct engine *engine, const char *name, size_t chip, const stru
 	if (r >= 0)
 		r = engine_resolve(engine, chip, request->target, &leds, &target, problem);
 	if (r >= 0)
-		r = show_new(engine->board, request, pixels ? LOOK_PIXELS : LOOK_LAYER, &leds, &show, problem);
+		r = show_new(engine->board, request, pixels ? LOOK_PIXELS : LOOK_LAYER, &leds,
+		             &show, problem);
 	if (r >= 0)
-		r = pixels ? take_pixels(show, pixels, problem) : neighbours_check_required(engine, show, problem);
+		r = pixels ? take_pixels(show, pixels, problem)
+		           : neighbours_check_required(engine, show, problem);
 	if (r < 0)
 		return r;
 
@@ -297,7 +321,8 @@ int engine_play(struct engine *engine, const char *name, size_t chip, const stru
 	r = make_room(engine, replaced, show, problem);
 	if (r < 0)
 		return r;
-	install(engine, replaced, name, &(struct request){ target, request->effect, request->keys }, TAKE(show), actor, now);
+	install(engine, replaced, name, &(struct request){ target, request->effect, request->keys },
+	        TAKE(show), actor, now);
 	return 0;
 }
 
@@ -311,8 +336,9 @@ int engine_start_cue(struct engine *engine, const char *name, const struct props
 		return -ESRCH;
 	look_override(&merged, &cue->keys);
 	look_override(&merged, keys);
-	return engine_play(engine, cue->name, NO_CHIP, &(struct request){ cue->target, cue->effect, merged },
-	                   NULL, actor, now, problem);
+	return engine_play(engine, cue->name, NO_CHIP,
+	                   &(struct request){ cue->target, cue->effect, merged }, NULL, actor, now,
+	                   problem);
 }
 
 int engine_stop(struct engine *engine, const char *name, const struct actor *actor, usec_t now,

@@ -9,31 +9,34 @@
 /* A frame before it is rounded to the chip's steps. */
 struct exact_frame {
 	float codes[CHIP_MAX_CHANNELS];
-	bool must_light[CHIP_MAX_CHANNELS]; /* the strongest channel of each LED that is not black */
+	bool must_light[CHIP_MAX_CHANNELS]; /* the strongest channel of each LED that is not black
+	                                     */
 };
 
 void light_set_current(struct light *light, float brightest, struct chip_current *current)
 {
 	light->chip->model->driver->dim(&light->chip->settings,
-	                                pow(light->brightness * brightest, light->chip->gamma), current,
-	                                &light->gain);
+	                                pow(light->brightness * brightest, light->chip->gamma),
+	                                current, &light->gain);
 }
 
-static void make_exact(const struct light *light, const struct color *pixels, struct exact_frame *frame)
+static void make_exact(const struct light *light, const struct color *pixels,
+                       struct exact_frame *frame)
 {
 	float gamma = (float)light->chip->gamma;
 
 	for (size_t i = 0; i < light->chip->led_count; i++) {
 		const struct led *led = &light->leds[i];
 		float peak = color_peak(pixels[i]);
-		float parts[] = { led->channel_count == 1 ? peak : pixels[i].r, pixels[i].g, pixels[i].b };
+		float parts[] = { led_shows(led, pixels[i]).r, pixels[i].g, pixels[i].b };
 
 		if (peak < FAINTEST_CODE || light->brightness == 0)
 			continue;
 		for (unsigned part = 0; part < MIN(led->channel_count, ARRAY_SIZE(parts)); part++) {
 			unsigned channel = led->channels[part] - 1;
 
-			frame->codes[channel] = powf(parts[part] * light->brightness, gamma) * light->gain.codes[channel];
+			frame->codes[channel] = powf(parts[part] * light->brightness, gamma) *
+			                        light->gain.codes[channel];
 			/* All that tie, so that the faintest white is not red. */
 			frame->must_light[channel] = parts[part] >= peak * 0.999F;
 		}
@@ -41,7 +44,8 @@ static void make_exact(const struct light *light, const struct color *pixels, st
 }
 
 /* Returns the current. Within a budget every value is rounded down. */
-static double quantize(const struct light *light, const struct exact_frame *frame, float share, uint8_t *pwm)
+static double quantize(const struct light *light, const struct exact_frame *frame, float share,
+                       uint8_t *pwm)
 {
 	float rounding = share < 1 ? 0 : 0.5F;
 	double total = 0;
@@ -71,15 +75,18 @@ struct light_load light_to_pwm(const struct light *light, const struct color *pi
 		wanted += (double)frame.codes[channel] * light->gain.microamps[channel];
 		first_steps += frame.must_light[channel] ? light->gain.microamps[channel] : 0;
 	}
-	/* If the channels that must light take it over the budget, try again with theirs set aside. */
+	/* If the channels that must light take it over the budget, try again with theirs set aside.
+	 */
 	for (int attempt = 0; attempt < 2 && load.microamps > budget; attempt++) {
-		load.share = (float)fmin(fmax(budget - attempt * first_steps, 0) / wanted, 0.999999);
+		load.share =
+			(float)fmin(fmax(budget - attempt * first_steps, 0) / wanted, 0.999999);
 		load.microamps = quantize(light, &frame, load.share, pwm);
 	}
 	return load;
 }
 
-struct color light_from_current(const struct light *light, const struct led *led, const double *microamps)
+struct color light_from_current(const struct light *light, const struct led *led,
+                                const double *microamps)
 {
 	float parts[3];
 
@@ -87,7 +94,9 @@ struct color light_from_current(const struct light *light, const struct led *led
 		unsigned channel = led->channels[part % led->channel_count] - 1;
 		double full = (double)light->gain.codes[channel] * light->gain.microamps[channel];
 
-		parts[part] = full > 0 ? (float)pow(microamps[channel] / full, 1 / light->chip->gamma) : 0;
+		parts[part] =
+			full > 0 ? (float)pow(microamps[channel] / full, 1 / light->chip->gamma)
+				 : 0;
 	}
 	return (struct color){ parts[0], parts[1], parts[2] };
 }

@@ -22,4 +22,5 @@ void light_set_current(struct light *light, float brightest, struct chip_current
 struct light_load light_to_pwm(const struct light *light, const struct color *pixels, uint8_t *pwm);
 
 /* The way back: the colour that an LED has at these average currents. */
-struct color light_from_current(const struct light *light, const struct led *led, const double *microamps);
+struct color light_from_current(const struct light *light, const struct led *led,
+                                const double *microamps);

@@ -1,4 +1,5 @@
-/* A chip's engine acts on a whole group, or a whole chip. Here a show is held against the rest of it. */
+/* A chip's engine acts on a whole group, or a whole chip. Here a show is held against the rest of
+ * it. */
 #include <errno.h>
 
 #include "daemon/engine/internal.h"
@@ -25,7 +26,7 @@ void neighbours_survey(struct engine *engine, usec_t now)
 
 static uint32_t lit_channels(const struct led *led, struct color pixel)
 {
-	float parts[] = { led->channel_count == 1 ? color_peak(pixel) : pixel.r, pixel.g, pixel.b };
+	float parts[] = { led_shows(led, pixel).r, pixel.g, pixel.b };
 	uint32_t mask = 0;
 
 	for (unsigned part = 0; part < MIN(led->channel_count, ARRAY_SIZE(parts)); part++)
@@ -49,13 +50,22 @@ static int check_chip(const struct engine *engine, size_t chip, const struct pro
 		const struct led *led = &engine->board->leds[i];
 
 		if (led_channel_mask(led) & shared & engine->outputs[chip].moving)
-			return problem_set(problem, -EOPNOTSUPP, "LED '%s' moves too, on the same %s", led->name,
-			                   program->frames != CHIP_FRAMES_OFF ? "chip" : "group of three channels");
-		if (program->frames == CHIP_FRAMES_OFF && (lit_channels(led, engine->picture[i]) & shared))
 			return problem_set(problem, -EOPNOTSUPP,
-			                   "LED '%s' is lit on the same group of three channels, and would breathe too", led->name);
+			                   "LED '%s' moves too, on the same %s", led->name,
+			                   program->frames != CHIP_FRAMES_OFF
+			                           ? "chip"
+			                           : "group of three channels");
+		if (program->frames == CHIP_FRAMES_OFF &&
+		    (lit_channels(led, engine->picture[i]) & shared))
+			return problem_set(
+				problem, -EOPNOTSUPP,
+				"LED '%s' is lit on the same group of three channels, and would breathe too",
+				led->name);
 		if (program->frames == CHIP_FRAMES_LINE_IN && (led_channel_mask(led) & shared))
-			return problem_set(problem, -EOPNOTSUPP, "line-in acts on the whole chip, and LED '%s' shows something else", led->name);
+			return problem_set(
+				problem, -EOPNOTSUPP,
+				"line-in acts on the whole chip, and LED '%s' shows something else",
+				led->name);
 	}
 	return 0;
 }
@@ -75,10 +85,12 @@ int neighbours_check(const struct engine *engine, const struct show *show, struc
 	return r;
 }
 
-int neighbours_check_required(const struct engine *engine, const struct show *show, struct problem *problem)
+int neighbours_check_required(const struct engine *engine, const struct show *show,
+                              struct problem *problem)
 {
 	if (show->look.effect.offload != OFFLOAD_REQUIRE || !fit_is_wanted(show) ||
 	    neighbours_check(engine, show, problem) >= 0)
 		return 0;
-	return problem_set(problem, -EOPNOTSUPP, "the chip cannot run this effect: %s", problem->text);
+	return problem_set(problem, -EOPNOTSUPP, "the chip cannot run this effect: %s",
+	                   problem->text);
 }

@@ -25,7 +25,8 @@ static void find_span(const struct engine *engine, const struct show *show, stru
 }
 
 /* For a show that is known to fit. */
-static void compile(const struct engine *engine, const struct show *show, size_t chip, struct program *program)
+static void compile(const struct engine *engine, const struct show *show, size_t chip,
+                    struct program *program)
 {
 	struct problem unused;
 
@@ -58,7 +59,8 @@ static void release(struct show *show, usec_t now)
 	show->moment.stop_after = 0;
 }
 
-static void take(struct engine *engine, struct show *show, const struct span *span, usec_t origin, usec_t now)
+static void take(struct engine *engine, struct show *show, const struct span *span, usec_t origin,
+                 usec_t now)
 {
 	show->handover.on_chip = true;
 	show->handover.starting = true;
@@ -72,12 +74,14 @@ static void take(struct engine *engine, struct show *show, const struct span *sp
 
 static bool same_breath(const struct chip_breath *a, const struct chip_breath *b)
 {
-	return a->mode == b->mode && a->rise == b->rise && a->hold == b->hold && a->fall == b->fall &&
-	       memcmp(a->delay, b->delay, sizeof(a->delay)) == 0 && memcmp(a->rest, b->rest, sizeof(a->rest)) == 0;
+	return a->mode == b->mode && a->rise == b->rise && a->hold == b->hold &&
+	       a->fall == b->fall && memcmp(a->delay, b->delay, sizeof(a->delay)) == 0 &&
+	       memcmp(a->rest, b->rest, sizeof(a->rest)) == 0;
 }
 
 /* Whether the chips are running this very program, which a reload may have changed. */
-static bool is_running(const struct engine *engine, const struct show *show, const struct span *span)
+static bool is_running(const struct engine *engine, const struct show *show,
+                       const struct span *span)
 {
 	struct program program;
 
@@ -85,10 +89,12 @@ static bool is_running(const struct engine *engine, const struct show *show, con
 		const struct chip_scene *scene = &engine->outputs[span->chips[i]].scene;
 
 		compile(engine, show, span->chips[i], &program);
-		if (program.frames != scene->frames.mode || program.frame_time != scene->frames.frame_time)
+		if (program.frames != scene->frames.mode ||
+		    program.frame_time != scene->frames.frame_time)
 			return false;
 		for (size_t group = 0; group < CHIP_MAX_GROUPS; group++)
-			if (program.breaths[group].mode != CHIP_BREATH_OFF && !same_breath(&program.breaths[group], &scene->breaths[group]))
+			if (program.breaths[group].mode != CHIP_BREATH_OFF &&
+			    !same_breath(&program.breaths[group], &scene->breaths[group]))
 				return false;
 	}
 	return true;
@@ -124,7 +130,8 @@ static const char *hand_over(struct engine *engine, struct show *show, const str
 		take(engine, show, span, 0, now);
 		return NULL;
 	}
-	if (frames && engine->mode == ENGINE_RUNNING && time < effect_lead_in(effect, &show->layout))
+	if (frames && engine->mode == ENGINE_RUNNING &&
+	    time < effect_lead_in(effect, &show->layout))
 		at_once = false;
 	if (at_once || program->frames == CHIP_FRAMES_LINE_IN) {
 		take(engine, show, span, frames ? fit_next_step(show, 0) : 0, now);
@@ -135,10 +142,12 @@ static const char *hand_over(struct engine *engine, struct show *show, const str
 		handover->due = frames ? fit_next_step(show, MAX(time, 1)) : drain(show, time);
 	if (time < handover->due) {
 		engine_plan_by(engine, show_when(show, handover->due));
-		return frames ? "it goes to the chip with its next step" : "it goes to the chip when this breath has ended";
+		return frames ? "it goes to the chip with its next step"
+		              : "it goes to the chip when this breath has ended";
 	}
 	handover->marks = program->mark_channel > 0 ? show->moment.stop_after : 0;
-	take(engine, show, span, frames ? handover->due : handover->marks * effect_cycle(effect), now);
+	take(engine, show, span, frames ? handover->due : handover->marks * effect_cycle(effect),
+	     now);
 	return NULL;
 }
 
@@ -155,7 +164,8 @@ static int check(struct engine *engine, struct show *show, const struct span *sp
 		return problem_set(problem, -EBUSY, "it is fading");
 	for (size_t i = 0; i < span->count; i++)
 		if (!engine->outputs[span->chips[i]].on)
-			return problem_set(problem, -EBUSY, "chip '%s' is off", engine->board->chips[span->chips[i]].name);
+			return problem_set(problem, -EBUSY, "chip '%s' is off",
+			                   engine->board->chips[span->chips[i]].name);
 	r = neighbours_check(engine, show, problem);
 	if (r < 0)
 		return r;
@@ -180,7 +190,8 @@ static void decide(struct engine *engine, struct show *show, usec_t now)
 	/* A breath that has risen to stay is left with the chip, which holds it for nothing. */
 	if (!show->lit || show->finished || (!fit_is_wanted(show) && !show->handover.on_chip)) {
 		release(show, now);
-		set_obstacle(engine, show, show->lit && show_is_fading(show, now) ? "it is fading" : NULL);
+		set_obstacle(engine, show,
+		             show->lit && show_is_fading(show, now) ? "it is fading" : NULL);
 		return;
 	}
 	find_span(engine, show, &span);
@@ -191,7 +202,8 @@ static void decide(struct engine *engine, struct show *show, usec_t now)
 	}
 	if (show->handover.on_chip && !is_running(engine, show, &span))
 		release(show, now);
-	set_obstacle(engine, show, show->handover.on_chip ? NULL : hand_over(engine, show, &span, &program, now));
+	set_obstacle(engine, show,
+	             show->handover.on_chip ? NULL : hand_over(engine, show, &span, &program, now));
 }
 
 /* A chip restarts all that it runs at once, and a master starts together with its slaves. */
@@ -201,10 +213,12 @@ static void spread_restarts(struct engine *engine)
 
 	for (size_t chip = 0; chip < board->chip_count; chip++)
 		if (board->chips[chip].cascade_from != NO_CHIP)
-			engine->outputs[board->chips[chip].cascade_from].restart |= engine->outputs[chip].restart;
+			engine->outputs[board->chips[chip].cascade_from].restart |=
+				engine->outputs[chip].restart;
 	for (size_t chip = 0; chip < board->chip_count; chip++)
 		if (board->chips[chip].cascade_from != NO_CHIP)
-			engine->outputs[chip].restart |= engine->outputs[board->chips[chip].cascade_from].restart;
+			engine->outputs[chip].restart |=
+				engine->outputs[board->chips[chip].cascade_from].restart;
 }
 
 static void add_program(struct output *output, const struct program *program, usec_t since)
@@ -241,7 +255,8 @@ static void install(struct engine *engine, struct show *show, usec_t now)
 	if (engine->outputs[span.chips[0]].restart && !handover->starting) {
 		if (program.frames == CHIP_FRAMES_OFF && program.loop_time == 0) {
 			release(show, now);
-			set_obstacle(engine, show, show->animated ? "the chip would start it again" : NULL);
+			set_obstacle(engine, show,
+			             show->animated ? "the chip would start it again" : NULL);
 			return;
 		}
 		handover->since = now;
@@ -259,7 +274,9 @@ static void install(struct engine *engine, struct show *show, usec_t now)
 
 static void note_motion(struct engine *engine, struct show *show, usec_t now)
 {
-	enum motion motion = show->handover.on_chip ? MOTION_CHIP : show->lit && show_moves(show, now) ? MOTION_SOFTWARE : MOTION_STATIC;
+	enum motion motion = show->handover.on_chip               ? MOTION_CHIP
+	                     : show->lit && show_moves(show, now) ? MOTION_SOFTWARE
+	                                                          : MOTION_STATIC;
 
 	if (motion != show->motion)
 		note_change(engine, show);
@@ -311,7 +328,8 @@ void engine_breath_ended(struct engine *engine, size_t chip, usec_t now)
 
 	/* The edge also tells the chip's true phase. */
 	show->handover.marks++;
-	show->handover.origin = effect->delay + show->handover.marks * effect_cycle(effect) - effect->rest;
+	show->handover.origin =
+		effect->delay + show->handover.marks * effect_cycle(effect) - effect->rest;
 	show->handover.since = now;
 	engine->replan = true;
 }

@@ -23,7 +23,8 @@ void outputs_move_to(struct engine *engine, const struct board *before, usec_t n
 		struct output *output = &engine->outputs[i];
 		size_t twin = board_find_chip(before, chip->name);
 
-		output->light = (struct light){ .chip = chip, .leds = board->leds + chip->first_led };
+		output->light =
+			(struct light){ .chip = chip, .leds = board->leds + chip->first_led };
 		output->refreshed = now;
 		output->due = true;
 		if (chip->model->features & (CHIP_HAS_BREATHING | CHIP_HAS_FRAMES))
@@ -47,7 +48,8 @@ static usec_t refresh_time(const struct engine *engine, const struct output *out
 	if (!program || program->loop_time == 0)
 		return time;
 
-	usec_t turns = (MAX(time - output->loop_start, 1) + program->loop_time - 1) / program->loop_time;
+	usec_t turns =
+		(MAX(time - output->loop_start, 1) + program->loop_time - 1) / program->loop_time;
 
 	return output->loop_start + turns * program->loop_time;
 }
@@ -61,8 +63,11 @@ void outputs_prepare(struct engine *engine, usec_t now)
 
 		if (engine->choices_changed)
 			output->view = choices_view(engine, chip);
-		output->on = master.power && output->view.power && master.brightness * output->view.brightness > 0;
-		output->light.brightness = output->on ? (float)(master.brightness * output->view.brightness) / 1e4F : 0;
+		output->on = master.power && output->view.power &&
+		             master.brightness * output->view.brightness > 0;
+		output->light.brightness =
+			output->on ? (float)(master.brightness * output->view.brightness) / 1e4F
+				   : 0;
 		if (now >= refresh_time(engine, output)) {
 			output->refreshed = now;
 			output->whole = output->restart = true;
@@ -75,20 +80,24 @@ void outputs_prepare(struct engine *engine, usec_t now)
 static void add_show(struct engine *engine, const struct show *show, usec_t now)
 {
 	const struct effect *effect = &show->look.effect;
-	bool line_in = effect->modulate == MODULATE_LINE_IN && !show->finished && ramp_at(&show->alpha, now) >= 1;
+	bool line_in = effect->modulate == MODULATE_LINE_IN && !show->finished &&
+	               ramp_at(&show->alpha, now) >= 1;
 
 	for (size_t i = 0; i < show->chip_count; i++)
 		engine->outputs[show->chips[i]].topmost_leds = 0;
 	for (size_t i = 0; i < show->leds.count; i++) {
-		struct output *output = &engine->outputs[engine->board->leds[show->leds.items[i]].chip];
+		struct output *output =
+			&engine->outputs[engine->board->leds[show->leds.items[i]].chip];
 
 		if (!show->exposed_leds[i])
 			continue;
 		output->brightest = fmaxf(output->brightest, (float)effect->brightness);
 		if (show->fade_from)
-			output->brightest = fmaxf(output->brightest, color_peak(show->fade_from[i]));
+			output->brightest =
+				fmaxf(output->brightest, color_peak(show->fade_from[i]));
 		/* Line-in acts on the whole chip, so only while one show has all of it. */
-		output->line_in = ++output->topmost_leds == output->light.chip->led_count && line_in;
+		output->line_in =
+			++output->topmost_leds == output->light.chip->led_count && line_in;
 		output->awake = output->on;
 		if (output->on && show->motion > output->view.motion) {
 			output->view.motion = show->motion;
@@ -101,7 +110,8 @@ void outputs_plan(struct engine *engine, usec_t now)
 {
 	const struct board *board = engine->board;
 
-	for (struct output *output = engine->outputs; output < engine->outputs + board->chip_count; output++) {
+	for (struct output *output = engine->outputs; output < engine->outputs + board->chip_count;
+	     output++) {
 		output->brightest = 0;
 		output->line_in = false;
 		output->awake = output->on && engine->mode != ENGINE_PARKED_ON_CUE;
@@ -114,13 +124,15 @@ void outputs_plan(struct engine *engine, usec_t now)
 	for (size_t chip = 0; chip < board->chip_count; chip++) {
 		struct output *output = &engine->outputs[chip];
 
-		/* A slave has no clock while its master is shut down, so the master stays up, dark. */
+		/* A slave has no clock while its master is shut down, so the master stays up, dark.
+		 */
 		if (output->awake && board->chips[chip].cascade_from != NO_CHIP)
 			engine->outputs[board->chips[chip].cascade_from].awake = true;
 		output->line_in &= output->on;
 		if (output->line_in && output->view.motion == MOTION_STATIC)
 			output->view.motion = MOTION_CHIP;
-		light_set_current(&output->light, output->brightest > 0 ? output->brightest : 1, &output->current);
+		light_set_current(&output->light, output->brightest > 0 ? output->brightest : 1,
+		                  &output->current);
 		output->run += output->restart && output->program && output->program->channels;
 		output->restart = false;
 		output->dirty = true;
@@ -130,7 +142,8 @@ void outputs_plan(struct engine *engine, usec_t now)
 }
 
 /* One of the program's pictures, with the still LEDs beside it. */
-static struct light_load draw_program(const struct output *output, const struct color *picture, size_t frame, uint8_t *pwm)
+static struct light_load draw_program(const struct output *output, const struct color *picture,
+                                      size_t frame, uint8_t *pwm)
 {
 	const struct light *light = &output->light;
 	struct color pixels[CHIP_FRAME_CHANNELS];
@@ -161,8 +174,10 @@ static void make_scene(struct output *output, const struct color *picture, struc
 	scene->mark_channel = program->mark_channel;
 	scene->frames.mode = program->frames;
 	scene->frames.frame_time = program->frame_time;
-	for (size_t frame = 0; frame < CHIP_FRAME_COUNT && program->frames != CHIP_FRAMES_OFF; frame++) {
-		struct light_load load = draw_program(output, picture, frame, scene->frames.pwm[frame]);
+	for (size_t frame = 0; frame < CHIP_FRAME_COUNT && program->frames != CHIP_FRAMES_OFF;
+	     frame++) {
+		struct light_load load =
+			draw_program(output, picture, frame, scene->frames.pwm[frame]);
 
 		if (load.microamps > output->load.microamps)
 			output->load = load;
@@ -179,8 +194,10 @@ void outputs_send(struct engine *engine)
 			continue;
 		memset(&scene, 0, sizeof(scene));
 		make_scene(output, engine->picture + output->light.chip->first_led, &scene);
-		/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): padding costs a scene at worst. */
-		if (output->due || output->whole || memcmp(&scene, &output->scene, sizeof(scene)) != 0) {
+		/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): padding costs a scene at
+		 * worst. */
+		if (output->due || output->whole ||
+		    memcmp(&scene, &output->scene, sizeof(scene)) != 0) {
 			memcpy(&output->scene, &scene, sizeof(scene));
 			engine->events->scene(engine->userdata, chip, &scene, output->whole);
 		}
@@ -203,11 +220,10 @@ struct color engine_light(const struct engine *engine, size_t index, const doubl
 {
 	const struct led *led = &engine->board->leds[index];
 	const struct output *output = &engine->outputs[led->chip];
-	struct color pixel = engine->picture[index];
-	float peak = color_peak(pixel);
 
 	if (microamps)
 		return light_from_current(&output->light, led, microamps);
-	return color_scale(led->channel_count == 1 ? (struct color){ peak, peak, peak } : pixel,
-	                   output->light.brightness * powf(output->load.share, 1 / (float)output->light.chip->gamma));
+	return color_scale(led_shows(led, engine->picture[index]),
+	                   output->light.brightness *
+	                           powf(output->load.share, 1 / (float)output->light.chip->gamma));
 }

@@ -17,8 +17,8 @@ static void add(struct engine *engine, struct show *show, usec_t now)
 }
 
 /* Each chip gets a show of its own: drifting clocks are better than a dark standby light. */
-static void add_for_chip(struct engine *engine, const struct board_show *cue, const struct show *whole,
-                         size_t chip, usec_t now)
+static void add_for_chip(struct engine *engine, const struct board_show *cue,
+                         const struct show *whole, size_t chip, usec_t now)
 {
 	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
 	CLEANUP(show_free) struct show *show = NULL;

@@ -8,7 +8,8 @@
 
 struct request request_copy(const struct request *request)
 {
-	return (struct request){ xstrdup(request->target), xstrdup(request->effect), props_copy(&request->keys) };
+	return (struct request){ xstrdup(request->target), xstrdup(request->effect),
+		                 props_copy(&request->keys) };
 }
 
 void request_clear(struct request *copy)
@@ -57,7 +58,8 @@ int show_new(const struct board *board, const struct request *request, enum look
 
 	if (r < 0)
 		return r;
-	show->leds = (struct led_list){ xmemdup(leds->items, leds->count * sizeof(*leds->items)), leds->count };
+	show->leds = (struct led_list){ xmemdup(leds->items, leds->count * sizeof(*leds->items)),
+		                        leds->count };
 	show->is_layer = use == LOOK_LAYER || use == LOOK_PIXELS;
 	show->pixels = NEW(struct color, leds->count);
 	show->drawn = use == LOOK_PIXELS ? NEW(struct color, leds->count) : NULL;
@@ -118,7 +120,8 @@ void show_continue(struct show *show, const struct show *previous)
 	show->handover = previous->handover;
 	show->handover.obstacle = NULL;
 	if (previous->fade_from && previous->leds.count == show->leds.count) {
-		show->fade_from = xmemdup(previous->fade_from, show->leds.count * sizeof(struct color));
+		show->fade_from =
+			xmemdup(previous->fade_from, show->leds.count * sizeof(struct color));
 		show->fade = previous->fade;
 	}
 }
@@ -140,7 +143,8 @@ usec_t show_when(const struct show *show, usec_t time)
 		return USEC_NEVER;
 	if (!handover->on_chip)
 		return show->start + time;
-	return handover->since + (usec_t)ceil((double)(time - handover->origin) / handover->rate) + 1;
+	return handover->since + (usec_t)ceil((double)(time - handover->origin) / handover->rate) +
+	       1;
 }
 
 usec_t show_render(struct show *show, usec_t now)
@@ -191,7 +195,8 @@ void show_fade_from(struct show *show, struct color *from, usec_t now)
 void show_fade_to(struct show *show, float to, usec_t now)
 {
 	if (to != show->alpha.to)
-		show->alpha = (struct ramp){ ramp_at(&show->alpha, now), to, now, now + show->look.layer.fade };
+		show->alpha = (struct ramp){ ramp_at(&show->alpha, now), to, now,
+			                     now + show->look.layer.fade };
 }
 
 bool show_is_fading(const struct show *show, usec_t now)

@@ -11,7 +11,11 @@ struct request {
 };
 
 /* What moves a picture. */
-enum motion { MOTION_STATIC, MOTION_CHIP, MOTION_SOFTWARE };
+enum motion {
+	MOTION_STATIC,
+	MOTION_CHIP,
+	MOTION_SOFTWARE
+};
 
 /* A value on its way from one number to another. */
 struct ramp {

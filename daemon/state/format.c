@@ -11,7 +11,8 @@ static bool survives_decoding(const char *value)
 	struct problem unused;
 	unsigned line;
 
-	return text_is_printable(value) && decode_text(value, strlen(value), &decoded, &line, &unused) >= 0 &&
+	return text_is_printable(value) &&
+	       decode_text(value, strlen(value), &decoded, &line, &unused) >= 0 &&
 	       strcmp(decoded, value) == 0;
 }
 
@@ -24,7 +25,8 @@ static void put_value(FILE *out, const char *prefix, const char *key, const char
 		unsigned char byte = (unsigned char)*c;
 		bool outer_blank = byte == ' ' && (c == value || !c[1]);
 
-		if (byte < ' ' || byte == '"' || byte == '\\' || outer_blank || (byte > '~' && !plain_letters))
+		if (byte < ' ' || byte == '"' || byte == '\\' || outer_blank ||
+		    (byte > '~' && !plain_letters))
 			(void)fprintf(out, "\\x%02x", byte);
 		else
 			(void)fputc(byte, out);
@@ -46,7 +48,8 @@ static void put_choices(FILE *out, const struct choices *choices)
 		(void)fprintf(out, "brightness = %d\n", choices->brightness);
 	for (unsigned pin = 0; pin < CHIP_PIN_COUNT; pin++)
 		if (choices->pins_set >> pin & 1)
-			(void)fprintf(out, "pin-%u = %d\n", CHIP_FIRST_PIN + pin, choices->pin_levels >> pin & 1);
+			(void)fprintf(out, "pin-%u = %d\n", CHIP_FIRST_PIN + pin,
+			              choices->pin_levels >> pin & 1);
 }
 
 static void put_base(FILE *out, const struct base *base)
@@ -56,7 +59,8 @@ static void put_base(FILE *out, const struct base *base)
 	put_value(out, "", "chips", base->chips);
 	put_value(out, "", "effect", base->request.effect);
 	for (size_t i = 0; i < base->request.keys.count; i++)
-		put_value(out, "key.", base->request.keys.items[i].key, base->request.keys.items[i].value);
+		put_value(out, "key.", base->request.keys.items[i].key,
+		          base->request.keys.items[i].value);
 }
 
 char *state_format(const struct engine *engine)
@@ -69,8 +73,10 @@ char *state_format(const struct engine *engine)
 
 	if (!out)
 		abort();
-	(void)fprintf(out, "; What users have set. isledd writes this file; stop it before you edit.\n"
-	                   "[state]\nversion = %d\n", STATE_VERSION);
+	(void)fprintf(out,
+	              "; What users have set. isledd writes this file; stop it before you edit.\n"
+	              "[state]\nversion = %d\n",
+	              STATE_VERSION);
 	for (size_t i = 0; i < choice_count; i++)
 		put_choices(out, &choices[i]);
 	for (size_t i = 0; i < base_count; i++)

@@ -1,6 +1,6 @@
 #include "daemon/state/pace.h"
 
-#define QUIET (500 * USEC_PER_MSEC)    /* so long without a change ends a burst */
+#define QUIET (500 * USEC_PER_MSEC)     /* so long without a change ends a burst */
 #define PATIENCE (1500 * USEC_PER_MSEC) /* a longer burst is written while it runs */
 #define CREDIT (30 * USEC_PER_SEC)
 #define CREDITS 8
@@ -17,7 +17,8 @@ void pace_changed(struct pace *pace, usec_t now)
 usec_t pace_due(const struct pace *pace)
 {
 	usec_t after_pause = MAX(pace->last_change + QUIET, pace->repaid - (CREDITS - 1) * CREDIT);
-	usec_t in_a_run = MAX(pace->first_change + PATIENCE, pace->repaid - (CREDITS_IN_A_RUN - 1) * CREDIT);
+	usec_t in_a_run =
+		MAX(pace->first_change + PATIENCE, pace->repaid - (CREDITS_IN_A_RUN - 1) * CREDIT);
 
 	return pace->pending ? MIN(after_pause, in_a_run) : USEC_NEVER;
 }

@@ -41,7 +41,8 @@ static void on_section(void *userdata, const char *header, struct origin origin)
 	struct entries *entries = userdata;
 
 	if (entries->count < MAX_ENTRIES)
-		*APPEND(entries->items, entries->count) = (struct entry){ .kind = xstrdup(header ?: ""), .origin = origin };
+		*APPEND(entries->items, entries->count) =
+			(struct entry){ .kind = xstrdup(header ?: ""), .origin = origin };
 }
 
 /* Undoes \xNN in place. */
@@ -73,7 +74,8 @@ static void on_entry(void *userdata, const char *key, const char *value, struct 
 	struct entry *entry = &entries->items[entries->count - 1];
 	CLEANUP(free) char *plain = xstrdup(value);
 
-	if (!unescape(plain) || props_find(&entry->keys, key) || entry->keys.count == MAX_ENTRY_KEYS)
+	if (!unescape(plain) || props_find(&entry->keys, key) ||
+	    entry->keys.count == MAX_ENTRY_KEYS)
 		entry->broken = true;
 	else
 		props_set(&entry->keys, &(struct prop){ xstrdup(key), TAKE(plain), origin });
@@ -85,16 +87,20 @@ static int read_choice(const struct prop *prop, struct choices *choices, struct 
 	unsigned number;
 	bool on;
 
-	if (strcmp(prop->key, "brightness") == 0 && value_scan_digits(&digits, &number) && !*digits && number <= 100) {
+	if (strcmp(prop->key, "brightness") == 0 && value_scan_digits(&digits, &number) &&
+	    !*digits && number <= 100) {
 		choices->brightness = (int)number;
-	} else if (strcmp(prop->key, "power") == 0 && value_parse_boolean(prop->value, &on, problem) >= 0) {
+	} else if (strcmp(prop->key, "power") == 0 &&
+	           value_parse_boolean(prop->value, &on, problem) >= 0) {
 		choices->power = on;
-	} else if (pin && value_scan_digits(&pin, &number) && !*pin && number - CHIP_FIRST_PIN < CHIP_PIN_COUNT &&
+	} else if (pin && value_scan_digits(&pin, &number) && !*pin &&
+	           number - CHIP_FIRST_PIN < CHIP_PIN_COUNT &&
 	           value_parse_boolean(prop->value, &on, problem) >= 0) {
 		choices->pins_set |= (uint8_t)(1U << (number - CHIP_FIRST_PIN));
 		choices->pin_levels |= (uint8_t)(on << (number - CHIP_FIRST_PIN));
 	} else if (strcmp(prop->key, "name") != 0) {
-		return problem_set(problem, -EINVAL, "'%s = %.40s' makes no sense, and is left out", prop->key, prop->value);
+		return problem_set(problem, -EINVAL, "'%s = %.40s' makes no sense, and is left out",
+		                   prop->key, prop->value);
 	}
 	return 0;
 }
@@ -118,10 +124,12 @@ static bool restore_choices(struct engine *engine, const struct entry *entry, st
 	return true;
 }
 
-static bool restore_base(struct engine *engine, const struct entry *entry, usec_t now, struct report *report)
+static bool restore_base(struct engine *engine, const struct entry *entry, usec_t now,
+                         struct report *report)
 {
 	CLEAR_WITH(props_clear) struct props keys = { 0 };
-	const char *target = props_get(&entry->keys, "target"), *effect = props_get(&entry->keys, "effect");
+	const char *target = props_get(&entry->keys, "target"),
+		   *effect = props_get(&entry->keys, "effect");
 	const char *chips = props_get(&entry->keys, "chips");
 	struct problem problem;
 
@@ -134,8 +142,11 @@ static bool restore_base(struct engine *engine, const struct entry *entry, usec_
 	}
 	if (!target || !effect || entry->keys.count != keys.count + 2 + (chips != NULL))
 		return false;
-	if (engine_restore_base(engine, &(struct request){ target, effect, keys }, chips ?: "", now, &problem) < 0)
-		report_note(report, entry->origin, "the base of '%.80s' is kept, but cannot show: %s", target, problem.text);
+	if (engine_restore_base(engine, &(struct request){ target, effect, keys }, chips ?: "", now,
+	                        &problem) < 0)
+		report_note(report, entry->origin,
+		            "the base of '%.80s' is kept, but cannot show: %s", target,
+		            problem.text);
 	return true;
 }
 
@@ -149,7 +160,9 @@ static int check_whole(const struct entries *entries, struct problem *problem)
 	if (!text || !value_scan_digits(&text, &version) || version == 0)
 		return problem_set(problem, -EBADMSG, "does not start with [state] and a version");
 	if (version > STATE_VERSION)
-		return problem_set(problem, -EPROTO, "has version %u, and this isledd knows only %d", version, STATE_VERSION);
+		return problem_set(problem, -EPROTO,
+		                   "has version %u, and this isledd knows only %d", version,
+		                   STATE_VERSION);
 	if (!text_equal(entries->items[entries->count - 1].kind, "end"))
 		return problem_set(problem, -EBADMSG, "is cut short");
 	return 0;
@@ -159,13 +172,14 @@ static int check_whole(const struct entries *entries, struct problem *problem)
 static bool has_bad_line(const struct entry *entry, const struct report *syntax)
 {
 	for (size_t i = 0; i < syntax->count; i++)
-		if (syntax->findings[i].line > entry->origin.line && syntax->findings[i].line < entry[1].origin.line)
+		if (syntax->findings[i].line > entry->origin.line &&
+		    syntax->findings[i].line < entry[1].origin.line)
 			return true;
 	return entry->broken;
 }
 
-int state_restore(struct engine *engine, const char *file, const char *bytes, size_t size, usec_t now,
-                  struct report *report, struct problem *problem)
+int state_restore(struct engine *engine, const char *file, const char *bytes, size_t size,
+                  usec_t now, struct report *report, struct problem *problem)
 {
 	static const struct reader_client client = { STATE_MAX_BYTES, NULL, on_section, on_entry };
 	CLEAR_WITH(entries_clear) struct entries entries = { 0 };
@@ -188,7 +202,8 @@ int state_restore(struct engine *engine, const char *file, const char *bytes, si
 		else if (text_equal(entry->kind, "chip") || text_equal(entry->kind, "master"))
 			restored = restore_choices(engine, entry, report);
 		if (!restored || spoilt)
-			report_note(report, entry->origin, "this entry is damaged, and %s left out", restored ? "a part of it is" : "is");
+			report_note(report, entry->origin, "this entry is damaged, and %s left out",
+			            restored ? "a part of it is" : "is");
 	}
 	return r;
 }

@@ -7,11 +7,10 @@
 #include "daemon/state/format.h"
 #include "daemon/state/pace.h"
 #include "daemon/state/writer.h"
-#include "daemon/util/clock.h"
 #include "daemon/util/log.h"
+#include "daemon/util/timer.h"
 
 #define FILE_NAME "state.ini"
-#define TIMER_ACCURACY (50 * USEC_PER_MSEC)
 #define RETRY_TIME (30 * USEC_PER_SEC)
 
 struct store {
@@ -29,24 +28,17 @@ struct store {
 	int last_error;
 };
 
-static void arm(struct store *store, usec_t time)
-{
-	if (time == USEC_NEVER)
-		return;
-	(void)sd_event_source_set_time(store->timer, time);
-	(void)sd_event_source_set_enabled(store->timer, SD_EVENT_ONESHOT);
-}
-
 static void note_result(struct store *store, int error)
 {
 	if (error < 0 && error != store->last_error)
-		log_warning("cannot save %s: %s; the old file stays, and this is tried again", store->path, strerror(-error));
+		log_warning("cannot save %s: %s; the old file stays, and this is tried again",
+		            store->path, strerror(-error));
 	else if (error == 0 && store->last_error < 0)
 		log_info("%s is saved again", store->path);
 	store->last_error = error;
 	if (error < 0) {
 		free(TAKE(store->saved));
-		arm(store, clock_now() + RETRY_TIME);
+		timer_set(store->timer, clock_now() + RETRY_TIME);
 	}
 }
 
@@ -60,14 +52,14 @@ static void save(struct store *store)
 	CLEANUP(free) char *text = state_format(store->engine);
 	bool differs = !store->saved || strcmp(text, store->saved) != 0;
 
-	(void)sd_event_source_set_enabled(store->timer, SD_EVENT_OFF);
+	timer_set(store->timer, USEC_NEVER);
 	pace_done(&store->pace, differs, clock_now());
 	store->flushing = false;
 	if (!differs)
 		return;
 
-	int r = writer_start(sd_event_source_get_event(store->timer), store->folder, FILE_NAME, text,
-	                     on_written, store, &store->writer);
+	int r = writer_start(sd_event_source_get_event(store->timer), store->folder, FILE_NAME,
+	                     text, on_written, store, &store->writer);
 
 	free(store->saved);
 	store->saved = TAKE(text);
@@ -83,8 +75,8 @@ static void on_written(void *userdata, int error)
 	note_result(store, error);
 	if (store->flushing)
 		save(store);
-	else
-		arm(store, pace_due(&store->pace));
+	else if (store->pace.pending)
+		timer_set(store->timer, pace_due(&store->pace));
 	store->settled(store->userdata);
 }
 
@@ -101,9 +93,11 @@ static void set_aside(struct store *store, const char *reason)
 	CLEANUP(free) char *aside = xasprintf("%s.bad", store->path);
 
 	if (rename(store->path, aside) < 0)
-		log_warning("%s %s, and cannot be moved aside (%m); starting from the defaults", store->path, reason);
+		log_warning("%s %s, and cannot be moved aside (%m); starting from the defaults",
+		            store->path, reason);
 	else
-		log_warning("%s %s; it is kept as %s, and isled starts from the defaults", store->path, reason, aside);
+		log_warning("%s %s; it is kept as %s, and isled starts from the defaults",
+		            store->path, reason, aside);
 }
 
 static void load(struct store *store)
@@ -115,12 +109,14 @@ static void load(struct store *store)
 	int r = read_file(store->path, STATE_MAX_BYTES, &bytes, &size, &problem);
 
 	if (r >= 0)
-		r = state_restore(store->engine, store->path, bytes, size, clock_now(), &report, &problem);
+		r = state_restore(store->engine, store->path, bytes, size, clock_now(), &report,
+		                  &problem);
 	report_log(&report);
 	if (r == -EBADMSG || r == -EFBIG || r == -EINVAL) {
 		set_aside(store, problem.text);
 	} else if (r < 0 && r != -ENOENT && r != -ENOTDIR) {
-		log_warning("%s %s; it is left as it is, and changes will not be saved", store->path, problem.text);
+		log_warning("%s %s; it is left as it is, and changes will not be saved",
+		            store->path, problem.text);
 		store->read_only = true;
 	}
 }
@@ -152,7 +148,7 @@ int store_new(sd_event *event, const char *folder, struct engine *engine,
 		.userdata = userdata,
 	};
 
-	int r = sd_event_add_time(event, &store->timer, CLOCK_MONOTONIC, UINT64_MAX, TIMER_ACCURACY, on_timer, store);
+	int r = timer_new(event, on_timer, store, &store->timer);
 
 	if (r < 0)
 		return r;
@@ -168,7 +164,7 @@ void store_touch(struct store *store)
 	if (store->read_only)
 		return;
 	pace_changed(&store->pace, clock_now());
-	arm(store, pace_due(&store->pace));
+	timer_set(store->timer, pace_due(&store->pace));
 }
 
 void store_flush(struct store *store)

@@ -1,4 +1,5 @@
-/* Keeps the engine's saved state in a folder. Trouble with the disk is a warning, never a failure. */
+/* Keeps the engine's saved state in a folder. Trouble with the disk is a warning, never a failure.
+ */
 #pragma once
 
 #include <systemd/sd-event.h>

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
+#include <stdbool.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
@@ -23,7 +24,9 @@ struct writer {
 
 static int write_synced(int folder, const char *name, const char *text)
 {
-	CLEANUP(close) int fd = openat(folder, name, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0644);
+	CLEANUP(close)
+	int fd = openat(folder, name,
+	                O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0644);
 
 	if (fd < 0)
 		return -errno;
@@ -104,7 +107,8 @@ DEFINE_CLEANUP(struct writer *, writer_free)
 int writer_start(sd_event *event, const char *folder, const char *name, const char *text,
                  void (*done)(void *userdata, int error), void *userdata, struct writer **ret)
 {
-	CLEANUP(writer_free) struct writer *writer = xmemdup(&(struct writer){ NULL, done, userdata }, sizeof(*writer));
+	CLEANUP(writer_free)
+	struct writer *writer = xmemdup(&(struct writer){ NULL, done, userdata }, sizeof(*writer));
 	pthread_t thread;
 	int fds[2];
 

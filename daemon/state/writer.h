@@ -9,7 +9,8 @@ struct writer;
 
 /* `done` runs on the loop, with 0 or a negative errno. */
 MUST_USE int writer_start(sd_event *event, const char *folder, const char *name, const char *text,
-                          void (*done)(void *userdata, int error), void *userdata, struct writer **ret);
+                          void (*done)(void *userdata, int error), void *userdata,
+                          struct writer **ret);
 
 /* Does not wait: a write that is under way finishes unheard. Accepts NULL. */
 void writer_free(struct writer *writer);

@@ -1,0 +1,119 @@
+#include "daemon/check.h"
+
+#include "daemon/engine/fit.h"
+
+static void print_line(FILE *out, const char *key, const struct gpio_spec *spec)
+{
+	if (spec->chip[0])
+		(void)fprintf(out, "  %s %s:%u\n", key, spec->chip, spec->offset);
+	else if (spec->line[0])
+		(void)fprintf(out, "  %s %s\n", key, spec->line);
+}
+
+static void print_pins(FILE *out, const char *key, uint8_t pins, uint8_t high)
+{
+	if (!pins)
+		return;
+	(void)fprintf(out, "  %s", key);
+	for (unsigned pin = 0; pin < CHIP_PIN_COUNT; pin++)
+		if (pins >> pin & 1)
+			(void)fprintf(out, " %u%s", CHIP_FIRST_PIN + pin,
+			              high >> pin & 1 ? ":high" : "");
+	(void)fputc('\n', out);
+}
+
+static void print_currents(FILE *out, const struct board_chip *chip)
+{
+	struct chip_current_range range = chip->model->driver->current_range(&chip->settings);
+	struct chip_current current;
+	struct chip_gain gain;
+	double total = 0;
+
+	chip->model->driver->dim(&chip->settings, 1, &current, &gain);
+	for (unsigned channel = 0; channel < chip->model->channels; channel++)
+		total += (double)gain.codes[channel] * gain.microamps[channel];
+	(void)fprintf(out, "  peak %s a channel (max-current %s, resistor %s); all white draws %s",
+	              value_format(range.allowed, UNIT_CURRENT).text,
+	              value_format(chip->settings.max_current, UNIT_CURRENT).text,
+	              value_format(chip->settings.resistor, UNIT_OHMS).text,
+	              value_format(total, UNIT_CURRENT).text);
+	if (chip->current_budget > 0)
+		(void)fprintf(out, ", budget %s",
+		              value_format(chip->current_budget, UNIT_CURRENT).text);
+	(void)fprintf(out, "\n  gamma %s\n", value_format(chip->gamma, UNIT_NUMBER).text);
+}
+
+static void print_led(FILE *out, const struct board_chip *chip, const struct led *led)
+{
+	const float *balance = chip->settings.balance;
+
+	(void)fprintf(out, "  led %s: channel%s", led->name, led->channel_count > 1 ? "s" : "");
+	for (unsigned part = 0; part < led->channel_count; part++) {
+		(void)fprintf(out, " %u", led->channels[part]);
+		if (balance[led->channels[part] - 1] < 1)
+			(void)fprintf(
+				out, " (%s)",
+				value_format(balance[led->channels[part] - 1], UNIT_FRACTION).text);
+	}
+	if (led->position.is_set)
+		(void)fprintf(out, ", at %s %s", value_format(led->position.x, UNIT_NUMBER).text,
+		              value_format(led->position.y, UNIT_NUMBER).text);
+	(void)fputc('\n', out);
+}
+
+static void print_chip(FILE *out, const struct board *board, const struct board_chip *chip)
+{
+	(void)fprintf(out, "chip %s: %s at 0x%02x on %s\n", chip->name, chip->model->name,
+	              chip->settings.address, chip->bus);
+	print_currents(out, chip);
+	print_line(out, "sdb-gpio", &chip->sdb_gpio);
+	print_line(out, "intb-gpio", &chip->intb_gpio);
+	print_line(out, "mark-gpio", &chip->mark_gpio);
+	print_pins(out, "gpio-inputs", chip->settings.input_pins, 0);
+	print_pins(out, "gpio-outputs", chip->settings.output_pins, chip->default_pin_levels);
+	if (chip->cascade_from != NO_CHIP)
+		(void)fprintf(out, "  cascade-from %s\n", board->chips[chip->cascade_from].name);
+	for (size_t i = 0; i < chip->led_count; i++)
+		print_led(out, chip, &board->leds[chip->first_led + i]);
+}
+
+static void print_show(FILE *out, const struct board *board, const struct board_show *source,
+                       enum look_use use)
+{
+	CLEANUP(show_free) struct show *show = NULL;
+	struct problem problem;
+
+	if (!source->effect || show_from_board(board, source, use, &show, &problem) < 0)
+		return;
+	(void)fprintf(out, "  effect %s on %zu LED%s: ", source->effect, show->leds.count,
+	              show->leds.count == 1 ? "" : "s");
+	if (!fit_is_wanted(show))
+		(void)fputs(effect_uses_line_in(&show->look.effect) ? "the chip runs it alone\n"
+		                                                    : "static\n",
+		            out);
+	else if (fit_alone(board, show, &problem) >= 0)
+		(void)fputs("the chip runs it alone\n", out);
+	else
+		(void)fprintf(out, "software, because %s\n", problem.text);
+}
+
+void check_print(const struct board *board, FILE *out)
+{
+	for (size_t i = 0; i < board->chip_count; i++)
+		print_chip(out, board, &board->chips[i]);
+	for (const struct zone *zone = board->zones; zone < board->zones + board->zone_count;
+	     zone++) {
+		(void)fprintf(out, "zone %s:", zone->base.name);
+		for (size_t i = 0; i < zone->leds.count; i++)
+			(void)fprintf(out, " %s", board->leds[zone->leds.items[i]].name);
+		(void)fputc('\n', out);
+		print_show(out, board, &zone->base, LOOK_ZONE);
+	}
+	for (size_t i = 0; i < board->cue_count; i++) {
+		(void)fprintf(out, "cue %s:\n", board->cues[i].name);
+		print_show(out, board, &board->cues[i], LOOK_LAYER);
+	}
+	(void)fprintf(out, "chips: %zu, LEDs: %zu, zones: %zu, effects: %zu, cues: %zu; %u fps\n",
+	              board->chip_count, board->led_count, board->zone_count, board->effect_count,
+	              board->cue_count, board->daemon.fps);
+}

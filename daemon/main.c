@@ -1,0 +1,138 @@
+/* isledd: wires the runtime to D-Bus, to signals and to the service manager. */
+#include <signal.h>
+#include <systemd/sd-daemon.h>
+
+#include "daemon/check.h"
+#include "daemon/options.h"
+#include "daemon/service/service.h"
+#include "daemon/util/clock.h"
+#include "daemon/util/log.h"
+
+struct daemon {
+	sd_event *event;
+	struct runtime *runtime;
+	struct service *service;
+	bool leaving;
+	int status;
+};
+
+static void on_left(void *userdata)
+{
+	struct daemon *daemon = userdata;
+
+	(void)sd_event_exit(daemon->event, daemon->status);
+}
+
+static void leave(struct daemon *daemon, int status)
+{
+	if (daemon->leaving)
+		return;
+
+	bool system_is_going_down = service_system_is_going_down(daemon->service);
+
+	(void)sd_notify(false, "STOPPING=1");
+	daemon->leaving = true;
+	daemon->status = status;
+	service_stop(daemon->service);
+	runtime_leave(daemon->runtime, system_is_going_down, on_left, daemon);
+}
+
+static void on_bus_lost(void *userdata)
+{
+	log_error("the connection to D-Bus is lost");
+	leave(userdata, EXIT_FAILURE);
+}
+
+static void reload(struct daemon *daemon)
+{
+	CLEAR_WITH(report_clear) struct report report = { 0 };
+
+	(void)sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%jd", (intmax_t)clock_now());
+
+	int r = runtime_reload(daemon->runtime, &report);
+
+	(void)sd_notifyf(false, "READY=1\nSTATUS=%s",
+	                 r < 0 ? "The last reload failed; see the log" : "");
+}
+
+static int on_signal(sd_event_source *source, const struct signalfd_siginfo *info, void *userdata)
+{
+	struct daemon *daemon = userdata;
+
+	(void)source;
+	if (info->ssi_signo != SIGHUP)
+		leave(daemon, EXIT_SUCCESS);
+	else if (!daemon->leaving)
+		reload(daemon);
+	return 0;
+}
+
+static const int handled_signals[] = { SIGTERM, SIGINT, SIGHUP };
+
+/* Before any thread starts, so that all of them inherit it. */
+static void block_signals(void)
+{
+	sigset_t set;
+
+	(void)sigemptyset(&set);
+	for (size_t i = 0; i < ARRAY_SIZE(handled_signals); i++)
+		(void)sigaddset(&set, handled_signals[i]);
+	(void)sigprocmask(SIG_BLOCK, &set, NULL);
+	/* These would make a closed log or a file size limit fatal. */
+	(void)signal(SIGPIPE, SIG_IGN);
+	(void)signal(SIGXFSZ, SIG_IGN);
+}
+
+static int run(struct daemon *daemon, const struct options *options, struct board *board)
+{
+	int r = runtime_new(daemon->event, &options->runtime, board, &daemon->runtime);
+
+	for (size_t i = 0; i < ARRAY_SIZE(handled_signals) && r >= 0; i++)
+		r = sd_event_add_signal(daemon->event, NULL, handled_signals[i], on_signal, daemon);
+	if (r >= 0)
+		r = sd_event_set_watchdog(daemon->event, true);
+	if (r < 0)
+		return log_errno(r, "cannot start");
+
+	/* The name comes before the first light, so that a second daemon touches nothing. */
+	r = service_new(daemon->event, daemon->runtime, options->session, on_bus_lost, daemon,
+	                &daemon->service);
+	if (r < 0)
+		return r;
+	r = runtime_start(daemon->runtime);
+	if (r < 0)
+		return log_errno(r, "cannot start");
+	(void)sd_notify(false, "READY=1");
+	r = sd_event_loop(daemon->event);
+	return r < 0 ? log_errno(r, "the event loop failed") : r;
+}
+
+int main(int argc, char **argv)
+{
+	struct options options = options_parse(argc, argv);
+	CLEANUP(board_free) struct board *board = NULL;
+	struct report report = { 0 };
+	struct daemon daemon = { 0 };
+
+	if (!options.check)
+		block_signals();
+	log_setup(options.verbose);
+
+	int r = runtime_load_board(options.runtime.config_file, &report, &board);
+
+	report_log(&report);
+	report_clear(&report);
+	if (r < 0)
+		return EXIT_FAILURE;
+	if (options.check) {
+		check_print(board, stdout);
+		return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+	}
+
+	r = sd_event_new(&daemon.event);
+	r = r < 0 ? log_errno(r, "cannot make an event loop") : run(&daemon, &options, TAKE(board));
+	runtime_free(daemon.runtime);
+	service_free(daemon.service);
+	sd_event_unref(daemon.event);
+	return r == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}

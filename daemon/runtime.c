@@ -1,0 +1,320 @@
+#include "daemon/runtime.h"
+
+#include "daemon/state/store.h"
+#include "daemon/util/log.h"
+#include "daemon/util/timer.h"
+
+#define LEVELS_LEASE (2 * USEC_PER_SEC)
+
+/* Someone who waits for the chips and the disk. */
+struct wait {
+	struct runtime *runtime;
+	runtime_done_fn done;
+	void *userdata;
+	bool chips_pending;
+	usec_t deadline; /* for the disk */
+	struct wait *next;
+};
+
+static void notify(struct runtime *runtime, unsigned changes)
+{
+	if (runtime->listener && changes)
+		runtime->listener->changed(runtime->listener_data, changes);
+}
+
+/* Answers the waits that are over, and returns the next deadline of the rest. */
+static usec_t settle_waits(struct runtime *runtime, usec_t now)
+{
+	usec_t deadline = USEC_NEVER;
+
+	for (struct wait **link = &runtime->waits; *link;) {
+		struct wait *wait = *link;
+
+		if (wait->chips_pending ||
+		    (store_is_busy(runtime->store) && now < wait->deadline)) {
+			deadline = wait->chips_pending ? deadline : MIN(deadline, wait->deadline);
+			link = &wait->next;
+			continue;
+		}
+		*link = wait->next;
+		wait->done(wait->userdata);
+		free(wait);
+	}
+	return deadline;
+}
+
+void runtime_update(struct runtime *runtime)
+{
+	usec_t now = clock_now(), next = engine_step(runtime->engine, now);
+	unsigned changes = engine_take_changes(runtime->engine);
+	bool levels_leased = now < runtime->levels_wanted_until && !runtime->asleep;
+
+	hw_commit(runtime->hw);
+	audio_set_wanted(runtime->audio, levels_leased || engine_wants_levels(runtime->engine));
+	if (levels_leased)
+		next = MIN(next, runtime->levels_wanted_until);
+	if (changes & ENGINE_CHANGED_CHOICES)
+		store_touch(runtime->store);
+
+	usec_t deadline = settle_waits(runtime, now);
+
+	timer_set(runtime->timer, MIN(next, deadline));
+	notify(runtime, changes);
+}
+
+static int on_timer(sd_event_source *source, uint64_t time, void *userdata)
+{
+	(void)source;
+	(void)time;
+	runtime_update(userdata);
+	return 0;
+}
+
+static void on_saved(void *userdata)
+{
+	runtime_update(userdata);
+}
+
+static void on_scene(void *userdata, size_t chip, const struct chip_scene *scene, bool whole)
+{
+	struct runtime *runtime = userdata;
+
+	hw_show(runtime->hw, chip, scene, whole);
+}
+
+static void on_layer_ended(void *userdata, const char *name, const char *reason)
+{
+	struct runtime *runtime = userdata;
+
+	log_debug("layer %s has ended: %s", name, reason);
+	if (runtime->listener)
+		runtime->listener->layer_ended(runtime->listener_data, name, reason);
+}
+
+static void on_status_changed(void *userdata, size_t chip)
+{
+	struct runtime *runtime = userdata;
+	struct hw_status status;
+
+	hw_get_status(runtime->hw, chip, &status);
+	if (status.online)
+		engine_chip_restarted(runtime->engine, chip);
+	runtime_update(runtime);
+	notify(runtime, ENGINE_CHANGED_CHIPS);
+}
+
+static void on_pin_changed(void *userdata, size_t chip, unsigned channel, bool level)
+{
+	struct runtime *runtime = userdata;
+
+	if (runtime->listener)
+		runtime->listener->pin_changed(runtime->listener_data, chip, channel, level);
+}
+
+static void on_breath_ended(void *userdata, size_t chip)
+{
+	struct runtime *runtime = userdata;
+
+	engine_breath_ended(runtime->engine, chip, clock_now());
+	runtime_update(runtime);
+}
+
+static void on_levels(void *userdata, const struct levels *levels)
+{
+	struct runtime *runtime = userdata;
+
+	runtime->levels = *levels;
+	engine_set_levels(runtime->engine, levels, clock_now());
+	runtime_update(runtime);
+}
+
+static void on_audio_state(void *userdata)
+{
+	notify(userdata, RUNTIME_CHANGED_AUDIO);
+}
+
+int runtime_load_board(const char *file, struct report *report, struct board **ret)
+{
+	CLEANUP(board_free) struct board *board = NULL;
+	int r = board_load(file, report, &board);
+
+	if (r >= 0)
+		r = engine_check_board(board, report);
+	if (r >= 0)
+		*ret = TAKE(board);
+	return r;
+}
+
+int runtime_new(sd_event *event, const struct runtime_options *options, struct board *board,
+                struct runtime **ret)
+{
+	static const struct engine_events engine_events = { on_scene, on_layer_ended };
+	static const struct hw_events hw_events = { on_status_changed, on_pin_changed,
+		                                    on_breath_ended };
+	static const struct audio_events audio_events = { on_levels, on_audio_state };
+	CLEANUP(runtime_free) struct runtime *runtime = NEW(struct runtime, 1);
+
+	runtime->options = options;
+	runtime->board = board;
+	runtime->engine = engine_new(board, &engine_events, runtime, clock_now());
+
+	int r = timer_new(event, on_timer, runtime, &runtime->timer);
+
+	if (r >= 0)
+		r = audio_new(event, &audio_events, runtime, &runtime->audio);
+	if (r >= 0)
+		r = hw_new(event, options->simulate, &hw_events, runtime, &runtime->hw);
+	if (r >= 0)
+		r = hw_configure(runtime->hw, board->chips, board->chip_count);
+	if (r < 0)
+		return r;
+	audio_configure(runtime->audio, &board->audio);
+	*ret = TAKE(runtime);
+	return 0;
+}
+
+void runtime_free(struct runtime *runtime)
+{
+	if (!runtime)
+		return;
+	hw_free(TAKE(runtime->hw));
+	while (runtime->waits) {
+		CLEANUP(free) struct wait *wait = runtime->waits;
+
+		runtime->waits = wait->next;
+		wait->done(wait->userdata);
+	}
+	audio_free(runtime->audio);
+	store_free(runtime->store);
+	engine_free(runtime->engine);
+	board_free(runtime->board);
+	sd_event_source_disable_unref(runtime->timer);
+	free(runtime);
+}
+
+static bool has_cue(const struct runtime *runtime, const char *name)
+{
+	struct problem unused;
+
+	return board_find_cue(runtime->board, name, &unused);
+}
+
+static void greet(const struct runtime *runtime)
+{
+	const struct board *board = runtime->board;
+
+	if (board->chip_count == 0)
+		log_info(
+			"no chips yet: describe yours in %s ('isledctl scan' helps), then run 'isledctl reload'",
+			runtime->options->config_file);
+	else
+		log_info("driving %zu LED%s on %zu chip%s", board->led_count,
+		         board->led_count == 1 ? "" : "s", board->chip_count,
+		         board->chip_count == 1 ? "" : "s");
+}
+
+int runtime_start(struct runtime *runtime)
+{
+	struct actor self = { .user = getuid(), .admin = true };
+	struct problem problem;
+	int r = store_new(sd_event_source_get_event(runtime->timer), runtime->options->state_dir,
+	                  runtime->engine, on_saved, runtime, &runtime->store);
+
+	if (r < 0)
+		return r;
+	if (has_cue(runtime, "startup") &&
+	    engine_start_cue(runtime->engine, "startup", &(struct props){ 0 }, &self, clock_now(),
+	                     &problem) < 0)
+		log_warning("cannot start the cue 'startup': %s", problem.text);
+	runtime_update(runtime);
+	greet(runtime);
+	return 0;
+}
+
+int runtime_reload(struct runtime *runtime, struct report *report)
+{
+	CLEANUP(board_free) struct board *board = NULL;
+	int r = runtime_load_board(runtime->options->config_file, report, &board);
+
+	report_log(report);
+	if (r < 0) {
+		log_error("the configuration is not reloaded, and the old one stays in force");
+		return r;
+	}
+	r = hw_configure(runtime->hw, board->chips, board->chip_count);
+	if (r < 0)
+		return log_errno(r, "cannot set up the new configuration's buses");
+
+	engine_set_board(runtime->engine, board, clock_now());
+	board_free(runtime->board);
+	runtime->board = TAKE(board);
+	audio_configure(runtime->audio, &runtime->board->audio);
+	if (runtime->listener)
+		runtime->listener->board_changed(runtime->listener_data);
+	runtime_update(runtime);
+	log_info("reloaded %s", runtime->options->config_file);
+	greet(runtime);
+	return 0;
+}
+
+void runtime_want_levels(struct runtime *runtime)
+{
+	runtime->levels_wanted_until = clock_now() + LEVELS_LEASE;
+	runtime_update(runtime);
+}
+
+static void on_chips_settled(void *userdata, const struct hw_result *result)
+{
+	struct wait *wait = userdata;
+
+	(void)result;
+	wait->chips_pending = false;
+	if (wait->runtime->hw)
+		runtime_update(wait->runtime);
+}
+
+static void settle(struct runtime *runtime, runtime_done_fn done, void *userdata)
+{
+	struct wait *wait = NEW(struct wait, 1);
+
+	store_flush(runtime->store);
+	runtime_update(runtime);
+	*wait = (struct wait){ runtime,       done, userdata, true, clock_now() + HW_TIMEOUT,
+		               runtime->waits };
+	runtime->waits = wait;
+	if (hw_sync(runtime->hw, HW_TIMEOUT, on_chips_settled, wait) < 0)
+		on_chips_settled(wait, NULL);
+}
+
+void runtime_suspend(struct runtime *runtime, runtime_done_fn done, void *userdata)
+{
+	if (!runtime->asleep) {
+		log_info("going to sleep");
+		runtime->asleep = true;
+		engine_park(runtime->engine, "sleep", clock_now());
+		hw_suspend(runtime->hw);
+	}
+	settle(runtime, done, userdata);
+}
+
+void runtime_resume(struct runtime *runtime)
+{
+	log_info("resuming");
+	runtime->asleep = false;
+	hw_resume(runtime->hw);
+	engine_wake(runtime->engine);
+	runtime_update(runtime);
+}
+
+void runtime_leave(struct runtime *runtime, bool system_is_going_down, runtime_done_fn done,
+                   void *userdata)
+{
+	runtime->levels_wanted_until = 0;
+	if (system_is_going_down && has_cue(runtime, "shutdown"))
+		engine_park(runtime->engine, "shutdown", clock_now());
+	else if (runtime->board->daemon.on_exit == ON_EXIT_KEEP)
+		engine_park_on_bases(runtime->engine);
+	else
+		engine_park(runtime->engine, NULL, clock_now());
+	settle(runtime, done, userdata);
+}

@@ -1,0 +1,75 @@
+/* The running daemon without its D-Bus face: a board, and the engine between sound, disk and chips.
+ */
+#pragma once
+
+#include "daemon/audio/audio.h"
+#include "daemon/engine/engine.h"
+#include "daemon/hw/hw.h"
+
+struct runtime_options {
+	const char *config_file, *state_dir;
+	bool simulate;
+};
+
+/* Beside the engine_changes. */
+#define RUNTIME_CHANGED_AUDIO (1U << 8)
+
+struct runtime_listener {
+	void (*changed)(void *userdata, unsigned changes);
+	/* Chips have new indices from here on. */
+	void (*board_changed)(void *userdata);
+	/* Must not call the engine. */
+	void (*layer_ended)(void *userdata, const char *name, const char *reason);
+	void (*pin_changed)(void *userdata, size_t chip, unsigned channel, bool level);
+};
+
+/* Others may read these, and call the parts. After changing the engine they call runtime_update().
+ */
+struct runtime {
+	struct board *board;
+	struct engine *engine;
+	struct hw *hw;
+	struct audio *audio;
+	struct levels levels;
+	bool asleep;
+
+	const struct runtime_listener *listener; /* or NULL */
+	void *listener_data;
+
+	/* The rest is private. */
+	const struct runtime_options *options;
+	struct store *store;
+	sd_event_source *timer;
+	usec_t levels_wanted_until;
+	struct wait *waits;
+};
+
+typedef void (*runtime_done_fn)(void *userdata);
+
+/* Reads the configuration, and holds it to all that the daemon would. */
+MUST_USE int runtime_load_board(const char *file, struct report *report, struct board **ret);
+
+/* Takes the board over. No chip is written to before runtime_start(). */
+MUST_USE int runtime_new(sd_event *event, const struct runtime_options *options,
+                         struct board *board, struct runtime **ret);
+void runtime_free(struct runtime *runtime);
+DEFINE_CLEANUP(struct runtime *, runtime_free)
+
+/* Restores the saved state, and shows the first picture. */
+MUST_USE int runtime_start(struct runtime *runtime);
+
+/* Draws what has changed, and tells the listener. */
+void runtime_update(struct runtime *runtime);
+
+/* All or nothing. It logs the outcome, and on -EBADMSG the report has the mistakes. */
+MUST_USE int runtime_reload(struct runtime *runtime, struct report *report);
+
+/* Keeps the levels coming for a while, though no effect needs them. */
+void runtime_want_levels(struct runtime *runtime);
+
+/* These save, park the chips, and call `done` once: when both are finished, or after HW_TIMEOUT. */
+void runtime_suspend(struct runtime *runtime, runtime_done_fn done, void *userdata);
+void runtime_leave(struct runtime *runtime, bool system_is_going_down, runtime_done_fn done,
+                   void *userdata);
+
+void runtime_resume(struct runtime *runtime);

@@ -1,0 +1,51 @@
+/* org.isled.Diagnostics */
+#include "daemon/service/objects.h"
+
+static int append_faults(sd_bus_message *reply, const struct board *board,
+                         const struct board_chip *chip, const struct chip_faults *faults)
+{
+	const char *names[CHIP_MAX_CHANNELS] = { NULL };
+	int r = sd_bus_message_open_container(reply, 'a', "(uss)");
+
+	for (size_t i = chip->first_led; i < chip->first_led + chip->led_count; i++)
+		for (unsigned part = 0; part < board->leds[i].channel_count; part++)
+			names[board->leds[i].channels[part] - 1] = board->leds[i].name;
+	for (uint32_t i = 0; i < CHIP_MAX_CHANNELS; i++) {
+		if (r >= 0 && names[i] && faults->open[i])
+			r = sd_bus_message_append(reply, "(uss)", i + 1, names[i], "open");
+		if (r >= 0 && names[i] && faults->shorted[i])
+			r = sd_bus_message_append(reply, "(uss)", i + 1, names[i], "short");
+	}
+	return r < 0 ? r : sd_bus_message_close_container(reply);
+}
+
+static void finish(const struct job *job, size_t chip, const struct hw_result *result)
+{
+	CLEANUP(sd_bus_message_unref) sd_bus_message *reply = NULL;
+	const struct board *board = job->service->runtime->board;
+
+	if (result->error < 0)
+		return;
+
+	int r = sd_bus_message_new_method_return(job->call, &reply);
+
+	if (r >= 0)
+		r = append_faults(reply, board, &board->chips[chip], &result->faults);
+	(void)(r < 0 ? sd_bus_reply_method_errno(job->call, r, NULL)
+	             : sd_bus_send(NULL, reply, NULL));
+}
+
+static HANDLER(handle_diagnose)
+{
+	int r = job_check_online(userdata, error);
+
+	return r < 0 ? r
+	             : job_start(userdata, call, HW_JOB_DIAGNOSE, (struct job){ .finish = finish },
+	                         error);
+}
+
+const sd_bus_vtable diagnostics_vtable[] = {
+	SD_BUS_VTABLE_START(0),
+	METHOD("Diagnose", (NULL), ("a(uss)", faults), handle_diagnose),
+	SD_BUS_VTABLE_END,
+};

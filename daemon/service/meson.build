@@ -1,0 +1,17 @@
+service_sources = files(
+  'access-query.c',
+  'access-rules.c',
+  'access.c',
+  'announce.c',
+  'controller.c',
+  'diagnostics.c',
+  'errors.c',
+  'jobs.c',
+  'leases.c',
+  'lights.c',
+  'logind.c',
+  'manager.c',
+  'pins.c',
+  'records.c',
+  'service.c',
+)

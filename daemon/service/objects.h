@@ -1,0 +1,156 @@
+/* What the files of the service share. */
+#pragma once
+
+#include <systemd/sd-bus.h>
+
+#include "daemon/runtime.h"
+#include "protocol/dbus/names.h"
+
+#define MAX_INTERFACES 3
+
+/* The values that a PropertiesChanged was last sent for. */
+struct announced {
+	bool power;
+	unsigned brightness;
+	const char *state;
+	enum motion motion;
+	struct problem reason, last_error; /* on the Manager, the first is the audio's detail */
+};
+
+/* The Manager, or a Controller. */
+struct object {
+	struct service *service;
+	size_t chip; /* NO_CHIP for the Manager */
+	char *path;
+	const struct chip_model *model;
+	sd_bus_slot *slots[MAX_INTERFACES];
+	struct announced announced;
+};
+
+struct service {
+	sd_bus *bus;
+	struct runtime *runtime;
+	struct access *access;
+	struct logind *logind;
+	struct lease *leases;
+	struct object manager;
+	struct object **controllers; /* by chip */
+	size_t controller_count;
+
+	sd_event_source *list_timer;
+	unsigned stale_lists; /* engine_changes that are still to be announced */
+	usec_t next_lists;
+
+	void (*bus_lost)(void *userdata);
+	void *userdata;
+};
+
+/* The access filter has decided before any of these is reached. Arguments stand in brackets. */
+#define METHOD(name, in, out, handler) \
+	SD_BUS_METHOD_WITH_ARGS(name, SD_BUS_ARGS in, SD_BUS_RESULT out, handler, \
+	                        SD_BUS_VTABLE_UNPRIVILEGED)
+#define PROPERTY(name, type, getter) \
+	SD_BUS_PROPERTY(name, type, getter, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE)
+#define SETTING(name, type, getter, setter) \
+	SD_BUS_WRITABLE_PROPERTY(name, type, getter, setter, 0, \
+	                         SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE | SD_BUS_VTABLE_UNPRIVILEGED)
+
+/* sd-bus gives each callback more than most need. The userdata is always a struct object. */
+#define UNUSED __attribute__((unused))
+#define HANDLER(name) int name(sd_bus_message *call, void *userdata, sd_bus_error *error UNUSED)
+#define ACCESSOR(name) \
+	int name(sd_bus *bus UNUSED, const char *path UNUSED, const char *interface UNUSED, \
+	         const char *property UNUSED, sd_bus_message *message, void *userdata UNUSED, \
+	         sd_bus_error *error UNUSED)
+
+static inline struct runtime *runtime_of(void *object)
+{
+	return ((struct object *)object)->service->runtime;
+}
+
+static inline size_t chip_index_of(void *object)
+{
+	return ((struct object *)object)->chip;
+}
+
+static inline const struct board_chip *chip_of(void *object)
+{
+	return &runtime_of(object)->board->chips[chip_index_of(object)];
+}
+
+/* errors.c: sets the D-Bus error that goes with one of the engine's, and returns it negative. */
+int error_from_problem(sd_bus_error *error, int code, const struct problem *problem);
+
+/* lights.c: the members that the Manager and each Controller have alike. */
+HANDLER(handle_set_color);
+HANDLER(handle_set_effect);
+HANDLER(handle_play);
+HANDLER(handle_draw);
+HANDLER(handle_stop);
+HANDLER(handle_start_cue);
+HANDLER(handle_get_pixels);
+HANDLER(handle_get_light);
+ACCESSOR(get_power);
+ACCESSOR(set_power);
+ACCESSOR(get_brightness);
+ACCESSOR(set_brightness);
+
+/* clang-format off */
+#define LIGHT_MEMBERS \
+	METHOD("SetColor", ("s", target, "s", color), (NULL), handle_set_color), \
+	METHOD("SetEffect", ("s", target, "s", effect, "a{ss}", keys), (NULL), handle_set_effect), \
+	METHOD("Play", ("s", layer, "s", target, "s", effect, "a{ss}", keys), (NULL), handle_play), \
+	METHOD("Draw", ("s", layer, "s", target, "ay", rgb, "a{ss}", keys), (NULL), handle_draw), \
+	METHOD("Stop", ("s", layer), (NULL), handle_stop), \
+	METHOD("GetPixels", ("s", target), ("ay", rgb), handle_get_pixels), \
+	METHOD("GetLight", ("s", target), ("ay", rgb), handle_get_light), \
+	SETTING("Power", "b", get_power, set_power), \
+	SETTING("Brightness", "u", get_brightness, set_brightness)
+/* clang-format on */
+
+/* Choices for the object, with nothing set yet. */
+struct choices choices_for(struct object *object);
+
+/* records.c: the Manager's lists. */
+ACCESSOR(get_leds);
+ACCESSOR(get_zones);
+ACCESSOR(get_effects);
+ACCESSOR(get_cues);
+ACCESSOR(get_layers);
+ACCESSOR(get_bases);
+
+/* leases.c */
+/* Watches the caller, if it now holds a lease, and forgets those that hold none. */
+void leases_update(struct service *service, sd_bus_message *call);
+void leases_clear(struct service *service);
+
+/* manager.c, controller.c, pins.c and diagnostics.c */
+extern const sd_bus_vtable manager_vtable[], controller_vtable[], gpio_vtable[],
+	diagnostics_vtable[];
+const char *audio_state_name(enum audio_state state);
+const char *controller_state(const struct object *controller, struct hw_status *status);
+
+/* jobs.c: a call that is answered when the chip has done something. */
+struct job {
+	sd_bus_message *call;
+	struct service *service;
+	char chip[NAME_MAX_BYTES + 1]; /* by name, since a reload may come between */
+	unsigned channel;
+	bool level;
+	/* `chip` is the index now. After an error, which has had its reply, it only cleans up. */
+	void (*finish)(const struct job *job, size_t chip, const struct hw_result *result);
+};
+
+/* Gives Offline for a chip that is not there. */
+MUST_USE int job_check_online(struct object *controller, sd_bus_error *error);
+MUST_USE int job_start(struct object *controller, sd_bus_message *call, enum hw_job kind,
+                       struct job job, sd_bus_error *error);
+
+/* announce.c */
+/* Sends PropertiesChanged for whatever differs from the last time. */
+void announce_changes(struct service *service, unsigned changes);
+/* Takes the object's present values as known. */
+void announce_baseline(struct object *object);
+/* After a reload: for all that describes the object. */
+void announce_description(struct object *object);
+int announce_lists(sd_event_source *source, uint64_t time, void *service);

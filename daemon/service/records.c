@@ -1,0 +1,258 @@
+/* The Manager's lists, each an a(sa{sv}) of names and records. */
+#include <string.h>
+
+#include "daemon/service/objects.h"
+
+/* Longer text is cut, so that no configuration can make a list too large for a message. */
+#define MAX_TEXT 512
+
+/* Appends to a message, and keeps the first error. */
+struct sink {
+	sd_bus_message *message;
+	const struct board *board;
+	int result;
+};
+
+static void put(struct sink *sink, const char *types, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, types);
+	if (sink->result >= 0)
+		sink->result = sd_bus_message_appendv(sink->message, types, arguments);
+	va_end(arguments);
+}
+
+static void open_container(struct sink *sink, char type, const char *contents)
+{
+	if (sink->result >= 0)
+		sink->result = sd_bus_message_open_container(sink->message, type, contents);
+}
+
+static void close_containers(struct sink *sink, int count)
+{
+	for (; count > 0 && sink->result >= 0; count--)
+		sink->result = sd_bus_message_close_container(sink->message);
+}
+
+static struct sink open_list(sd_bus_message *message, void *object)
+{
+	struct sink sink = { message, runtime_of(object)->board, 0 };
+
+	open_container(&sink, 'a', "(sa{sv})");
+	return sink;
+}
+
+static int close_list(struct sink *sink)
+{
+	close_containers(sink, 1);
+	return sink->result;
+}
+
+static void open_record(struct sink *sink, const char *name)
+{
+	open_container(sink, 'r', "sa{sv}");
+	put(sink, "s", name);
+	open_container(sink, 'a', "{sv}");
+}
+
+static void close_record(struct sink *sink)
+{
+	close_containers(sink, 2);
+}
+
+static void open_array(struct sink *sink, const char *field, const char *type)
+{
+	open_container(sink, 'e', "sv");
+	put(sink, "s", field);
+	open_container(sink, 'v', type);
+	open_container(sink, 'a', type + 1);
+}
+
+static void close_array(struct sink *sink)
+{
+	close_containers(sink, 3);
+}
+
+static void put_text(struct sink *sink, const char *field, const char *text)
+{
+	put(sink, "{sv}", field, "s", text ?: "");
+}
+
+static void put_description(struct sink *sink, const char *text)
+{
+	char cut[MAX_TEXT];
+
+	text_format(cut, sizeof(cut), "%s", text ?: "");
+	put_text(sink, "description", cut);
+}
+
+static void put_keys(struct sink *sink, const struct props *keys)
+{
+	open_array(sink, "keys", "a{ss}");
+	for (size_t i = 0; i < keys->count; i++)
+		put(sink, "{ss}", keys->items[i].key, keys->items[i].value);
+	close_array(sink);
+}
+
+static void put_motion(struct sink *sink, const struct show *show)
+{
+	put_text(sink, "engine", motion_name(show->motion));
+	put_text(sink, "reason", show->handover.obstacle);
+}
+
+ACCESSOR(get_leds)
+{
+	struct sink sink = open_list(message, userdata);
+
+	for (size_t i = 0; i < sink.board->led_count; i++) {
+		const struct led *led = &sink.board->leds[i];
+
+		open_record(&sink, led->name);
+		put_text(&sink, "chip", sink.board->chips[led->chip].name);
+		put(&sink, "{sv}", "channels", "au", led->channel_count, led->channels[0],
+		    led->channels[1], led->channels[2]);
+		put(&sink, "{sv}", "position", "ad", led->position.is_set ? 2 : 0,
+		    (double)led->position.x, (double)led->position.y);
+		close_record(&sink);
+	}
+	return close_list(&sink);
+}
+
+ACCESSOR(get_zones)
+{
+	struct sink sink = open_list(message, userdata);
+
+	for (size_t i = 0; i < sink.board->zone_count; i++) {
+		const struct zone *zone = &sink.board->zones[i];
+
+		open_record(&sink, zone->base.name);
+		open_array(&sink, "leds", "as");
+		for (size_t led = 0; led < zone->leds.count; led++)
+			put(&sink, "s", sink.board->leds[zone->leds.items[led]].name);
+		close_array(&sink);
+		close_record(&sink);
+	}
+	return close_list(&sink);
+}
+
+static void put_effect(struct sink *sink, const struct board_effect *effect,
+                       const struct look *look)
+{
+	open_record(sink, effect->name);
+	put_text(sink, "type", look->effect.type->name);
+	put_description(sink, look->description);
+	put(sink, "{sv}", "audio", "b", effect_follows_sound(&look->effect));
+
+	open_array(sink, "keys", "as");
+	for (const struct key *key = look_keys; key->name; key++)
+		if (look_takes(look, key))
+			put(sink, "s", key->type == &key_frame ? "frame-1" : key->name);
+	close_array(sink);
+
+	open_array(sink, "values", "a{ss}");
+	for (const struct key *key = look_keys; key->name; key++) {
+		const char *value = props_get(&effect->keys, key->name);
+
+		if (value && look_takes(look, key) && strlen(value) < MAX_TEXT)
+			put(sink, "{ss}", key->name, value);
+	}
+	close_array(sink);
+	close_record(sink);
+}
+
+ACCESSOR(get_effects)
+{
+	struct sink sink = open_list(message, userdata);
+	struct problem unused;
+
+	for (size_t i = 0; i < sink.board->effect_count; i++) {
+		const struct board_effect *effect = &sink.board->effects[i];
+		CLEAR_WITH(look_clear) struct look look = { 0 };
+
+		if (board_make_look(sink.board, effect->name, &(struct props){ 0 }, LOOK_BASE,
+		                    &look, &unused) >= 0)
+			put_effect(&sink, effect, &look);
+	}
+	return close_list(&sink);
+}
+
+ACCESSOR(get_cues)
+{
+	struct sink sink = open_list(message, userdata);
+	struct problem unused;
+
+	for (size_t i = 0; i < sink.board->cue_count; i++) {
+		const struct board_show *cue = &sink.board->cues[i];
+		CLEAR_WITH(look_clear) struct look look = { 0 };
+
+		if (board_make_look(sink.board, cue->effect, &cue->keys, LOOK_LAYER, &look,
+		                    &unused) < 0)
+			continue;
+		open_record(&sink, cue->name);
+		put_text(&sink, "target", cue->target);
+		put_text(&sink, "effect", cue->effect);
+		put_description(&sink, props_get(&cue->keys, "description"));
+		put(&sink, "{sv}", "priority", "u", look.layer.priority);
+		close_record(&sink);
+	}
+	return close_list(&sink);
+}
+
+ACCESSOR(get_layers)
+{
+	struct sink sink = open_list(message, userdata);
+	size_t count;
+	const struct layer *const *layers = engine_layers(runtime_of(userdata)->engine, &count);
+
+	while (count-- > 0) {
+		const struct layer *layer = layers[count];
+
+		if (!layer->name)
+			continue;
+		open_record(&sink, layer->name);
+		put_text(&sink, "target", layer->request.target);
+		put_text(&sink, "effect", layer->request.effect);
+		put_keys(&sink, &layer->request.keys);
+		put(&sink, "{sv}", "priority", "u", layer->show->look.layer.priority);
+		put(&sink, "{sv}", "owner", "u", (uint32_t)layer->owner);
+		put(&sink, "{sv}", "lease", "b", layer->lessee != NULL);
+		put_motion(&sink, layer->show);
+		close_record(&sink);
+	}
+	return close_list(&sink);
+}
+
+static void put_base(struct sink *sink, const struct engine *engine, const struct base *base)
+{
+	size_t first = 0;
+
+	while (first < base->leds.count && engine_base_of(engine, base->leds.items[first]) != base)
+		first++;
+	if (first == base->leds.count)
+		return;
+
+	open_record(sink, base->request.target);
+	put_text(sink, "effect", base->request.effect);
+	put_keys(sink, &base->request.keys);
+	put_text(sink, "source", base->from_user ? "user" : "config");
+	put_motion(sink, base->show);
+	open_array(sink, "leds", "as");
+	for (size_t i = first; i < base->leds.count; i++)
+		if (engine_base_of(engine, base->leds.items[i]) == base)
+			put(sink, "s", sink->board->leds[base->leds.items[i]].name);
+	close_array(sink);
+	close_record(sink);
+}
+
+ACCESSOR(get_bases)
+{
+	const struct engine *engine = runtime_of(userdata)->engine;
+	struct sink sink = open_list(message, userdata);
+	size_t count;
+	const struct base *const *bases = engine_bases(engine, &count);
+
+	for (size_t i = 0; i < count; i++)
+		put_base(&sink, engine, bases[i]);
+	return close_list(&sink);
+}
