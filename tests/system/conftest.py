@@ -10,6 +10,7 @@ import pytest
 pytest.register_assert_rewrite("harness")
 
 from harness import Bus, Daemon, Programs, Rig  # noqa: E402
+from harness.sound import PulseAudio  # noqa: E402
 
 # Each of these would lead a program to something of the host's.
 HOST_VARIABLES = [
@@ -60,3 +61,12 @@ def programs(folder, rig, bus):
 @pytest.fixture
 def isled(folder, programs, bus):
     return Daemon(folder, programs, bus)
+
+
+@pytest.fixture
+def server(request, folder, bus, monkeypatch):
+    """A sound server, not yet started: PulseAudio, or the class that parametrizes it."""
+    server = getattr(request, "param", PulseAudio)(folder)
+    monkeypatch.setenv("PULSE_SERVER", server.address)
+    yield server
+    server.kill()
