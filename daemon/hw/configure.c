@@ -4,8 +4,8 @@
 #include "daemon/hw/bus.h"
 #include "daemon/hw/recovery.h"
 #include "daemon/hw/requests.h"
-#include "daemon/hw/timer.h"
 #include "daemon/util/memory.h"
+#include "daemon/util/timer.h"
 
 static bool is_among(const struct device *device, struct device *const *devices, size_t count)
 {
@@ -70,7 +70,7 @@ static int create_the_rest(struct hw *hw, const struct board_chip *chips, struct
 static void retire(struct device *device)
 {
 	requests_orphan(device);
-	timer_stop(device->retry);
+	timer_set(device->retry, USEC_NEVER);
 	pins_stop(device);
 
 	hw_lock(device->hw);

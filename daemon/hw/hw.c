@@ -8,8 +8,8 @@
 #include "daemon/hw/partners.h"
 #include "daemon/hw/recovery.h"
 #include "daemon/hw/requests.h"
-#include "daemon/hw/timer.h"
 #include "daemon/util/memory.h"
+#include "daemon/util/timer.h"
 
 DEFINE_CLEANUP(struct hw *, hw_free)
 
@@ -176,7 +176,7 @@ void hw_suspend(struct hw *hw)
 {
 	hw->suspended = true;
 	for (size_t i = 0; i < hw->chip_count; i++)
-		timer_stop(hw->chips[i]->retry);
+		timer_set(hw->chips[i]->retry, USEC_NEVER);
 }
 
 void hw_resume(struct hw *hw)

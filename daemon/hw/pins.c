@@ -5,7 +5,7 @@
 #include "daemon/hw/pins.h"
 
 #include "daemon/hw/bus.h"
-#include "daemon/hw/timer.h"
+#include "daemon/util/timer.h"
 
 #define DEBOUNCE_TIME (20 * USEC_PER_MSEC)
 #define POLL_TIME (100 * USEC_PER_MSEC)
@@ -14,7 +14,7 @@ static void start_read(struct device *device)
 {
 	struct pins *pins = &device->pins;
 
-	timer_stop(pins->timer);
+	timer_set(pins->timer, USEC_NEVER);
 	pins->state = PINS_READING;
 	pins->inputs = device->config.settings.input_pins;
 	pins->interrupted = false;
@@ -44,7 +44,7 @@ void pins_interrupt(struct hw *hw, const struct line *intb)
 
 void pins_stop(struct device *device)
 {
-	timer_stop(device->pins.timer);
+	timer_set(device->pins.timer, USEC_NEVER);
 	device->pins.state = PINS_IDLE;
 	device->pins.moving = 0;
 }
@@ -102,9 +102,9 @@ void pins_update(struct device *device)
 		pins_interrupt(hw, device->lines[LINE_INTB]);
 	pins->state = pins->moving || pins->interrupted ? PINS_SETTLING : PINS_IDLE;
 	if (pins->state == PINS_SETTLING)
-		timer_start(pins->timer, DEBOUNCE_TIME);
+		timer_set(pins->timer, clock_now() + DEBOUNCE_TIME);
 	else if (pins->known && !device->lines[LINE_INTB])
-		timer_start(pins->timer, POLL_TIME);
+		timer_set(pins->timer, clock_now() + POLL_TIME);
 
 	for (unsigned pin = 0; pin < CHIP_PIN_COUNT; pin++)
 		if ((changed >> pin & 1) && hw->events.pin_changed)

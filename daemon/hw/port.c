@@ -58,7 +58,7 @@ static int send_message(struct port *port, const struct message *message)
 			port->base.max_data = port->transport->max_data;
 		} else {
 			port->traffic.errors++;
-			return r;
+			return is_refusal(r) ? -EOPNOTSUPP : r;
 		}
 	}
 	return 0;

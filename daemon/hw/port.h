@@ -1,4 +1,7 @@
-/* A driver's port on top of a transport: it fits messages to the adapter, and counts them. */
+/*
+ * A driver's port on top of a transport: it fits messages to the adapter, and counts them. However
+ * an adapter refuses a transfer, the driver hears -EOPNOTSUPP.
+ */
 #pragma once
 
 #include "daemon/hw/transport.h"

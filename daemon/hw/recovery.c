@@ -4,7 +4,7 @@
 
 #include "daemon/hw/bus.h"
 #include "daemon/hw/partners.h"
-#include "daemon/hw/timer.h"
+#include "daemon/util/timer.h"
 
 #define FIRST_DELAY (20 * USEC_PER_MSEC)
 #define STUCK_DELAY (1 * USEC_PER_SEC)
@@ -46,7 +46,7 @@ void recovery_attach(struct device *device)
 	}
 	if (r < 0)
 		port_close(&device->work.port);
-	timer_stop(device->retry);
+	timer_set(device->retry, USEC_NEVER);
 
 	hw_lock(device->hw);
 	memcpy(old_lines, device->lines, sizeof(old_lines));
@@ -152,5 +152,6 @@ void recovery_update(struct device *device)
 	if (device->recalled)
 		recovery_attach(device);
 	else if (!device->hw->suspended)
-		timer_start(device->retry, recovery_delay(device->failures, news.error));
+		timer_set(device->retry,
+		          clock_now() + recovery_delay(device->failures, news.error));
 }

@@ -3,8 +3,8 @@
 #include <errno.h>
 
 #include "daemon/hw/bus.h"
-#include "daemon/hw/timer.h"
 #include "daemon/util/memory.h"
+#include "daemon/util/timer.h"
 
 #define MAX_REQUESTS 1024
 
@@ -136,7 +136,7 @@ static int add(const struct request *template, size_t first, usec_t timeout)
 
 	if (r < 0)
 		return r;
-	timer_start(request->timeout, MIN(timeout, HW_TIMEOUT));
+	timer_set(request->timeout, clock_now() + MIN(timeout, HW_TIMEOUT));
 
 	hw_lock(hw);
 	for (size_t i = 0; i < request->goal_count; i++) {
