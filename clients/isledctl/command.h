@@ -15,7 +15,7 @@ struct client;
 struct invocation;
 
 /* What an argument stands for, and so what completes it. */
-enum word {
+enum meaning {
 	WORD_NONE,
 	WORD_CHIP,
 	WORD_CHOICE, /* one of the command's `choices` */
@@ -44,7 +44,7 @@ struct command {
 	const char *examples; /* one a line, each without "isledctl " */
 	size_t min_arguments, max_arguments;
 	struct command_option options[COMMAND_MAX_OPTIONS];
-	enum word words[COMMAND_MAX_WORDS];
+	enum meaning words[COMMAND_MAX_WORDS];
 	const char *choices; /* split by blanks */
 	bool standalone;     /* needs no daemon, and gets no client */
 	bool runs_program;   /* what follows "--" is a program */
@@ -74,6 +74,7 @@ int run_off(const struct invocation *invocation);
 int run_on(const struct invocation *invocation);
 int run_play(const struct invocation *invocation);
 int run_reload(const struct invocation *invocation);
+int run_render(const struct invocation *invocation);
 int run_reset(const struct invocation *invocation);
 int run_scan(const struct invocation *invocation);
 int run_status(const struct invocation *invocation);

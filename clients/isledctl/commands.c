@@ -74,6 +74,28 @@ const struct command commands[] = {
 		.run = run_levels,
 	},
 	{
+		.name = "render",
+		.synopsis = "EFFECT [KEY=VALUE...] -o FILE.png",
+		.summary = "Draw an effect as a picture, with no daemon",
+		.details = "Each LED is a row, the first at the top, and time runs to the right. An\n"
+			   "effect that follows sound gets made-up levels, like a drum loop with a tune\n"
+			   "over it. Nothing is recorded.",
+		.examples = "render comet color=orange -o comet.png\n"
+			    "render calm --file my-effects.ini --leds 1 --seconds 10 -o calm.png",
+		.min_arguments = 1,
+		.max_arguments = ANY_NUMBER,
+		.options = {
+			{ "output", "FILE", "The PNG file to write", 'o' },
+			{ "file", "FILE", "Also read this INI file, as isledd would" },
+			{ "leds", "N", "How many LEDs (default 12)" },
+			{ "seconds", "N", "How much time (default 6)" },
+			{ "mono", NULL, "Draw LEDs of one colour, in white" },
+		},
+		.words = { WORD_EFFECT, WORD_KEYS },
+		.standalone = true,
+		.run = run_render,
+	},
+	{
 		.heading = "Set the lights (kept across restarts)",
 		.name = "color",
 		.synopsis = "TARGET COLOR",

@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-#include "clients/isledctl/board.h"
 #include "clients/isledctl/invocation.h"
+#include "clients/isledctl/snapshot.h"
+#include "daemon/config/board.h"
 
 #define COMMON_COLORS \
 	"off white red orange gold yellow lime green teal cyan blue indigo purple magenta pink " \
@@ -105,11 +106,43 @@ static void offer_pins(const struct partial *partial, json_object *board, const 
 		offer(partial, json_object_get_string(channel), "output");
 }
 
+/* The effects that `render` would find, in the shape that a snapshot has them. */
+static json_object *describe_effects(const char *file)
+{
+	CLEAR_WITH(report_clear) struct report report = { 0 };
+	CLEANUP(board_free) struct board *board = NULL;
+	json_object *snapshot = json_object_new_object(), *effects = json_object_new_array();
+
+	json_object_object_add(snapshot, "effects", effects);
+	if (board_load(file, &report, &board) < 0)
+		return snapshot;
+	for (size_t i = 0; i < board->effect_count; i++) {
+		CLEAR_WITH(look_clear) struct look look = { 0 };
+		const char *name = board->effects[i].name;
+		struct problem problem;
+
+		if (board_make_look(board, name, &(struct props){ 0 }, LOOK_ZONE, &look, &problem) <
+		    0)
+			continue;
+
+		json_object *effect = json_object_new_object(), *keys = json_object_new_array();
+
+		for (const struct key *key = look_keys; key->name; key++)
+			if (look_takes(&look, key))
+				json_object_array_add(keys, json_object_new_string(key->name));
+		json_set_text(effect, "name", name);
+		json_set_text(effect, "description", look.description ?: "");
+		json_object_object_add(effect, "keys", keys);
+		json_object_array_add(effects, effect);
+	}
+	return snapshot;
+}
+
 /* Keys run on to the end of the line, so `*place` becomes that of the first one. */
-static enum word word_at(const struct command *command, size_t *place)
+static enum meaning word_at(const struct command *command, size_t *place)
 {
 	for (size_t i = 0; i < COMMAND_MAX_WORDS; i++) {
-		enum word word = command->words[i];
+		enum meaning word = command->words[i];
 
 		if (i == *place || word == WORD_KEYS || word == WORD_LAYER_KEYS) {
 			*place = i;
@@ -126,10 +159,13 @@ static void offer_argument(struct partial *partial, const struct invocation *inv
 	CLEANUP(json_object_put) json_object *board = NULL;
 	const struct command *command = invocation->command;
 	size_t place = invocation->count;
-	enum word word = word_at(command, &place);
+	enum meaning word = word_at(command, &place);
 	const char *before = place > 0 ? invocation->arguments[place - 1] : "";
 
-	(void)board_fetch(&client, &board);
+	if (!command->standalone)
+		(void)snapshot_fetch(&client, &board);
+	else if (command->words[0] == WORD_EFFECT)
+		board = describe_effects(invocation_option(invocation, "file"));
 	switch (word) {
 	case WORD_NONE:
 		break;

@@ -1,8 +1,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "clients/isledctl/board.h"
 #include "clients/isledctl/invocation.h"
+#include "clients/isledctl/snapshot.h"
 #include "clients/isledctl/table.h"
 
 static bool can_diagnose(json_object *chip)
@@ -26,7 +26,7 @@ static json_object *diagnose(struct client *client, json_object *chip)
 		unsigned channel = json_object_get_int(json_at(found, 0));
 		char pins[32];
 
-		board_name_channel(chip, channel, pins, sizeof(pins));
+		snapshot_name_channel(chip, channel, pins, sizeof(pins));
 		json_object_object_add(fault, "led", json_object_get(json_at(found, 1)));
 		json_set_integer(fault, "channel", channel);
 		json_set_text(fault, "pins", pins);
@@ -67,11 +67,11 @@ int run_diagnose(const struct invocation *invocation)
 	CLEANUP(json_object_put) json_object *results = json_object_new_array();
 	const char *name = invocation->count ? invocation->arguments[0] : NULL;
 	bool sound = true;
-	int r = board_fetch(invocation->client, &board);
+	int r = snapshot_fetch(invocation->client, &board);
 
 	if (r < 0)
 		return r;
-	chips = board_select_chips(board, name);
+	chips = snapshot_select_chips(board, name);
 	if (!chips)
 		return -ENOENT;
 	JSON_FOR_EACH(chip, chips) {

@@ -1,8 +1,8 @@
 /* Paints LEDs as lamps that light the ground around them. */
 #pragma once
 
-#include "clients/isledctl/layout.h"
 #include "clients/isledctl/screen.h"
+#include "clients/isledctl/spots.h"
 
 /* Fills `rows` rows from `top` down. `rgb` has 3 bytes of sRGB for each spot. */
 void glow_paint(struct screen *screen, int top, int rows, const struct spot *spots,

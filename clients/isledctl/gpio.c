@@ -1,9 +1,9 @@
 #include <errno.h>
 #include <string.h>
 
-#include "clients/isledctl/board.h"
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/live.h"
+#include "clients/isledctl/snapshot.h"
 #include "clients/isledctl/table.h"
 
 #define GPIO(chip) CHIP_INTERFACE(chip, ISLED_GPIO_INTERFACE)
@@ -184,11 +184,11 @@ static int parse_operands(struct request *request, const struct action *action, 
 static int find_chips(struct client *client, const char *name, json_object *with_pins)
 {
 	CLEANUP(json_object_put) json_object *board = NULL, *chips = NULL;
-	int r = board_fetch(client, &board);
+	int r = snapshot_fetch(client, &board);
 
 	if (r < 0)
 		return r;
-	chips = board_select_chips(board, name);
+	chips = snapshot_select_chips(board, name);
 	if (!chips)
 		return -ENOENT;
 	JSON_FOR_EACH(chip, chips)

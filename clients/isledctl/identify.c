@@ -1,9 +1,8 @@
-#include <errno.h>
 #include <string.h>
 
-#include "clients/isledctl/board.h"
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/live.h"
+#include "clients/isledctl/snapshot.h"
 #include "clients/isledctl/target.h"
 
 struct walk {
@@ -52,8 +51,8 @@ static void name_channel(const struct walk *walk, json_object *led, bool mono)
 	unsigned channel = json_object_get_int(json_at(json_field(led, "channels"), walk->part));
 	char pins[32];
 
-	board_name_channel(json_find(json_field(walk->board, "chips"), chip), channel, pins,
-	                   sizeof(pins));
+	snapshot_name_channel(json_find(json_field(walk->board, "chips"), chip), channel, pins,
+	                      sizeof(pins));
 	if (walk->json) {
 		json_set_text(record, "led", name);
 		json_set_text(record, "color", color);
@@ -98,7 +97,7 @@ static void warn_if_dark(json_object *properties, const char *name)
 {
 	const char *blank = name[0] ? " " : "", *subject = name[0] ? name : "the board";
 
-	if (name[0] && board_state_style(properties) != STYLE_GOOD)
+	if (name[0] && snapshot_state_style(properties) != STYLE_GOOD)
 		output_complain("%s is %s; see 'isledctl status'", name,
 		                json_text(properties, "state"));
 	else if (!json_flag(properties, "power"))
@@ -115,14 +114,13 @@ static int plan(struct client *client, struct walk *walk)
 
 	/* The daemon judges the target, and has the words for a bad one. */
 	int r = client_get_colors(client, "GetPixels", walk->target, &rgb, &count)
-	                ?: board_fetch(client, &walk->board);
+	                ?: snapshot_fetch(client, &walk->board);
 
 	if (r < 0)
 		return r;
-	walk->leds = target_expand(walk->board, walk->target);
-	if (count != json_length(walk->leds))
-		return output_fail(-EINVAL, "cannot tell which LEDs '%s' means; name each LED once",
-		                   walk->target);
+	r = target_expand(walk->board, walk->target, &walk->leds);
+	if (r < 0)
+		return r;
 	JSON_FOR_EACH(led, walk->leds)
 		walk->name_width = MAX(walk->name_width, output_width(json_text(led, "name")));
 	warn_if_dark(walk->board, "");

@@ -39,8 +39,8 @@ static double band_of(json_object *levels, int band)
 static uint32_t heat(double level)
 {
 	static const uint32_t stops[] = { 0x19b8c4, INK_GOOD, INK_WARNING, INK_BAD };
-	double place = CLAMP(level, 0, 0.999) * (ARRAY_SIZE(stops) - 1),
-	       share = place - floor(place);
+	size_t spans = ARRAY_SIZE(stops) - 1;
+	double place = CLAMP(level, 0, 0.999) * (double)spans, share = place - floor(place);
 	const uint32_t *from = &stops[(size_t)place];
 	uint32_t color = 0;
 

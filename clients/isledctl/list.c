@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "clients/isledctl/board.h"
 #include "clients/isledctl/invocation.h"
+#include "clients/isledctl/snapshot.h"
 #include "clients/isledctl/table.h"
 #include "clients/isledctl/target.h"
 
@@ -30,7 +30,8 @@ static void print_chips(struct client *client, json_object *chips)
 		table_add(&table, "%s", json_text(chip, "model"));
 		table_add(&table, "%s", json_text(chip, "bus"));
 		table_add(&table, "0x%02x", (unsigned)json_integer(chip, "address"));
-		table_add_styled(&table, board_state_style(chip), "%s", json_text(chip, "state"));
+		table_add_styled(&table, snapshot_state_style(chip), "%s",
+		                 json_text(chip, "state"));
 		add_leds(&table, client, chip);
 	}
 	table_print(&table);
@@ -127,7 +128,7 @@ int run_list(const struct invocation *invocation)
 	if (invocation->count > 0 && !listing)
 		return usage_error(invocation, "cannot list '%s'", invocation->arguments[0]);
 
-	int r = board_fetch(invocation->client, &board);
+	int r = snapshot_fetch(invocation->client, &board);
 
 	if (r < 0)
 		return r;
@@ -188,7 +189,7 @@ static void print_effect(json_object *effect)
 int run_effects(const struct invocation *invocation)
 {
 	CLEANUP(json_object_put) json_object *board = NULL;
-	int r = board_fetch(invocation->client, &board);
+	int r = snapshot_fetch(invocation->client, &board);
 
 	if (r < 0)
 		return r;

@@ -4,7 +4,7 @@
 #include <signal.h>
 #include <string.h>
 
-#include "clients/isledctl/board.h"
+#include "clients/isledctl/snapshot.h"
 #include "daemon/util/clock.h"
 
 #define TIMER_ACCURACY USEC_PER_MSEC
@@ -23,7 +23,7 @@ bool live_answered(struct live *live, int r)
 static void refresh_board(struct live *live)
 {
 	json_object_put(TAKE(live->board));
-	live->board_stale = board_fetch(live->client, &live->board) < 0;
+	live->board_stale = snapshot_fetch(live->client, &live->board) < 0;
 	live->board_version++;
 }
 
@@ -167,7 +167,7 @@ int live_run(struct live *live)
 	if (r >= 0)
 		r = client_subscribe(live->client, NULL, NULL, on_change, live);
 	if (r >= 0)
-		r = board_fetch(live->client, &live->board);
+		r = snapshot_fetch(live->client, &live->board);
 	if (r < 0)
 		return r;
 	live->board_version++;

@@ -1,12 +1,12 @@
 json_c = dependency('json-c', version: '>= 0.14')
+libpng = dependency('libpng', version: '>= 1.6.22')
 
 # All but main(), so that the unit tests can link it.
-isledctl_dependencies = [util_dep, i2c_dep, chips_dep, libsystemd, json_c]
+isledctl_dependencies = [util_dep, i2c_dep, config_dep, libsystemd, json_c, libpng]
 isledctl_dep = declare_dependency(
   link_with: static_library(
     'isledctl',
     files(
-      'board.c',
       'client.c',
       'commands.c',
       'complete.c',
@@ -17,7 +17,6 @@ isledctl_dep = declare_dependency(
       'identify.c',
       'invocation.c',
       'json.c',
-      'layout.c',
       'levels.c',
       'lights.c',
       'list.c',
@@ -25,12 +24,16 @@ isledctl_dep = declare_dependency(
       'output.c',
       'preview.c',
       'program.c',
+      'render.c',
       'scan.c',
       'screen.c',
       'settings.c',
+      'snapshot.c',
+      'spots.c',
       'status.c',
       'table.c',
       'target.c',
+      'timeline.c',
       'watch.c',
     ),
     dependencies: isledctl_dependencies,

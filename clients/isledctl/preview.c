@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "clients/isledctl/board.h"
 #include "clients/isledctl/glow.h"
+#include "clients/isledctl/snapshot.h"
 #include "daemon/util/text.h"
 
 #define MARGIN 2
@@ -38,7 +38,7 @@ static const char *describe_chip(json_object *chip)
 {
 	const char *engine = json_text(chip, "engine");
 
-	if (board_state_style(chip) != STYLE_GOOD)
+	if (snapshot_state_style(chip) != STYLE_GOOD)
 		return json_text(chip, "state");
 	if (!json_flag(chip, "power"))
 		return "off";
@@ -62,7 +62,7 @@ static void write_chips(struct footer *footer, json_object *chips)
 			break;
 		}
 		footer_make_room(footer, width);
-		footer_write(footer, inks[board_state_style(chip)], "● ");
+		footer_write(footer, inks[snapshot_state_style(chip)], "● ");
 		footer_write(footer, INK_TEXT, json_text(chip, "name"));
 		footer_write(footer, INK_DIM, state);
 	}
@@ -131,7 +131,7 @@ static void lay_out(struct preview *preview, json_object *board, int width, int 
 	preview_clear(preview);
 	preview->leds = json_object_get(leds);
 	preview->spots = NEW(struct spot, json_length(leds));
-	preview->area = (struct layout_area){ width, height, 0 };
+	preview->area = (struct spot_area){ width, height, 0 };
 
 	const char *chip = "";
 	size_t chips = 0;
@@ -151,7 +151,7 @@ static void lay_out(struct preview *preview, json_object *board, int width, int 
 		preview->area.label_width =
 			MAX(preview->area.label_width, MIN(output_width(chip) + 4, width / 2));
 	}
-	preview->hidden = layout_place(preview->spots, json_length(leds), preview->area);
+	preview->hidden = spots_place(preview->spots, json_length(leds), preview->area);
 }
 
 static void write_title(struct screen *screen, json_object *board, size_t hidden)

@@ -2,15 +2,15 @@
 #pragma once
 
 #include "clients/isledctl/json.h"
-#include "clients/isledctl/layout.h"
 #include "clients/isledctl/screen.h"
+#include "clients/isledctl/spots.h"
 
 /* Starts zeroed, apart from the caption. The rest keeps the layout from frame to frame. */
 struct preview {
 	const char *caption; /* may be NULL, and may have several lines */
 
 	json_object *leds;
-	struct layout_area area;
+	struct spot_area area;
 	struct spot *spots;
 	size_t hidden;
 };

@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "clients/isledctl/board.h"
 #include "clients/isledctl/invocation.h"
+#include "clients/isledctl/snapshot.h"
 
 #define FULL_BRIGHTNESS 100
 
@@ -21,11 +21,11 @@ static void dimmer_clear(struct dimmer *dimmer)
 
 static int dimmer_find(struct client *client, const char *chip, struct dimmer *dimmer)
 {
-	int r = board_fetch(client, &dimmer->board);
+	int r = snapshot_fetch(client, &dimmer->board);
 
 	if (r < 0)
 		return r;
-	dimmer->properties = chip ? board_find_chip(dimmer->board, chip) : dimmer->board;
+	dimmer->properties = chip ? snapshot_find_chip(dimmer->board, chip) : dimmer->board;
 	if (!dimmer->properties)
 		return -ENOENT;
 	dimmer->address.path = chip ? json_text(dimmer->properties, "path") : ISLED_MANAGER_PATH;

@@ -1,8 +1,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "clients/isledctl/board.h"
 #include "clients/isledctl/invocation.h"
+#include "clients/isledctl/snapshot.h"
 #include "clients/isledctl/table.h"
 #include "daemon/util/clock.h"
 
@@ -73,7 +73,8 @@ static void print_chips(json_object *chips)
 		json_object *statistics = json_field(chip, "statistics");
 
 		table_add(&table, "%s", json_text(chip, "name"));
-		table_add_styled(&table, board_state_style(chip), "%s", json_text(chip, "state"));
+		table_add_styled(&table, snapshot_state_style(chip), "%s",
+		                 json_text(chip, "state"));
 		if (json_flag(chip, "power"))
 			table_add(&table, "%s%%", json_text(chip, "brightness"));
 		else
@@ -162,11 +163,11 @@ static void print_json(json_object *board, json_object *chips)
 int run_status(const struct invocation *invocation)
 {
 	CLEANUP(json_object_put) json_object *board = NULL, *chips = NULL;
-	int r = board_fetch(invocation->client, &board);
+	int r = snapshot_fetch(invocation->client, &board);
 
 	if (r < 0)
 		return r;
-	chips = board_select_chips(board, invocation->count ? invocation->arguments[0] : NULL);
+	chips = snapshot_select_chips(board, invocation->count ? invocation->arguments[0] : NULL);
 	if (!chips)
 		return -ENOENT;
 

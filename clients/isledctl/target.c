@@ -4,6 +4,7 @@
 
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/output.h"
+#include "daemon/config/target.h"
 
 #define MAX_NUMBER 99999
 
@@ -52,61 +53,60 @@ char *target_abbreviate(json_object *names)
 	return xstrdup(words.text ?: "");
 }
 
-static void add_led(json_object *leds, json_object *led)
+/* As much of a board as the daemon's own parser of targets looks at. */
+static struct board *outline_board(json_object *snapshot)
 {
-	JSON_FOR_EACH(present, leds)
-		if (present == led)
-			return;
-	if (led)
-		json_object_array_add(leds, json_object_get(led));
-}
+	json_object *leds = json_field(snapshot, "leds"), *chips = json_field(snapshot, "chips");
+	struct board *board = NEW(struct board, 1);
 
-static bool add_named(json_object *leds, json_object *board, const char *name)
-{
-	json_object *all = json_field(board, "leds"), *led = json_find(all, name);
-	json_object *group = json_find(json_field(board, "zones"), name)
-	                             ?: json_find(json_field(board, "chips"), name);
-
-	add_led(leds, led);
-	JSON_FOR_EACH(member, json_field(group, "leds"))
-		add_led(leds, json_find(all, json_object_get_string(member)));
-	return led || group;
-}
-
-static void add_range(json_object *leds, json_object *board, char *range)
-{
-	char *dash = strrchr(range, '-');
-	unsigned first, last;
-	int stem;
-
-	if (!dash || !parse_number(dash + 1, MAX_NUMBER, &last))
-		return;
-	*dash = '\0';
-	if (!split_name(range, &stem, &first))
-		return;
-	for (unsigned number = first;; number += first < last ? 1 : -1) {
-		CLEANUP(free) char *name = xasprintf("%.*s%u", stem, range, number);
-
-		(void)add_named(leds, board, name);
-		if (number == last)
-			break;
+	JSON_FOR_EACH(led, leds) {
+		(void)names_add(&board->targets, (struct name){ json_text(led, "name"), TARGET_LED,
+		                                                board->led_count });
+		(void)APPEND(board->leds, board->led_count);
 	}
-}
+	JSON_FOR_EACH(chip, chips) {
+		(void)names_add(&board->targets, (struct name){ json_text(chip, "name"),
+		                                                TARGET_CHIP, board->chip_count });
+		APPEND(board->chips, board->chip_count)->last_number =
+			(unsigned)json_integer(chip, "channels");
+	}
+	JSON_FOR_EACH(zone, json_field(snapshot, "zones")) {
+		(void)names_add(&board->targets, (struct name){ json_text(zone, "name"),
+		                                                TARGET_ZONE, board->zone_count });
+		(void)APPEND(board->zones, board->zone_count);
+	}
+	JSON_FOR_EACH(led, leds) {
+		size_t chip = board_find_chip(board, json_text(led, "chip"));
 
-json_object *target_expand(json_object *board, const char *target)
-{
-	CLEANUP(free) char *copy = xstrdup(target);
-	json_object *leds = json_object_new_array();
+		if (chip != NO_CHIP && board->chips[chip].led_count++ == 0)
+			board->chips[chip].first_led = led_index;
+	}
+	JSON_FOR_EACH(zone, json_field(snapshot, "zones")) {
+		struct led_list *list = &board->zones[zone_index].leds;
 
-	for (char *rest = copy; rest;) {
-		char *word = strsep(&rest, " \t,");
+		JSON_FOR_EACH(member, json_field(zone, "leds")) {
+			const struct name *name =
+				names_find(&board->targets, json_object_get_string(member));
 
-		if (text_equal(word, "all")) {
-			JSON_FOR_EACH(led, json_field(board, "leds"))
-				add_led(leds, led);
-		} else if (!add_named(leds, board, word)) {
-			add_range(leds, board, word);
+			if (name && name->kind == TARGET_LED)
+				*APPEND(list->items, list->count) = (uint32_t)name->index;
 		}
 	}
-	return leds;
+	return board;
+}
+
+int target_expand(json_object *snapshot, const char *target, json_object **leds)
+{
+	CLEANUP(board_free) struct board *board = outline_board(snapshot);
+	CLEAR_WITH(led_list_clear) struct led_list list = { 0 };
+	struct problem problem;
+	int r = target_resolve(board, NO_CHIP, target, &list, &problem);
+
+	if (r < 0)
+		return output_fail(r, "%s", problem.text);
+	*leds = json_object_new_array();
+	for (size_t i = 0; i < list.count; i++)
+		json_object_array_add(*leds, json_object_get(json_at(json_field(snapshot, "leds"),
+		                                                     list.items[i])));
+	return 0;
 }

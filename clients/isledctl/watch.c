@@ -1,9 +1,9 @@
 #include <string.h>
 
-#include "clients/isledctl/board.h"
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/live.h"
 #include "clients/isledctl/preview.h"
+#include "clients/isledctl/snapshot.h"
 
 #define FRAME_INTERVAL (USEC_PER_SEC / 30)
 #define LINE_INTERVAL (USEC_PER_SEC / 5)

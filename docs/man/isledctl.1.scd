@@ -76,6 +76,16 @@ These may stand before or after the command.
 	Show the sound levels and the spectrum live, with what the daemon listens to
 	or why it cannot. In a pipe or without colour it prints five lines a second.
 
+*render* _EFFECT_ [_KEY_=_VALUE_...] *-o*|*--output* _FILE_ [_OPTION_...]
+	Write a PNG picture of an effect: a row for each LED, the first at the top,
+	with time running to the right. An effect that follows sound gets made-up
+	levels, like a drum loop with a tune over it.
+
+	*--file* _FILE_ reads an INI file after the shipped effects, with the
+	_effects_ and _conf.d_ folders beside it, as *isledd* would. *--leds* _N_
+	(default 12, at most 256) and *--seconds* _N_ (default 6) say how much is
+	drawn. *--mono* draws LEDs of one colour.
+
 ## Set the lights
 
 *color* _TARGET_ _COLOR_

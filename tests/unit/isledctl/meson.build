@@ -1,4 +1,4 @@
 unit_tests += {
-  'isledctl-layout': [files('test-layout.c'), isledctl_dep],
+  'isledctl-spots': [files('test-spots.c'), isledctl_dep],
   'isledctl-text': [files('test-text.c'), isledctl_dep],
 }

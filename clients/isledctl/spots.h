@@ -15,7 +15,7 @@ struct spot {
 	bool opens_row; /* the first of a chip's rows, which has its name to the left */
 };
 
-struct layout_area {
+struct spot_area {
 	int width, height;
 	int label_width; /* kept free to the left of rows */
 };
@@ -24,4 +24,4 @@ struct layout_area {
  * Draws LEDs with a position to scale, and the others below in wrapped rows for each chip, all as
  * large as fits. Gives the number that fall outside the area even at their smallest.
  */
-size_t layout_place(struct spot *spots, size_t count, struct layout_area area);
+size_t spots_place(struct spot *spots, size_t count, struct spot_area area);

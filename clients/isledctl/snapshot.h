@@ -11,15 +11,15 @@
  * Gives the Manager's properties in snake case, with "chips": each Controller's in the order of the
  * LEDs, and its "path". A chip with pins also has "inputs" and "outputs".
  */
-int board_fetch(struct client *client, json_object **board);
+int snapshot_fetch(struct client *client, json_object **board);
 
 /* Tells the user if the board has no such chip. */
-json_object *board_find_chip(json_object *board, const char *name);
+json_object *snapshot_find_chip(json_object *board, const char *name);
 
 /* The chips of the board, or only the one named if `name` is not NULL. NULL if it is unknown. */
-json_object *board_select_chips(json_object *board, const char *name);
+json_object *snapshot_select_chips(json_object *board, const char *name);
 
-enum style board_state_style(json_object *chip);
+enum style snapshot_state_style(json_object *chip);
 
 /* OUT3, or SW1/CS3 on the matrix chip. */
-void board_name_channel(json_object *chip, unsigned channel, char *name, size_t size);
+void snapshot_name_channel(json_object *chip, unsigned channel, char *name, size_t size);

@@ -1,4 +1,4 @@
-#include "clients/isledctl/board.h"
+#include "clients/isledctl/snapshot.h"
 
 #include <errno.h>
 
@@ -27,7 +27,7 @@ static void take_chip(json_object *objects, const char *path, json_object *chips
 	json_object_object_del(interfaces, ISLED_CONTROLLER_INTERFACE);
 }
 
-int board_fetch(struct client *client, json_object **board)
+int snapshot_fetch(struct client *client, json_object **board)
 {
 	CLEANUP(json_object_put) json_object *manager = NULL, *objects = NULL;
 	struct address address = { ISLED_MANAGER_PATH, PROPERTIES_INTERFACE };
@@ -58,17 +58,17 @@ int board_fetch(struct client *client, json_object **board)
 	return 0;
 }
 
-json_object *board_find_chip(json_object *board, const char *name)
+json_object *snapshot_find_chip(json_object *board, const char *name)
 {
 	return json_find_or_complain(json_field(board, "chips"), name, "chip", "list");
 }
 
-json_object *board_select_chips(json_object *board, const char *name)
+json_object *snapshot_select_chips(json_object *board, const char *name)
 {
 	if (!name)
 		return json_object_get(json_field(board, "chips"));
 
-	json_object *chip = board_find_chip(board, name);
+	json_object *chip = snapshot_find_chip(board, name);
 
 	if (!chip)
 		return NULL;
@@ -79,7 +79,7 @@ json_object *board_select_chips(json_object *board, const char *name)
 	return chips;
 }
 
-enum style board_state_style(json_object *chip)
+enum style snapshot_state_style(json_object *chip)
 {
 	const char *state = json_text(chip, "state");
 
@@ -88,7 +88,7 @@ enum style board_state_style(json_object *chip)
 	                                      : STYLE_WARNING;
 }
 
-void board_name_channel(json_object *chip, unsigned channel, char *name, size_t size)
+void snapshot_name_channel(json_object *chip, unsigned channel, char *name, size_t size)
 {
 	/* The datasheets' names for the pins. The matrix has 18 columns. */
 	if (text_equal(json_text(chip, "model"), "is31fl3746a"))

@@ -1,4 +1,4 @@
-#include "clients/isledctl/layout.h"
+#include "clients/isledctl/spots.h"
 
 #include <math.h>
 
@@ -74,7 +74,7 @@ static int place_by_position(struct spot *spots, size_t count, const struct exte
 }
 
 /* Gives the height that the other LEDs take. A row starts on a line of text, for its label. */
-static int place_in_rows(struct spot *spots, size_t count, struct layout_area area, int pitch)
+static int place_in_rows(struct spot *spots, size_t count, struct spot_area area, int pitch)
 {
 	int per_row = MAX((area.width - area.label_width) / pitch, 1),
 	    row_pitch = pitch + pitch % 2;
@@ -101,7 +101,7 @@ static int place_in_rows(struct spot *spots, size_t count, struct layout_area ar
 	return (row + 1) * row_pitch;
 }
 
-size_t layout_place(struct spot *spots, size_t count, struct layout_area area)
+size_t spots_place(struct spot *spots, size_t count, struct spot_area area)
 {
 	struct extent extent = measure(spots, count);
 	int rows_height = 0, board_height = 0;

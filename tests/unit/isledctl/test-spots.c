@@ -2,17 +2,17 @@
 
 #include <math.h>
 
-#include "clients/isledctl/layout.h"
+#include "clients/isledctl/spots.h"
 #include "protocol/macros.h"
 
-static const struct layout_area terminal = { .width = 80, .height = 42, .label_width = 9 };
+static const struct spot_area terminal = { .width = 80, .height = 42, .label_width = 9 };
 
 static struct spot at(double x, double y)
 {
 	return (struct spot){ .has_position = true, .position_x = x, .position_y = y };
 }
 
-static void assert_apart_and_inside(const struct spot *spots, size_t count, struct layout_area area)
+static void assert_apart_and_inside(const struct spot *spots, size_t count, struct spot_area area)
 {
 	for (const struct spot *a = spots; a < spots + count; a++) {
 		assert_in_range(a->x, 0, area.width - a->size);
@@ -31,7 +31,7 @@ TEST(a_grid_is_even_in_any_unit)
 	for (size_t u = 0; u < ARRAY_SIZE(units); u++) {
 		for (int i = 0; i < 72; i++)
 			spots[i] = at((i % 18 - 5) * units[u], floor(i / 18.0) * units[u]);
-		assert_int_equal(layout_place(spots, 72, terminal), 0);
+		assert_int_equal(spots_place(spots, 72, terminal), 0);
 		assert_apart_and_inside(spots, 72, terminal);
 		for (int i = 0; i < 72; i++) {
 			assert_int_equal(spots[i].x - spots[0].x, 4 * (i % 18));
@@ -44,7 +44,7 @@ TEST(each_chip_opens_a_row_and_wraps)
 {
 	struct spot spots[33] = { [30].chip = 1, [31].chip = 1, [32].chip = 1 };
 
-	assert_int_equal(layout_place(spots, 33, terminal), 0);
+	assert_int_equal(spots_place(spots, 33, terminal), 0);
 	assert_apart_and_inside(spots, 33, terminal);
 	for (int i = 0; i < 33; i++)
 		assert_int_equal(spots[i].opens_row, i == 0 || i == 30);
@@ -57,8 +57,8 @@ TEST(what_cannot_fit_is_counted)
 {
 	struct spot spots[50] = { 0 };
 
-	assert_int_equal(layout_place(spots, 50, (struct layout_area){ 10, 4, 0 }), 30);
-	assert_int_equal(layout_place(spots, 50, (struct layout_area){ 1, 0, 0 }), 50);
+	assert_int_equal(spots_place(spots, 50, (struct spot_area){ 10, 4, 0 }), 30);
+	assert_int_equal(spots_place(spots, 50, (struct spot_area){ 1, 0, 0 }), 50);
 }
 
 TEST(a_ring_above_rows_never_overlaps)
@@ -68,8 +68,8 @@ TEST(a_ring_above_rows_never_overlaps)
 
 	for (int round = 0; round < 300; round++) {
 		size_t ring = 1 + next_random(&seed) % 24, count = ring + next_random(&seed) % 40;
-		struct layout_area area = { 60 + (int)(next_random(&seed) % 140),
-			                    40 + 2 * (int)(next_random(&seed) % 30), 9 };
+		struct spot_area area = { 60 + (int)(next_random(&seed) % 140),
+			                  40 + 2 * (int)(next_random(&seed) % 30), 9 };
 
 		for (size_t i = 0; i < count; i++) {
 			double angle = 2 * M_PI * (double)i / (double)ring;
@@ -77,7 +77,7 @@ TEST(a_ring_above_rows_never_overlaps)
 			spots[i] = i < ring ? at(3 * sin(angle), 3 * cos(angle))
 			                    : (struct spot){ .chip = i / 16 };
 		}
-		assert_int_equal(layout_place(spots, count, area), 0);
+		assert_int_equal(spots_place(spots, count, area), 0);
 		assert_apart_and_inside(spots, count, area);
 	}
 }
