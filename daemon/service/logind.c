@@ -32,6 +32,7 @@ struct logind {
 	sd_bus_slot *sleep_match, *shutdown_match, *owner_match, *lock_request;
 	int lock;
 	enum phase phase;
+	unsigned preparations; /* under way; one for a sleep that failed may outlast it */
 	bool shutting_down;
 
 	int clock_fd;
@@ -62,6 +63,7 @@ static void begin_sleep(struct logind *logind)
 	if (sleep_is_announced(logind))
 		return;
 	logind->phase = PHASE_PREPARING;
+	logind->preparations++;
 	logind->events.suspend(logind->userdata);
 }
 
@@ -253,7 +255,9 @@ void logind_free(struct logind *logind)
 
 void logind_allow_sleep(struct logind *logind)
 {
-	if (logind->phase != PHASE_PREPARING)
+	if (logind->preparations > 0)
+		logind->preparations--;
+	if (logind->preparations > 0 || logind->phase != PHASE_PREPARING)
 		return;
 	logind->phase = PHASE_ASLEEP;
 	release_lock(logind);

@@ -21,7 +21,7 @@ MUST_USE int logind_new(sd_event *event, sd_bus *bus, const struct logind_events
                         void *userdata, struct logind **ret);
 void logind_free(struct logind *logind);
 
-/* Lets go of the delay lock. Does nothing unless logind is waiting for it. */
+/* Call once for each `suspend`. The last call lets go of the lock, if logind still waits for it. */
 void logind_allow_sleep(struct logind *logind);
 
 /* Whether the whole system is going down, and not only this service. Asked once, at exit. */

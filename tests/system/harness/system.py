@@ -21,11 +21,20 @@ CLONE_NEWNS = 0x20000
 
 
 def system_bus_config():
-    """For Bus(): the policy of dbus's own system.conf and ours, and no service to start."""
+    """For Bus(): dbus's own policy and ours. Whoever runs the tests may own any name."""
     stock = ElementTree.parse("/usr/share/dbus-1/system.conf").findall("policy")
-    return ("<busconfig><type>system</type><listen>unix:path={path}</listen><auth>EXTERNAL</auth>"
-            + "".join(ElementTree.tostring(each, encoding="unicode") for each in stock)
-            + f"<include>{SOURCE}/systemd/org.isled.conf</include></busconfig>")
+    return f"""<busconfig>
+      <type>system</type>
+      <listen>unix:path={{path}}</listen>
+      {"".join(ElementTree.tostring(each, encoding="unicode") for each in stock)}
+      <include>{SOURCE}/systemd/org.isled.conf</include>
+      <policy user="{os.geteuid()}">
+        <allow own="*"/>
+        <allow send_destination="org.freedesktop.PolicyKit1"/>
+        <allow send_destination="org.freedesktop.login1"/>
+        <allow send_destination="org.freedesktop.systemd1"/>
+      </policy>
+    </busconfig>"""
 
 
 @contextmanager
