@@ -1,0 +1,92 @@
+"""What `meson install` lays out, and what systemd makes of it."""
+
+import configparser
+import json
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+
+from harness import BUILD, SOURCE
+
+
+def run(*command):
+    result = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+def read_ini(path):
+    parser = configparser.ConfigParser(strict=False, interpolation=None)
+    parser.read_string(path.read_text())
+    return parser
+
+
+def install_plan(build):
+    return sorted(json.loads(run("meson", "introspect", "--installed", build)).values())
+
+
+@pytest.fixture(scope="module")
+def destdir(tmp_path_factory):
+    path = tmp_path_factory.mktemp("destdir")
+    run("meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", path)
+    return path
+
+
+@pytest.fixture(scope="module")
+def prefix(destdir):
+    options = json.loads(run("meson", "introspect", "--buildoptions", BUILD))
+    return destdir / next(each["value"] for each in options if each["name"] == "prefix")[1:]
+
+
+@pytest.fixture(scope="module")
+def unit(prefix):
+    return prefix / "lib/systemd/system/isled.service"
+
+
+def test_every_file_lands_under_destdir(destdir, prefix):
+    assert all((destdir / path[1:]).exists() for path in install_plan(BUILD))
+    for path in ("lib/sysusers.d/isled.conf", "lib/udev/rules.d/60-isled.rules",
+                 "share/dbus-1/system.d/org.isled.conf", "share/isled/effects"):
+        assert (prefix / path).exists()
+
+
+def test_every_path_follows_the_prefix(folder):
+    build = folder / "build"
+    run("meson", "setup", build, SOURCE, "--prefix=/opt/lights", "-Dtests=disabled")
+    assert [path for path in install_plan(build) if not path.startswith("/opt/lights/")] == []
+    assert "/opt/lights/etc/isled/isled.ini" in install_plan(build)
+    assert '"/opt/lights/etc/isled/isled.ini"' in (build / "build-config.h").read_text()
+    for path in (build / "systemd").glob("*.service"):
+        assert read_ini(path)["Service"]["ExecStart"].startswith("/opt/lights/bin/")
+
+
+def test_the_unit_runs_programs_that_are_installed(destdir, unit):
+    service = read_ini(unit)["Service"]
+    for key in ("ExecStart", "ExecReload"):
+        assert (destdir / service[key].split()[0][1:]).is_file()
+
+
+def test_the_unit_scores_one_or_better(unit):
+    assert "Overall exposure" in run("systemd-analyze", "security", "--offline=true",
+                                     "--threshold=10", unit)
+
+
+def test_activation_and_polkit_agree_with_the_unit(prefix, unit):
+    settings = read_ini(unit)
+    activation = read_ini(prefix / "share/dbus-1/system-services/org.isled.service")
+    assert activation["D-BUS Service"]["Name"] == settings["Service"]["BusName"] == "org.isled"
+    assert activation["D-BUS Service"]["SystemdService"] == settings["Install"]["Alias"]
+
+    action = ElementTree.parse(prefix / "share/polkit-1/actions/org.isled.policy").find("action")
+    assert action.get("id") == "org.isled.change-lights"
+    assert action.findtext("annotate") == f"unix-user:{settings['Service']['User']}"
+    assert {each.tag: each.text for each in action.find("defaults")} == {
+        "allow_any": "no", "allow_inactive": "no", "allow_active": "yes"}
+
+
+def test_the_installed_configuration_starts_and_says_what_to_do_next(destdir, isled):
+    config = next(destdir.rglob("etc/isled/isled.ini"))
+    isled.start(config.read_text())
+    assert isled.manager.Leds == []
+    isled.wait_log(str(isled.config))
