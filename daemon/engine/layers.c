@@ -250,13 +250,13 @@ static void change_show(struct engine *engine, struct layer *layer, const struct
 	bool update = previous && is_update(layer, request, show);
 
 	show_start(show, now, &engine->levels);
-	if (update)
+	if (update) {
 		show_continue(show, previous);
-	else
+	} else {
 		layer->played = now;
-	show->alpha = previous ? previous->alpha : (struct ramp){ 0 };
-	if (!update)
+		show->alpha = (struct ramp){ .to = previous ? ramp_at(&previous->alpha, now) : 0 };
 		show_fade_to(show, (float)show->look.layer.opacity, now);
+	}
 	if (previous && show->look.layer.fade > 0 &&
 	    (!update || show->drawn || !props_equal(&layer->request.keys, &request->keys, NULL)))
 		show_fade_from(show, snapshot(engine, previous, &show->leds, now), now);

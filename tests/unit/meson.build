@@ -7,6 +7,10 @@ subdir('hw')
 subdir('sim')
 subdir('isledctl')
 subdir('util')
+subdir('config')
+subdir('effects')
+subdir('engine')
+subdir('state')
 
 foreach name, parts : unit_tests
   program = executable('test-' + name, parts[0], dependencies: [cmocka, parts[1]])

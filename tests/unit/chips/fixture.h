@@ -55,10 +55,3 @@ double milliamps_after(struct fixture *f, usec_t milliseconds, unsigned channel)
 #define assert_register(f, page, reg, value) \
 	assert_int_equal(sim_get_register((f)->sim, page, reg), value)
 
-#define assert_near(value, expected, tolerance) \
-	do { \
-		double near_value = (value), near_expected = (expected); \
-		if (!(near_value >= near_expected - (tolerance) && \
-		      near_value <= near_expected + (tolerance))) \
-			fail_msg("%s is %g, not %g", #value, near_value, near_expected); \
-	} while (0)

@@ -1,0 +1,161 @@
+"""Files on disk, --check, the command line and reload."""
+
+import os
+import signal
+
+import pytest
+from harness import BUILD, SOURCE, DBusError, wait_until
+
+ISLEDD = BUILD / "daemon/isledd"
+NINE = """
+[chip nine]
+model = sn3199
+bus = 1
+address = 0x64
+layout = rgb
+"""
+SIX = """
+[chip six]
+model = is31fl3196a
+bus = 1
+address = 0x65
+"""
+
+
+@pytest.mark.parametrize("path", sorted((SOURCE / "config").glob("**/*.ini")), ids=lambda p: p.name)
+def test_shipped_files_pass_the_check(programs, path):
+    result = programs.run(ISLEDD, "--check", "--config", path)
+    assert result.stderr == "" and "LEDs: " in result.stdout
+
+
+@pytest.mark.parametrize("board, leds", [("demo", 45), ("duppa-ring", 24), ("mochabin", 3),
+                                         ("pyra", 5)])
+def test_shipped_boards_light_up_when_simulated(isled, board, leds):
+    isled.start((SOURCE / f"config/boards/{board}.ini").read_text(), "--simulate")
+    isled.manager.Play("test", "all", "solid")
+    wait_until(lambda: isled.manager.GetLight("all") == b"\xff" * 3 * leds)
+    assert "violation" not in isled.log
+
+
+def test_check_prints_the_board_and_touches_no_bus(rig, isled):
+    rig.add_adapter(1).add_chip("sn3199", 0x64)
+    printed = isled.check(NINE + "max-current = 17mA\n[cue a]\neffect = breathe\n"
+                          "[cue b]\neffect = breathe\nrest = 600ms\n").stdout
+    assert "chip nine: sn3199 at 0x64 on /dev/i2c-1\n  peak 15mA" in printed
+    assert "led nine.2: channels 4 5 6" in printed
+    assert "cue a:\n  effect breathe on 3 LEDs: the chip runs it alone" in printed
+    assert "software, because the nearest times that the sn3199 has are rest = 520ms" in printed
+    assert rig.log == []
+
+
+def test_check_holds_cues_to_their_chips(isled):
+    result = isled.check(NINE + "[cue a]\neffect = rainbow\noffload = require\n", status=1)
+    assert "isled.ini:7: the chip cannot run this effect" in result.stderr
+    assert result.stdout == ""
+
+
+def test_files_are_read_in_order(isled):
+    isled.write_config("[effect mine]\ntype = solid\ncolor = red\n", "effects/mine.INI")
+    isled.write_config("[effect mine]\ncolor = #000002\n", "conf.d/20-b.ini")
+    isled.write_config("[effect mine]\ncolor = #000001\n", "conf.d/10-a.ini")
+    isled.write_config("nonsense", "conf.d/._20-b.ini")
+    isled.write_config("nonsense", "conf.d/20-b.ini~")
+    isled.start(NINE + "[zone z]\nleds = nine.1\neffect = mine\n", "--simulate")
+    assert isled.manager.GetPixels("z").hex() == "000002"
+
+
+def test_what_is_no_ini_file_is_refused(programs, folder):
+    os.mkfifo(folder / "pipe")
+    (folder / "limit").write_text(";\n" * (1 << 19))
+    (folder / "over").write_text(";\n" * (1 << 19) + "\n")
+    programs.run(ISLEDD, "--check", "--config", folder / "limit")
+    for name, words in [("over", "limit of 1 MiB"), ("pipe", "a pipe"), (".", "a directory"),
+                        ("missing", "No such file")]:
+        assert words in programs.run(ISLEDD, "--check", "--config", folder / name, status=1).stderr
+
+
+def test_exit_statuses(programs, isled):
+    assert "--state-dir" in programs.run(ISLEDD, "--help").stdout
+    programs.run(ISLEDD, "--nonsense", status=2)
+    programs.run(ISLEDD, "stray", status=2)
+    assert isled.launch("[chip a]").wait() == 1
+    isled.start("")
+    isled.wait_log("no chips yet")
+    second = programs.run(ISLEDD, "--session", "--config", isled.config, status=1)
+    assert "another isledd is running" in second.stderr
+
+
+@pytest.fixture
+def adapter(rig):
+    return rig.add_adapter(1)
+
+
+def test_a_bad_reload_leaves_everything_running(adapter, isled):
+    nine = adapter.add_chip("sn3199", 0x64)
+    isled.start(NINE)
+    isled.write_config("[daemon]\nfps = 0\n" + SIX + "colour = red\n")
+    with pytest.raises(DBusError, match=r"(?s)InvalidConfig.*isled.ini:2: fps.*isled.ini:8: "):
+        isled.manager.Reload()
+    isled.process.signal(signal.SIGHUP)
+    wait_until(lambda: isled.log.count("the old one stays in force") == 2)
+    isled.manager.SetColor("nine.2", "red")
+    nine.wait_lit({4})
+
+
+def test_a_reload_adds_and_removes_chips_and_blinks_nothing(adapter, isled, rig):
+    nine, six = adapter.add_chip("sn3199", 0x64), adapter.add_chip("is31fl3196a", 0x65)
+    isled.start(NINE)
+    added, removed = isled.watch("InterfacesAdded"), isled.watch("InterfacesRemoved")
+    ended = isled.watch("LayerEnded")
+    isled.manager.SetColor("all", "red")
+    isled.manager.Draw("pixels", "nine.3", b"\0\0\xff")
+    nine.wait_lit({1, 4, 9})
+    rig.forget()
+
+    isled.write_config(SIX + NINE)
+    isled.process.signal(signal.SIGHUP)
+    assert added.wait()[0][0] == "/org/isled/controller/six"
+    six.wait_lit({1, 2, 3, 4, 5, 6})
+    isled.controller("six").Play("doomed", "six.1", "solid", {"color": "off"})
+    six.wait_lit({2, 3, 4, 5, 6})
+
+    isled.write_config(NINE)
+    isled.manager.Reload()
+    assert removed.wait()[0][0] == "/org/isled/controller/six"
+    assert ended.wait() == [("doomed", "removed")]
+    six.wait_lit(set())
+    assert adapter.messages(0x64) == []
+    isled.controller("nine").SetColor("nine.1", "lime")
+    nine.wait_lit({2, 4, 9})
+
+
+def test_a_zone_across_buses_stays_in_step(rig, isled):
+    chips = [rig.add_adapter(bus).add_chip("sn3199", 0x64) for bus in (1, 2)]
+    isled.start(NINE + NINE.replace("nine", "other").replace("bus = 1", "bus = 2"))
+    isled.manager.SetEffect("nine.1 other.1", "blink", {"color": "red"})
+    assert isled.controller("other").Engine == "software"
+    for lit in [{1}, set(), {1}, set()]:
+        wait_until(lambda: [chip.lit for chip in chips] == [lit, lit])
+        pixels = isled.manager.GetPixels("nine.1 other.1")
+        assert pixels[:3] == pixels[3:]
+
+
+def test_the_demo_shows_a_spectrum_and_leaves_nothing_running(programs, folder):
+    (folder / "demo").mkdir()
+    result = programs.run(SOURCE / "scripts/demo", "--seconds", "3", timeout=120,
+                          env={"ISLED_BUILD": str(BUILD), "TMPDIR": str(folder / "demo"),
+                               "LD_PRELOAD": ""})
+    panels = [line.split()[2] for line in result.stdout.splitlines() if " panel " in line]
+    assert "busctl --address=" in result.stdout
+    # The rainbow lights every LED, and the spectrum leaves the tops of its columns dark.
+    assert len({panel for panel in panels if "." in panel and set(panel) != {"."}}) > 1
+    assert list((folder / "demo").iterdir()) == []
+    assert [pid for pid in os.listdir("/proc") if pid.isdigit() and uses(pid, folder / "demo")] == []
+
+
+def uses(pid, folder):
+    try:
+        with open(f"/proc/{pid}/environ", "rb") as environment:
+            return f"HOME={folder}".encode() in environment.read()
+    except OSError:
+        return False

@@ -1,0 +1,234 @@
+"""The interface as other people's programs meet it."""
+
+import signal
+import xml.etree.ElementTree as ElementTree
+
+import pytest
+from harness import SOURCE, DBusError, wait_until
+
+BOARD = """
+    [chip nine]
+    model = sn3199
+    bus = 1
+    address = 0x64
+    layout = rgb
+
+    [chip Küche-2]
+    model = is31fl3216
+    bus = 1
+    address = 0x74
+    gpio-outputs = 16
+
+    [chip panel]
+    model = is31fl3746a
+    bus = sim
+    address = 0x60
+    layout = none
+
+    [led power]
+    chip = panel
+    channels = SW4/CS18 SW4/CS17 SW4/CS16
+    position = 0.5 2
+
+    [zone pair]
+    leds = nine.3 nine.1
+
+    [cue alarm]
+    target = pair
+    color = red
+    priority = 80
+"""
+KITCHEN = "/org/isled/controller/K_c3_bcche_2d2"
+FULL = 20000 * 255 / 256
+
+
+@pytest.fixture
+def nine(rig, isled):
+    adapter = rig.add_adapter(1)
+    chip = adapter.add_chip("sn3199", 0x64)
+    adapter.add_chip("is31fl3216", 0x74)
+    isled.start(BOARD)
+    return chip
+
+
+def busctl(programs, *words):
+    return programs.run("busctl", "--user", *words).stdout
+
+
+def members(interface):
+    return {(member.tag, member.get("name"), member.get("type"), member.get("access"),
+             tuple((arg.get("name"), arg.get("type"), arg.get("direction"))
+                   for arg in member.iter("arg")))
+            for member in interface if member.tag != "annotation"}
+
+
+def test_the_daemon_matches_its_xml(nine, isled):
+    served = {}
+    for path in ["/org/isled", KITCHEN, "/org/isled/controller/panel"]:
+        xml = isled.client.call(path, "org.freedesktop.DBus.Introspectable", "Introspect", "")
+        served |= {interface.get("name"): members(interface)
+                   for interface in ElementTree.fromstring(xml).iter("interface")
+                   if interface.get("name").startswith("org.isled")}
+    assert served == {path.stem: members(ElementTree.parse(path).find("interface"))
+                      for path in (SOURCE / "protocol/dbus").glob("*.xml")}
+
+
+def test_busctl_lights_the_right_leds(nine, programs):
+    busctl(programs, "call", "org.isled", "/org/isled/controller/nine", "org.isled.Controller",
+           "SetColor", "ss", "all", "lime")
+    nine.wait_lit({2, 5, 8})
+    busctl(programs, "call", "org.isled", "/org/isled", "org.isled.Manager", "Play", "sssa{ss}",
+           "volume", "nine", "progress", "2", "value", "30%", "color", "blue")
+    nine.wait_lit({3})
+    busctl(programs, "set-property", "org.isled", "/org/isled/controller/nine",
+           "org.isled.Controller", "Power", "b", "false")
+    wait_until(lambda: not nine.status.running)
+
+
+def test_objects_describe_the_board(nine, isled):
+    objects = isled.client.call("/org/isled", "org.freedesktop.DBus.ObjectManager",
+                                "GetManagedObjects", "")
+    assert set(objects) == {KITCHEN, "/org/isled/controller/nine", "/org/isled/controller/panel"}
+    assert "org.isled.Gpio" in objects[KITCHEN]
+    assert "org.isled.Diagnostics" not in objects[KITCHEN]
+
+    chip = isled.controller("nine")
+    assert (chip.Name, chip.Model, chip.Bus, chip.Address, chip.Channels) == (
+        "nine", "sn3199", "/dev/i2c-1", 0x64, 9)
+    assert chip.Leds == ["nine.1", "nine.2", "nine.3"]
+    assert chip.Capabilities == ["breathing", "line-in", "cascade"]
+    assert (chip.State, chip.Engine, chip.LastError, chip.Power, chip.Brightness) == (
+        "online", "static", "", True, 100)
+    assert dict(isled.manager.Leds)["power"] == {
+        "chip": "panel", "channels": [72, 71, 70], "position": [0.5, 2]}
+    assert dict(isled.manager.Zones)["pair"]["leds"] == ["nine.3", "nine.1"]
+    assert dict(isled.manager.Cues)["alarm"]["priority"] == 80
+
+
+def test_effects_tell_which_keys_they_take(nine, isled):
+    effects = dict(isled.manager.Effects)
+    assert set(effects) >= set("solid blink breathe heartbeat rainbow cycle wave comet chase "
+                               "twinkle candle progress vu spectrum pulse beat".split())
+    for name, record in effects.items():
+        assert record["description"]
+        if "color" in record["keys"]:
+            isled.manager.SetEffect("all", name, {"color": "red"})
+        else:
+            with pytest.raises(DBusError, match="InvalidValue"):
+                isled.manager.SetEffect("all", name, {"color": "red"})
+    assert "color" in effects["comet"]["keys"] and "color" not in effects["rainbow"]["keys"]
+
+
+def test_pixels_come_before_brightness_and_light_after(nine, isled):
+    isled.manager.SetColor("power nine.1 küche-2.1", "#ff8000")
+    isled.manager.Brightness = 50
+    assert isled.manager.GetPixels("pair KÜCHE-2.1").hex() == "000000" "ff8000" "ffffff"
+    wait_until(lambda: list(isled.manager.GetLight("power")) == pytest.approx([128, 64, 0], abs=1))
+    assert list(isled.manager.GetLight("nine.1")) == pytest.approx([128, 64, 0], abs=1)
+
+
+REFUSED = [
+    ("SetColor", ("piar", "red"), "UnknownTarget", "did you mean 'pair'"),
+    ("SetColor", ("nine.1 nowhere", "red"), "UnknownTarget", "nowhere"),
+    ("SetColor", ("x" * 20000, "red"), "LimitExceeded", "16 KiB"),
+    ("SetColor", ("all", "rde"), "InvalidValue", "did you mean 'red'"),
+    ("SetEffect", ("all", "brethe", {}), "UnknownEffect", "did you mean 'breathe'"),
+    ("SetEffect", ("all", "blink", {"hold": "5"}), "InvalidValue", "needs a unit"),
+    ("SetEffect", ("all", "solid", {"priority": "5"}), "InvalidValue", "only for layers"),
+    ("SetEffect", ("all", "solid", {"color": "red", "COLOR": "red"}), "InvalidValue", "twice"),
+    ("SetEffect", ("all", "breathe", {"offload": "require"}), "NotSupported", "drift"),
+    ("SetEffect", ("all", "solid", {f"k{i}": "" for i in range(400)}), "LimitExceeded", "320"),
+    ("SetEffect", ("all", "solid", {"color": "x" * 17000}), "LimitExceeded", "16 KiB"),
+    ("Play", ("n" * 65, "all", "solid", {}), "LimitExceeded", "64 bytes"),
+    ("Play", ("a\x1bb", "all", "solid", {}), "InvalidValue", "control character"),
+    ("Play", ("l", "all", "", {}), "UnknownEffect", "unknown effect"),
+    ("Play", ("l", "all", "solid", {"priority": "101"}), "InvalidValue", "from 1 to 100"),
+    ("Draw", ("l", "pair", b"abc", {}), "InvalidValue", "2 LEDs take 6"),
+    ("Draw", ("l", "pair", bytes(60000), {}), "LimitExceeded", "55296"),
+    ("Draw", ("l", "pair", bytes(6), {"color": "red"}), "InvalidValue", "only for effects"),
+    ("StartCue", ("alram", {}), "UnknownCue", "did you mean 'alarm'"),
+]
+
+
+def test_a_refused_call_names_the_cause_and_changes_nothing(nine, isled):
+    isled.manager.SetColor("nine", "blue")
+    nine.wait_lit({3, 6, 9})
+    for method, arguments, error, words in REFUSED:
+        with pytest.raises(DBusError, match=f"{error}.*{words}"):
+            getattr(isled.manager, method)(*arguments)
+    with pytest.raises(DBusError, match="UnknownTarget.*is on chip 'panel'"):
+        isled.controller("nine").SetColor("nine.1 power", "red")
+    with pytest.raises(DBusError, match="InvalidValue.*0 to 100"):
+        isled.manager.Brightness = 101
+    assert isled.manager.Layers == []
+    assert [name for name, _ in isled.manager.Bases] == ["nine"]
+    assert nine.light == [0, 0, FULL] * 3
+
+
+def test_changes_are_announced(nine, isled):
+    def announced(watch):
+        return {name: value for _, changed, _ in watch.all() for name, value in changed.items()}
+
+    chip = isled.controller("nine")
+    of_manager = isled.watch("PropertiesChanged", isled.manager.path)
+    of_chip = isled.watch("PropertiesChanged", chip.path)
+    chip.Brightness = 30
+    chip.SetEffect("all", "rainbow")
+    isled.manager.StartCue("alarm")
+    wait_until(lambda: {"Layers", "Bases"} <= set(announced(of_manager)))
+    assert set(announced(of_chip)) == {"Brightness", "Engine", "EngineReason"}
+    isled.manager.Power = False
+    isled.manager.Suspend()
+    wait_until(lambda: {"Power"} <= set(announced(of_manager)) and "State" in announced(of_chip))
+
+
+def test_a_cue_is_a_layer_of_its_name(nine, isled):
+    ended = isled.watch("LayerEnded")
+    isled.manager.SetColor("nine", "lime")
+    isled.manager.StartCue("ALARM")
+    nine.wait_lit({1, 5, 7})
+    isled.manager.StartCue("alarm", {"color": "blue"})
+    nine.wait_lit({3, 5, 9})
+    assert dict(isled.manager.Layers)["alarm"]["priority"] == 80
+    isled.manager.StartCue("alarm", {"duration": "50ms"})
+    assert ended.wait() == [("alarm", "expired")]
+    nine.wait_lit({2, 5, 8})
+
+
+def test_a_stream_of_pixels_keeps_its_place(nine, isled):
+    isled.manager.Draw("stream", "pair", bytes([255, 0, 0, 0, 0, 255]))
+    nine.wait_lit({3, 7})
+    isled.manager.Play("note", "nine.1", "solid", {"color": "red"})
+    isled.manager.Draw("stream", "pair", bytes([0, 255, 0, 0, 255, 0]))
+    nine.wait_lit({1, 8})
+
+
+def test_a_lease_ends_with_its_client_and_a_one_shot_layer_stays(nine, isled, bus, programs):
+    ended = isled.watch("LayerEnded")
+    busctl(programs, "call", "org.isled", "/org/isled", "org.isled.Manager", "Play", "sssa{ss}",
+           "kept", "nine.1", "solid", "1", "color", "red")
+    client = bus.connect()
+    client.manager.Play("leased", "nine", "solid", {"color": "blue", "lease": "yes"})
+    nine.wait_lit({3, 6, 9})
+    client.close()
+    nine.wait_lit({1})
+    assert ended.wait() == [("leased", "released")]
+
+
+def test_statistics_count_the_wire(nine, isled, rig):
+    chip = isled.controller("nine")
+    chip.SetColor("nine.1", "red")
+    nine.wait_lit({1})
+    sent = [message for message in rig.log if message.address == 0x64]
+    wait_until(lambda: chip.GetStatistics()["messages"] == len(sent))
+    assert chip.GetStatistics()["bytes"] == sum(1 + len(message.data) for message in sent)
+    assert chip.GetStatistics()["current-ua"] == int(FULL)
+
+
+def test_the_chip_breathes_on_while_the_daemon_is_frozen(nine, isled):
+    isled.manager.SetEffect("nine", "blink", {"color": "red"})
+    assert isled.controller("nine").Engine == "chip"
+    nine.wait_lit({1, 4, 7})
+    isled.process.signal(signal.SIGSTOP)
+    nine.wait_lit(set())
+    nine.wait_lit({1, 4, 7})

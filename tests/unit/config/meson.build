@@ -1,0 +1,8 @@
+config_fixture = declare_dependency(
+  link_with: static_library('config-fixture', 'fixture.c', dependencies: [cmocka, config_dep]),
+  dependencies: config_dep,
+)
+
+foreach name : ['board', 'manual', 'reader', 'values']
+  unit_tests += {'config-' + name: [files('test-' + name + '.c'), config_fixture]}
+endforeach

@@ -1,0 +1,66 @@
+/* Holds the manual's tables of keys to the key table: | `key` | takes | default | meaning | */
+#include "daemon/config/decode.h"
+#include "tests/unit/config/fixture.h"
+
+static size_t count_rows(const char *manual)
+{
+	size_t count = 0;
+
+	for (const char *table = manual; (table = strstr(table, "| key | takes | default |"));
+	     table++) {
+		const char *end = strstr(table, "\n\n") ?: strchr(table, '\0');
+
+		for (const char *row = table; (row = strstr(row + 1, "\n| `")) && row < end;)
+			count++;
+	}
+	return count;
+}
+
+static void check_page(const char *path, const struct key *const *tables)
+{
+	CLEANUP(free) char *manual = NULL;
+	struct problem problem;
+	size_t size, keys = 0;
+
+	assert_int_equal(read_file(path, 1 << 20, &manual, &size, &problem), 0);
+	for (; *tables; tables++) {
+		for (const struct key *key = *tables; key->name; key++, keys++) {
+			char takes[256];
+
+			key_describe(key, takes, sizeof(takes));
+
+			CLEANUP(free)
+			char *fallback = key->fallback
+			                         ? xasprintf("`%s`", key->fallback)
+			                         : xstrdup(key->required ? "required" : "none");
+			CLEANUP(free)
+			char *row = xasprintf("| `%s` | %s | %s |", key->name, takes, fallback);
+
+			if (!strstr(manual, row))
+				fail_msg("%s lacks the row %s", path, row);
+		}
+	}
+	assert_int_equal(count_rows(manual), keys);
+}
+
+TEST(the_configuration_page_has_every_key_and_no_other)
+{
+	check_page("docs/configuration.md",
+	           (const struct key *[]){ daemon_keys, audio_keys, chip_keys, led_keys, zone_keys,
+	                                   cue_keys, NULL });
+}
+
+TEST(the_effects_page_has_every_key_and_no_other)
+{
+	check_page("docs/effects.md", (const struct key *[]){ look_keys, NULL });
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(the_configuration_page_has_every_key_and_no_other),
+		cmocka_unit_test(the_effects_page_has_every_key_and_no_other),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,1 @@
+unit_tests += {'effects': [files('test-effects.c'), config_fixture]}

@@ -1,0 +1,12 @@
+stage_fixture = declare_dependency(
+  link_with: static_library(
+    'stage',
+    'stage.c',
+    dependencies: [cmocka, config_fixture, engine_dep, sim_dep],
+  ),
+  dependencies: [config_fixture, engine_dep, sim_dep],
+)
+
+foreach name : ['layers', 'light', 'offload']
+  unit_tests += {'engine-' + name: [files('test-' + name + '.c'), stage_fixture]}
+endforeach

@@ -1,0 +1,271 @@
+#include "tests/unit/engine/stage.h"
+
+struct stage stage;
+
+static const struct actor root = { .admin = true, .client = ":1.1" };
+
+static int port_write(struct chip_port *port, uint8_t reg, const uint8_t *data, size_t size)
+{
+	struct stage_chip *chip = (struct stage_chip *)port;
+	uint8_t bytes[257] = { reg };
+
+	memcpy(bytes + 1, data, size);
+	chip->bytes += size + 2;
+	return sim_write(chip->model, stage.now, bytes, size + 1);
+}
+
+static int port_read(struct chip_port *port, uint8_t reg, uint8_t *data, size_t size)
+{
+	struct stage_chip *chip = (struct stage_chip *)port;
+
+	return sim_write(chip->model, stage.now, &reg, 1)
+	               ?: sim_read(chip->model, stage.now, data, size);
+}
+
+static void port_wait(struct chip_port *port, usec_t time)
+{
+	(void)port;
+	stage.now += time;
+}
+
+static void on_byte(void *userdata, const struct sim_chip *model, usec_t now, uint8_t reg,
+                    uint8_t value)
+{
+	struct stage_chip *chip = userdata;
+	struct sim_light now_lit;
+	double total = 0;
+
+	(void)reg;
+	(void)value;
+	sim_get_light(model, now, &now_lit);
+	for (unsigned i = 0; i < sim_channel_count(model); i++) {
+		chip->most[i] = fmax(chip->most[i], now_lit.average[i]);
+		chip->least[i] = fmin(chip->least[i], now_lit.average[i]);
+		chip->most_peak = fmax(chip->most_peak, now_lit.peak[i]);
+		total += now_lit.average[i];
+	}
+	chip->most_total = fmax(chip->most_total, total);
+}
+
+static void on_scene(void *userdata, size_t index, const struct chip_scene *scene, bool whole)
+{
+	struct chip *chip = &stage.chips[index].chip;
+
+	(void)userdata;
+	chip->settings = stage.board->chips[index].settings;
+	if (whole)
+		chip_refresh(chip);
+	assert_int_equal(chip->model->driver->apply(chip, scene), 0);
+	if (chip->model->driver->start)
+		assert_int_equal(chip->model->driver->start(chip, scene), 0);
+}
+
+static void on_layer_ended(void *userdata, const char *name, const char *reason)
+{
+	(void)userdata;
+	text_append(stage.ended, sizeof(stage.ended), "%s:%s ", name, reason);
+}
+
+void stage_watch(void)
+{
+	for (struct stage_chip *chip = stage.chips; chip < stage.chips + stage.board->chip_count;
+	     chip++) {
+		for (size_t i = 0; i < SIM_MAX_CHANNELS; i++) {
+			chip->most[i] = 0;
+			chip->least[i] = INFINITY;
+		}
+		chip->most_peak = chip->most_total = 0;
+		chip->bytes = 0;
+		on_byte(chip, chip->model, stage.now, 0, 0);
+	}
+	stage.steps = 0;
+}
+
+void stage_begin(const char *ini)
+{
+	static const struct engine_events events = { on_scene, on_layer_ended };
+
+	stage_end();
+	stage.board = board_from(ini);
+	stage.now = 1000 * USEC_PER_SEC;
+	for (size_t i = 0; i < stage.board->chip_count; i++) {
+		const struct board_chip *fitted = &stage.board->chips[i];
+		struct stage_chip *chip = &stage.chips[i];
+		struct sim_config config = { .model = fitted->model->name,
+			                     .address = fitted->settings.address,
+			                     .resistor = fitted->settings.resistor,
+			                     .clock_input = fitted->settings.slave,
+			                     .input_pins = fitted->settings.input_pins };
+
+		assert_int_equal(sim_new(&config, &chip->model), 0);
+		sim_observe(chip->model, on_byte, chip);
+		chip->port = (struct chip_port){ port_write, port_read, port_wait, 256 };
+		chip->chip =
+			(struct chip){ .model = fitted->model,
+			               .port = &chip->port,
+			               .shadow = xcalloc(1, fitted->model->driver->shadow_size) };
+		chip->mark = true;
+	}
+	stage.engine = engine_new(stage.board, &events, NULL, stage.now);
+	stage_step();
+	stage_watch();
+}
+
+void stage_end(void)
+{
+	struct problem violation = { "" };
+
+	for (struct stage_chip *chip = stage.chips;
+	     chip < stage.chips + STAGE_MAX_CHIPS && chip->model; chip++) {
+		if (sim_violation_count(chip->model) > 0)
+			problem_describe(&violation, "%s", sim_violation(chip->model, 0));
+		sim_free(chip->model);
+		free(chip->chip.shadow);
+	}
+	engine_free(stage.engine);
+	board_free(stage.board);
+	memset(&stage, 0, sizeof(stage));
+	assert_string_equal(violation.text, "");
+}
+
+void stage_reload(const char *ini)
+{
+	struct board *board = board_from(ini);
+
+	engine_set_board(stage.engine, board, stage.now);
+	board_free(stage.board);
+	stage.board = board;
+	stage_step();
+}
+
+void stage_step(void)
+{
+	stage.next = engine_step(stage.engine, stage.now);
+	stage.steps++;
+}
+
+/* Passes on the rising edges of V_BM, and returns when the pin next changes. */
+static usec_t follow_marks(void)
+{
+	usec_t next = USEC_NEVER;
+
+	for (size_t i = 0; i < stage.board->chip_count; i++) {
+		struct sim_status status;
+
+		sim_get_status(stage.chips[i].model, stage.now, &status);
+		if (status.mark && !stage.chips[i].mark) {
+			engine_breath_ended(stage.engine, i, stage.now);
+			stage_step();
+		}
+		stage.chips[i].mark = status.mark;
+		next = MIN(next, status.next_mark);
+	}
+	return next;
+}
+
+void stage_run(usec_t time)
+{
+	usec_t end = stage.now + time;
+
+	for (unsigned rounds = 0; stage.now < end; rounds++) {
+		usec_t mark = follow_marks();
+
+		assert_true(rounds < 1000000);
+		stage.now = MAX(stage.now, MIN(MIN(stage.next, mark), end));
+		if (stage.now >= stage.next)
+			stage_step();
+	}
+}
+
+int try_base(const char *target, const char *effect, const char *keys)
+{
+	CLEAR_WITH(props_clear) struct props given = keys_from(keys);
+	int r = engine_set_base(stage.engine, NO_CHIP, &(struct request){ target, effect, given },
+	                        stage.now, &stage.problem);
+
+	stage_step();
+	return r;
+}
+
+int try_play(const char *layer, const char *target, const char *effect, const char *keys)
+{
+	CLEAR_WITH(props_clear) struct props given = keys_from(keys);
+	int r = engine_play(stage.engine, layer, NO_CHIP,
+	                    &(struct request){ target, effect, given }, NULL, &root, stage.now,
+	                    &stage.problem);
+
+	stage_step();
+	return r;
+}
+
+void base(const char *target, const char *effect, const char *keys)
+{
+	if (try_base(target, effect, keys) < 0)
+		fail_msg("%s", stage.problem.text);
+}
+
+void play(const char *layer, const char *target, const char *effect, const char *keys)
+{
+	if (try_play(layer, target, effect, keys) < 0)
+		fail_msg("%s", stage.problem.text);
+}
+
+void stop(const char *layer)
+{
+	assert_int_equal(engine_stop(stage.engine, layer, &root, stage.now, &stage.problem), 0);
+	stage_step();
+}
+
+static void choose(const char *chip, int power, int brightness)
+{
+	struct choices choices = { .power = power, .brightness = brightness };
+
+	text_format(choices.chip, sizeof(choices.chip), "%s", chip);
+	engine_choose(stage.engine, &choices);
+	stage_step();
+}
+
+void set_brightness(const char *chip, int brightness)
+{
+	choose(chip, CHOICE_UNSET, brightness);
+}
+
+void set_power(const char *chip, bool on)
+{
+	choose(chip, on, CHOICE_UNSET);
+}
+
+double light(size_t chip, unsigned channel)
+{
+	struct sim_light now_lit;
+
+	sim_get_light(stage.chips[chip].model, stage.now, &now_lit);
+	return now_lit.average[channel - 1];
+}
+
+const char *shades(void)
+{
+	static char text[SIM_MAX_CHANNELS + 1];
+
+	memset(text, 0, sizeof(text));
+	for (unsigned i = 0; i < stage.board->chips[0].model->channels; i++)
+		text[i] = (char)('0' + lrint(9 * pow(light(0, i + 1) / FULL, 1 / 2.2)));
+	return text;
+}
+
+const char *motion(size_t chip)
+{
+	return motion_name(engine_view(stage.engine, chip).motion);
+}
+
+const char *obstacle(size_t chip)
+{
+	return engine_view(stage.engine, chip).obstacle;
+}
+
+int stage_teardown(void **state)
+{
+	(void)state;
+	stage_end();
+	return 0;
+}

@@ -1,0 +1,1 @@
+unit_tests += {'state': [files('test-state.c'), [stage_fixture, state_dep]]}
