@@ -50,7 +50,7 @@ def test_check_prints_the_board_and_touches_no_bus(rig, isled):
 
 def test_check_holds_cues_to_their_chips(isled):
     result = isled.check(NINE + "[cue a]\neffect = rainbow\noffload = require\n", status=1)
-    assert "isled.ini:7: the chip cannot run this effect" in result.stderr
+    assert "isled.ini:6: the chip cannot run this effect" in result.stderr
     assert result.stdout == ""
 
 

@@ -129,7 +129,7 @@ def test_a_newer_file_is_not_overwritten(chips, isled, state):
     isled.start(BOARD)
     isled.manager.SetColor("all", "red")
     chips[0].wait_lit({1, 4, 7})
-    assert isled.stop() == 0
+    assert isled.process.stop() == 0
     assert "has version 2" in isled.log and state.read_text() == newer
 
 
@@ -153,7 +153,7 @@ def test_a_folder_that_cannot_be_written_is_a_warning(chips, isled, folder):
     isled.start(BOARD, "--state-dir", folder / "file/state")
     isled.manager.SetColor("all", "red")
     isled.wait_log("cannot save")
-    assert isled.stop() == 0
+    assert isled.process.stop() == 0
 
 
 def test_sleep_is_never_saved_as_a_choice(chips, isled, state):

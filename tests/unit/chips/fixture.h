@@ -54,4 +54,3 @@ double milliamps_after(struct fixture *f, usec_t milliseconds, unsigned channel)
 
 #define assert_register(f, page, reg, value) \
 	assert_int_equal(sim_get_register((f)->sim, page, reg), value)
-
