@@ -24,3 +24,13 @@ foreach page : pages
     install_dir: get_option('mandir') / 'man' + page.split('.')[-1],
   )
 endforeach
+
+custom_target(
+  'isled.ini.5',
+  input: ['../configuration.md', '../effects.md'],
+  output: 'isled.ini.5',
+  command: [find_program('python3', native: true), files('ini-page.py'), '@INPUT@'],
+  capture: true,
+  install: true,
+  install_dir: get_option('mandir') / 'man5',
+)
