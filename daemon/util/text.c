@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <uchar.h>
 
 #define SUGGESTION_MAX_LENGTH 80
 
@@ -149,14 +150,53 @@ static uint32_t to_lower(uint32_t c)
 	return c;
 }
 
-/* Takes one character in lower case. A stray byte stands for itself. */
+/* The one character for a small letter and a combining accent, which macOS may keep apart; or 0. */
+static uint32_t compose(uint32_t letter, uint32_t accent)
+{
+	static const struct {
+		uint32_t accent;
+		const char32_t *pairs; /* each letter, then the same with the accent */
+	} accents[] = {
+		{ 0x300, U"aàeèiìoòuùеѐиѝ" },
+		{ 0x301, U"aáeéiíoóuúyýcćlĺnńrŕsśzźαάεέηήιίοόυύωώгѓкќ" },
+		{ 0x302, U"aâeêiîoôuûcĉgĝhĥjĵsŝwŵyŷ" },
+		{ 0x303, U"aãnñoõiĩuũ" },
+		{ 0x304, U"aāeēiīoōuū" },
+		{ 0x306, U"aăeĕgğiĭoŏuŭийуў" },
+		{ 0x307, U"cċeėgġzż" },
+		{ 0x308, U"aäeëiïoöuüyÿιϊυϋеёії" },
+		{ 0x30a, U"aåuů" },
+		{ 0x30b, U"oőuű" },
+		{ 0x30c, U"cčdďeělľnňrřsštťzž" },
+		{ 0x327, U"cçgģkķlļnņrŗsştţ" },
+		{ 0x328, U"aąeęiįuų" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(accents) && accent >= accents[i].accent; i++)
+		for (const char32_t *pair = accents[i].pairs; accent == accents[i].accent && *pair;
+		     pair += 2)
+			if (pair[0] == letter)
+				return pair[1];
+	return 0;
+}
+
+/* Takes one letter, with its accent, in lower case. A stray byte stands for itself. */
 static uint32_t take_lower(const char **text)
 {
-	uint32_t character;
+	uint32_t character, accent;
 	size_t length = text_decode(*text, &character);
 
 	*text += MAX(length, 1);
-	return to_lower(character);
+	character = to_lower(character);
+	/* Every accent above starts with this byte. */
+	if (character == 0 || **text != '\xcc')
+		return character;
+	length = text_decode(*text, &accent);
+
+	uint32_t composed = compose(character, accent);
+
+	*text += composed ? length : 0;
+	return composed ?: character;
 }
 
 int text_compare(const char *a, const char *b)

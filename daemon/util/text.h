@@ -27,7 +27,8 @@ bool text_is_printable(const char *text);
 /* Makes it printable: '?' stands for each byte that was not, and a blank for a tab. */
 void text_sanitize(char *text);
 
-/* Compares like strcmp, ignoring the case of Latin, Greek and Cyrillic letters. */
+/* Compares like strcmp, ignoring the case of Latin, Greek and Cyrillic letters, and whether their
+ * accents are characters of their own. */
 int text_compare(const char *a, const char *b);
 
 static inline bool text_equal(const char *a, const char *b)

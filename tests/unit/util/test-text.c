@@ -34,6 +34,9 @@ TEST(case_is_ignored_beyond_ascii)
 	assert_true(text_equal("KÜCHE", "küche"));
 	assert_true(text_equal("ЛАМПА", "лампа"));
 	assert_true(text_equal("ŁÓDŹ", "łódź"));
+	assert_true(text_equal("KU\u0308CHE", "küche"));
+	assert_true(text_equal("\u0438\u0306", "Й"));
+	assert_false(text_equal("ku\u0308che", "kuche"));
 	assert_false(text_equal("kuche", "küche"));
 }
 
