@@ -2,3 +2,4 @@ protocol_dep = declare_dependency(include_directories: top)
 
 subdir('chips')
 subdir('feed')
+subdir('openrgb')

@@ -3,12 +3,14 @@ system_unit_dir = prefix / 'lib/systemd/system'
 user_unit_dir = prefix / 'lib/systemd/user'
 unit_config = {'bindir': prefix / get_option('bindir')}
 
-configure_file(
-  input: 'isled.service.in',
-  output: 'isled.service',
-  configuration: unit_config,
-  install_dir: system_unit_dir,
-)
+foreach unit : ['isled.service', 'isled-openrgb.service']
+  configure_file(
+    input: unit + '.in',
+    output: unit,
+    configuration: unit_config,
+    install_dir: system_unit_dir,
+  )
+endforeach
 
 install_data('isled.sysusers', rename: 'isled.conf', install_dir: prefix / 'lib/sysusers.d')
 install_data('60-isled.rules', install_dir: prefix / 'lib/udev/rules.d')

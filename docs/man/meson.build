@@ -5,6 +5,7 @@ endif
 
 # Each is made from NAME.SECTION.scd.
 pages = [
+  'isled-openrgb.1',
   'isledctl.1',
   'isledd.8',
 ]

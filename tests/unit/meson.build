@@ -4,6 +4,7 @@ unit_tests = {}
 subdir('audio')
 subdir('chips')
 subdir('hw')
+subdir('openrgb')
 subdir('sim')
 subdir('isledctl')
 subdir('util')

@@ -1,0 +1,32 @@
+/*
+ * The link to the daemon. It has one call under way at most, and the devices take turns: a turn
+ * does the jobs that its device had when the turn began. So a flood of pixels costs no memory and
+ * starves nobody, and a read shows every change that was asked for before it.
+ */
+#pragma once
+
+#include "clients/openrgb/board.h"
+#include "daemon/util/memory.h"
+
+struct link;
+
+struct link_events {
+	/* The daemon came, went or reloaded. The devices are new, and unanswered reads are void. */
+	void (*board_changed)(void *userdata);
+	/* A device has been read, for those who hold this ticket or a lower one. */
+	void (*device_read)(void *userdata, size_t device, uint64_t ticket);
+};
+
+MUST_USE int link_new(sd_bus *bus, const struct link_events *events, void *userdata,
+                      struct link **ret);
+void link_free(struct link *link);
+DEFINE_CLEANUP(struct link *, link_free)
+
+/* It is empty while the daemon is away. */
+const struct device_board *link_board(const struct link *link);
+
+/* Gives the device these jobs, and returns the ticket for a read among them. */
+uint64_t link_request(struct link *link, struct device *device, unsigned jobs);
+
+/* A client has gone, and its streams end. */
+void link_release(struct link *link, const void *painter);

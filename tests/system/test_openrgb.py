@@ -1,0 +1,362 @@
+"""isled-openrgb, driven by the npm package openrgb-sdk, and by a bare socket for bad manners."""
+
+import json
+import re
+import select
+import socket
+import struct
+from contextlib import ExitStack, closing
+from signal import SIGCONT, SIGSTOP
+from subprocess import PIPE
+
+import pytest
+
+from harness import SOURCE, wait_until
+from harness.basics import DEADLINE, built
+
+PROGRAM = "clients/openrgb/isled-openrgb"
+BOARD = """
+    [chip bar]
+    model = sn3199
+    bus = 1
+    address = 0x64
+    layout = rgb
+
+    [chip dots]
+    model = is31fl3216
+    bus = 1
+    address = 0x74
+"""
+RED, GREEN, BLUE, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0)
+COUNT, DEVICE, VERSION, NAME, LIST_CHANGED, SET_LEDS, SET_LED = 0, 1, 40, 50, 100, 1050, 1052
+
+
+def colors(*triples):
+    return [dict(zip(["red", "green", "blue"], triple)) for triple in triples]
+
+
+def packet(packet_id, payload=b"", device=0):
+    return b"ORGB" + struct.pack("<III", device, packet_id, len(payload)) + payload
+
+
+def pixels(*triples, device=0):
+    body = b"".join(bytes([*triple, 0]) for triple in triples)
+    return packet(SET_LEDS, struct.pack("<IH", 6 + len(body), len(triples)) + body, device)
+
+
+class Sdk:
+    """An openrgb-sdk client in a Node.js process, with the methods of its Client."""
+
+    def __init__(self, programs, *arguments):
+        folder = SOURCE / "tests/openrgb"
+        assert (folder / "node_modules/openrgb-sdk").exists(), "run: npm ci --prefix tests/openrgb"
+        self._process = programs.start("node", folder / "client.js", *arguments, stdin=PIPE,
+                                       stdout=PIPE, text=True, env={"LD_PRELOAD": ""})
+
+    def __getattr__(self, method):
+        def call(*arguments):
+            node = self._process.popen
+            print(json.dumps([method, *arguments]), file=node.stdin, flush=True)
+            assert select.select([node.stdout], [], [], DEADLINE)[0], f"no answer to {method}"
+            return json.loads(node.stdout.readline())
+        return call
+
+    def mode(self, device=0):
+        data = self.getControllerData(device)
+        return data["modes"][data["activeMode"]]
+
+    def close(self):
+        self._process.popen.stdin.close()
+        assert self._process.wait() == 0
+
+
+class Raw(socket.socket):
+    def read(self, size):
+        data = b""
+        while len(data) < size:
+            part = self.recv(size - len(data))
+            assert part, "the server hung up"
+            data += part
+        return data
+
+    def reply(self):
+        magic, _, packet_id, length = struct.unpack("<4sIII", self.read(16))
+        assert magic == b"ORGB"
+        return packet_id, self.read(length)
+
+    def ask(self, packet_id):
+        self.sendall(packet(packet_id))
+        answered, payload = self.reply()
+        assert answered == packet_id
+        return payload
+
+    def count(self):
+        return int.from_bytes(self.ask(COUNT), "little")
+
+    def was_dropped(self):
+        try:
+            return self.recv(1) == b""
+        except ConnectionResetError:
+            return True
+
+
+class Bridge:
+    def __init__(self, programs, sockets):
+        self._programs, self._sockets = programs, sockets
+        self.process = programs.start(built(PROGRAM), "--session", "-v", "--listen", "localhost:0")
+        listening = wait_until(lambda: re.search(r"on 127.0.0.1:(\d+)\n", self.process.log))
+        self.port = int(listening[1])
+
+    def sdk(self, *version):
+        return Sdk(self._programs, self.port, *version)
+
+    def raw(self):
+        client = self._sockets.enter_context(closing(Raw()))
+        client.settimeout(DEADLINE)
+        client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        client.connect(("127.0.0.1", self.port))
+        return client
+
+    def settle(self):
+        """Returns when the daemon has had all that the first device was given."""
+        self.raw().ask(DEVICE)
+
+
+@pytest.fixture
+def chips(rig):
+    adapter = rig.add_adapter(1)
+    return adapter.add_chip("sn3199", 0x64), adapter.add_chip("is31fl3216", 0x74)
+
+
+@pytest.fixture
+def bar(chips):
+    return chips[0]
+
+
+@pytest.fixture
+def sockets():
+    with ExitStack() as stack:
+        yield stack
+
+
+@pytest.fixture
+def bridge(chips, isled, programs, sockets):
+    isled.start(BOARD)
+    bridge = Bridge(programs, sockets)
+    yield bridge
+    if not bridge.process.checked:
+        assert bridge.process.stop() == 0
+
+
+def test_each_chip_is_a_device_with_the_effects_as_modes(bridge, isled):
+    isled.manager.SetEffect("bar", "solid", {"color": "teal", "brightness": "100%"})
+    isled.manager.SetEffect("dots", "comet", {"speed": "2", "direction": "backward"})
+    sdk = bridge.sdk()
+    assert sdk.getProtocolVersion() == 3
+    assert sdk.getProfileList() == []
+    bar, dots = sdk.getAllControllerData()
+    assert (bar["name"], bar["description"]) == ("bar", "sn3199")
+    assert dots["location"] == "I2C: /dev/i2c-1, address 0x74"
+    assert [led["name"] for led in bar["leds"]] == ["bar.1", "bar.2", "bar.3"]
+    assert [zone["ledsCount"] for zone in dots["zones"]] == [16]
+    assert bar["colors"] == colors((0, 128, 128)) * 3
+
+    modes = {mode["name"]: mode for mode in bar["modes"]}
+    assert list(modes) == ["Direct"] + [name for name, _ in isled.manager.Effects]
+    assert modes["Direct"]["flagList"] == ["perLedColor"]
+    assert modes["heartbeat"]["colors"] == colors(RED)
+    assert modes["rainbow"]["colors"] == modes["twinkle"]["colors"] == []
+    assert sdk.mode(0) == modes["solid"] and modes["solid"]["colors"] == colors((0, 128, 128))
+    assert [sdk.mode(1)[field] for field in ["name", "speed", "direction"]] == ["comet", 200, 0]
+
+
+def test_pixels_light_their_channels(bridge, chips, isled):
+    bar, dots = chips
+    isled.manager.SetColor("bar", "blue")
+    sdk = bridge.sdk()
+    sdk.updateSingleLed(0, 1, *colors(RED))
+    bar.wait_lit({3, 4, 9})
+    assert sdk.getControllerData(0)["colors"] == colors(BLUE, RED, BLUE)
+    sdk.updateLeds(0, colors(RED, GREEN, BLUE))
+    bar.wait_lit({1, 5, 9})
+    wait_until(lambda: bar.light[0] == 20000 * 255 / 256)
+    sdk.updateZoneLeds(1, 0, colors(BLACK) * 15 + colors(GREEN))
+    dots.wait_lit({16})
+    assert sdk.mode()["name"] == "Direct"
+
+
+@pytest.mark.parametrize("version", [0, 1, 2, 3])
+def test_a_mode_sets_the_base_and_ends_the_pixels(bridge, bar, isled, version):
+    sdk = bridge.sdk(version)
+    sdk.updateLeds(0, colors(RED) * 3)
+    bar.wait_lit({1, 4, 7})
+    sdk.updateMode(0, {"name": "solid", "colors": colors(GREEN)})
+    assert sdk.mode()["name"] == "solid"
+    bar.wait_lit({2, 5, 8})
+    assert isled.manager.Layers == []
+    sdk.setCustomMode(0)
+    assert sdk.mode()["name"] == "Direct"
+    sdk.close()
+    isled.restart()
+    bar.wait_lit({2, 5, 8})
+
+
+def test_every_mode_can_be_chosen_with_every_setting(bridge, isled):
+    sdk = bridge.sdk()
+    for mode in sdk.getControllerData(0)["modes"][1:]:
+        sdk.saveMode(0, mode["id"])
+        assert sdk.mode() == mode
+        assert dict(isled.manager.Bases)["bar"]["keys"] == {}
+        sdk.updateMode(0, {"id": mode["id"], "speed": 250, "brightness": 30,
+                           "colors": colors((1, 2, 3))})
+        assert sdk.mode() == mode | {"speed": mode["speed"] and 250, "brightness": 30,
+                                     "colors": mode["colors"] and colors((1, 2, 3))}
+
+
+def test_a_single_update_stays_under_alerts(bridge, bar, isled):
+    sdk = bridge.sdk()
+    sdk.updateLeds(0, colors(RED) * 3)
+    sdk.close()
+    bridge.settle()
+    bar.wait_lit({1, 4, 7})
+
+    isled.manager.Play("alert", "bar", "solid", {"color": "blue"})
+    sdk = bridge.sdk()
+    sdk.updateLeds(0, colors(GREEN) * 3)
+    assert sdk.getControllerData(0)["colors"] == colors(GREEN) * 3
+    assert bridge.process.stop() == 0
+    bar.wait_lit({3, 6, 9})
+    isled.manager.Stop("alert")
+    bar.wait_lit({2, 5, 8})
+
+
+@pytest.mark.parametrize("ending", ["the client leaves", "the bridge is killed"])
+def test_a_stream_ends(bridge, bar, isled, ending):
+    isled.manager.SetColor("bar", "blue")
+    sdk = bridge.sdk()
+    for level in range(246, 256):
+        sdk.updateLeds(0, colors((level, 0, 0)) * 3)
+    sdk.updateLeds(0, colors(GREEN) * 3)
+    bar.wait_lit({2, 5, 8})
+    if ending == "the client leaves":
+        sdk.close()
+    else:
+        bridge.process.kill()
+    bar.wait_lit({3, 6, 9})
+
+
+def test_pixels_that_were_stopped_do_not_come_back(bridge, bar, isled):
+    client = bridge.raw()
+    client.sendall(pixels(RED, RED, RED))
+    client.ask(DEVICE)
+    isled.manager.Stop("openrgb-bar")
+    client.ask(DEVICE)
+    client.sendall(packet(SET_LED, struct.pack("<I3Bx", 2, *GREEN)))
+    bar.wait_lit({8})
+
+
+def test_it_follows_the_daemon(chips, bar, isled, programs, sockets):
+    client = Bridge(programs, sockets).raw()
+    assert client.count() == 0
+    isled.start(BOARD)
+    assert client.reply() == (LIST_CHANGED, b"")
+    assert client.count() == 2
+    client.sendall(pixels(RED, GREEN, BLUE))
+    client.ask(DEVICE)
+
+    isled.stop()
+    assert client.reply() == (LIST_CHANGED, b"")
+    assert client.count() == 0
+    bar.wait_lit(set())
+    isled.start()
+    assert client.reply() == (LIST_CHANGED, b"")
+    bar.wait_lit({1, 5, 9})
+
+    isled.write_config(BOARD + "    layout = none\n    [effect novelty]\n    based-on = solid\n")
+    isled.manager.Reload()
+    assert client.reply() == (LIST_CHANGED, b"")
+    assert client.count() == 1
+    assert b"novelty\0" in client.ask(DEVICE)
+    assert bar.lit == {1, 5, 9}
+
+
+def test_chips_with_long_names_get_layers_of_their_own(chips, isled, programs, sockets):
+    stem = "é" * 31
+    isled.start(BOARD.replace("bar", stem + "1").replace("dots", stem + "2"))
+    Bridge(programs, sockets).raw().sendall(pixels(RED) + pixels(RED, device=1))
+    chips[1].wait_lit({1})
+    chips[0].wait_lit({1})
+    assert len(isled.manager.Layers) == 2
+
+
+def test_packets_may_be_split_or_merged(bridge, bar):
+    client, other = bridge.raw(), bridge.raw()
+    for byte in pixels(RED, RED, RED):
+        client.sendall(bytes([byte]))
+        assert other.count() == 2
+    bar.wait_lit({1, 4, 7})
+    client.sendall((packet(DEVICE) + packet(NAME, b"x" * 4080) + packet(COUNT)) * 20
+                   + pixels(BLUE, BLUE, BLUE))
+    assert [client.reply()[0] for _ in range(40)] == [DEVICE, COUNT] * 20
+    bar.wait_lit({3, 6, 9})
+
+
+def test_bad_packets_change_nothing(bridge, bar, isled):
+    patient = bridge.raw()
+    for ignored in [pixels(RED, device=2), pixels(*[RED] * 4), packet(DEVICE, device=0xffffffff),
+                    packet(SET_LED, struct.pack("<I3Bx", 0xffffffff, *RED)), packet(12345, b"?"),
+                    packet(1051, struct.pack("<IIH3Bx", 14, 1, 1, *RED)),
+                    packet(1101, struct.pack("<IIH36xH", 48, 999, 0, 0))]:
+        patient.sendall(ignored)
+    for fatal, cause in [(b"GET / HTTP/1.1\r\n" + pixels(RED), "does not speak"),
+                         (pixels(RED)[:12] + b"\xff" * 4, "longer than the limit"),
+                         (packet(SET_LEDS, struct.pack("<IH3Bx", 10, 3, *RED)), "do not match")]:
+        client = bridge.raw()
+        client.sendall(fatal)
+        assert client.was_dropped(), cause
+    bridge.process.wait_log("does not exist")
+    patient.ask(DEVICE)
+    assert isled.manager.Layers == [] and bar.lit == set()
+
+
+def test_clients_that_stall_hold_up_nobody_and_are_dropped(bridge, bar):
+    idle, halfway, deaf = bridge.raw(), bridge.raw(), bridge.raw()
+    halfway.sendall(pixels(RED)[:-1])
+    deaf.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+    deaf.sendall(packet(DEVICE) * 1000)
+    bridge.sdk().updateLeds(0, colors(GREEN) * 3)
+    bar.wait_lit({2, 5, 8})
+    bridge.process.wait_log("stalled in the middle of a packet")
+    bridge.process.wait_log("does not read its replies")
+    assert halfway.was_dropped()
+    assert idle.count() == 2
+
+
+def test_a_crowd_of_silent_sockets_locks_nobody_out(bridge):
+    regular = bridge.raw()
+    regular.count()
+    crowd = [bridge.raw() for _ in range(100)]
+    assert bridge.raw().count() == regular.count() == 2
+    wait_until(lambda: sum(bool(select.select([one], [], [], 0)[0]) for one in crowd) == 70)
+
+
+def test_a_flood_for_a_frozen_daemon_shrinks_to_its_newest_frame(bridge, bar, isled):
+    client = bridge.raw()
+    client.ask(DEVICE)
+    before = isled.controller("bar").GetStatistics()["frames"]
+    isled.process.signal(SIGSTOP)
+    client.sendall(b"".join(pixels((1 + i % 255, 0, 0)) for i in range(20000)) + pixels(BLUE))
+    assert client.count() == 2
+    isled.process.signal(SIGCONT)
+    bar.wait_lit({3})
+    statistics = isled.controller("bar").GetStatistics()
+    assert statistics["frames"] + statistics["dropped"] - before < 10
+
+
+def test_the_command_line(bridge, programs):
+    program = built(PROGRAM)
+    assert "default 127.0.0.1:6742" in programs.run(program, "--help").stdout
+    assert "a port from 0" in programs.run(program, "--listen", "localhost", status=2).stderr
+    assert "Unexpected argument" in programs.run(program, "now", status=2).stderr
+    taken = programs.run(program, "--session", "--listen", f"127.0.0.1:{bridge.port}", status=1)
+    assert "Address already in use" in taken.stderr
