@@ -3,6 +3,7 @@ unit_tests = {}
 
 subdir('audio')
 subdir('chips')
+subdir('fuzz')
 subdir('hw')
 subdir('openrgb')
 subdir('sim')

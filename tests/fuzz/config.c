@@ -1,0 +1,66 @@
+/* Configuration files, from bytes to a running board. A line "%%" starts the next file. */
+#include <string.h>
+
+#include "tests/fuzz/fixture.h"
+
+#define NEXT_FILE "\n%%\n"
+
+static void add_files(struct document *document, const char *bytes, size_t size,
+                      struct report *report)
+{
+	static const char shipped[] = "[effect solid]\ntype = solid\n";
+	const char *end = bytes + size;
+
+	document_add_text(document, "shipped.ini", shipped, strlen(shipped), report);
+	for (unsigned number = 1;; number++) {
+		const char *cut =
+			memmem(bytes, (size_t)(end - bytes), NEXT_FILE, strlen(NEXT_FILE));
+		CLEANUP(free) char *name = xasprintf("%u.ini", number);
+
+		document_add_text(document, name, bytes, (size_t)((cut ?: end) - bytes), report);
+		if (!cut)
+			return;
+		bytes = cut + strlen(NEXT_FILE);
+	}
+}
+
+static void run_board(const struct board *board)
+{
+	CLEANUP(engine_free) struct engine *engine = fixture_engine(board);
+
+	for (size_t i = 0; i < board->cue_count; i++) {
+		struct problem problem = { "" };
+
+		if (engine_start_cue(engine, board->cues[i].name, &(struct props){ 0 },
+		                     &(struct actor){ .admin = true }, 0, &problem) < 0)
+			require_explanation(&problem);
+	}
+	fixture_run(engine, board);
+}
+
+bool fuzz_config(const uint8_t *bytes, size_t size)
+{
+	CLEAR_WITH(report_clear) struct report report = { 0 };
+	CLEANUP(board_free) struct board *board = NULL;
+	struct document document = { 0 };
+
+	add_files(&document, (const char *)bytes, size, &report);
+
+	int r = board_build(&document, &report, &board);
+
+	if (r >= 0)
+		r = engine_check_board(board, &report);
+	REQUIRE((r < 0) == (report.errors > 0));
+	require_printable(&report);
+	if (r < 0)
+		return false;
+
+	/* sd-bus would refuse to send anything else. */
+	for (size_t i = 0; i < board->chip_count; i++)
+		REQUIRE(text_is_printable(board->chips[i].name) &&
+		        text_is_utf8(board->chips[i].bus));
+	for (size_t i = 0; i < board->led_count; i++)
+		REQUIRE(text_is_printable(board->leds[i].name));
+	run_board(board);
+	return true;
+}

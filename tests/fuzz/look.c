@@ -1,0 +1,81 @@
+/* The arguments of a call: a line each for the target, the effect and every KEY=VALUE. */
+#include <string.h>
+
+#include "tests/fuzz/fixture.h"
+
+static void read_keys(char *lines, struct props *keys)
+{
+	for (char *value; (value = strsep(&lines, "\n"));) {
+		char *key = text_trim(strsep(&value, "="));
+
+		reader_normalize_key(key);
+		if (value)
+			props_set(keys, &(struct prop){ .key = key, .value = text_trim(value) });
+	}
+}
+
+static void render(const struct effect *effect)
+{
+	static const usec_t times[] = { 0, 1, 333333, 61 * USEC_PER_SEC,
+		                        USEC_PER_SEC * 86400 * 3650 };
+	CLEAR_WITH(layout_clear) struct layout layout;
+	struct levels levels = { .level = 1, .bass = 0.5F, .beat = 1, .sound = true };
+	struct color pixels[5];
+
+	layout_init(&layout, NULL, ARRAY_SIZE(pixels), effect->direction, effect->type->wants_grid);
+	for (size_t i = 0; i < ARRAY_SIZE(times); i++) {
+		struct moment moment = { times[i], &levels, .beats = (uint32_t)times[i] };
+
+		effect_listen(effect, &moment);
+		REQUIRE(effect_render(effect, &layout, &moment, pixels) >= times[i]);
+		require_colors(pixels, ARRAY_SIZE(pixels));
+	}
+}
+
+static bool make_look(const struct request *request, enum look_use use)
+{
+	CLEAR_WITH(look_clear) struct look look = { 0 };
+	struct problem problem = { "" };
+
+	if (board_make_look(fixture_board(), request->effect, &request->keys, use, &look,
+	                    &problem) < 0) {
+		require_explanation(&problem);
+		return false;
+	}
+	if (use != LOOK_PIXELS)
+		render(&look.effect);
+	return true;
+}
+
+static void play(const struct request *request)
+{
+	CLEANUP(engine_free) struct engine *engine = fixture_engine(fixture_board());
+	struct problem problem = { "" };
+
+	if (engine_set_base(engine, NO_CHIP, request, 0, &problem) >= 0)
+		require_round_trip(engine);
+	else if (engine_play(engine, "layer", NO_CHIP, request, NULL,
+	                     &(struct actor){ .client = ":1.1" }, 0, &problem) < 0)
+		require_explanation(&problem);
+	fixture_run(engine, fixture_board());
+}
+
+bool fuzz_look(const uint8_t *bytes, size_t size)
+{
+	CLEANUP(free) char *text = fixture_text(bytes, size);
+	CLEAR_WITH(props_clear) struct props keys = { 0 };
+	char *lines = text;
+	const char *target = strsep(&lines, "\n"), *effect = strsep(&lines, "\n");
+
+	if (!effect)
+		return false;
+	read_keys(lines, &keys);
+
+	struct request request = { target, effect, keys };
+
+	(void)make_look(&request, LOOK_PIXELS);
+	if (!make_look(&request, LOOK_LAYER))
+		return false;
+	play(&request);
+	return true;
+}

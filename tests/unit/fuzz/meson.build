@@ -1,0 +1,1 @@
+unit_tests += {'fuzz-corpus': [files('test-corpus.c'), fuzz_dep]}
