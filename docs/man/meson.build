@@ -9,6 +9,9 @@ pages = [
   'isledctl.1',
   'isledd.8',
 ]
+if have_applet
+  pages += 'isled-applet.1'
+endif
 if have_audio
   pages += 'isled-audio.1'
 endif

@@ -1,0 +1,99 @@
+#include "clients/applet/poller.h"
+
+#include "clients/applet/records.h"
+
+#define FAST_MSEC 33
+#define SLOW_MSEC 250 /* the daemon announces neither drawn pixels nor the start of a sound */
+#define FAST_REPEATS 45
+
+struct poller {
+	Remote *remote;
+	const char *method;
+	GVariant *arguments, *result;
+	poller_callback callback;
+	void *data;
+	GCancellable *cancellable;
+	bool asking;
+	unsigned timer, repeats;
+};
+
+static void ask(void *data);
+
+static void on_result(GObject *source, GAsyncResult *outcome, void *data)
+{
+	g_autoptr(GError) error = NULL;
+	g_autoptr(GVariant) reply = g_dbus_proxy_call_finish(G_DBUS_PROXY(source), outcome, &error);
+	struct poller *poller = data;
+
+	if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+		return;
+
+	g_autoptr(GVariant) result = reply ? g_variant_get_child_value(reply, 0) : NULL;
+
+	poller->asking = false;
+	if (result && variant_update(&poller->result, result)) {
+		poller->repeats = 0;
+		poller->callback(poller->data, result);
+	} else if (poller->repeats < FAST_REPEATS) {
+		poller->repeats++;
+	}
+
+	/* Below drawing and input, so that a slow machine drops frames and stays usable. */
+	poller->timer = g_timeout_add_once(poller->repeats < FAST_REPEATS ? FAST_MSEC : SLOW_MSEC,
+	                                   ask, poller);
+	g_source_set_priority(g_main_context_find_source_by_id(NULL, poller->timer),
+	                      G_PRIORITY_DEFAULT_IDLE);
+}
+
+static void ask(void *data)
+{
+	struct poller *poller = data;
+	IsledManager *manager = remote_manager(poller->remote);
+
+	poller->timer = 0;
+	poller->asking = manager && remote_is_watched(poller->remote);
+	if (poller->asking)
+		g_dbus_proxy_call(G_DBUS_PROXY(manager), poller->method, poller->arguments,
+		                  G_DBUS_CALL_FLAGS_NONE, -1, poller->cancellable, on_result,
+		                  poller);
+}
+
+static void hurry(struct poller *poller)
+{
+	bool was_slow = poller->repeats == FAST_REPEATS;
+
+	poller->repeats = 0;
+	if (was_slow)
+		g_clear_handle_id(&poller->timer, g_source_remove);
+	if (!poller->asking && !poller->timer)
+		ask(poller);
+}
+
+struct poller *poller_new(Remote *remote, const char *method, GVariant *arguments,
+                          poller_callback callback, void *data)
+{
+	struct poller *poller = g_new(struct poller, 1);
+
+	*poller = (struct poller){
+		.remote = g_object_ref(remote),
+		.method = method,
+		.arguments = arguments ? g_variant_ref_sink(arguments) : NULL,
+		.callback = callback,
+		.data = data,
+		.cancellable = g_cancellable_new(),
+	};
+	g_signal_connect_swapped(remote, "changed", G_CALLBACK(hurry), poller);
+	return poller;
+}
+
+void poller_free(struct poller *poller)
+{
+	g_signal_handlers_disconnect_by_data(poller->remote, poller);
+	g_object_unref(poller->remote);
+	g_cancellable_cancel(poller->cancellable);
+	g_object_unref(poller->cancellable);
+	g_clear_handle_id(&poller->timer, g_source_remove);
+	g_clear_pointer(&poller->arguments, g_variant_unref);
+	g_clear_pointer(&poller->result, g_variant_unref);
+	g_free(poller);
+}

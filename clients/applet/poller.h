@@ -1,0 +1,17 @@
+/*
+ * Calls a method of the Manager again and again while the window is watched: at the frame rate
+ * while the answer keeps changing, and seldom while it does not.
+ */
+#pragma once
+
+#include "clients/applet/remote.h"
+
+struct poller;
+
+/* Gets each result that differs from the one before. */
+typedef void (*poller_callback)(void *data, GVariant *result);
+
+/* The method has one result. `arguments` may be NULL. */
+struct poller *poller_new(Remote *remote, const char *method, GVariant *arguments,
+                          poller_callback callback, void *data);
+void poller_free(struct poller *poller);

@@ -1,0 +1,7 @@
+/* The applet's style sheet, and the desktop's wish for a dark or a light window. */
+#pragma once
+
+#include <gio/gio.h>
+
+/* Lasts until the program ends. The session bus may be NULL. */
+void theme_start(GDBusConnection *session);

@@ -1,0 +1,231 @@
+#include "clients/applet/tray.h"
+
+#include <gdk-pixbuf/gdk-pixbuf.h>
+
+#include "clients/applet/names.h"
+#include "clients/applet/tray-menu.h"
+
+#define WATCHER "org.kde.StatusNotifierWatcher"
+#define WATCHER_PATH "/StatusNotifierWatcher"
+#define ITEM_PATH "/StatusNotifierItem"
+#define MENU_PATH "/StatusNotifierItem/menu"
+
+#define ICON_SIZE 48
+#define WHEEL_STEP 5 /* percent */
+
+struct tray {
+	GDBusConnection *bus;
+	Remote *remote;
+	GActionGroup *actions;
+	TrayItem *item;
+	TrayMenu *menu;
+	unsigned name_watch, subscription;
+	GCancellable *cancellable; /* of all that was asked of the present watcher */
+	bool registered, hosted;
+	char *tooltip;
+	tray_callback callback;
+	void *data;
+};
+
+static void set_hosted(struct tray *tray, bool hosted)
+{
+	if (tray->hosted == hosted)
+		return;
+	tray->hosted = hosted;
+	tray->callback(tray->data, hosted);
+}
+
+static void on_host_known(GObject *bus, GAsyncResult *result, void *tray)
+{
+	g_autoptr(GError) error = NULL;
+	g_autoptr(GVariant) reply =
+		g_dbus_connection_call_finish(G_DBUS_CONNECTION(bus), result, &error);
+	g_autoptr(GVariant) value = NULL;
+
+	if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+		return;
+	if (reply)
+		g_variant_get(reply, "(v)", &value);
+	set_hosted(tray, value && g_variant_is_of_type(value, G_VARIANT_TYPE_BOOLEAN) &&
+	                         g_variant_get_boolean(value));
+}
+
+/* A watcher only keeps the list. It takes a host to show the icon. */
+static void ask_for_host(struct tray *tray)
+{
+	g_dbus_connection_call(tray->bus, WATCHER, WATCHER_PATH, "org.freedesktop.DBus.Properties",
+	                       "Get",
+	                       g_variant_new("(ss)", WATCHER, "IsStatusNotifierHostRegistered"),
+	                       G_VARIANT_TYPE("(v)"), G_DBUS_CALL_FLAGS_NO_AUTO_START, -1,
+	                       tray->cancellable, on_host_known, tray);
+}
+
+static void on_watcher_signal(GDBusConnection *bus G_GNUC_UNUSED, const char *sender G_GNUC_UNUSED,
+                              const char *path G_GNUC_UNUSED, const char *interface G_GNUC_UNUSED,
+                              const char *signal, GVariant *arguments G_GNUC_UNUSED, void *data)
+{
+	struct tray *tray = data;
+
+	if (tray->registered && g_str_has_prefix(signal, "StatusNotifierHost"))
+		ask_for_host(tray);
+}
+
+static void on_registered(GObject *bus, GAsyncResult *result, void *data)
+{
+	g_autoptr(GVariant) reply =
+		g_dbus_connection_call_finish(G_DBUS_CONNECTION(bus), result, NULL);
+	struct tray *tray = data;
+
+	if (!reply)
+		return;
+	tray->registered = true;
+	ask_for_host(tray);
+}
+
+static void on_watcher(GDBusConnection *bus, const char *name G_GNUC_UNUSED, const char *owner,
+                       void *data)
+{
+	struct tray *tray = data;
+
+	tray->cancellable = g_cancellable_new();
+	g_dbus_connection_call(bus, owner, WATCHER_PATH, WATCHER, "RegisterStatusNotifierItem",
+	                       g_variant_new("(s)", g_dbus_connection_get_unique_name(bus)), NULL,
+	                       G_DBUS_CALL_FLAGS_NONE, -1, tray->cancellable, on_registered, tray);
+}
+
+static void forget_watcher(struct tray *tray)
+{
+	g_cancellable_cancel(tray->cancellable);
+	g_clear_object(&tray->cancellable);
+	tray->registered = false;
+}
+
+static void on_no_watcher(GDBusConnection *bus G_GNUC_UNUSED, const char *name G_GNUC_UNUSED,
+                          void *tray)
+{
+	forget_watcher(tray);
+	set_hosted(tray, false);
+}
+
+static gboolean on_click(struct tray *tray, GDBusMethodInvocation *call)
+{
+	bool middle =
+		g_str_equal(g_dbus_method_invocation_get_method_name(call), "SecondaryActivate");
+
+	g_action_group_activate_action(tray->actions, middle ? "power" : "open", NULL);
+	g_dbus_method_invocation_return_value(call, NULL);
+	return TRUE;
+}
+
+/* Panels differ on the size of a notch, so only its direction counts. */
+static gboolean on_scroll(struct tray *tray, GDBusMethodInvocation *call, int delta,
+                          const char *orientation)
+{
+	int percent = (int)remote_brightness(tray->remote) + (delta > 0 ? WHEEL_STEP : -WHEEL_STEP);
+
+	if (delta != 0 && g_ascii_strcasecmp(orientation, "vertical") == 0)
+		remote_set_brightness(tray->remote, CLAMP(percent, 0, 100));
+	g_dbus_method_invocation_return_value(call, NULL);
+	return TRUE;
+}
+
+/* A panel reads a tooltip as markup, so it holds no text but our own. */
+static void update_tooltip(struct tray *tray)
+{
+	IsledManager *manager = remote_manager(tray->remote);
+	g_autofree char *text = NULL;
+
+	if (!manager)
+		text = g_strdup(remote_trouble(tray->remote)->headline ?: "");
+	else if (!isled_manager_get_power(manager))
+		text = g_strdup("Off");
+	else
+		text = g_strdup_printf("Brightness %u%%", isled_manager_get_brightness(manager));
+	if (g_strcmp0(text, tray->tooltip) == 0)
+		return;
+	tray_item_set_tool_tip(tray->item,
+	                       g_variant_new("(sa(iiay)ss)", "", NULL, APPLET_TITLE, text));
+	tray_item_emit_new_tool_tip(tray->item);
+	g_free(tray->tooltip);
+	tray->tooltip = g_steal_pointer(&text);
+}
+
+/* As ARGB, for a panel that cannot find the icon by its name. */
+static GVariant *icon_pixmaps(void)
+{
+	g_autoptr(GdkPixbuf) icon = gdk_pixbuf_new_from_resource_at_scale(
+		APPLET_RESOURCES "/icons/scalable/apps/" APPLET_ID ".svg", ICON_SIZE, ICON_SIZE,
+		FALSE, NULL);
+	guint8 argb[ICON_SIZE][ICON_SIZE][4];
+
+	if (!icon || gdk_pixbuf_get_n_channels(icon) != 4)
+		return g_variant_new("a(iiay)", NULL);
+	for (int y = 0; y < ICON_SIZE; y++) {
+		const guint8 *rgba =
+			gdk_pixbuf_read_pixels(icon) + y * gdk_pixbuf_get_rowstride(icon);
+
+		for (int i = 0; i < 4 * ICON_SIZE; i++)
+			argb[y][i / 4][(i + 1) % 4] = rgba[i];
+	}
+	return g_variant_new_parsed(
+		"[(%i, %i, %@ay)]", ICON_SIZE, ICON_SIZE,
+		g_variant_new_fixed_array(G_VARIANT_TYPE_BYTE, argb, sizeof(argb), 1));
+}
+
+static void export(struct tray *tray, void *skeleton, const char *path)
+{
+	g_autoptr(GError) error = NULL;
+
+	if (!g_dbus_interface_skeleton_export(skeleton, tray->bus, path, &error))
+		g_warning("Cannot serve the tray icon: %s", error->message);
+}
+
+struct tray *tray_new(GDBusConnection *session, Remote *remote, GActionGroup *actions,
+                      tray_callback callback, void *data)
+{
+	struct tray *tray = g_new(struct tray, 1);
+
+	*tray = (struct tray){
+		.bus = session,
+		.remote = remote,
+		.actions = actions,
+		.item = tray_item_skeleton_new(),
+		.menu = tray_menu_new(actions),
+		.callback = callback,
+		.data = data,
+	};
+	g_object_set(tray->item, "category", "Hardware", "id", "isled-applet", "title",
+	             APPLET_TITLE, "status", "Active", "icon-name", APPLET_ID, "icon-pixmap",
+	             icon_pixmaps(), "menu", MENU_PATH, NULL);
+	update_tooltip(tray);
+	g_signal_connect_swapped(tray->item, "handle-activate", G_CALLBACK(on_click), tray);
+	g_signal_connect_swapped(tray->item, "handle-secondary-activate", G_CALLBACK(on_click),
+	                         tray);
+	g_signal_connect_swapped(tray->item, "handle-context-menu", G_CALLBACK(on_click), tray);
+	g_signal_connect_swapped(tray->item, "handle-scroll", G_CALLBACK(on_scroll), tray);
+	g_signal_connect_swapped(remote, "changed", G_CALLBACK(update_tooltip), tray);
+	export(tray, tray->item, ITEM_PATH);
+	export(tray, tray->menu, MENU_PATH);
+
+	tray->subscription = g_dbus_connection_signal_subscribe(
+		session, WATCHER, WATCHER, NULL, WATCHER_PATH, NULL, G_DBUS_SIGNAL_FLAGS_NONE,
+		on_watcher_signal, tray, NULL);
+	tray->name_watch =
+		g_bus_watch_name_on_connection(session, WATCHER, G_BUS_NAME_WATCHER_FLAGS_NONE,
+	                                       on_watcher, on_no_watcher, tray, NULL);
+	return tray;
+}
+
+void tray_free(struct tray *tray)
+{
+	g_bus_unwatch_name(tray->name_watch);
+	g_dbus_connection_signal_unsubscribe(tray->bus, tray->subscription);
+	forget_watcher(tray);
+	g_signal_handlers_disconnect_by_data(tray->remote, tray);
+	g_dbus_interface_skeleton_unexport(G_DBUS_INTERFACE_SKELETON(tray->item));
+	g_dbus_interface_skeleton_unexport(G_DBUS_INTERFACE_SKELETON(tray->menu));
+	g_object_unref(tray->item);
+	g_object_unref(tray->menu);
+	g_free(tray->tooltip);
+	g_free(tray);
+}

@@ -1,0 +1,53 @@
+/* Small parts that the panels share. Whatever they show is plain text, never markup. */
+#pragma once
+
+#include <gtk/gtk.h>
+#include <stdbool.h>
+
+#include "clients/applet/remote.h"
+
+/* Gives a panel's root widget its state, which is freed with it. */
+void panel_attach(GtkWidget *root, void *state, GDestroyNotify free_state);
+void *panel_state(GtkWidget *root);
+
+/* Calls refresh(state) when the panel should show the daemon afresh, for as long as it lives. */
+void panel_follow(GtkWidget *root, Remote *remote, GCallback refresh);
+
+/* The children end with NULL. */
+G_GNUC_NULL_TERMINATED GtkWidget *row_new(int spacing, ...);
+G_GNUC_NULL_TERMINATED GtkWidget *column_new(int spacing, ...);
+
+/* Gives the box back with a border and padding. */
+GtkWidget *as_card(GtkWidget *box);
+
+/* One line, cut short if it must be. `style` is a CSS class, or NULL. */
+GtkWidget *label_new(const char *text, const char *style);
+GtkWidget *paragraph_new(const char *text, const char *style);
+
+/* A number beside a slider, of a fixed width. */
+GtkWidget *figure_new(const char *text);
+
+/* A bold label whose underlined letter leads to the control, and names it to screen readers. */
+GtkWidget *caption_new(const char *mnemonic, GtkWidget *control);
+
+/* Small print that wraps to the room there is, and asks for little. */
+GtkWidget *detail_new(const char *text);
+
+/* A name above its detail. */
+GtkWidget *two_lines_new(const char *name, const char *detail);
+
+GtkWidget *icon_button_new(const char *icon, const char *name);
+GtkWidget *slider_new(double low, double high, double step);
+
+/* A list, the scrolling card to put it in, and a caption that leads to its first row. */
+GtkListBox *list_new(void);
+GtkWidget *list_card_new(GtkListBox *list);
+GtkWidget *list_caption_new(const char *mnemonic, GtkListBox *list);
+void list_clear(GtkListBox *list);
+GtkListBoxRow *list_add(GtkListBox *list, const char *name, GtkWidget *content);
+
+/* For screen readers. */
+void widget_set_accessible_name(GtkWidget *widget, const char *name);
+
+/* Marks one of several choices as the one in force. */
+void widget_set_current(GtkWidget *widget, bool current);
