@@ -4,7 +4,7 @@
 
 #include "daemon/util/memory.h"
 
-#define HALO_STRENGTH 0.09F /* of an LED's light, just outside it */
+#define HALO_STRENGTH 0.06F /* of an LED's light, just outside it */
 #define CORNER_COVER 0.3F
 
 /* Light adds up, so it is kept as the square of sRGB, which is near enough to linear. */
@@ -50,13 +50,13 @@ static void add_halo(const struct canvas *canvas, const struct spot *spot, const
 /* A lit LED shows its own colour exactly, and fades into the grey of an unlit one. */
 static void draw_lamp(const struct canvas *canvas, const struct spot *spot, const uint8_t *rgb)
 {
-	float darkness = 1 - (float)MAX(MAX(rgb[0], rgb[1]), rgb[2]) / 255;
+	float darkness = powf(1 - (float)MAX(MAX(rgb[0], rgb[1]), rgb[2]) / 255, 4);
 	int last = spot->size - 1;
 
 	for (int y = 0; y <= last; y++) {
 		for (int x = 0; x <= last; x++) {
 			float *pixel = pixel_at(canvas, spot->x + x, spot->y + y);
-			bool corner = last >= 2 && x % last == 0 && y % last == 0;
+			bool corner = last >= 3 && x % last == 0 && y % last == 0;
 
 			for (int part = 0; pixel && part < 3; part++) {
 				float light = light_of(rgb[part]) +

@@ -11,6 +11,7 @@ isledctl_dep = declare_dependency(
       'commands.c',
       'complete.c',
       'diagnose.c',
+      'footer.c',
       'glow.c',
       'gpio.c',
       'help.c',

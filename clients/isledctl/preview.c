@@ -1,124 +1,60 @@
 #include "clients/isledctl/preview.h"
 
+#include <limits.h>
 #include <string.h>
 
+#include "clients/isledctl/footer.h"
 #include "clients/isledctl/glow.h"
-#include "clients/isledctl/snapshot.h"
+#include "clients/isledctl/output.h"
 #include "daemon/util/text.h"
 
-#define MARGIN 2
-#define MAX_CHIP_ROWS 3
-
-/* Text that flows over the rows below the picture. With no screen it is only measured. */
-struct footer {
-	struct screen *screen;
-	int columns, x, y;
+/* A chip's name beside its LEDs, in the cells of the picture. */
+struct label {
+	const char *text; /* borrowed from the preview's LEDs */
+	int x, y, width;
 };
 
-static void footer_write(struct footer *footer, uint32_t ink, const char *text)
+static bool is_free(const struct preview *preview, const struct label *label)
 {
-	if (footer->screen)
-		(void)screen_text(footer->screen, footer->x, footer->y, ink, "%s", text);
-	footer->x += output_width(text);
-}
+	int left = label->x - 1, right = label->x + label->width + 1;
 
-static void footer_break(struct footer *footer)
-{
-	footer->y += footer->x > MARGIN;
-	footer->x = MARGIN;
-}
+	for (size_t i = 0; i < json_length(preview->leds); i++) {
+		const struct spot *spot = &preview->spots[i];
 
-static void footer_make_room(struct footer *footer, int width)
-{
-	if (footer->x + width > footer->columns)
-		footer_break(footer);
-}
-
-static const char *describe_chip(json_object *chip)
-{
-	const char *engine = json_text(chip, "engine");
-
-	if (snapshot_state_style(chip) != STYLE_GOOD)
-		return json_text(chip, "state");
-	if (!json_flag(chip, "power"))
-		return "off";
-	return text_equal(engine, "chip") ? "chip-run" : engine;
-}
-
-static void write_chips(struct footer *footer, json_object *chips)
-{
-	static const uint32_t inks[] = {
-		[STYLE_GOOD] = INK_GOOD, [STYLE_WARNING] = INK_WARNING, [STYLE_BAD] = INK_BAD
-	};
-	int last_row = footer->y + MAX_CHIP_ROWS - 1;
-
-	JSON_FOR_EACH(chip, chips) {
-		/* As wide as the longest state, so that nothing jumps. */
-		CLEANUP(free) char *state = xasprintf(" %-9s", describe_chip(chip));
-		int width = 2 + output_width(json_text(chip, "name")) + output_width(state);
-
-		if (footer->y == last_row && footer->x + width >= footer->columns) {
-			footer_write(footer, INK_DIM, "…");
-			break;
-		}
-		footer_make_room(footer, width);
-		footer_write(footer, inks[snapshot_state_style(chip)], "● ");
-		footer_write(footer, INK_TEXT, json_text(chip, "name"));
-		footer_write(footer, INK_DIM, state);
+		if (spot->x < right && spot->x + spot->size > left && spot->y < 2 * label->y + 2 &&
+		    spot->y + spot->size > 2 * label->y - 1)
+			return false;
 	}
-	footer_break(footer);
+	for (const struct label *other = preview->labels;
+	     other < preview->labels + preview->label_count; other++)
+		if (other->y == label->y && other->x < right && other->x + other->width > left)
+			return false;
+	return true;
 }
 
-/* One row, from the top layer down to the oldest base, cut where the screen ends. */
-static void write_looks(struct footer *footer, json_object *board)
+/* Names a chip to the left of its rows, and above its placed LEDs if there is room. */
+static void add_labels(struct preview *preview, const char *chip)
 {
-	json_object *bases = json_field(board, "bases");
+	int width = output_width(chip), left = INT_MAX, top = INT_MAX;
 
-	JSON_FOR_EACH(layer, json_field(board, "layers")) {
-		footer_write(footer, INK_WARNING, json_text(layer, "name"));
-		footer_write(footer, INK_DIM, " over ");
-		footer_write(footer, INK_DIM, json_text(layer, "target"));
-		footer_write(footer, INK_DIM, "   ");
-	}
-	for (size_t i = json_length(bases); i-- > 0;) {
-		CLEANUP(free)
-		char *place = xasprintf(" on %s", json_text(json_at(bases, i), "name"));
-		const char *effect = json_text(json_at(bases, i), "effect");
+	JSON_FOR_EACH(led, preview->leds) {
+		const struct spot *spot = &preview->spots[led_index];
 
-		if (footer->x + output_width(effect) + output_width(place) >= footer->columns) {
-			footer_write(footer, INK_DIM, "…");
-			break;
-		}
-		footer_write(footer, INK_TEXT, effect);
-		footer_write(footer, INK_DIM, place);
-		footer_write(footer, INK_DIM, "   ");
-	}
-	footer->x = MARGIN;
-	footer->y++;
-}
-
-static void write_caption(struct footer *footer, const char *caption)
-{
-	CLEANUP(free) char *copy = xstrdup(caption);
-
-	footer->y++;
-	for (char *lines = copy; lines; footer_break(footer)) {
-		for (char *words = strsep(&lines, "\n"); words;) {
-			const char *word = strsep(&words, " ");
-
-			footer_make_room(footer, output_width(word));
-			footer_write(footer, INK_TEXT, word);
-			footer->x++;
+		if (strcmp(chip, json_text(led, "chip")) != 0)
+			continue;
+		if (spot->opens_row)
+			*APPEND(preview->labels, preview->label_count) =
+				(struct label){ chip, spot->x - 3 - width, spot->y / 2, width };
+		if (spot->has_position) {
+			left = MIN(left, spot->x);
+			top = MIN(top, spot->y);
 		}
 	}
-}
 
-static void write_footer(struct footer *footer, json_object *board, const char *caption)
-{
-	write_looks(footer, board);
-	write_chips(footer, json_field(board, "chips"));
-	if (caption)
-		write_caption(footer, caption);
+	struct label above = { chip, left, MAX(top / 2 - 2, 0), width };
+
+	if (top != INT_MAX && is_free(preview, &above))
+		*APPEND(preview->labels, preview->label_count) = above;
 }
 
 static void lay_out(struct preview *preview, json_object *board, int width, int height)
@@ -152,6 +88,10 @@ static void lay_out(struct preview *preview, json_object *board, int width, int 
 			MAX(preview->area.label_width, MIN(output_width(chip) + 4, width / 2));
 	}
 	preview->hidden = spots_place(preview->spots, json_length(leds), preview->area);
+	chip = "";
+	JSON_FOR_EACH(led, leds)
+		if (strcmp(chip, json_text(led, "chip")) != 0)
+			add_labels(preview, chip = json_text(led, "chip"));
 }
 
 static void write_title(struct screen *screen, json_object *board, size_t hidden)
@@ -174,33 +114,31 @@ static void write_title(struct screen *screen, json_object *board, size_t hidden
 void preview_draw(struct preview *preview, struct screen *screen, json_object *board,
                   const uint8_t *rgb)
 {
-	struct footer footer = { .columns = screen->columns, .x = MARGIN };
 	size_t count = json_length(json_field(board, "leds"));
-
-	write_footer(&footer, board, preview->caption);
+	int below = footer_height(screen, board, preview->caption);
 
 	/* In a small window the LEDs come first. */
-	int rows = screen->rows - 1 - (footer.y <= screen->rows / 2 ? footer.y : 0);
+	int rows = screen->rows - 1 - (below <= screen->rows / 2 ? below : 0);
 
 	lay_out(preview, board, screen->columns, 2 * rows);
 	glow_paint(screen, 1, rows, preview->spots, rgb, count);
-	JSON_FOR_EACH(led, preview->leds) {
-		const struct spot *spot = &preview->spots[led_index];
-		const char *chip = json_text(led, "chip");
+	for (size_t i = 0; i < preview->label_count; i++) {
+		const struct label *label = &preview->labels[i];
 
-		if (spot->opens_row && spot->y / 2 < rows)
-			(void)screen_text(screen, spot->x - 3 - output_width(chip), 1 + spot->y / 2,
-			                  INK_DIM, "%s", chip);
+		if (label->y < rows)
+			(void)screen_text(screen, label->x, 1 + label->y, INK_DIM, "%s",
+			                  label->text);
 	}
 	if (count == 0)
 		screen_notice(screen, "No LEDs are configured");
 	write_title(screen, board, preview->hidden);
-	footer = (struct footer){ screen, screen->columns, MARGIN, 1 + rows };
-	write_footer(&footer, board, preview->caption);
+	footer_draw(screen, 1 + rows, board, preview->caption);
 }
 
 void preview_clear(struct preview *preview)
 {
 	json_object_put(TAKE(preview->leds));
 	free(TAKE(preview->spots));
+	free(TAKE(preview->labels));
+	preview->label_count = 0;
 }

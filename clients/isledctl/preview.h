@@ -13,6 +13,8 @@ struct preview {
 	struct spot_area area;
 	struct spot *spots;
 	size_t hidden;
+	struct label *labels;
+	size_t label_count;
 };
 
 /* `rgb` has 3 bytes for each LED of the board. */

@@ -16,7 +16,7 @@ struct extent {
 
 static int size_for(double pitch)
 {
-	return pitch >= 7 ? 4 : pitch >= 5 ? 3 : pitch >= 3 ? 2 : 1;
+	return pitch >= 6 ? 4 : pitch >= 5 ? 3 : pitch >= 3 ? 2 : 1;
 }
 
 static struct extent measure(const struct spot *spots, size_t count)
@@ -60,7 +60,7 @@ static int place_by_position(struct spot *spots, size_t count, const struct exte
                              double scale, int width)
 {
 	double pitch = scale * extent->nearest;
-	int size = size_for(pitch), margin = (int)MAX(pitch - size, 0) / 2;
+	int size = size_for(pitch), margin = (int)MAX(pitch - size, 0) / 4 * 2; /* whole lines */
 	int left = (width - (int)lround(extent->width * scale) - size) / 2;
 
 	for (struct spot *spot = spots; spot < spots + count; spot++) {

@@ -116,6 +116,12 @@ static void print_remarks(json_object *chips, const char *key, const char *headi
 
 static void add_look(struct table *table, json_object *record)
 {
+	/* A cue brings these along. The first is for `list`, and the second has a column. */
+	if (json_field(record, "keys")) {
+		json_object_object_del(json_field(record, "keys"), "description");
+		json_object_object_del(json_field(record, "keys"), "priority");
+	}
+
 	CLEANUP(free) char *keys = json_join(json_field(record, "keys"));
 	const char *effect = json_text(record, "effect");
 

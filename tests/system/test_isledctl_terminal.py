@@ -5,6 +5,7 @@ import re
 import pytest
 
 from harness import wait_until
+from harness.sound import tone
 from harness.terminal import Terminal
 from isledctl_board import json_lines, program, start_board
 
@@ -136,3 +137,20 @@ def test_levels_say_why_there_is_no_sound(rig, isled):
     levels.wait_log("level 0.00  left 0.00")
     line = json_lines(isled.ctl("levels", "--json", "--seconds", "0.2").stdout)[0]
     assert (line["level"], line["band_16"], line["audio_state"]) == (0, 0, "unavailable")
+
+
+def test_levels_follow_the_sound(rig, isled, server, folder, programs):
+    server.start()
+    start_board(rig, isled, "[audio]\ngain = 0dB\n")
+    server.play(tone(1000, 0, right=False))
+    levels = isled.start_ctl("levels", "--json")
+    wait_until(lambda: any(line["left"] > 0.9 and line["right"] == 0 and line["band_9"] > 0.3
+                           for line in json_lines(levels.log)))
+    terminal = Terminal(folder, programs)
+    try:
+        terminal.run(program(), "--session", "levels")
+        wait_until(lambda: re.search(r"left +▆+ +(9\d|100)%.*\n +right +▆+ +0%", terminal.text),
+                   lambda: terminal.text)
+        assert "listening" in terminal.text and ".monitor" in terminal.text
+    finally:
+        terminal.close()
