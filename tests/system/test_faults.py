@@ -192,6 +192,50 @@ def test_refresh_is_steady_heals_corruption_and_notices_a_loss(rig, isled, model
     wait_offline(isled, "leds", "does not answer")
 
 
+MATRIX_KEYS = {"scan_lines": 2, "pwm_frequency": "3.63kHz", "spread_spectrum": "15%",
+               "phase_shift": "yes", "cs_pull_up": "2k always", "thermal_start": 100,
+               "thermal_current": "55%", "layout": "rgb", "white_balance": "100% 80% 70%"}
+LINE_IN = ("solid", {"color": "white", "modulate": "line-in"})
+STEPS = "[effect steps]\ntype = frames\nframe-1 = red off\nframe-2 = off red\nadvance = line-in\n"
+
+
+@pytest.mark.parametrize("model, keys, effect, page, registers", [
+    ("is31fl3746a", MATRIX_KEYS, ("solid", {}), 1, [1, 2, 3, 0x50, 0x51, 0x52, 0x5F, 0x60, 0xE2]),
+    ("is31fl3216", {"line_in_gain": "9dB", "line_in_rate": "200Hz"}, LINE_IN, 0, [0, 3, 9]),
+    ("is31fl3216", {"line_in_agc": "on"}, ("steps", {}), 0, [0, 3, 9, *range(0x20, 0xB0)]),
+    ("is31fl3196a", {"line_in_agc": "slow"}, LINE_IN, 0, [0, 1, 3, 4]),
+    ("sn3199", {"line_in_gain": "12dB"}, LINE_IN, 0, [0, 1, 2, 3, 4]),
+    ("sn3199", {}, ("breathe", {"offload": "require"}), 0, [0, 3, *range(0x11, 0x26)]),
+], ids=["matrix", "3216-line-in", "3216-frames", "3196a-line-in", "3199-line-in", "3199-breath"])
+def test_features_come_back_after_sleep_and_after_a_fault(rig, isled, model, keys, effect, page,
+                                                          registers):
+    chip = fit(rig.add_adapter(1), model)
+    chip.set_line_in(1)
+
+    def snapshot():
+        with rig.step():
+            return [chip.register(n, page) for n in registers], list(chip.moment().crest)
+
+    isled.start(section("leds", chip, **keys) + STEPS)
+    isled.manager.SetEffect("all", *effect)
+    wait_until(lambda: any(chip.moment().crest))
+    settle(isled, "leds")
+    before = snapshot()
+
+    isled.manager.Suspend()
+    chip.power_cycle()
+    assert snapshot()[0] != before[0]
+    isled.manager.Resume()
+    wait_until(lambda: snapshot() == before, lambda: f"{before}, not {snapshot()}")
+
+    chip.set_power(False)
+    isled.manager.Brightness = 40
+    wait_offline(isled, "leds", "does not answer")
+    isled.manager.Brightness = 100
+    chip.set_power(True)
+    wait_until(lambda: snapshot() == before, lambda: f"{before}, not {snapshot()}")
+
+
 def test_diagnosis_names_wired_leds_and_the_picture_returns_exactly(rig, isled):
     chip = fit(rig.add_adapter(1), "is31fl3746a")
     isled.start(section("leds", chip, layout="none") + "[led power]\nchip = leds\n"

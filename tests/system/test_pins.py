@@ -100,6 +100,16 @@ def test_no_edge_is_lost_when_intb_is_low_at_start(rig, isled):
     board.expect((9, False))
 
 
+def test_a_change_is_seen_while_another_part_holds_intb_low(rig, isled):
+    board = Board(rig, isled, intb=False)
+    rig.add_gpio()[4].set_pull(False)
+    board.keys["intb_gpio"] = "gpiochip0:4"
+    board.start()
+
+    board.chip.set_input(9, True)
+    board.expect((9, True))
+
+
 def test_a_bounce_is_no_change(rig, isled):
     board = Board(rig, isled).start()
     send = board.chip.send

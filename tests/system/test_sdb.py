@@ -54,6 +54,18 @@ def test_every_chip_on_a_line_is_shut_down_before_it_rises(rig, isled):
                        for channel, current in enumerate(moment.average, 1) if channel != 2)
 
 
+def test_the_line_waits_for_the_last_chip_of_a_slow_bus(rig, isled):
+    quick, slow = rig.add_adapter(1), rig.add_adapter(2, hertz=1000)
+    chips = [fit(quick, "sn3199"), slow.add_chip("sn3199", 0x64), slow.add_chip("sn3199", 0x65)]
+    sdb = rig.add_gpio()[17].wire_sdb(*chips)
+    isled.start("".join(section(f"c{i}", chip, 2 if i else 1, sdb_gpio="0:17")
+                        for i, chip in enumerate(chips)))
+
+    wait_until(lambda: sdb.level)
+    slow.hertz = None
+    assert_sdb_order(rig, sdb, chips)
+
+
 def test_a_resume_repeats_the_order(rig, isled):
     chips, sdb = start_sharing(rig, isled)
     pictures = [chip.light for chip in chips.values()]
@@ -105,6 +117,17 @@ def test_a_missing_line_costs_only_its_own_chip(rig, isled, spelling, reason):
     assert wait_offline(isled, "lost", reason).startswith("sdb-gpio: ")
     light(isled, "good", good, 1)
     assert adapter.messages(lost.address) == []
+
+
+def test_a_line_that_is_in_use_is_not_taken(rig, isled):
+    adapter = rig.add_adapter(1)
+    first, second = fit(adapter, "sn3199"), fit(adapter, "is31fl3196a")
+    rig.add_gpio(names={6: "BREATH"})[6].wire_mark(first)
+    isled.start(section("first", first, mark_gpio="BREATH")
+                + section("second", second, sdb_gpio="gpiochip0:6"))
+
+    wait_offline(isled, "second", "/dev/gpiochip0:6 is in use")
+    light(isled, "first", first, 1)
 
 
 def test_a_gpio_chip_may_come_late_and_go_with_its_adapter(rig, isled):
