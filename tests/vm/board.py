@@ -1,0 +1,101 @@
+"""The chips behind the guest's kernel module, kernel/isled-board.c, and a few shared steps."""
+
+import fcntl
+import os
+import struct
+import subprocess
+import threading
+
+from harness import Rig, wait_until
+from harness.gpio import OUTPUT
+
+HEADER = struct.Struct("=IHHHH")
+WRITE, READ, LINE, POWER = range(4)
+DRIVE_LINE = ord("L") << 8
+
+# Seconds. Every instruction here is emulated.
+PATIENCE = 120
+
+# What the first boot leaves showing, and the second expects.
+PICTURE = {"panel": {1, 72}, "bar": {2}, "keys": {3}, "narrow": set(range(1, 73))}
+
+
+def run(*command, status=0):
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+                            timeout=3 * PATIENCE)
+    assert status in (None, result.returncode), result.stdout
+    return result.stdout
+
+
+def wait(condition, what=None):
+    __tracebackhide__ = True
+    return wait_until(condition, what, PATIENCE)
+
+
+def unit_property(name):
+    return run("systemctl", "show", "--value", "--property", name, "isled").strip()
+
+
+class Board:
+    """Wired as board.ini says. `lit_at_sleep` is what showed when the chips' supply last went."""
+
+    def __init__(self, folder):
+        self.rig = Rig(folder)
+        self.adapters = plain, smbus = [self.rig.add_adapter(n, plugged=False) for n in (7, 8)]
+        self.chips = {
+            "panel": plain.add_chip("is31fl3746a", 0x60),
+            "bar": plain.add_chip("sn3199", 0x64),
+            "keys": plain.add_chip("is31fl3216", 0x74, inputs=[9]),
+            "narrow": smbus.add_chip("is31fl3746a", 0x61),
+        }
+        self.lines = self.rig.add_gpio(plugged=False, count=3).lines
+        for line, name in zip(self.lines, ("panel", "keys")):
+            line.wire_sdb(self.chips[name]).flags = OUTPUT
+        self.lines[2].wire_intb(self.chips["keys"])
+        self.lit_at_sleep, self.wakings = None, 0
+
+        self._device = os.open("/dev/isled-board", os.O_RDWR)
+        self._intb_lock = threading.Lock()
+        self._pass_on_intb()
+        threading.Thread(target=self._serve, daemon=True).start()
+
+    @property
+    def lit(self):
+        return {name: chip.lit for name, chip in self.chips.items()}
+
+    def wait_lit(self, picture):
+        __tracebackhide__ = True
+        wait(lambda: self.lit == picture, lambda: f"{picture}, not {self.lit}")
+
+    def press(self, level):
+        self.chips["keys"].set_input(9, level)
+        self._pass_on_intb()
+
+    def _pass_on_intb(self):
+        with self._intb_lock:
+            fcntl.ioctl(self._device, DRIVE_LINE, 2 << 1 | self.lines[2].level)
+
+    def _serve(self):
+        while True:
+            packet = os.read(self._device, 1024)
+            serial, kind, unit, value, size = HEADER.unpack_from(packet)
+            data, error = bytearray(packet[HEADER.size:]), 0
+            try:
+                self._do(kind, unit, value, data)
+            except OSError as refusal:
+                error = refusal.errno
+            self._pass_on_intb()
+            os.write(self._device, HEADER.pack(serial, kind, unit, error, size) + data)
+
+    def _do(self, kind, unit, value, data):
+        if kind == LINE:
+            with self.rig.step():
+                self.lines[unit].drive(value)
+        elif kind == POWER:
+            if not value:
+                self.lit_at_sleep = self.lit
+            for chip in self.chips.values():
+                chip.set_power(bool(value))
+            self.wakings += value
+        else:
+            self.adapters[unit].deliver(value, kind == READ, data)

@@ -1,0 +1,170 @@
+"""From installing the package to a reboot."""
+
+import os
+import shutil
+import signal
+from pathlib import Path
+
+import pytest
+
+from board import PICTURE, run, unit_property, wait
+from harness.gpio import LineChange
+from harness.i2c import Message
+
+HERE = Path(__file__).parent
+CONFIG = Path("/etc/isled/isled.ini")
+DARK = dict.fromkeys(PICTURE, set())
+
+
+def journal():
+    run("journalctl", "--sync")
+    return run("journalctl", "--unit=isled", "--output=cat")
+
+
+def wait_for_lock():
+    wait(lambda: "isledd" in run("systemd-inhibit", "--list"), "the delay lock")
+
+
+def test_a_fresh_install_starts_with_no_chips_and_says_what_to_do(root):
+    run("dpkg", "--install", next(HERE.glob("isled_*.deb")))
+    assert unit_property("ActiveState") == "active"
+    assert unit_property("NRestarts") == "0"
+    assert root.manager.Leds == []
+    assert str(CONFIG) in journal()
+    assert run("systemctl", "is-enabled", "isled-openrgb", status=1) == "disabled\n"
+    assert run("systemctl", "is-active", "isled-openrgb", status=None) == "inactive\n"
+
+
+def test_the_daemon_is_confined():
+    assert run("systemd-analyze", "verify", "--man=no", "isled.service") == ""
+    print(run("systemd-analyze", "security", "--threshold=10", "isled").splitlines()[-1])
+    process = Path("/proc", unit_property("MainPID"))
+    assert process.owner() == "isled"
+    assert "CapEff:\t0000000000000000" in (process / "status").read_text()
+
+
+def test_a_reload_opens_the_real_devices_and_raises_sdb_after_a_shutdown(board, root):
+    shutil.copy(HERE / "board.ini", CONFIG)
+    run("systemctl", "reload", "isled")
+    root.manager.SetColor("panel.1 keys.3", "white")
+    board.wait_lit(DARK | {"panel": {1}, "keys": {3}})
+
+    # The 3216 shuts down with bit 7 of 00h (its table 3), and must have before SDB rises.
+    log = list(board.rig.log)
+    rise = next(i for i, entry in enumerate(log)
+                if isinstance(entry, LineChange) and entry.line is board.lines[1] and entry.level)
+    modes = [entry.data[1] for entry in log[:rise] if isinstance(entry, Message)
+             and entry.address == 0x74 and len(entry.data) > 1 and entry.data[0] == 0]
+    assert modes and modes[-1] & 0x80
+    assert [change.level for change in board.lines[0].changes()][-1:] == [True]
+
+
+def test_a_bad_file_fails_the_reload_and_changes_nothing(board):
+    process, lit = unit_property("MainPID"), board.lit
+    CONFIG.write_text("[chip panel]\nmodle = sn3199\n")
+    run("systemctl", "reload", "isled", status=1)
+    shutil.copy(HERE / "board.ini", CONFIG)
+    assert "isled.ini:2:" in journal()
+    assert (unit_property("MainPID"), board.lit) == (process, lit)
+
+
+def test_an_smbus_only_adapter_carries_a_whole_matrix(board, root):
+    root.manager.SetColor("narrow", "white")
+    wait(lambda: board.chips["narrow"].lit == PICTURE["narrow"])
+    assert max(len(each.data) for each in board.adapters[1].messages()) == 1 + 32
+
+
+def test_an_ordinary_user_may_only_read():
+    run("useradd", "alice")
+    assert "panel" in run("runuser", "-u", "alice", "--", "isledctl", "list")
+    assert "usermod" in run("runuser", "-u", "alice", "--", "isledctl", "color", "bar.1", "white",
+                            status=1)
+
+
+def test_a_member_of_the_group_may_change_the_lights_but_not_open_the_bus(board):
+    run("useradd", "--groups", "isled", "bob")
+    run("runuser", "-u", "bob", "--", "isledctl", "color", "bar.2", "white")
+    wait(lambda: board.chips["bar"].lit == {2})
+    run("runuser", "-u", "bob", "--", "test", "-w", "/dev/i2c-7", status=1)
+
+
+def test_polkit_admits_the_user_at_the_seat_to_the_lights_alone(board):
+    def at_the_seat(*command, status):
+        run("systemd-run", "--wait", "--uid=alice", "--property=PAMName=login",
+            "--property=TTYPath=/dev/tty1", "--property=StandardInput=tty",
+            "--property=StandardOutput=journal", "--setenv=XDG_SEAT=seat0", "--setenv=XDG_VTNR=1",
+            "--setenv=XDG_SESSION_CLASS=user", *command, status=status)
+
+    at_the_seat("isledctl", "color", "panel.72", "white", status=0)
+    at_the_seat("isledctl", "reset", status=1)
+    board.wait_lit(PICTURE)
+
+
+def test_an_edge_on_intb_becomes_a_signal(board, root):
+    changes = root.watch("Changed")
+    for count, level in enumerate([True, False], 1):
+        board.press(level)
+        assert changes.wait(count)[-1] == (9, level)
+    root.controller("keys").Set(16, True)
+    assert board.chips["keys"].pin(16) is True
+
+
+@pytest.mark.parametrize("turn", [1, 2])
+def test_suspend_darkens_the_chips_and_resume_restores_them(board, turn):
+    light = [chip.light for chip in board.chips.values()]
+    wait_for_lock()
+    run("systemctl", "suspend")
+    wait(lambda: board.wakings == turn, "the resume")
+    assert board.lit_at_sleep == DARK
+    assert run("dmesg").count("Waking up from system sleep state S3") == turn
+    wait(lambda: [chip.light for chip in board.chips.values()] == light, "the same light")
+    assert board.chips["keys"].pin(16) is True
+
+
+def test_a_resume_is_noticed_without_logind(board):
+    wait_for_lock()
+    Path("/sys/power/state").write_text("mem")
+    assert board.lit_at_sleep == PICTURE
+    board.wait_lit(PICTURE)
+    assert unit_property("NRestarts") == "0"
+
+
+def test_a_killed_daemon_is_started_again(board):
+    with board.rig.step():
+        os.kill(int(unit_property("MainPID")), signal.SIGKILL)
+        board.chips["bar"].power_cycle()
+    wait(lambda: unit_property("NRestarts") == "1")
+    board.wait_lit(PICTURE)
+
+
+def test_the_watchdog_is_fed_and_bites(board):
+    override = Path("/run/systemd/system/isled.service.d/watchdog.conf")
+    override.parent.mkdir()
+    override.write_text("[Service]\nWatchdogSec=10\n")
+    run("systemctl", "daemon-reload")
+    run("systemctl", "restart", "isled")
+    process, fed = unit_property("MainPID"), unit_property("WatchdogTimestampMonotonic")
+    wait(lambda: unit_property("WatchdogTimestampMonotonic") != fed)
+    assert unit_property("MainPID") == process
+
+    os.kill(int(process), signal.SIGSTOP)
+    override.unlink()
+    wait(lambda: unit_property("MainPID") not in (process, "0"), "a new daemon")
+    run("systemctl", "daemon-reload")
+    assert "Watchdog timeout" in journal()
+    board.wait_lit(PICTURE)
+
+
+def test_a_stop_darkens_the_chips_and_a_call_starts_the_daemon(board):
+    run("systemctl", "stop", "isled")
+    assert unit_property("Result") == "success"
+    assert board.lit == DARK and not board.lines[0].level
+    run("busctl", "get-property", "org.isled", "/org/isled", "org.isled.Manager", "Version")
+    board.wait_lit(PICTURE)
+
+
+def test_the_shutdown_cue_stays_when_the_system_reboots(board):
+    process = Path("/proc", unit_property("MainPID"))
+    run("systemctl", "reboot")
+    wait(lambda: not process.exists(), "the daemon to end")
+    assert board.lit == DARK | {"bar": {9}}
