@@ -90,7 +90,7 @@ class Programs:
         assert result.returncode >= 0 and status in (None, result.returncode), result.stderr
         return result
 
-    def close(self):
+    def close(self, quiet=False):
         """Stops what still runs, newest first, and judges how everything ended."""
         faults = []
         for process in reversed(self._started):
@@ -98,9 +98,9 @@ class Programs:
                 faults += self._finish(process)
             if SANITIZER_REPORT.search(process.log):
                 faults.append(f"a sanitizer reported on {process.name}")
-        for process in self._started:
+        for process in [] if quiet else self._started:
             print(f"--- {process.name}, status {process.popen.returncode}\n{process.log}")
-        assert faults == []
+        assert faults == [], faults
 
     @staticmethod
     def _finish(process):

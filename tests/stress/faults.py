@@ -1,0 +1,186 @@
+"""Injects bus faults while the picture changes, and waits for the right light after each.
+
+Every adapter has its own run of faults, and all run at once. A fault counts only if it struck.
+No call follows a fault's end, so the daemon has to repaint by itself. Only the adapters that get
+silent faults have `refresh`, which would otherwise hide a failure to recover.
+"""
+
+import errno
+import time
+from collections import Counter
+
+from harness import now
+from harness.basics import DEADLINE
+from wiring import MODELS, fit, section, settle
+
+ERRORS = [errno.ENXIO, errno.EREMOTEIO, errno.EIO, errno.EAGAIN, errno.EPROTO, errno.ENODEV,
+          errno.EOPNOTSUPP]
+SLOW_ERRORS = [errno.ETIMEDOUT, errno.EBUSY, errno.ESHUTDOWN]  # retried only after a second
+GREYS = ["off", "#505050", "#b0b0b0", "white"]
+ADAPTERS = [{}, {"smbus": True}, {"max_length": 17}, {"nak": errno.EREMOTEIO}]
+LANES, SILENT_LANES = 16, 4
+
+
+class Panel:
+    """A chip, and what it should show. The currents are noted before the first fault."""
+
+    def __init__(self, name, chip):
+        self.name, self.chip = name, chip
+        self.currents, self.greys = {}, ["off"] * chip.channels
+        self.refusals = 0
+        receive = chip.receive
+
+        def counting(*message):
+            error = receive(*message)
+            self.refusals += error != 0
+            return error
+        chip.receive = counting
+
+    def paint(self, isled, dice):
+        """Changes at least one channel."""
+        channels = dice.sample(range(self.chip.channels), dice.randint(1, self.chip.channels))
+        grey = dice.choice([each for each in GREYS if each != self.greys[channels[0]]])
+        isled.manager.SetColor(" ".join(f"{self.name}.{n + 1}" for n in channels), grey)
+        for channel in channels:
+            self.greys[channel] = grey
+
+    @property
+    def right(self):
+        return self.chip.light == [self.currents[grey] for grey in self.greys]
+
+
+class Lane:
+    """An adapter with a chip of each model. A fault is a generator of conditions to wait for."""
+
+    def __init__(self, parts, dice, number):
+        self.isled, self.dice = parts.isled, dice
+        self.silent = number < SILENT_LANES
+        self.adapter = parts.rig.add_adapter(number, **ADAPTERS[number % len(ADAPTERS)])
+        self.panels = [Panel(f"{model}-{number}", fit(self.adapter, model)) for model in MODELS]
+        keys = {"refresh": "1s"} if self.silent else {}
+        if number % 3 == 0:
+            keys["sdb-gpio"] = f"gpiochip{number}:1"
+            parts.rig.add_gpio(number)[1].wire_sdb(*(panel.chip for panel in self.panels))
+        self.config = "".join(section(each.name, each.chip, number, **keys) for each in self.panels)
+        self.kind = None
+
+    def paint(self, panel):
+        panel.paint(self.isled, self.dice)
+
+    def until_refused(self, panel, times=1):
+        wanted = panel.refusals + times
+        while panel.refusals < wanted:
+            self.paint(panel)
+            yield lambda: panel.refusals >= wanted or panel.right
+
+    def fail_some(self, panel, errors=ERRORS, landed=0):
+        dice, error = self.dice, self.dice.choice(errors)
+        self.kind += f" ({errno.errorcode[error]})"
+        count = dice.randint(1, 3) if errors is ERRORS else 1
+        panel.chip.fail(error, after=dice.randrange(4), count=count, data_bytes=landed)
+        yield from self.until_refused(panel, count)
+
+    def refused_messages(self, panel):
+        return self.fail_some(panel)
+
+    def cut_messages(self, panel):
+        return self.fail_some(panel, landed=self.dice.choice([1, 2, 5, 40]))
+
+    def bus_error(self, panel):
+        return self.fail_some(panel, SLOW_ERRORS, self.dice.randrange(3))
+
+    def power_loss(self, panel):
+        panel.chip.set_power(False)
+        yield from self.until_refused(panel)
+        self.paint(panel)
+        panel.chip.set_power(True)
+
+    def fault_during_recovery(self, panel):
+        yield from self.power_loss(panel)
+        panel.chip.fail(errno.EIO, after=self.dice.randrange(8), count=1,
+                        data_bytes=self.dice.randrange(4))
+        yield from self.until_refused(panel)
+
+    def outage_that_scrambles(self, panel):
+        panel.chip.fail()
+        yield from self.until_refused(panel)
+        panel.chip.scramble(self.dice.randrange(1 << 32))
+        panel.chip.heal()
+
+    def stuck_bus(self, panel):
+        self.adapter.stick()
+        self.paint(panel)
+        yield lambda: self.adapter.waiting
+        self.paint(self.dice.choice(self.panels))
+        self.adapter.unstick()
+
+    def unplugged_adapter(self, panel):
+        self.paint(panel)
+        self.adapter.unplug()
+        self.paint(panel)
+        yield lambda: self.isled.controller(panel.name).State == "offline"
+        self.adapter.plug()
+
+    def silent_scramble(self, panel):
+        panel.chip.scramble(self.dice.randrange(1 << 32))
+        yield lambda: True
+
+    def silent_power_cycle(self, panel):
+        self.paint(panel)
+        yield lambda: panel.right
+        panel.chip.power_cycle()
+
+    def healed(self):
+        return all(panel.right for panel in self.panels) and all(
+            self.isled.controller(panel.name).State == "online" for panel in self.panels)
+
+    def faults(self, tally, more):
+        weights = {self.refused_messages: 8, self.cut_messages: 8, self.bus_error: 1,
+                   self.power_loss: 3, self.fault_during_recovery: 3, self.stuck_bus: 2,
+                   self.outage_that_scrambles: 3, self.unplugged_adapter: 1}
+        if self.silent:
+            weights = {self.silent_scramble: 1, self.silent_power_cycle: 1}
+        while more():
+            (fault,) = self.dice.choices(list(weights), list(weights.values()))
+            self.kind = fault.__name__.replace("_", " ")
+            yield from fault(self.dice.choice(self.panels))
+            yield self.healed
+            tally.update(["faults", f"faults: {self.kind}"])
+
+    def __str__(self):
+        wrong = [f"{panel.name} shows {panel.chip.light} for {panel.greys}"
+                 for panel in self.panels if not panel.right]
+        return f"{self.adapter.path}, after {self.kind}: {wrong}"
+
+
+def note_currents(isled, panels):
+    for grey in reversed(GREYS):
+        isled.manager.SetColor("all", grey)
+        for panel in panels:
+            deadline = now() + DEADLINE
+            while len(light := set(panel.chip.light)) > 1 or light <= {*panel.currents.values()} \
+                    or (light == {0}) != (grey == "off"):
+                assert now() < deadline, f"{panel.name} shows {light} for {grey}"
+                time.sleep(0.01)
+            settle(isled, panel.name)
+            panel.currents[grey] = panel.chip.light[0]
+
+
+def run(parts, dice, count):
+    lanes = [Lane(parts, dice, number) for number in range(LANES)]
+    parts.isled.start("".join(lane.config for lane in lanes))
+    note_currents(parts.isled, [panel for lane in lanes for panel in lane.panels])
+
+    tally, tickets = Counter(), iter(range(1, count + 1))
+    runs = {lane: lane.faults(tally, lambda: next(tickets, None)) for lane in lanes}
+    waits = {lane: (lambda: True, now()) for lane in lanes}
+    while waits:
+        time.sleep(0.003)
+        for lane, (condition, since) in list(waits.items()):
+            if not condition():
+                assert now() < since + DEADLINE, str(lane)
+            elif following := next(runs[lane], None):
+                waits[lane] = following, now()
+            else:
+                del waits[lane]
+    return tally

@@ -1,0 +1,171 @@
+"""Kills the daemon again and again, most often while it saves.
+
+After each kill the state must be the last one that the daemon confirmed as saved, or one that
+existed after it, and the chips must show it. A reply to Suspend and a clean exit confirm a save.
+A kill leaves the page cache whole, so this says nothing about fsync.
+"""
+
+import ctypes
+import os
+import select
+import signal
+import time
+from collections import Counter, namedtuple
+from contextlib import contextmanager
+
+from jeepney import DBusAddress, new_method_call
+
+from harness import wait_until
+from harness.basics import DEADLINE
+from harness.bus import MANAGER_PATH, NAME
+from wiring import MODELS, fit, section
+
+IN_MODIFY, IN_MOVED_TO, IN_CREATE = 0x2, 0x80, 0x100
+
+# Each is a tuple: three bytes for each LED, and a setting for the master and then each chip.
+State = namedtuple("State", "pixels power brightness")
+
+
+def replaced(items, first, values):
+    return items[:first] + tuple(values) + items[first + len(values):]
+
+
+@contextmanager
+def watching(folder, events):
+    """Gives a function that waits for one of these inotify events."""
+    libc = ctypes.CDLL(None)
+    with os.fdopen(libc.inotify_init1(os.O_CLOEXEC)) as watch:
+        assert libc.inotify_add_watch(watch.fileno(), bytes(folder), events) >= 0
+
+        def wait():
+            assert select.select([watch], [], [], DEADLINE)[0], "nothing was saved"
+        yield wait
+
+
+class Victim:
+    def __init__(self, parts, dice):
+        self.isled, self.dice = parts.isled, dice
+        self.chips = {model: fit(parts.rig.add_adapter(number), model)
+                      for number, model in enumerate(MODELS)}
+        self.leds = [(name, number) for name, chip in self.chips.items()
+                     for number in range(1, chip.channels // 3 + 1)]
+        self.objects = [self.isled.manager, *map(self.isled.controller, self.chips)]
+        self.isled.write_config("".join(section(name, chip, bus, layout="rgb")
+                                        for bus, (name, chip) in enumerate(self.chips.items())))
+        count = len(self.objects)
+        self.defaults = State((0,) * 3 * len(self.leds), (True,) * count, (100,) * count)
+        self.possible = [self.defaults]  # the last confirmed state, and all since
+
+    def start(self):
+        """Returns whether the newest state came back."""
+        self.isled.start()
+        everything = " ".join(self.chips)
+        state = State(tuple(self.isled.manager.GetPixels(everything)),
+                      tuple(each.Power for each in self.objects),
+                      tuple(each.Brightness for each in self.objects))
+        assert state in self.possible, f"{state} is none of {self.possible}"
+        assert "state.ini" not in self.isled.log, self.isled.log
+        for index, (name, chip) in enumerate(self.chips.items(), 1):
+            first = 3 * self.leds.index((name, 1))
+            codes = state.pixels[first:first + chip.channels // 3 * 3]
+            on = state.power[0] and state.power[index]
+            chip.wait_lit(channel for channel, code in enumerate(codes, 1) if code and on)
+        newest, self.possible = self.possible[-1], [state]
+        return state == newest
+
+    def paint(self):
+        dice, state = self.dice, self.possible[-1]
+        first = dice.randrange(len(self.leds))
+        leds = self.leds[first:first + dice.choice([1, 1, 3, 12])]
+        color = [dice.choice([0, dice.randrange(160, 256)]) for _ in range(3)]
+        self.isled.manager.SetColor(" ".join(f"{name}.{number}" for name, number in leds),
+                                    "#" + bytes(color).hex())
+        self.possible.append(
+            state._replace(pixels=replaced(state.pixels, 3 * first, color * len(leds))))
+
+    def set(self, name, index, value):
+        setattr(self.objects[index], name.title(), value)
+        state = self.possible[-1]
+        self.possible.append(
+            state._replace(**{name: replaced(getattr(state, name), index, [value])}))
+
+    def change(self):
+        """Ends in a state that differs from the saved one, so that there is something to write."""
+        dice = self.dice
+        if dice.random() < 0.02:
+            self.isled.manager.Reset()
+            self.possible.append(self.defaults)
+        for _ in range(dice.randrange(5)):
+            self.paint()
+        if dice.random() < 0.3:
+            self.set("power", dice.randrange(len(self.objects)), dice.random() < 0.8)
+        index = dice.randrange(len(self.objects))
+        saved = self.possible[0].brightness[index]
+        self.set("brightness", index, dice.choice([n for n in range(70, 101) if n != saved]))
+
+    def confirm(self):
+        self.isled.manager.Suspend()
+        del self.possible[:-1]
+
+    def ask_to_sleep(self):
+        manager = DBusAddress(MANAGER_PATH, NAME, "org.isled.Manager")
+        self.isled.client.connection.send(new_method_call(manager, "Suspend"))
+
+    def ask_to_exit(self):
+        self.isled.process.signal(signal.SIGTERM)
+
+    def lead_up_to_the_kill(self):
+        """Returns the name of the moment that has come."""
+        dice = self.dice
+        if dice.random() < 0.3:
+            self.change()
+            self.confirm()
+            self.isled.manager.Resume()
+        self.change()
+        if dice.random() < 0.1:
+            self.confirm()
+            return "just after Suspend replied"
+
+        causes = {"Suspend": self.ask_to_sleep, "SIGTERM": self.ask_to_exit, "a change": bool}
+        (cause,) = dice.choices(list(causes), [5, 5, 1])
+        if dice.random() < 0.3:
+            causes[cause]()
+            time.sleep(dice.uniform(0, 0.6 if cause == "a change" else 0.004))
+            return f"at a random time after {cause}"
+        with watching(self.isled.state_dir,
+                      dice.choice([IN_CREATE | IN_MODIFY, IN_MODIFY, IN_MOVED_TO])) as wait:
+            causes[cause]()
+            wait()
+            self.isled.process.signal(signal.SIGKILL)  # closing the watch takes too long
+        return f"on the write that follows {cause}"
+
+    def draft(self):
+        """Tells one unfinished file from another."""
+        path = self.isled.state_dir / "state.ini.new"
+        return path.exists() and path.stat().st_mtime_ns
+
+
+def run(parts, dice, count):
+    victim, isled, tally = Victim(parts, dice), parts.isled, Counter()
+    victim.start()
+    while tally["kills"] < count:
+        draft = victim.draft()
+        moment = victim.lead_up_to_the_kill()
+        status = isled.process.kill()
+        assert status in (0, -signal.SIGKILL), f"the daemon ended with {status}"
+        if status == 0:
+            del victim.possible[:-1]
+            tally["clean exits that came before the kill"] += 1
+        else:
+            tally.update(["kills", f"kills {moment}"])
+            tally["kills that cut a write short"] += victim.draft() not in (False, draft)
+
+        if dice.random() < 0.1 and tally["kills"] < count:
+            wait_until(lambda: not isled.client.ask_bus("NameHasOwner", "s", NAME))
+            starting = isled.launch()
+            time.sleep(dice.uniform(0, 0.015))
+            assert starting.kill() == -signal.SIGKILL, starting.log
+            tally.update(["kills", "kills while starting"])
+        newest = victim.start()
+        tally[f"starts with {'the newest' if newest else 'an earlier, whole'} state"] += 1
+    return tally
