@@ -1,6 +1,7 @@
 """isledctl's commands, judged by the light of the chips and by what they print."""
 
 import errno
+import itertools
 import os
 import re
 import signal
@@ -179,19 +180,24 @@ def test_reload(isled, chips):
     chips.bar.wait_lit({9})
 
 
-def test_identify_lights_each_channel_alone_and_names_it(isled, chips):
+def lit_alone(chip):
+    """In order, the channels that were for a time the only one lit."""
+    states = ([number for number, light in enumerate(moment.average, 1) if light]
+              for moment in chip.history)
+    return [lit[0] for lit, _ in itertools.groupby(states) if len(lit) == 1]
+
+
+def test_identify_lights_each_channel_alone_and_names_it(rig, isled, chips):
     isled.ctl("color", "bar.1-2", "white")
     chips.bar.wait_lit({1, 2, 3, 4, 5, 6})
-    walk = isled.start_ctl("identify", "front.2-3,電源,bar.1,keys.10", "--step", "0.4", "--json")
-    for channel in [4, 5, 6, 1, 2, 3]:
-        chips.bar.wait_lit({channel})
-    for channel in [21, 20, 19]:
-        chips.panel.wait_lit({channel})
-    chips.keys.wait_lit({10})
-    assert walk.wait() == 0
+    rig.forget()
+    walk = isled.ctl("identify", "front.2-3,電源,bar.1,keys.10", "--step", "0.3", "--json")
     chips.bar.wait_lit({1, 2, 3, 4, 5, 6})
     chips.keys.wait_lit(set())
-    named = [(line["led"], line["color"], line["pins"]) for line in json_lines(walk.log)]
+    assert lit_alone(chips.bar)[:6] == [4, 5, 6, 1, 2, 3]
+    assert lit_alone(chips.panel) == [21, 20, 19]
+    assert lit_alone(chips.keys) == [10]
+    named = [(line["led"], line["color"], line["pins"]) for line in json_lines(walk.stdout)]
     assert named[2:4] == [("bar.2", "blue", "OUT6"), ("bar.1", "red", "OUT1")]
     assert named[6:] == [("電源", "red", "SW2/CS3"), ("電源", "green", "SW2/CS2"),
                          ("電源", "blue", "SW2/CS1"), ("keys.10", "mono", "OUT10")]
