@@ -3,8 +3,9 @@
 
 Usage: tests/bench/audio.py BUILD, where BUILD is a release build with its tests.
 
-The daemon drives 16 RGB LEDs on the test rig, whose cost in the daemon's process counts against
-it. Both clocks start when the player hands a burst of noise to the server, so both include the
+The daemon drives 16 RGB LEDs on the test rig. The rig makes a socket for each I2C message, inside
+the daemon's process, so CPU and memory are measured once more with the daemon's own simulator.
+Both clocks start when the player hands a burst of noise to the server, so both include the
 player's buffer.
 """
 
@@ -53,6 +54,7 @@ data_format = ascii
 
 BYTES_PER_MS = 4 * sound.RATE // 1000
 CHUNK_MS, PLAYER_BUFFER_MS, BURST_MS, GAP_MS = 5, 30, 150, 1500
+WINDOW_SECONDS = 4
 
 
 @dataclass
@@ -182,24 +184,28 @@ def pss(process: Process) -> float:
     return next(int(line.split()[1]) for line in lines if line.startswith("Pss:")) / 1024
 
 
-def measure_cost(bench: Bench, cava: Cava, windows: int, seconds: float) -> list[Figure]:
+def measure_cost(bench: Bench, cava: Cava, windows: int, where: str) -> list[Figure]:
+    def shows() -> bool:
+        return any(bench.isled.manager.GetPixels("bars"))
+
     both = [bench.isled.process, cava.process]
     cpu: list[list[float]] = [[], []]
     memory: list[list[float]] = [[], []]
     bench.rig.recording = False
-    player = bench.server.play(sound.noise(), seconds=round(windows * seconds) + 30)
-    wait_until(lambda: bench.chip.lit and any(lit for _, lit in cava.frames), "both to show it")
+    player = bench.server.play(sound.noise(), seconds=windows * WINDOW_SECONDS + 30)
+    wait_until(lambda: shows() and any(lit for _, lit in cava.frames[-1:]), "both to show it")
     time.sleep(1)
     for _ in range(windows):
         start, before = now(), [scheduler_totals(each)[0] for each in both]
-        time.sleep(seconds)
+        time.sleep(WINDOW_SECONDS)
         for i, process in enumerate(both):
             cpu[i].append(100 * (scheduler_totals(process)[0] - before[i]) / (now() - start))
             memory[i].append(pss(process))
-    assert bench.chip.lit, "the spectrum went dark"
+    assert shows() and bench.isled.controller("panel").State == "online", "the spectrum stopped"
     player.kill()
     bench.rig.recording = True
-    return [Figure("CPU", "% of a core", *cpu, 0.75), Figure("PSS", "MiB", *memory, 0.6)]
+    return [Figure(f"CPU, {where}", "% of a core", *cpu, 0.75),
+            Figure(f"PSS, {where}", "MiB", *memory, 0.6)]
 
 
 def measure_rest(bench: Bench, seconds: float) -> list[Figure]:
@@ -244,10 +250,14 @@ def measure_reactions(server: sound.PulseAudio, rounds: int) -> list[Figure]:
 def measure(build: Path, bursts: int = 30, windows: int = 5, rest: float = 30) -> list[Figure]:
     with mock.patch.object(basics, "BUILD", build.resolve()), set_up() as bench:
         cava = Cava(bench.server)
-        figures = measure_cost(bench, cava, windows, seconds=4)
-        figures.insert(0, measure_latency(bench, cava, bursts))
+        figures = [measure_latency(bench, cava, bursts)]
+        figures += measure_cost(bench, cava, windows, "on the rig")
+        figures += measure_rest(bench, rest)
+        bench.isled.stop()
+        bench.isled.start(BOARD, "--simulate")
+        figures += measure_cost(bench, cava, windows, "simulated")
         cava.process.kill()
-        return figures + measure_rest(bench, rest) + measure_reactions(bench.server, rounds=5)
+        return figures + measure_reactions(bench.server, rounds=5)
 
 
 if __name__ == "__main__":
