@@ -5,8 +5,8 @@
 #include <sys/socket.h>
 
 #include "daemon/audio/listener.h"
-#include "daemon/audio/timer.h"
 #include "daemon/util/log.h"
+#include "daemon/util/timer.h"
 #include "protocol/dbus/names.h"
 #include "protocol/feed/packet.h"
 

@@ -6,10 +6,10 @@
 #include "daemon/audio/feed.h"
 #include "daemon/audio/listener.h"
 #include "daemon/audio/mixer.h"
-#include "daemon/audio/timer.h"
 #include "daemon/util/log.h"
 #include "daemon/util/memory.h"
 #include "daemon/util/text.h"
+#include "daemon/util/timer.h"
 
 #define FEEDS_MAX 16
 #define FEEDS_PER_USER 4

@@ -11,10 +11,10 @@
 
 #include "daemon/audio/capture.h"
 #include "daemon/audio/socket-watch.h"
-#include "daemon/audio/timer.h"
 #include "daemon/audio/watcher.h"
 #include "daemon/util/memory.h"
 #include "daemon/util/text.h"
+#include "daemon/util/timer.h"
 
 #define RETRY_FIRST (25 * USEC_PER_MSEC)
 #define RETRY_MAX (5 * USEC_PER_SEC)

@@ -56,10 +56,10 @@ int engine_check_board(const struct board *board, struct report *report)
 bool effect_is_unchanged(const struct board *before, const struct board *after, const char *name)
 {
 	struct problem unused;
-	const struct board_effect *old = board_find_effect(before, name, &unused);
-	const struct board_effect *new = board_find_effect(after, name, &unused);
+	const struct board_effect *was = board_find_effect(before, name, &unused);
+	const struct board_effect *is = board_find_effect(after, name, &unused);
 
-	return old && new &&props_equal(&old->keys, &new->keys, "description");
+	return was && is && props_equal(&was->keys, &is->keys, "description");
 }
 
 void engine_set_board(struct engine *engine, const struct board *board, usec_t now)
