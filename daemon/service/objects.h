@@ -153,4 +153,4 @@ void announce_changes(struct service *service, unsigned changes);
 void announce_baseline(struct object *object);
 /* After a reload: for all that describes the object. */
 void announce_description(struct object *object);
-int announce_lists(sd_event_source *source, uint64_t time, void *service);
+int announce_lists(sd_event_source *source, uint64_t time, void *userdata);
