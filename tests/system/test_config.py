@@ -150,7 +150,8 @@ def test_the_demo_shows_a_spectrum_and_leaves_nothing_running(programs, folder):
     # The rainbow lights every LED, and the spectrum leaves the tops of its columns dark.
     assert len({panel for panel in panels if "." in panel and set(panel) != {"."}}) > 1
     assert list((folder / "demo").iterdir()) == []
-    assert [pid for pid in os.listdir("/proc") if pid.isdigit() and uses(pid, folder / "demo")] == []
+    assert [pid for pid in filter(str.isdigit, os.listdir("/proc"))
+            if uses(pid, folder / "demo")] == []
 
 
 def uses(pid, folder):
