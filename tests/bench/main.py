@@ -1,0 +1,33 @@
+"""Runs the benchmarks that are named, or all, each on a stand of its own. See scripts/bench."""
+
+import sys
+
+import animation
+import audio
+import calls
+from harness.stand import stand
+
+BENCHMARKS = {
+    "rest": animation.rest,
+    "bytes": calls.wire_bytes,
+    "call": calls.call_to_write,
+    "start": calls.start_to_light,
+    "rainbow": animation.rainbow,
+    "scale": animation.scale,
+    "overload": animation.overload,
+    "sound": audio.beside_cava,
+    "reactions": audio.reactions,
+}
+
+
+def main(names):
+    if not set(names) <= set(BENCHMARKS):
+        sys.exit(f"the benchmarks are: {', '.join(BENCHMARKS)}")
+    for name in names or BENCHMARKS:
+        with stand() as parts:
+            for figure in BENCHMARKS[name](parts):
+                print(figure, flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

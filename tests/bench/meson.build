@@ -1,0 +1,8 @@
+shared_module(
+  'wire',
+  'wire.c',
+  c_args: ['-U_FILE_OFFSET_BITS', '-U_TIME_BITS'],
+  override_options: ['b_sanitize=none'],
+)
+executable('bare-loop', 'bare-loop.c', dependencies: threads)
+executable('caller', 'caller.c', dependencies: [protocol_dep, libsystemd])
