@@ -52,8 +52,9 @@ class Process:
             self.popen.wait()
 
     def stop(self, number=SIGTERM):
-        self.signal(number)
+        # In this order: a late SIGCONT cancels the stop that LeakSanitizer's check waits for.
         self.signal(SIGCONT)
+        self.signal(number)
         return self.wait()
 
     def kill(self):
