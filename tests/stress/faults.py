@@ -13,8 +13,8 @@ from harness import now
 from harness.basics import DEADLINE
 from wiring import MODELS, fit, section, settle
 
-ERRORS = [errno.ENXIO, errno.EREMOTEIO, errno.EIO, errno.EAGAIN, errno.EPROTO, errno.ENODEV,
-          errno.EOPNOTSUPP]
+ERRORS = [errno.ENXIO, errno.EREMOTEIO, errno.EIO, errno.EPROTO, errno.ENODEV]
+EARLY_ERRORS = [errno.EAGAIN, errno.EOPNOTSUPP]  # these never follow a message that has landed
 SLOW_ERRORS = [errno.ETIMEDOUT, errno.EBUSY, errno.ESHUTDOWN]  # retried only after a second
 GREYS = ["off", "#505050", "#b0b0b0", "white"]
 ADAPTERS = [{}, {"smbus": True}, {"max_length": 17}, {"nak": errno.EREMOTEIO}]
@@ -28,13 +28,14 @@ class Panel:
         self.name, self.chip = name, chip
         self.currents, self.greys = {}, ["off"] * chip.channels
         self.refusals = 0
-        receive = chip.receive
+        chip.receive, chip.send = self.counted(chip.receive), self.counted(chip.send)
 
+    def counted(self, transfer):
         def counting(*message):
-            error = receive(*message)
+            error = transfer(*message)
             self.refusals += error != 0
             return error
-        chip.receive = counting
+        return counting
 
     def paint(self, isled, dice):
         """Changes at least one channel."""
@@ -62,7 +63,7 @@ class Lane:
             keys["sdb-gpio"] = f"gpiochip{number}:1"
             parts.rig.add_gpio(number)[1].wire_sdb(*(panel.chip for panel in self.panels))
         self.config = "".join(section(each.name, each.chip, number, **keys) for each in self.panels)
-        self.kind = None
+        self.kind, self.deadline = None, now() + DEADLINE
 
     def paint(self, panel):
         panel.paint(self.isled, self.dice)
@@ -73,21 +74,21 @@ class Lane:
             self.paint(panel)
             yield lambda: panel.refusals >= wanted or panel.right
 
-    def fail_some(self, panel, errors=ERRORS, landed=0):
+    def fail_some(self, panel, errors, most, landed):
         dice, error = self.dice, self.dice.choice(errors)
         self.kind += f" ({errno.errorcode[error]})"
-        count = dice.randint(1, 3) if errors is ERRORS else 1
+        count = dice.randint(1, most)
         panel.chip.fail(error, after=dice.randrange(4), count=count, data_bytes=landed)
         yield from self.until_refused(panel, count)
 
     def refused_messages(self, panel):
-        return self.fail_some(panel)
+        return self.fail_some(panel, ERRORS + EARLY_ERRORS, most=3, landed=0)
 
     def cut_messages(self, panel):
-        return self.fail_some(panel, landed=self.dice.choice([1, 2, 5, 40]))
+        return self.fail_some(panel, ERRORS, most=3, landed=self.dice.choice([1, 2, 5, 40]))
 
     def bus_error(self, panel):
-        return self.fail_some(panel, SLOW_ERRORS, self.dice.randrange(3))
+        return self.fail_some(panel, SLOW_ERRORS, most=1, landed=self.dice.randrange(3))
 
     def power_loss(self, panel):
         panel.chip.set_power(False)
@@ -142,10 +143,18 @@ class Lane:
             weights = {self.silent_scramble: 1, self.silent_power_cycle: 1}
         while more():
             (fault,) = self.dice.choices(list(weights), list(weights.values()))
-            self.kind = fault.__name__.replace("_", " ")
+            name = fault.__name__.replace("_", " ")
+            self.kind, self.deadline = name, now() + 3 * DEADLINE
             yield from fault(self.dice.choice(self.panels))
             yield self.healed
-            tally.update(["faults", f"faults: {self.kind}"])
+            self.check_datasheet_rules()
+            tally.update(["faults", f"faults: {name}"])
+
+    def check_datasheet_rules(self):
+        """A silent fault may relock a chip between two messages, which the daemon cannot know."""
+        for panel in self.panels:
+            assert self.silent or not panel.chip.violations, f"{self} {panel.chip.violations}"
+            panel.chip.clear_violations()
 
     def __str__(self):
         wrong = [f"{panel.name} shows {panel.chip.light} for {panel.greys}"
@@ -173,14 +182,13 @@ def run(parts, dice, count):
 
     tally, tickets = Counter(), iter(range(1, count + 1))
     runs = {lane: lane.faults(tally, lambda: next(tickets, None)) for lane in lanes}
-    waits = {lane: (lambda: True, now()) for lane in lanes}
+    waits = {lane: lambda: True for lane in lanes}
     while waits:
         time.sleep(0.003)
-        for lane, (condition, since) in list(waits.items()):
-            if not condition():
-                assert now() < since + DEADLINE, str(lane)
-            elif following := next(runs[lane], None):
-                waits[lane] = following, now()
-            else:
-                del waits[lane]
+        for lane, condition in list(waits.items()):
+            assert now() < lane.deadline, str(lane)
+            if condition():
+                waits[lane] = next(runs[lane], None)
+                if not waits[lane]:
+                    del waits[lane]
     return tally

@@ -2,6 +2,7 @@
 
 import argparse
 import random
+import signal
 
 import faults
 import kills
@@ -20,6 +21,7 @@ def main():
     if options.count is not None and options.count < 1:
         parser.error("the count must be 1 or more")
 
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that nothing is left running
     run, default = RUNS[options.run]
     with stand() as parts:
         try:
