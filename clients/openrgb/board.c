@@ -58,9 +58,9 @@ void board_add_effect(void *userdata, const struct record *effect)
 		(struct openrgb_mode){ xstrdup(effect->name), mode_offer(effect) };
 }
 
-void board_add_object(void *board, const struct record *interface)
+void board_add_object(void *userdata, const struct record *interface)
 {
-	struct device *device = find_device(board, record_text(interface, "Name"));
+	struct device *device = find_device(userdata, record_text(interface, "Name"));
 	const struct record_item *address = record_find(interface, "Address", "");
 
 	if (strcmp(interface->name, ISLED_CONTROLLER_INTERFACE) != 0 || !device || device->model ||

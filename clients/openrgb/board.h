@@ -40,9 +40,9 @@ struct device_board {
 };
 
 /* These record_visitors fill a board, in this order, from Leds, Effects and the objects. */
-void board_add_led(void *board, const struct record *led);
-void board_add_effect(void *board, const struct record *effect);
-void board_add_object(void *board, const struct record *interface);
+void board_add_led(void *userdata, const struct record *led);
+void board_add_effect(void *userdata, const struct record *effect);
+void board_add_object(void *userdata, const struct record *interface);
 
 /* Carries what clients want over from the board before, by name, and has it painted again. */
 void board_inherit(struct device_board *board, const struct device_board *before);
