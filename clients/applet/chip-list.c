@@ -1,4 +1,4 @@
-/* Each chip's health. */
+/* Each chip's health. Those that are offline come first, where they cannot be missed. */
 #include "clients/applet/panels.h"
 #include "clients/applet/records.h"
 
@@ -44,14 +44,29 @@ static void add_chip(GtkListBox *list, const char *name, const char *state, cons
 	GtkWidget *content =
 		column_new(2, row_new(10, dot, label_new(name, NULL), detail, NULL), NULL);
 
-	if (*error)
-		gtk_box_append(GTK_BOX(content), detail_new(error));
-	g_object_set(detail, "hexpand", TRUE, "xalign", 1.0, NULL);
+	if (*error) {
+		GtkWidget *cause = detail_new(error);
+
+		gtk_widget_add_css_class(cause, "cause");
+		gtk_box_append(GTK_BOX(content), cause);
+	}
+	g_object_set(detail, "hexpand", TRUE, "xalign", 1.0, "ellipsize", PANGO_ELLIPSIZE_START,
+	             NULL);
 	gtk_widget_add_css_class(dot, "dot");
 	gtk_widget_add_css_class(dot, state);
 	gtk_widget_set_valign(dot, GTK_ALIGN_CENTER);
 	gtk_widget_set_tooltip_text(content, place);
 	list_add(list, name, content);
+}
+
+static bool is_offline(IsledController *chip)
+{
+	return g_strcmp0(isled_controller_get_state(chip), "offline") == 0;
+}
+
+static int offline_first(const void *a, const void *b)
+{
+	return is_offline(*(IsledController *const *)b) - is_offline(*(IsledController *const *)a);
 }
 
 static void refresh(struct chip_list *chips)
@@ -61,6 +76,7 @@ static void refresh(struct chip_list *chips)
 	GVariantBuilder described;
 	GVariantIter rows;
 
+	g_ptr_array_sort(controllers, offline_first);
 	g_variant_builder_init(&described, G_VARIANT_TYPE("a(sssss)"));
 	for (size_t i = 0; i < controllers->len; i++)
 		describe(&described, controllers->pdata[i]);
@@ -87,7 +103,7 @@ GtkWidget *chip_list_new(Remote *remote)
 	*chips = (struct chip_list){ .remote = remote, .list = list_new() };
 
 	GtkWidget *root = column_new(6, list_caption_new("Ch_ips", chips->list),
-	                             list_card_new(chips->list), NULL);
+	                             list_card_new(chips->list, STATUS_LIST_HEIGHT), NULL);
 
 	panel_attach(root, chips, chip_list_free);
 	panel_follow(root, remote, G_CALLBACK(refresh));

@@ -56,8 +56,8 @@ void color_picker_show(GtkWidget *root, const char *color, bool own)
 	int rgb = rgb_of(color);
 
 	gtk_widget_set_sensitive(picker->reset, !own);
-	if (g_strcmp0(color, picker->shown) == 0)
-		return; /* and what the user is typing stays */
+	if (g_strcmp0(color, picker->shown) == 0 || (color && rgb < 0))
+		return; /* and what the user is typing, or has mistyped, stays */
 	g_free(picker->shown);
 	picker->shown = g_strdup(color);
 

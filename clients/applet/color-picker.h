@@ -9,4 +9,4 @@ typedef void (*color_callback)(void *data, const char *color);
 GtkWidget *color_picker_new(color_callback callback, void *data);
 
 /* `color` is NULL if there is not just one. `own` tells that the effect has its own colours. */
-void color_picker_show(GtkWidget *picker, const char *color, bool own);
+void color_picker_show(GtkWidget *root, const char *color, bool own);

@@ -46,6 +46,7 @@ static void show(struct editor *editor)
 	gtk_range_set_value(GTK_RANGE(editor->speed), round(100 * log2(speed)) / 100);
 	gtk_label_set_text(GTK_LABEL(editor->speed_figure), figure);
 	gtk_widget_set_sensitive(editor->speed_row, has_pace(effect));
+	gtk_widget_set_sensitive(editor->speed, has_pace(effect)); /* for screen readers */
 	editor->showing = false;
 }
 
@@ -86,6 +87,7 @@ static const struct record *common_base(const struct editor *editor, const GArra
                                         const GArray *leds)
 {
 	const struct record *common = NULL;
+	g_autoptr(GHashTable) covered = NULL;
 
 	for (size_t i = 0; i < leds->len; i++) {
 		const char *led = records_at(leds, i)->name;
@@ -95,7 +97,10 @@ static const struct record *common_base(const struct editor *editor, const GArra
 		for (size_t j = 0; !common && j < bases->len; j++)
 			if (record_lists(records_at(bases, j), "leds", led))
 				common = records_at(bases, j);
-		if (!common || !record_lists(common, "leds", led))
+		if (!common)
+			return NULL;
+		covered = covered ?: record_set(common, "leds");
+		if (!g_hash_table_contains(covered, led))
 			return NULL;
 	}
 	return common;

@@ -3,6 +3,7 @@
 #include "clients/applet/swatch.h"
 
 #define SWATCH_SIZE 20
+#define LEAST_HEIGHT 236
 
 struct effect_list {
 	GtkListBox *list;
@@ -106,7 +107,7 @@ GtkWidget *effect_list_new(effect_callback callback, void *data)
 	g_signal_connect_swapped(state->list, "row-activated", G_CALLBACK(on_activated), state);
 
 	GtkWidget *root = column_new(6, list_caption_new("_Effect", state->list),
-	                             list_card_new(state->list), NULL);
+	                             list_card_new(state->list, LEAST_HEIGHT), NULL);
 
 	panel_attach(root, state, g_free);
 	return root;

@@ -16,7 +16,7 @@ static void on_stop(GtkButton *button, Remote *remote)
 static void add_layer(struct layer_list *layers, const char *name, const char *detail)
 {
 	g_autofree char *action = g_strdup_printf("Stop %s", name);
-	GtkWidget *stop = icon_button_new("media-playback-stop-symbolic", action);
+	GtkWidget *stop = icon_button_new("window-close-symbolic", action);
 
 	g_object_set_data_full(G_OBJECT(stop), "layer", g_strdup(name), g_free);
 	g_signal_connect(stop, "clicked", G_CALLBACK(on_stop), layers->remote);
@@ -71,14 +71,12 @@ static void layer_list_free(void *data)
 GtkWidget *layer_list_new(Remote *remote)
 {
 	struct layer_list *layers = g_new(struct layer_list, 1);
-	GtkWidget *none = label_new("Nothing covers the effects", "detail");
 
 	*layers = (struct layer_list){ .remote = remote, .list = list_new() };
-	g_object_set(none, "xalign", 0.5, "vexpand", TRUE, NULL);
-	gtk_list_box_set_placeholder(layers->list, none);
+	gtk_list_box_set_placeholder(layers->list, placeholder_new("Nothing covers the effects"));
 
 	GtkWidget *root = column_new(6, list_caption_new("_Layers", layers->list),
-	                             list_card_new(layers->list), NULL);
+	                             list_card_new(layers->list, STATUS_LIST_HEIGHT), NULL);
 
 	panel_attach(root, layers, layer_list_free);
 	panel_follow(root, remote, G_CALLBACK(refresh));

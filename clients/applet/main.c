@@ -43,10 +43,7 @@ static void await_tray(struct applet *applet)
 
 static void switch_power(struct applet *applet)
 {
-	IsledManager *manager = remote_manager(applet->remote);
-
-	if (manager)
-		remote_set_power(applet->remote, !isled_manager_get_power(manager));
+	remote_set_power(applet->remote, !remote_power(applet->remote));
 }
 
 static void quit(struct applet *applet)

@@ -48,14 +48,15 @@ GtkWidget *master_new(Remote *remote)
 		.figure = figure_new("0%"),
 	};
 	gtk_widget_set_valign(master->power, GTK_ALIGN_CENTER);
-	gtk_widget_set_margin_end(master->power, 14);
+	gtk_widget_set_margin_end(master->power, 18);
 	g_signal_connect_swapped(master->power, "notify::active", G_CALLBACK(on_power), master);
 	g_signal_connect_swapped(master->brightness, "value-changed", G_CALLBACK(on_brightness),
 	                         master);
 
-	GtkWidget *root = as_card(row_new(10, caption_new("_Power", master->power), master->power,
-	                                  caption_new("_Brightness", master->brightness),
-	                                  master->brightness, master->figure, NULL));
+	GtkWidget *power = row_new(10, caption_new("_Power", master->power), master->power, NULL);
+	GtkWidget *brightness = row_new(10, caption_new("_Brightness", master->brightness),
+	                                master->brightness, master->figure, NULL);
+	GtkWidget *root = as_card(row_new(6, power, brightness, NULL));
 
 	panel_attach(root, master, g_free);
 	panel_follow(root, remote, G_CALLBACK(refresh));

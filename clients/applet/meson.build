@@ -41,6 +41,7 @@ executable(
   files(
     'arrange.c',
     'base.c',
+    'board-page.c',
     'chip-list.c',
     'color-picker.c',
     'editor.c',

@@ -82,18 +82,18 @@ GtkWidget *meter_new(Remote *remote)
 
 	*meter = (struct meter){
 		.remote = remote,
-		.poller = poller_new(remote, "GetLevels", NULL, on_levels, meter),
 		.bars = g_object_new(GTK_TYPE_DRAWING_AREA, "content-width", BANDS * BAR_PITCH,
 		                     "content-height", BARS_HEIGHT, "valign", GTK_ALIGN_CENTER,
 		                     NULL),
 		.level = gtk_level_bar_new(),
-		.detail = label_new("", "detail"),
+		.detail = detail_new(""),
 	};
+	meter->poller = poller_new(remote, meter->bars, "GetLevels", NULL, on_levels, meter);
 	gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(meter->bars), draw_bands, meter, NULL);
 	gtk_level_bar_remove_offset_value(GTK_LEVEL_BAR(meter->level), GTK_LEVEL_BAR_OFFSET_LOW);
 	gtk_level_bar_remove_offset_value(GTK_LEVEL_BAR(meter->level), GTK_LEVEL_BAR_OFFSET_HIGH);
 	widget_set_accessible_name(meter->level, "Sound level");
-	gtk_label_set_max_width_chars(GTK_LABEL(meter->detail), 20);
+	g_object_set(meter->detail, "lines", 2, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
 
 	GtkWidget *middle = column_new(4, meter->detail, meter->level, NULL);
 	GtkWidget *root =

@@ -3,6 +3,11 @@
 
 #include "clients/applet/widgets.h"
 
+#define STATUS_LIST_HEIGHT 120 /* four chips fit */
+
+/* Holds all the others. */
+GtkWidget *board_page_new(Remote *remote);
+
 /* A drop-down of "all", the zones and the chips. "notify::selected" tells of a change. */
 GtkWidget *zone_picker_new(Remote *remote);
 const char *zone_picker_target(GtkWidget *picker);
@@ -12,7 +17,9 @@ bool zone_picker_holds(GtkWidget *picker, const char *led);
 GtkWidget *preview_new(Remote *remote, GtkWidget *zone_picker);
 GtkWidget *editor_new(Remote *remote, GtkWidget *zone_picker);
 
+/* A box of two, which may be turned on its side. */
 GtkWidget *master_new(Remote *remote);
+
 GtkWidget *meter_new(Remote *remote);
 GtkWidget *layer_list_new(Remote *remote);
 GtkWidget *chip_list_new(Remote *remote);

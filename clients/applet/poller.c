@@ -8,6 +8,7 @@
 
 struct poller {
 	Remote *remote;
+	GtkWidget *widget; /* weak */
 	const char *method;
 	GVariant *arguments, *result;
 	poller_callback callback;
@@ -51,7 +52,8 @@ static void ask(void *data)
 	IsledManager *manager = remote_manager(poller->remote);
 
 	poller->timer = 0;
-	poller->asking = manager && remote_is_watched(poller->remote);
+	poller->asking = manager && remote_is_watched(poller->remote) && poller->widget &&
+	                 gtk_widget_get_mapped(poller->widget);
 	if (poller->asking)
 		g_dbus_proxy_call(G_DBUS_PROXY(manager), poller->method, poller->arguments,
 		                  G_DBUS_CALL_FLAGS_NONE, -1, poller->cancellable, on_result,
@@ -69,8 +71,8 @@ static void hurry(struct poller *poller)
 		ask(poller);
 }
 
-struct poller *poller_new(Remote *remote, const char *method, GVariant *arguments,
-                          poller_callback callback, void *data)
+struct poller *poller_new(Remote *remote, GtkWidget *widget, const char *method,
+                          GVariant *arguments, poller_callback callback, void *data)
 {
 	struct poller *poller = g_new(struct poller, 1);
 
@@ -82,12 +84,18 @@ struct poller *poller_new(Remote *remote, const char *method, GVariant *argument
 		.data = data,
 		.cancellable = g_cancellable_new(),
 	};
+	g_set_weak_pointer(&poller->widget, widget);
+	g_signal_connect_data(widget, "map", G_CALLBACK(hurry), poller, NULL,
+	                      G_CONNECT_SWAPPED | G_CONNECT_AFTER);
 	g_signal_connect_swapped(remote, "changed", G_CALLBACK(hurry), poller);
 	return poller;
 }
 
 void poller_free(struct poller *poller)
 {
+	if (poller->widget)
+		g_signal_handlers_disconnect_by_data(poller->widget, poller);
+	g_clear_weak_pointer(&poller->widget);
 	g_signal_handlers_disconnect_by_data(poller->remote, poller);
 	g_object_unref(poller->remote);
 	g_cancellable_cancel(poller->cancellable);

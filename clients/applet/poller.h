@@ -1,8 +1,10 @@
 /*
- * Calls a method of the Manager again and again while the window is watched: at the frame rate
+ * Calls a method of the Manager again and again while a widget can be seen: at the frame rate
  * while the answer keeps changing, and seldom while it does not.
  */
 #pragma once
+
+#include <gtk/gtk.h>
 
 #include "clients/applet/remote.h"
 
@@ -12,6 +14,6 @@ struct poller;
 typedef void (*poller_callback)(void *data, GVariant *result);
 
 /* The method has one result. `arguments` may be NULL. */
-struct poller *poller_new(Remote *remote, const char *method, GVariant *arguments,
-                          poller_callback callback, void *data);
+struct poller *poller_new(Remote *remote, GtkWidget *widget, const char *method,
+                          GVariant *arguments, poller_callback callback, void *data);
 void poller_free(struct poller *poller);

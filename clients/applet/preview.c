@@ -10,6 +10,7 @@
 #define LAMP_RADIUS 0.27
 #define RING_RADIUS 0.41
 #define HALO_RADIUS 1.35
+#define NAME_ROOM 1.4 /* a chip's name that is higher would cover the LEDs above it */
 
 #define MAX_PITCH 64 /* pixels */
 #define HALO_STOPS 12
@@ -136,6 +137,8 @@ static void draw_chip_name(const struct preview *preview, cairo_t *cr, size_t le
 	int height;
 
 	pango_layout_get_pixel_size(text, NULL, &height);
+	if (height > NAME_ROOM * preview->pitch)
+		return;
 	cairo_set_source_rgba(cr, 1, 1, 1, 0.6);
 	cairo_move_to(cr, lamp.x - LAMP_RADIUS * preview->pitch,
 	              lamp.y - 0.45 * preview->pitch - height);
@@ -222,16 +225,17 @@ static void preview_free(void *data)
 GtkWidget *preview_new(Remote *remote, GtkWidget *zone_picker)
 {
 	struct preview *preview = g_new(struct preview, 1);
-	GtkWidget *area = g_object_new(
-		GTK_TYPE_DRAWING_AREA, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, "content-height",
-		140, "vexpand", TRUE, "has-tooltip", TRUE, "overflow", GTK_OVERFLOW_HIDDEN, NULL);
+	GtkWidget *area =
+		g_object_new(GTK_TYPE_DRAWING_AREA, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG,
+	                     "content-height", 170, "vexpand", TRUE, "hexpand", TRUE, "has-tooltip",
+	                     TRUE, "overflow", GTK_OVERFLOW_HIDDEN, NULL);
 
 	*preview = (struct preview){
 		.remote = remote,
 		.area = area,
 		.zone_picker = zone_picker,
-		.poller = poller_new(remote, "GetLight", g_variant_new("(s)", "all"), on_light,
-		                     preview),
+		.poller = poller_new(remote, area, "GetLight", g_variant_new("(s)", "all"),
+		                     on_light, preview),
 		.leds = records_unpack(NULL),
 	};
 	gtk_widget_add_css_class(area, "stage");

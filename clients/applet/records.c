@@ -45,6 +45,17 @@ bool record_lists(const struct record *record, const char *field, const char *wo
 	       g_strv_contains(words, word);
 }
 
+GHashTable *record_set(const struct record *record, const char *field)
+{
+	GHashTable *set = g_hash_table_new(g_str_hash, g_str_equal);
+	g_autofree char **words = NULL;
+
+	g_variant_lookup(record->fields, field, "^a&s", &words);
+	for (size_t i = 0; words && words[i]; i++)
+		g_hash_table_add(set, words[i]);
+	return set;
+}
+
 const char *record_key(const struct record *record, const char *field, const char *key)
 {
 	g_autoptr(GVariant) keys =

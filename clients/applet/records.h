@@ -25,6 +25,9 @@ const char *record_text(const struct record *record, const char *field);
 /* Whether a field of type "as" holds the word. */
 bool record_lists(const struct record *record, const char *field, const char *word);
 
+/* The words of such a field as a new set, for when there are many to look up. */
+GHashTable *record_set(const struct record *record, const char *field);
+
 /* Looks into a field of type "a{ss}". NULL if the key is not there. */
 const char *record_key(const struct record *record, const char *field, const char *key);
 

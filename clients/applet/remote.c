@@ -6,6 +6,7 @@
 
 /* The daemon announces its lists a little after it answers. Until then they would undo an edit. */
 #define SETTLE_MSEC 150
+#define RETRY_MSEC 2000
 
 struct change {
 	const char *method;
@@ -16,14 +17,14 @@ struct change {
 struct _Remote {
 	GObject parent;
 	GBusType bus;
-	unsigned name_watch, announcement, settling;
+	unsigned name_watch, announcement, settling, retry;
 	GCancellable *cancellable; /* of all that was asked of the present daemon */
 	GDBusObjectManager *objects;
 	IsledManager *manager;
 	struct trouble trouble;
 	GQueue changes; /* the head has been sent */
-	unsigned wanted_brightness;
 	bool watched;
+	bool failed; /* the daemon is there, but could not be read */
 };
 
 G_DEFINE_TYPE(Remote, remote, G_TYPE_OBJECT)
@@ -37,11 +38,17 @@ static void change_free(void *data)
 	g_free(change);
 }
 
+static void look_again(void *data);
+
 static void announce(void *data)
 {
 	Remote *remote = data;
 
 	remote->announcement = 0;
+	if (!remote->watched)
+		g_clear_handle_id(&remote->retry, g_source_remove);
+	else if (remote->failed && !remote->retry)
+		remote->retry = g_timeout_add_once(RETRY_MSEC, look_again, remote);
 	g_signal_emit_by_name(remote, "changed");
 	if (remote->watched && g_queue_is_empty(&remote->changes) && !remote->settling)
 		g_signal_emit_by_name(remote, "refresh");
@@ -66,11 +73,13 @@ static void forget_daemon(Remote *remote)
 {
 	g_cancellable_cancel(remote->cancellable);
 	g_clear_object(&remote->cancellable);
+	g_clear_handle_id(&remote->retry, g_source_remove);
 	g_queue_clear_full(&remote->changes, change_free);
 	if (remote->objects)
 		g_signal_handlers_disconnect_by_data(remote->objects, remote);
 	g_clear_object(&remote->manager);
 	g_clear_object(&remote->objects);
+	remote->failed = false;
 }
 
 static void fail_to_connect(Remote *remote, GError *error)
@@ -80,6 +89,7 @@ static void fail_to_connect(Remote *remote, GError *error)
 	if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
 		return;
 	g_dbus_error_strip_remote_error(error);
+	remote->failed = true;
 	set_trouble(remote, denied ? "No permission to see the LEDs" : "isledd does not answer",
 	            error->message);
 }
@@ -93,6 +103,7 @@ static void on_manager(GObject *source G_GNUC_UNUSED, GAsyncResult *result, void
 	if (!manager) {
 		fail_to_connect(remote, error);
 	} else if (!isled_manager_get_leds(manager)) {
+		remote->failed = true;
 		set_trouble(remote, "isledd does not answer", "It did not describe its LEDs.");
 	} else {
 		remote->manager = g_steal_pointer(&manager);
@@ -154,6 +165,24 @@ static void on_vanished(GDBusConnection *connection, const char *name G_GNUC_UNU
 			session ? "Start it with “isledd --session”, and the LEDs will appear here."
 				: "Start it with “sudo systemctl start isled”, and the LEDs will "
 				  "appear here. If it stops again, “journalctl -u isled” says why.");
+}
+
+static void watch_name(Remote *remote)
+{
+	remote->name_watch =
+		g_bus_watch_name(remote->bus, ISLED_BUS_NAME, G_BUS_NAME_WATCHER_FLAGS_NONE,
+	                         on_appeared, on_vanished, remote, NULL);
+}
+
+/* Nothing announces that a daemon has stopped hanging, or that the bus's policy has changed. */
+static void look_again(void *data)
+{
+	Remote *remote = data;
+
+	remote->retry = 0;
+	g_bus_unwatch_name(remote->name_watch);
+	forget_daemon(remote);
+	watch_name(remote);
 }
 
 static void on_settled(void *data)
@@ -225,7 +254,6 @@ void remote_set_power(Remote *remote, bool on)
 
 void remote_set_brightness(Remote *remote, unsigned percent)
 {
-	remote->wanted_brightness = percent;
 	set_property(remote, "Brightness", g_variant_new_uint32(percent));
 }
 
@@ -239,16 +267,36 @@ void remote_stop_layer(Remote *remote, const char *layer)
 	request(remote, "Stop", layer, g_variant_new("(s)", layer));
 }
 
-unsigned remote_brightness(Remote *remote)
+/* The last value that is on its way, or else the daemon's. */
+static GVariant *coming_value(Remote *remote, const char *property)
 {
-	for (const GList *each = remote->changes.head; each; each = each->next) {
+	for (const GList *each = remote->changes.tail; each; each = each->prev) {
 		const struct change *change = each->data;
+		GVariant *value;
 
 		if (g_str_equal(change->method, SET_PROPERTY) &&
-		    g_str_equal(change->subject, "Brightness"))
-			return remote->wanted_brightness;
+		    g_str_equal(change->subject, property)) {
+			g_variant_get_child(change->arguments, 2, "v", &value);
+			return value;
+		}
 	}
-	return remote->manager ? isled_manager_get_brightness(remote->manager) : 0;
+	return remote->manager
+	               ? g_dbus_proxy_get_cached_property(G_DBUS_PROXY(remote->manager), property)
+	               : NULL;
+}
+
+bool remote_power(Remote *remote)
+{
+	g_autoptr(GVariant) value = coming_value(remote, "Power");
+
+	return value && g_variant_get_boolean(value);
+}
+
+unsigned remote_brightness(Remote *remote)
+{
+	g_autoptr(GVariant) value = coming_value(remote, "Brightness");
+
+	return value ? g_variant_get_uint32(value) : 0;
 }
 
 IsledManager *remote_manager(Remote *remote)
@@ -326,7 +374,6 @@ Remote *remote_new(GBusType bus)
 	Remote *remote = g_object_new(remote_get_type(), NULL);
 
 	remote->bus = bus;
-	remote->name_watch = g_bus_watch_name(bus, ISLED_BUS_NAME, G_BUS_NAME_WATCHER_FLAGS_NONE,
-	                                      on_appeared, on_vanished, remote, NULL);
+	watch_name(remote);
 	return remote;
 }

@@ -32,7 +32,8 @@ const struct trouble *remote_trouble(Remote *remote);
 void remote_set_watched(Remote *remote, bool watched);
 bool remote_is_watched(Remote *remote);
 
-/* What the brightness will be once our changes have arrived. */
+/* What these will be once our changes have arrived. */
+bool remote_power(Remote *remote);
 unsigned remote_brightness(Remote *remote);
 
 /* These return at once. A change that still waits is replaced by a newer one of its kind. */

@@ -109,6 +109,14 @@ GtkWidget *detail_new(const char *text)
 	return label;
 }
 
+GtkWidget *placeholder_new(const char *text)
+{
+	GtkWidget *label = label_new(text, "detail");
+
+	g_object_set(label, "xalign", 0.5, "vexpand", TRUE, NULL);
+	return label;
+}
+
 GtkWidget *two_lines_new(const char *name, const char *detail)
 {
 	GtkWidget *box = column_new(0, label_new(name, NULL), NULL);
@@ -147,18 +155,22 @@ GtkListBox *list_new(void)
 	return GTK_LIST_BOX(list);
 }
 
-GtkWidget *list_card_new(GtkListBox *list)
+GtkWidget *scroller_new(GtkWidget *child, GtkPolicyType sideways)
 {
-	GtkWidget *card = gtk_scrolled_window_new(), *viewport = gtk_viewport_new(NULL, NULL);
+	GtkWidget *viewport =
+		g_object_new(GTK_TYPE_VIEWPORT, "scroll-to-focus", TRUE, "child", child, NULL);
 
-	gtk_viewport_set_scroll_to_focus(GTK_VIEWPORT(viewport), TRUE);
-	gtk_viewport_set_child(GTK_VIEWPORT(viewport), GTK_WIDGET(list));
-	gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(card), viewport);
-	gtk_scrolled_window_set_policy(GTK_SCROLLED_WINDOW(card), GTK_POLICY_NEVER,
-	                               GTK_POLICY_AUTOMATIC);
+	return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", sideways, "vexpand",
+	                    TRUE, "child", viewport, NULL);
+}
+
+GtkWidget *list_card_new(GtkListBox *list, int least_height)
+{
+	GtkWidget *card = scroller_new(GTK_WIDGET(list), GTK_POLICY_NEVER);
+
 	gtk_widget_add_css_class(card, "card");
 	gtk_widget_set_overflow(card, GTK_OVERFLOW_HIDDEN);
-	gtk_widget_set_vexpand(card, TRUE);
+	gtk_widget_set_size_request(card, -1, least_height);
 	return card;
 }
 
@@ -199,10 +211,13 @@ void widget_set_current(GtkWidget *widget, bool current)
 
 static gboolean focus_list(GtkListBox *list)
 {
-	GtkListBoxRow *first = gtk_list_box_get_row_at_index(list, 0);
+	GtkListBoxRow *wanted = gtk_list_box_get_row_at_index(list, 0), *row;
 
-	if (first)
-		gtk_widget_grab_focus(GTK_WIDGET(first));
+	for (int i = 0; (row = gtk_list_box_get_row_at_index(list, i)); i++)
+		if (gtk_widget_has_css_class(GTK_WIDGET(row), "current"))
+			wanted = row;
+	if (wanted)
+		gtk_widget_grab_focus(GTK_WIDGET(wanted));
 	return TRUE;
 }
 

@@ -33,15 +33,21 @@ GtkWidget *caption_new(const char *mnemonic, GtkWidget *control);
 /* Small print that wraps to the room there is, and asks for little. */
 GtkWidget *detail_new(const char *text);
 
+/* Small print in the middle of an empty space. */
+GtkWidget *placeholder_new(const char *text);
+
 /* A name above its detail. */
 GtkWidget *two_lines_new(const char *name, const char *detail);
 
 GtkWidget *icon_button_new(const char *icon, const char *name);
 GtkWidget *slider_new(double low, double high, double step);
 
-/* A list, the scrolling card to put it in, and a caption that leads to its first row. */
+/* Scrolls its child, and keeps the keyboard's focus in sight. */
+GtkWidget *scroller_new(GtkWidget *child, GtkPolicyType sideways);
+
+/* A list, the scrolling card to put it in, and a caption that leads to its current or first row. */
 GtkListBox *list_new(void);
-GtkWidget *list_card_new(GtkListBox *list);
+GtkWidget *list_card_new(GtkListBox *list, int least_height);
 GtkWidget *list_caption_new(const char *mnemonic, GtkListBox *list);
 void list_clear(GtkListBox *list);
 GtkListBoxRow *list_add(GtkListBox *list, const char *name, GtkWidget *content);

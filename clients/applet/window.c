@@ -1,50 +1,31 @@
 #include "clients/applet/window.h"
 
+#include "build-config.h"
 #include "clients/applet/names.h"
 #include "clients/applet/panels.h"
 
 #define GAP 12
-#define EDITOR_WIDTH 350
-#define LISTS_HEIGHT 152
 
 struct window {
 	Remote *remote;
 	GtkWidget *pages, *headline, *advice, *banner, *refusal;
 };
 
-static GtkWidget *make_board_page(Remote *remote)
-{
-	GtkWidget *zone_picker = zone_picker_new(remote);
-	GtkWidget *lists = row_new(GAP, chip_list_new(remote), layer_list_new(remote), NULL);
-	GtkWidget *board = column_new(GAP, preview_new(remote, zone_picker), master_new(remote),
-	                              lists, meter_new(remote), NULL);
-	GtkWidget *editor = editor_new(remote, zone_picker);
-	GtkWidget *page = row_new(18, board, editor, NULL);
-
-	gtk_box_set_homogeneous(GTK_BOX(lists), TRUE);
-	gtk_widget_set_size_request(lists, -1, LISTS_HEIGHT);
-	gtk_widget_set_vexpand(lists, FALSE);
-	gtk_widget_set_hexpand(board, TRUE);
-	gtk_widget_set_size_request(editor, EDITOR_WIDTH, -1);
-	gtk_widget_set_hexpand(editor, FALSE);
-	gtk_widget_add_css_class(page, "page");
-	return page;
-}
-
 static GtkWidget *make_trouble_page(struct window *window)
 {
 	GtkWidget *icon =
 		g_object_new(GTK_TYPE_IMAGE, "icon-name", APPLET_ID, "pixel-size", 112, NULL);
 
-	window->headline = g_object_new(GTK_TYPE_LABEL, NULL);
+	window->headline = paragraph_new("", "headline");
 	window->advice = paragraph_new("", NULL);
-	gtk_widget_add_css_class(window->headline, "headline");
+	g_object_set(window->headline, "xalign", 0.5, "justify", GTK_JUSTIFY_CENTER, NULL);
 	gtk_widget_add_css_class(icon, "unlit");
 	g_object_set(window->advice, "xalign", 0.5, "justify", GTK_JUSTIFY_CENTER,
 	             "max-width-chars", 52, NULL);
 
 	GtkWidget *page = column_new(GAP, icon, window->headline, window->advice, NULL);
 
+	gtk_widget_add_css_class(page, "page");
 	gtk_widget_set_halign(page, GTK_ALIGN_CENTER);
 	gtk_widget_set_valign(page, GTK_ALIGN_CENTER);
 	return page;
@@ -74,25 +55,34 @@ static void on_answered(GtkWidget *root, const char *refusal)
 	struct window *window = panel_state(root);
 
 	if (refusal) {
-		g_autofree char *text = g_strconcat("Nothing changed: ", refusal, NULL);
+		g_autofree char *text = g_strconcat("Nothing changed — ", refusal, NULL);
 
 		gtk_label_set_text(GTK_LABEL(window->refusal), text);
 	}
 	gtk_widget_set_visible(window->banner, refusal != NULL);
 }
 
+static void explain(struct window *window, const char *headline, const char *advice)
+{
+	dismiss(window);
+	gtk_label_set_text(GTK_LABEL(window->headline), headline);
+	gtk_label_set_text(GTK_LABEL(window->advice), advice);
+	gtk_stack_set_visible_child_name(GTK_STACK(window->pages), "trouble");
+}
+
 static void refresh(struct window *window)
 {
 	const struct trouble *trouble = remote_trouble(window->remote);
+	IsledManager *manager = remote_manager(window->remote);
 
-	if (remote_manager(window->remote)) {
+	if (manager && g_variant_n_children(isled_manager_get_leds(manager)) > 0)
 		gtk_stack_set_visible_child_name(GTK_STACK(window->pages), "board");
-	} else if (trouble->headline) {
-		dismiss(window);
-		gtk_label_set_text(GTK_LABEL(window->headline), trouble->headline);
-		gtk_label_set_text(GTK_LABEL(window->advice), trouble->advice);
-		gtk_stack_set_visible_child_name(GTK_STACK(window->pages), "trouble");
-	}
+	else if (manager)
+		explain(window, "No LEDs are set up yet",
+		        "Find the chips with “isledctl scan”,\ndescribe them in " ISLED_CONFIG_FILE
+		        ",\nand run “sudo isledctl reload”.");
+	else if (trouble->headline)
+		explain(window, trouble->headline, trouble->advice);
 }
 
 static void update_watched(GtkWidget *root)
@@ -124,8 +114,9 @@ GtkWindow *window_new(GtkApplication *application, Remote *remote)
 
 	*window = (struct window){ .remote = remote, .pages = gtk_stack_new() };
 	make_banner(window);
-	gtk_stack_add_named(GTK_STACK(window->pages), row_new(0, NULL), "waiting");
-	gtk_stack_add_named(GTK_STACK(window->pages), make_board_page(remote), "board");
+	gtk_stack_add_named(GTK_STACK(window->pages), placeholder_new("Looking for isledd…"),
+	                    "waiting");
+	gtk_stack_add_named(GTK_STACK(window->pages), board_page_new(remote), "board");
 	gtk_stack_add_named(GTK_STACK(window->pages), make_trouble_page(window), "trouble");
 	gtk_window_set_titlebar(GTK_WINDOW(root), gtk_header_bar_new());
 	gtk_window_set_child(GTK_WINDOW(root), column_new(0, window->banner, window->pages, NULL));

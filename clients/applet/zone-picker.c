@@ -7,7 +7,8 @@ struct zone_picker {
 	GtkDropDown *drop_down;
 	GVariant *targets; /* records with "leds", in the order of the drop-down after "all" */
 	GArray *records;
-	char *wanted; /* the user's choice, which outlasts a daemon that lacks it */
+	GHashTable *leds; /* of the chosen target; NULL for "all" */
+	char *wanted;     /* the user's choice, which outlasts a daemon that lacks it */
 	bool filling;
 };
 
@@ -28,9 +29,17 @@ const char *zone_picker_target(GtkWidget *picker)
 
 bool zone_picker_holds(GtkWidget *picker, const char *led)
 {
-	const struct record *target = chosen(panel_state(picker));
+	const struct zone_picker *state = panel_state(picker);
 
-	return !target || record_lists(target, "leds", led);
+	return !state->leds || g_hash_table_contains(state->leds, led);
+}
+
+static void collect_leds(struct zone_picker *picker)
+{
+	const struct record *target = chosen(picker);
+
+	g_clear_pointer(&picker->leds, g_hash_table_unref);
+	picker->leds = target ? record_set(target, "leds") : NULL;
 }
 
 static GVariant *list_targets(Remote *remote)
@@ -63,6 +72,7 @@ static void refresh(struct zone_picker *picker)
 	g_autoptr(GtkStringList) labels = gtk_string_list_new((const char *[]){ "All LEDs", NULL });
 	unsigned selected = 0;
 
+	g_clear_pointer(&picker->leds, g_hash_table_unref);
 	g_array_unref(picker->records);
 	picker->records = records_unpack(picker->targets);
 	for (unsigned i = 0; i < picker->records->len; i++) {
@@ -77,10 +87,12 @@ static void refresh(struct zone_picker *picker)
 	gtk_drop_down_set_model(picker->drop_down, G_LIST_MODEL(labels));
 	gtk_drop_down_set_selected(picker->drop_down, selected);
 	picker->filling = false;
+	collect_leds(picker);
 }
 
 static void on_selected(struct zone_picker *picker)
 {
+	collect_leds(picker);
 	if (picker->filling)
 		return;
 	g_free(picker->wanted);
@@ -92,6 +104,7 @@ static void zone_picker_free(void *data)
 	struct zone_picker *picker = data;
 
 	g_array_unref(picker->records);
+	g_clear_pointer(&picker->leds, g_hash_table_unref);
 	g_clear_pointer(&picker->targets, g_variant_unref);
 	g_free(picker->wanted);
 	g_free(picker);

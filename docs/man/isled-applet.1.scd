@@ -20,6 +20,8 @@ the program again opens the window of the one that already runs.
 
 # THE WINDOW
 
+A narrow window has the same parts in one column.
+
 Preview
 	LEDs with a *position* are drawn to scale, and the others in rows under their
 	chip's name. Point at an LED to see its name.
@@ -45,7 +47,7 @@ Speed
 	From an eighth to eight times the pace of the effect.
 
 Chips
-	Whether each chip answers, and why not if it is offline.
+	Whether each chip answers. Those that are offline come first, with the cause.
 
 Layers
 	The alerts and streams that cover the effects, from the top down. The button
