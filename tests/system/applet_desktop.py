@@ -1,11 +1,12 @@
 """A desktop for isled-applet: a private X server, a screen reader's view, and a tray."""
 
 import os
+import shutil
 import struct
 import subprocess
+from contextlib import suppress
 from pathlib import Path
 
-import pytest
 from jeepney import DBusAddress, HeaderFields, new_error, new_method_return, new_signal
 
 from harness import Bus, DBusError, wait_until
@@ -17,13 +18,8 @@ APPLET = "clients/applet/isled-applet"
 ATSPI = "org.a11y.atspi."
 SELECTED, SENSITIVE = 23, 24  # AtspiStateType
 WINDOW_COORDINATES = 1
-
-
-@pytest.fixture
-def desktop(folder, programs):
-    desktop = Desktop(folder, programs)
-    yield desktop
-    desktop.close()
+WIDTH, HEIGHT = 1000, 760
+FRAME = 5  # GTK's border, which those coordinates leave out
 
 
 class Registry(Service):
@@ -61,9 +57,12 @@ class Widget:
     name = property(lambda self: self._get("Accessible", "Name"))
     role = property(lambda self: self._call(ATSPI + "Accessible", "GetRoleName"))
     value = property(lambda self: self._get("Value", "CurrentValue"))
-    text = property(lambda self: self._call(ATSPI + "Text", "GetText", "ii", 0, -1))
     selected = property(lambda self: self._has_state(SELECTED))
     sensitive = property(lambda self: self._has_state(SENSITIVE))
+
+    @property
+    def text(self):
+        return self._call(ATSPI + "Text", "GetText", "ii", 0, self._get("Text", "CharacterCount"))
 
     @property
     def box(self):
@@ -82,30 +81,25 @@ class Widget:
                 widgets.append(Widget(self._client, *child))
                 yield widgets[-1]
 
-    def look_for(self, name, role=None):
+    def _read_all(self, read):
         for widget in self.walk():
-            try:
-                if widget.name == name and (widget.role == role if role else True):
-                    return widget
-            except DBusError:
-                continue
-        return None
-
-    def find(self, name, role=None):
-        __tracebackhide__ = True
-        return wait_until(lambda: self.look_for(name, role),
-                          lambda: f"{name!r} among {self.names()}")
-
-    def find_text(self, part):
-        __tracebackhide__ = True
-        wait_until(lambda: any(part in name for name in self.names()),
-                   lambda: f"{part!r} in {self.names()}")
+            with suppress(DBusError):
+                yield read(widget)
 
     def names(self):
-        try:
-            return [name for widget in self.walk() if (name := widget.name)]
-        except DBusError:
-            return self.names()
+        return list(filter(None, self._read_all(lambda widget: widget.name)))
+
+    def find(self, name):
+        """The control of that name, which its caption shares."""
+        __tracebackhide__ = True
+        return wait_until(lambda: next(filter(None, self._read_all(
+            lambda widget: widget.name == name and widget.role != "label" and widget)), None),
+            lambda: f"{name!r} among {self.names()}")
+
+    def wait_text(self, part):
+        __tracebackhide__ = True
+        wait_until(lambda: any(self._read_all(lambda widget: part in widget.name)),
+                   lambda: f"{part!r} in {self.names()}")
 
 
 class Desktop:
@@ -114,8 +108,9 @@ class Desktop:
     def __init__(self, folder, programs):
         self._programs, self._folder = programs, folder
         self._server = subprocess.Popen(
-            ["Xvfb", "-displayfd", "1", "-screen", "0", "1000x760x24", "-nolisten", "tcp",
-             "-noreset", "-extension", "GLX", "-fbdir", folder], stdout=subprocess.PIPE)
+            ["Xvfb", "-displayfd", "1", "-screen", "0", f"{WIDTH}x{HEIGHT}x24",
+             "-nolisten", "tcp", "-noreset", "-extension", "GLX", "-fbdir", folder],
+            stdout=subprocess.PIPE)
         with self._server.stdout as output:
             self._display = {"DISPLAY": f":{int(output.readline())}"}
         self._bus = Bus(folder / "a11y-bus")
@@ -124,16 +119,20 @@ class Desktop:
         settings = folder / ".config/gtk-4.0/settings.ini"
         settings.parent.mkdir(parents=True)
         settings.write_text("[Settings]\ngtk-enable-animations=0\ngtk-cursor-blink=0\n")
+        # Copies, since the source and build folders may be closed to other users.
+        suppressions = shutil.copy(Path(__file__).with_name("applet.supp"), folder)
+        self.program = shutil.copy(built(APPLET), folder)
         self.env = self._display | {
             "AT_SPI_BUS_ADDRESS": self._bus.address, "GTK_A11Y": "atspi", "GDK_BACKEND": "x11",
             "GSK_RENDERER": "cairo", "GDK_DISABLE": "gl,vulkan", "GSETTINGS_BACKEND": "memory",
             "G_SLICE": "always-malloc", "G_DEBUG": "fatal-criticals", "LC_ALL": "C.UTF-8",
-            "LSAN_OPTIONS": f"suppressions={Path(__file__).with_name('applet.supp')}",
+            "LSAN_OPTIONS": f"suppressions={suppressions}:print_suppressions=0",
+            "LD_PRELOAD": "",
         }
 
     def launch(self, *arguments, **options):
         self._registry.roots.clear()
-        self.process = self._programs.start(built(APPLET), *arguments, env=self.env, **options)
+        self.process = self._programs.start(self.program, *arguments, env=self.env, **options)
         return self.process
 
     def start(self, *arguments, **options):
@@ -159,19 +158,40 @@ class Desktop:
     def type(self, text):
         self.xdotool("type", "--delay", 0, text)
 
-    def click(self, widget, across=0.5):
+    @staticmethod
+    def _point_at(widget, across=0.5):
         left, top, width, height = wait_until(lambda: (box := widget.box)[2] > 0 and box)
-        self.xdotool("mousemove", int(left + width * across), top + height // 2, "click",
-                     "--delay", 0, 1)
+        return "mousemove", FRAME + int(left + width * across), FRAME + top + height // 2
 
-    def colors(self, box):
+    def click(self, widget, across=0.5):
+        self.xdotool(*self._point_at(widget, across), "click", "--delay", 0, 1)
+
+    def drag(self, slider, start, end):
+        """Both are fractions of its width, and may lie beyond it."""
+        steps = [self._point_at(slider, start + (end - start) * i / 8) for i in range(9)]
+        self.xdotool(*steps[0], "mousedown", 1, *sum(steps, ()), "mouseup", 1)
+
+    def wheel_down(self, widget, notches):
+        self.xdotool(*self._point_at(widget), "click", "--repeat", notches, "--delay", 0, 5)
+
+    def _popups(self):
+        return len(self.xdotool("search", "--onlyvisible", "--class", "isled-applet").split()) - 1
+
+    def choose_below(self, steps):
+        """Takes a later entry of the drop-down that is opening."""
+        wait_until(self._popups, "the drop-down to open")
+        self.press(*["Down"] * steps, "Return")
+        wait_until(lambda: not self._popups(), "the drop-down to close")
+
+    def colors(self, box=(0, 0, WIDTH, HEIGHT)):
         """Red, green and blue at every third pixel of a box, from the server's XWD file."""
         screen = (self._folder / "Xvfb_screen0").read_bytes()
         header = struct.unpack_from(">25I", screen)
         start, stride = header[0] + 12 * header[19], header[12]
         left, top, width, height = box
-        return [tuple(screen[at:at + 3][::-1]) for y in range(top, top + height, 3)
-                for x in range(left, left + width, 3) for at in [start + y * stride + 4 * x]]
+        rows = (screen[at:at + 4 * width]
+                for y in range(top, top + height, 3) for at in [start + y * stride + 4 * left])
+        return {color for row in rows for color in zip(row[2::12], row[1::12], row[::12])}
 
     def close(self):
         try:
@@ -182,6 +202,26 @@ class Desktop:
             self._bus.close()
             self._server.terminate()
             self._server.wait()
+
+
+class Portal(Service):
+    """Tells programs whether the user prefers a dark look."""
+
+    def __init__(self, bus, dark):
+        self._dark = dark
+        super().__init__(bus, "org.freedesktop.portal.Desktop")
+
+    def Read(self, call, *setting):
+        assert setting == ("org.freedesktop.appearance", "color-scheme")
+        self.send(new_method_return(call, "v", (("v", ("u", int(self._dark))),)))
+
+    def set_dark(self, dark):
+        address = DBusAddress("/org/freedesktop/portal/desktop",
+                              interface="org.freedesktop.portal.Settings")
+        self.send(new_signal(address, "SettingChanged", "ssv",
+                             ("org.freedesktop.appearance", "color-scheme", ("u", int(dark)))))
+
+    __getattr__ = Registry.__getattr__
 
 
 class Tray(Service):
