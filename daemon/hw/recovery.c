@@ -19,12 +19,24 @@ usec_t recovery_delay(unsigned failures, int error)
 	return MIN(delay, LONGEST_DELAY);
 }
 
+/* The others on the line may answer again by now, and must be shut down before it rises. */
+static void reset_by_sdb(struct device *device, struct line *sdb)
+{
+	struct device *other;
+
+	sdb->enabled = false;
+	TAILQ_FOREACH(other, &device->hw->devices, in_board)
+		if (other != device && !other->removed && other->lines[LINE_SDB] == sdb)
+			device_recall(other);
+}
+
 static void hand_over(struct device *device)
 {
 	struct line *sdb = device->lines[LINE_SDB];
 
-	if (sdb && device->failures >= FAILURES_BEFORE_SDB_RESET && !sdb_is_in_use(device))
-		sdb->enabled = false;
+	if (sdb && sdb->enabled && device->failures >= FAILURES_BEFORE_SDB_RESET &&
+	    !sdb_is_in_use(device))
+		reset_by_sdb(device, sdb);
 	device->stage = STAGE_OPENING;
 	device_repost(device);
 	TAILQ_INSERT_TAIL(&device->bus->queue, device, in_queue);
