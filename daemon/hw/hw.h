@@ -77,7 +77,10 @@ void hw_commit(struct hw *hw);
 MUST_USE int hw_request(struct hw *hw, size_t chip, enum hw_job job, hw_done_fn done,
                         void *userdata);
 
-/* Calls `done` once, when every chip has its committed scene or is offline, or at `timeout`. */
+/*
+ * Calls `done` once, when every chip has its committed scene or has failed a few more tries at
+ * once, or at `timeout`.
+ */
 MUST_USE int hw_sync(struct hw *hw, usec_t timeout, hw_done_fn done, void *userdata);
 
 /*

@@ -7,17 +7,19 @@
 #include "daemon/util/timer.h"
 
 #define MAX_REQUESTS 1024
+#define SYNC_RETRIES 3
 
 /* What a request waits for on one device. */
 struct goal {
-	struct device *device; /* NULL if it was offline, or has left the board */
+	struct device *device; /* NULL if it was offline for a job, or has left the board */
 	uint64_t scene, job;
+	unsigned retries;
 };
 
 struct request {
 	TAILQ_ENTRY(request) in_hw;
 	struct hw *hw;
-	bool whole_board; /* a sync, for which an offline chip is as good as done */
+	bool whole_board; /* a sync, for which a chip that stays offline is as good as done */
 	enum hw_job job;
 	hw_done_fn done;
 	void *userdata;
@@ -59,20 +61,38 @@ static bool is_reached(const struct goal *goal, enum hw_job job)
 	return mailbox->shown >= goal->scene && mailbox->done[job] >= goal->job;
 }
 
-static bool board_is_done(const struct request *request)
+/* Sleep and exit cannot wait for the back-off, yet a passing fault must not leave a chip lit. */
+static bool keep_trying(struct goal *goal)
+{
+	struct device *device = goal->device;
+
+	if (device->stage != STAGE_DETACHED || device->news.came_back)
+		return true;
+	if (goal->retries == SYNC_RETRIES)
+		return false;
+	goal->retries++;
+	device_recall(device);
+	return true;
+}
+
+static bool board_is_done(struct request *request)
 {
 	const struct device *device;
+	bool waiting = false;
 
-	for (size_t i = 0; i < request->goal_count; i++)
-		if (!is_lost(&request->goals[i]) && !is_reached(&request->goals[i], HW_JOB_SYNC))
-			return false;
+	for (struct goal *goal = request->goals; goal < request->goals + request->goal_count;
+	     goal++)
+		if (goal->device && !is_reached(goal, HW_JOB_SYNC))
+			waiting |= keep_trying(goal);
+	if (waiting)
+		return false;
 	TAILQ_FOREACH(device, &request->hw->devices, in_board)
 		if (device->removed && device->online && device->stage != STAGE_DETACHED)
 			return false;
 	return true;
 }
 
-static bool is_done(const struct request *request, struct hw_result *result)
+static bool is_done(struct request *request, struct hw_result *result)
 {
 	const struct goal *goal = &request->goals[0];
 
@@ -142,9 +162,10 @@ static int add(const struct request *template, size_t first, usec_t timeout)
 	for (size_t i = 0; i < request->goal_count; i++) {
 		struct device *device = hw->chips[first + i];
 
-		if (!device->online)
+		if (!device->online && !request->whole_board)
 			continue;
-		request->goals[i] = (struct goal){ device, device->mailbox.posted, 0 };
+		request->goals[i] =
+			(struct goal){ .device = device, .scene = device->mailbox.posted };
 		if (request->job != HW_JOB_SYNC) {
 			request->goals[i].job = ++device->mailbox.asked[request->job];
 			bus_wake_all(hw);
