@@ -6,6 +6,9 @@
 
 #define LEVELS_LEASE (2 * USEC_PER_SEC)
 
+/* A busy flash card can take seconds to sync, and the write ends with the process. */
+#define EXIT_DISK_TIMEOUT (10 * USEC_PER_SEC)
+
 /* Someone who waits for the chips and the disk. */
 struct wait {
 	struct runtime *runtime;
@@ -273,14 +276,21 @@ static void on_chips_settled(void *userdata, const struct hw_result *result)
 		runtime_update(wait->runtime);
 }
 
-static void settle(struct runtime *runtime, runtime_done_fn done, void *userdata)
+static void settle(struct runtime *runtime, usec_t disk_timeout, runtime_done_fn done,
+                   void *userdata)
 {
 	struct wait *wait = NEW(struct wait, 1);
 
 	store_flush(runtime->store);
 	runtime_update(runtime);
-	*wait = (struct wait){ runtime,       done, userdata, true, clock_now() + HW_TIMEOUT,
-		               runtime->waits };
+	*wait = (struct wait){
+		.runtime = runtime,
+		.done = done,
+		.userdata = userdata,
+		.chips_pending = true,
+		.deadline = clock_now() + disk_timeout,
+		.next = runtime->waits,
+	};
 	runtime->waits = wait;
 	if (hw_sync(runtime->hw, HW_TIMEOUT, on_chips_settled, wait) < 0)
 		on_chips_settled(wait, NULL);
@@ -294,7 +304,7 @@ void runtime_suspend(struct runtime *runtime, runtime_done_fn done, void *userda
 		engine_park(runtime->engine, "sleep", clock_now());
 		hw_suspend(runtime->hw);
 	}
-	settle(runtime, done, userdata);
+	settle(runtime, HW_TIMEOUT, done, userdata);
 }
 
 void runtime_resume(struct runtime *runtime)
@@ -316,5 +326,5 @@ void runtime_leave(struct runtime *runtime, bool system_is_going_down, runtime_d
 		engine_park_on_bases(runtime->engine);
 	else
 		engine_park(runtime->engine, NULL, clock_now());
-	settle(runtime, done, userdata);
+	settle(runtime, EXIT_DISK_TIMEOUT, done, userdata);
 }

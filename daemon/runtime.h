@@ -67,7 +67,10 @@ MUST_USE int runtime_reload(struct runtime *runtime, struct report *report);
 /* Keeps the levels coming for a while, though no effect needs them. */
 void runtime_want_levels(struct runtime *runtime);
 
-/* These save, park the chips, and call `done` once: when both are finished, or after HW_TIMEOUT. */
+/*
+ * These save, park the chips, and call `done` once: when both are finished, or after HW_TIMEOUT.
+ * Leaving gives the disk longer.
+ */
 void runtime_suspend(struct runtime *runtime, runtime_done_fn done, void *userdata);
 void runtime_leave(struct runtime *runtime, bool system_is_going_down, runtime_done_fn done,
                    void *userdata);

@@ -125,6 +125,8 @@ void store_free(struct store *store)
 {
 	if (!store)
 		return;
+	if (store->writer)
+		log_warning("the disk is too slow, so %s may lack the last changes", store->path);
 	writer_free(store->writer);
 	sd_event_source_disable_unref(store->timer);
 	free(store->folder);

@@ -74,6 +74,21 @@ def test_a_power_cut_loses_nothing_and_shows_no_other_colour(chips, isled, state
     assert (isled.manager.Brightness, isled.controller("bar").Power) == (100, True)
 
 
+def test_an_output_comes_back_without_showing_its_default(chips, isled, rig):
+    bar = chips[1]
+    isled.start(BOARD)
+    isled.controller("bar").Set(15, True)
+    isled.controller("bar").Set(16, False)
+    isled.stop()
+    bar.power_cycle()
+    rig.forget()
+
+    isled.start(BOARD)
+    wait_until(lambda: [bar.pin(channel) for channel in (14, 15, 16)] == [True, True, False])
+    # 06h has the output levels, with OUT16 in D7.
+    assert {moment.value & 0xe0 for moment in bar.history if moment.register == 0x06} == {0x60}
+
+
 def test_the_first_format_opens_on_another_bus(rig, isled, state):
     nine = rig.add_adapter(7).add_chip("sn3199", 0x64)
     state.write_text(FIRST_FORMAT)
@@ -111,6 +126,19 @@ def test_the_file_is_synced_before_and_after_its_rename(chips, isled, state, pro
     assert "state.ini.new>" in calls[0] and "rename" in calls[1]
     assert f"<{isled.state_dir}>" in calls[2]
     assert not any(f" {isled.process.pid}]" in line for line in calls)
+
+
+def test_a_slow_disk_holds_up_no_call_and_is_waited_for_at_exit(chips, isled, state, programs):
+    isled.start(BOARD, env={"LSAN_OPTIONS": "detect_leaks=0"})  # it cannot work under strace
+    tracer = programs.start("strace", "-f", "-e", "trace=fsync", "-e",
+                            "inject=fsync:delay_enter=3s:when=1", "-p", isled.process.pid)
+    tracer.wait_log("attached")
+    isled.manager.SetColor("all", "red")
+    wait_until(state.with_name("state.ini.new").exists)
+    isled.manager.Play("note", "nine", "solid", {"color": "blue"})
+    chips[0].wait_lit({3, 6, 9})
+    isled.stop()
+    assert "red" in state.read_text()
 
 
 @pytest.mark.parametrize("content", [b"", FIRST_FORMAT[:200].encode(), bytes(512), b"\xff\x81junk"],
@@ -200,6 +228,16 @@ def test_every_orderly_exit_ends_dark(chips, isled, bus, number):
         assert isled.process.wait() == 1
     assert not nine.status.running and nine.register(0x03) & 0x70 == 0
     assert not bar.status.running and bar.register(0x00) & 0x60 == 0
+
+
+@pytest.mark.parametrize("config, lit", [("", set()), (KEEP, {1, 4, 7})], ids=["off", "keep"])
+def test_an_exit_while_asleep_ends_as_any_other(chips, isled, config, lit):
+    isled.start(BOARD + config + "[cue sleep]\ntarget = nine.3\ncolor = blue\n")
+    isled.manager.SetColor("nine", "red")
+    isled.manager.Suspend()
+    assert chips[0].lit == {9}
+    isled.stop()
+    assert chips[0].lit == lit
 
 
 def test_keep_leaves_the_bases_and_a_restart_has_no_dark_frame(chips, isled, rig):
