@@ -19,7 +19,7 @@ void engine_choose(struct engine *engine, const struct choices *choices)
 		known->power = choices->power;
 	if (choices->brightness != CHOICE_UNSET)
 		known->brightness = choices->brightness;
-	known->pins_set |= choices->pins_set;
+	known->pins_set = (known->pins_set & ~choices->pins_unset) | choices->pins_set;
 	known->pin_levels = (known->pin_levels & ~choices->pins_set) |
 	                    (choices->pin_levels & choices->pins_set);
 	engine->choices_changed = true;

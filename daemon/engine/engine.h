@@ -14,6 +14,7 @@
 #include "daemon/engine/show.h"
 
 #define ENGINE_MAX_LAYERS 256
+#define ENGINE_MAX_USER_LAYERS 224 /* from here on, only an admin adds one */
 
 struct engine;
 
@@ -116,6 +117,7 @@ struct choices {
 	char chip[NAME_MAX_BYTES + 1]; /* empty for the master */
 	int power, brightness;         /* or CHOICE_UNSET */
 	uint8_t pins_set, pin_levels;
+	uint8_t pins_unset; /* only for engine_choose(): these return to their defaults */
 };
 
 /* Sets those of the choices that are set. The chip need not be on this board. */

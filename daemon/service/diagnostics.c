@@ -19,20 +19,15 @@ static int append_faults(sd_bus_message *reply, const struct board *board,
 	return r < 0 ? r : sd_bus_message_close_container(reply);
 }
 
-static void finish(const struct job *job, size_t chip, const struct hw_result *result)
+static int reply_with_faults(const struct job *job, size_t chip, const struct hw_result *result)
 {
 	CLEANUP(sd_bus_message_unref) sd_bus_message *reply = NULL;
 	const struct board *board = job->service->runtime->board;
-
-	if (result->error < 0)
-		return;
-
 	int r = sd_bus_message_new_method_return(job->call, &reply);
 
 	if (r >= 0)
 		r = append_faults(reply, board, &board->chips[chip], &result->faults);
-	(void)(r < 0 ? sd_bus_reply_method_errno(job->call, r, NULL)
-	             : sd_bus_send(NULL, reply, NULL));
+	return r < 0 ? r : sd_bus_send(NULL, reply, NULL);
 }
 
 static HANDLER(handle_diagnose)
@@ -40,8 +35,8 @@ static HANDLER(handle_diagnose)
 	int r = job_check_online(userdata, error);
 
 	return r < 0 ? r
-	             : job_start(userdata, call, HW_JOB_DIAGNOSE, (struct job){ .finish = finish },
-	                         error);
+	             : job_start(userdata, call, HW_JOB_DIAGNOSE,
+	                         (struct job){ .reply = reply_with_faults }, error);
 }
 
 const sd_bus_vtable diagnostics_vtable[] = {

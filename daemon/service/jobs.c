@@ -3,6 +3,8 @@
 
 #include "daemon/service/objects.h"
 
+#define OFFLINE_MESSAGE "chip '%s' is offline: %s"
+
 int job_check_online(struct object *controller, sd_bus_error *error)
 {
 	struct hw_status status;
@@ -10,24 +12,42 @@ int job_check_online(struct object *controller, sd_bus_error *error)
 	(void)controller_state(controller, &status);
 	if (status.online)
 		return 0;
-	return sd_bus_error_setf(error, ISLED_ERROR_OFFLINE, "chip '%s' is offline: %s",
+	return sd_bus_error_setf(error, ISLED_ERROR_OFFLINE, OFFLINE_MESSAGE,
 	                         chip_of(controller)->name, status.last_error.text);
+}
+
+static void refuse(const struct job *job, size_t chip, int error)
+{
+	struct hw_status status = { 0 };
+	const char *reason = "the daemon is stopping, or a reload has removed the chip";
+
+	if (chip != NO_CHIP)
+		hw_get_status(job->service->runtime->hw, chip, &status);
+	if (error == -ETIMEDOUT)
+		reason = "it did not answer in time";
+	else if (status.last_error.text[0])
+		reason = status.last_error.text;
+	(void)sd_bus_reply_method_errorf(job->call, ISLED_ERROR_OFFLINE, OFFLINE_MESSAGE, job->chip,
+	                                 reason);
 }
 
 static void on_done(void *userdata, const struct hw_result *result)
 {
 	CLEANUP(free) struct job *job = userdata;
-	size_t chip = result->error == -ECANCELED
-	                      ? NO_CHIP
-	                      : board_find_chip(job->service->runtime->board, job->chip);
+	bool stopping = result->error == -ECANCELED;
+	size_t chip = stopping ? NO_CHIP : board_find_chip(job->service->runtime->board, job->chip);
 
-	if (result->error < 0 || chip == NO_CHIP)
-		(void)sd_bus_reply_method_errorf(
-			job->call, ISLED_ERROR_OFFLINE, "chip '%s' %s", job->chip,
-			result->error == -ETIMEDOUT ? "did not answer in time"
-						    : "has gone offline; see its LastError");
-	if (chip != NO_CHIP)
-		job->finish(job, chip, result);
+	if (result->error < 0 || chip == NO_CHIP) {
+		refuse(job, chip, result->error);
+		if (job->undo && !stopping)
+			job->undo(job);
+	} else {
+		int r = job->reply(job, chip, result);
+
+		if (r < 0)
+			(void)sd_bus_reply_method_errno(job->call, r, NULL);
+	}
+	TAILQ_REMOVE(&job->service->jobs, job, link);
 	sd_bus_message_unref(job->call);
 }
 
@@ -45,6 +65,7 @@ int job_start(struct object *controller, sd_bus_message *call, enum hw_job kind,
 		return r;
 	kept->service = controller->service;
 	text_format(kept->chip, sizeof(kept->chip), "%s", chip_of(controller)->name);
+	TAILQ_INSERT_TAIL(&controller->service->jobs, kept, link);
 	TAKE(kept)->call = sd_bus_message_ref(call);
 	return 1;
 }

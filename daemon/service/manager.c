@@ -98,7 +98,7 @@ static HANDLER(handle_get_levels)
 
 static HANDLER(handle_open_audio_feed)
 {
-	struct service *service = ((struct object *)userdata)->service;
+	struct service *service = service_of(userdata);
 	CLEANUP(close)
 	int feed = audio_open_feed(service->runtime->audio,
 	                           access_get_caller(service->access, call).user);

@@ -3,6 +3,7 @@ service_sources = files(
   'access-rules.c',
   'access.c',
   'announce.c',
+  'choices.c',
   'controller.c',
   'diagnostics.c',
   'errors.c',
@@ -12,6 +13,7 @@ service_sources = files(
   'logind.c',
   'manager.c',
   'pins.c',
+  'pixels.c',
   'records.c',
   'service.c',
 )

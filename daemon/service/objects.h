@@ -1,6 +1,7 @@
 /* What the files of the service share. */
 #pragma once
 
+#include <sys/queue.h>
 #include <systemd/sd-bus.h>
 
 #include "daemon/runtime.h"
@@ -33,6 +34,7 @@ struct service {
 	struct access *access;
 	struct logind *logind;
 	struct lease *leases;
+	TAILQ_HEAD(, job) jobs; /* oldest first */
 	struct object manager;
 	struct object **controllers; /* by chip */
 	size_t controller_count;
@@ -63,9 +65,14 @@ struct service {
 	         const char *property UNUSED, sd_bus_message *message, void *userdata UNUSED, \
 	         sd_bus_error *error UNUSED)
 
+static inline struct service *service_of(void *object)
+{
+	return ((struct object *)object)->service;
+}
+
 static inline struct runtime *runtime_of(void *object)
 {
-	return ((struct object *)object)->service->runtime;
+	return service_of(object)->runtime;
 }
 
 static inline size_t chip_index_of(void *object)
@@ -81,20 +88,28 @@ static inline const struct board_chip *chip_of(void *object)
 /* errors.c: sets the D-Bus error that goes with one of the engine's, and returns it negative. */
 int error_from_problem(sd_bus_error *error, int code, const struct problem *problem);
 
-/* lights.c: the members that the Manager and each Controller have alike. */
+/* lights.c */
 HANDLER(handle_set_color);
 HANDLER(handle_set_effect);
 HANDLER(handle_play);
 HANDLER(handle_draw);
 HANDLER(handle_stop);
 HANDLER(handle_start_cue);
+
+/* pixels.c */
 HANDLER(handle_get_pixels);
 HANDLER(handle_get_light);
+
+/* choices.c */
+/* Choices for the object, with nothing set yet. */
+struct choices choices_for(struct object *object);
+void choose(struct service *service, const struct choices *choices);
 ACCESSOR(get_power);
 ACCESSOR(set_power);
 ACCESSOR(get_brightness);
 ACCESSOR(set_brightness);
 
+/* The members that the Manager and each Controller have alike. */
 /* clang-format off */
 #define LIGHT_MEMBERS \
 	METHOD("SetColor", ("s", target, "s", color), (NULL), handle_set_color), \
@@ -107,9 +122,6 @@ ACCESSOR(set_brightness);
 	SETTING("Power", "b", get_power, set_power), \
 	SETTING("Brightness", "u", get_brightness, set_brightness)
 /* clang-format on */
-
-/* Choices for the object, with nothing set yet. */
-struct choices choices_for(struct object *object);
 
 /* records.c: the Manager's lists. */
 ACCESSOR(get_leds);
@@ -132,13 +144,17 @@ const char *controller_state(const struct object *controller, struct hw_status *
 
 /* jobs.c: a call that is answered when the chip has done something. */
 struct job {
+	/* `chip` is the chip's index by then. */
+	int (*reply)(const struct job *job, size_t chip, const struct hw_result *result);
+	void (*undo)(struct job *job); /* after a failure, which has had its reply; may be NULL */
+	unsigned channel;
+	struct choices before;
+
+	/* job_start() sets the rest. */
+	TAILQ_ENTRY(job) link;
 	sd_bus_message *call;
 	struct service *service;
 	char chip[NAME_MAX_BYTES + 1]; /* by name, since a reload may come between */
-	unsigned channel;
-	bool level;
-	/* `chip` is the index now. After an error, which has had its reply, it only cleans up. */
-	void (*finish)(const struct job *job, size_t chip, const struct hw_result *result);
 };
 
 /* Gives Offline for a chip that is not there. */

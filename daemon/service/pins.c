@@ -23,12 +23,10 @@ static int refuse_channel(void *controller, unsigned channel, uint8_t pins, cons
 	                         chip_of(controller)->name, *list ? list : " none");
 }
 
-static void finish_get(const struct job *job, size_t chip, const struct hw_result *result)
+static int reply_to_get(const struct job *job, size_t chip UNUSED, const struct hw_result *result)
 {
-	(void)chip;
-	if (result->error == 0)
-		(void)sd_bus_reply_method_return(job->call, "b",
-		                                 (result->pin_levels & pin_of(job->channel)) != 0);
+	return sd_bus_reply_method_return(job->call, "b",
+	                                  (result->pin_levels & pin_of(job->channel)) != 0);
 }
 
 static bool output_level(void *controller, unsigned channel)
@@ -55,26 +53,46 @@ static HANDLER(handle_get)
 	if (settings->output_pins & pin_of(channel))
 		return sd_bus_reply_method_return(call, "b", output_level(userdata, channel));
 	return job_start(userdata, call, HW_JOB_READ_PINS,
-	                 (struct job){ .channel = channel, .finish = finish_get }, error);
+	                 (struct job){ .channel = channel, .reply = reply_to_get }, error);
 }
 
-static void set_output(struct object *controller, unsigned channel, bool level)
+/* The choice that would put a pin back as it is now: at a user's level, or at its default. */
+static struct choices present_choice(struct object *controller, uint8_t pin)
 {
-	struct choices choices = choices_for(controller);
+	struct choices choice = choices_for(controller);
+	size_t count;
+	const struct choices *known = engine_choices(runtime_of(controller)->engine, &count);
 
-	choices.pins_set = pin_of(channel);
-	choices.pin_levels = level ? pin_of(channel) : 0;
-	engine_choose(runtime_of(controller)->engine, &choices);
-	runtime_update(runtime_of(controller));
+	for (size_t i = 0; i < count; i++) {
+		if (text_equal(known[i].chip, choice.chip)) {
+			choice.pins_set = known[i].pins_set & pin;
+			choice.pin_levels = known[i].pin_levels & pin;
+		}
+	}
+	choice.pins_unset = pin & ~choice.pins_set;
+	return choice;
 }
 
-/* A refused call changes nothing, so the pin must not switch when the chip comes back. */
-static void finish_set(const struct job *job, size_t chip, const struct hw_result *result)
+static int reply_to_set(const struct job *job, size_t chip UNUSED,
+                        const struct hw_result *result UNUSED)
 {
-	if (result->error == 0)
-		(void)sd_bus_reply_method_return(job->call, "");
-	else
-		set_output(job->service->controllers[chip], job->channel, job->level);
+	return sd_bus_reply_method_return(job->call, "");
+}
+
+/*
+ * A refused call changes nothing, so the pin must not switch when the chip comes back. If a later
+ * Set has the pin by now, going back is left to that one.
+ */
+static void undo_set(struct job *job)
+{
+	for (struct job *later = TAILQ_NEXT(job, link); later; later = TAILQ_NEXT(later, link)) {
+		if (later->undo == undo_set && later->channel == job->channel &&
+		    text_equal(later->chip, job->chip)) {
+			later->before = job->before;
+			return;
+		}
+	}
+	choose(job->service, &job->before);
 }
 
 static HANDLER(handle_set)
@@ -92,14 +110,20 @@ static HANDLER(handle_set)
 	if (r < 0)
 		return r;
 
-	bool before = output_level(userdata, channel);
+	struct choices wanted = choices_for(userdata);
+	struct job job = {
+		.reply = reply_to_set,
+		.undo = undo_set,
+		.channel = channel,
+		.before = present_choice(userdata, pin_of(channel)),
+	};
 
-	set_output(userdata, channel, level);
-	r = job_start(userdata, call, HW_JOB_SYNC,
-	              (struct job){ .channel = channel, .level = before, .finish = finish_set },
-	              error);
+	wanted.pins_set = pin_of(channel);
+	wanted.pin_levels = level ? pin_of(channel) : 0;
+	choose(service_of(userdata), &wanted);
+	r = job_start(userdata, call, HW_JOB_SYNC, job, error);
 	if (r < 0)
-		set_output(userdata, channel, before);
+		choose(service_of(userdata), &job.before);
 	return r;
 }
 

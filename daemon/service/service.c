@@ -203,6 +203,7 @@ int service_new(sd_event *event, struct runtime *runtime, bool session,
 
 	*service =
 		(struct service){ .runtime = runtime, .bus_lost = bus_lost, .userdata = userdata };
+	TAILQ_INIT(&service->jobs);
 
 	int r = session ? sd_bus_open_user(&service->bus) : sd_bus_open_system(&service->bus);
 

@@ -36,6 +36,9 @@ static void put_value(FILE *out, const char *prefix, const char *key, const char
 
 static void put_choices(FILE *out, const struct choices *choices)
 {
+	if (choices->power == CHOICE_UNSET && choices->brightness == CHOICE_UNSET &&
+	    !choices->pins_set)
+		return;
 	if (choices->chip[0]) {
 		(void)fputs("\n[chip]\n", out);
 		put_value(out, "", "name", choices->chip);

@@ -141,6 +141,22 @@ def test_an_unplugged_adapter_is_let_go_and_found_under_a_new_number(rig, isled)
     chip.wait_lit({1})
 
 
+def test_a_reset_by_sdb_first_shuts_down_a_neighbour_that_awaits_its_retry(rig, isled):
+    adapter = rig.add_adapter(1)
+    silent, neighbour = fit(adapter, "is31fl3196a"), fit(adapter, "sn3199")
+    rig.add_gpio()[17].wire_sdb(silent, neighbour)
+    isled.start(section("silent", silent, sdb_gpio="0:17")
+                + section("neighbour", neighbour, sdb_gpio="0:17"))
+    light(isled, "neighbour", neighbour, 1)
+
+    silent.fail()
+    isled.manager.SetColor("silent.1", "white")
+    wait_until(lambda: isled.controller("silent").GetStatistics()["errors"] >= 6)
+    neighbour.fail(errno.ETIMEDOUT, count=1)  # so its retry is due after the other's reset
+    light(isled, "neighbour", neighbour, 2)
+    assert neighbour.violations == []
+
+
 def test_a_stuck_bus_holds_up_neither_calls_nor_another_bus_nor_the_exit(rig, isled):
     stuck, free = rig.add_adapter(1), rig.add_adapter(2)
     frozen, lively = fit(stuck, "sn3199"), fit(free, "sn3199")
@@ -159,6 +175,48 @@ def test_a_stuck_bus_holds_up_neither_calls_nor_another_bus_nor_the_exit(rig, is
     lively.wait_lit({3})
     isled.stop()
     assert stuck.waiting and lively.lit == set()
+
+
+@pytest.mark.parametrize("ending", ["sleep", "exit"])
+@pytest.mark.parametrize("fault", ["on the last write", "just before"])
+def test_a_passing_fault_does_not_leave_a_chip_lit(rig, isled, ending, fault):
+    _, chip = start_one(rig, isled)
+    if fault == "just before":
+        chip.fail(errno.ETIMEDOUT)  # its next try is a second away
+        isled.manager.SetColor("leds.2", "white")
+        wait_offline(isled, "leds", "stuck")
+    chip.fail(errno.EIO, count=1)
+
+    {"sleep": isled.manager.Suspend, "exit": isled.stop}[ending]()
+    assert chip.lit == set() and not chip.status.running
+
+
+def test_sleep_gives_up_on_a_dead_chip_and_leaves_it_in_peace(rig, isled):
+    adapter, chip = start_one(rig, isled)
+    chip.set_power(False)
+    rig.forget()
+    isled.manager.Suspend()
+    assert len(adapter.messages()) == 4
+
+
+def test_outputs_that_could_not_be_set_are_neither_set_later_nor_saved(rig, isled, bus):
+    adapter, chip = start_one(rig, isled, "is31fl3216", gpio_outputs="15 16")
+    isled.controller("leds").Set(15, True)
+
+    adapter.stick()
+    with ThreadPoolExecutor(4) as pool:
+        replies = [pool.submit(bus.connect().controller("leds").Set, *call)
+                   for call in [(16, True), (16, True), (15, False), (15, False)]]
+        for reply in replies:
+            with pytest.raises(DBusError, match="Offline.*did not answer in time"):
+                reply.result()
+    adapter.unstick()
+    light(isled, "leds", chip, 2)
+    assert (chip.pin(15), chip.pin(16)) == (True, False)
+
+    isled.stop()
+    isled.start(section("leds", chip, gpio_outputs="15 16:high"))
+    wait_until(lambda: chip.pin(15) and chip.pin(16))
 
 
 def test_a_chip_that_answers_late_after_a_resume_is_set_up(rig, isled):

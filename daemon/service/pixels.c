@@ -1,0 +1,69 @@
+/* The calls that read the light. */
+#include "daemon/service/objects.h"
+#include "daemon/util/clock.h"
+
+/* One chip's light, kept while the LEDs that are asked for stay on that chip. */
+struct probe {
+	size_t chip;
+	bool online, simulated;
+	double microamps[CHIP_MAX_CHANNELS];
+};
+
+static struct color light_of(struct runtime *runtime, size_t led, struct probe *probe)
+{
+	if (probe->chip != runtime->board->leds[led].chip) {
+		struct hw_status status;
+
+		probe->chip = runtime->board->leds[led].chip;
+		hw_get_status(runtime->hw, probe->chip, &status);
+		probe->online = status.online;
+		probe->simulated =
+			hw_get_simulated_light(runtime->hw, probe->chip, probe->microamps);
+	}
+	if (!probe->online)
+		return COLOR_BLACK;
+	return engine_light(runtime->engine, led, probe->simulated ? probe->microamps : NULL);
+}
+
+static int reply_with_pixels(sd_bus_message *call, struct object *object, bool as_light,
+                             sd_bus_error *error)
+{
+	CLEANUP(sd_bus_message_unref) sd_bus_message *reply = NULL;
+	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
+	struct runtime *runtime = runtime_of(object);
+	struct probe probe = { .chip = NO_CHIP };
+	struct problem problem = { "" };
+	const char *target;
+	void *rgb;
+	int r = sd_bus_message_read(call, "s", &target);
+
+	if (r >= 0)
+		r = target_resolve(runtime->board, object->chip, target, &leds, &problem);
+	if (r >= 0)
+		r = sd_bus_message_new_method_return(call, &reply);
+	if (r >= 0)
+		r = sd_bus_message_append_array_space(reply, 'y', 3 * leds.count, &rgb);
+	if (r < 0)
+		return error_from_problem(error, r, &problem);
+
+	const struct color *picture = engine_picture(runtime->engine, clock_now());
+
+	for (size_t i = 0; i < leds.count; i++) {
+		size_t led = leds.items[i];
+		struct color color = as_light ? light_of(runtime, led, &probe)
+		                              : led_shows(&runtime->board->leds[led], picture[led]);
+
+		color_to_bytes(color, (uint8_t *)rgb + 3 * i);
+	}
+	return sd_bus_send(NULL, reply, NULL);
+}
+
+HANDLER(handle_get_pixels)
+{
+	return reply_with_pixels(call, userdata, false, error);
+}
+
+HANDLER(handle_get_light)
+{
+	return reply_with_pixels(call, userdata, true, error);
+}
