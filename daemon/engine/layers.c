@@ -170,7 +170,7 @@ static int find(const struct engine *engine, const char *name, const struct acto
 
 /* Layers that only fade out are cut short to make room. */
 static int make_room(struct engine *engine, const struct layer *replaced, const struct show *show,
-                     struct problem *problem)
+                     const struct actor *actor, struct problem *problem)
 {
 	size_t layers = 1, leds = show->leds.count, fading = 0, fading_leds = 0;
 
@@ -182,6 +182,11 @@ static int make_room(struct engine *engine, const struct layer *replaced, const 
 			*(layer->name ? &leds : &fading_leds) += layer->show->leds.count;
 		}
 	}
+	if (layers > ENGINE_MAX_USER_LAYERS && !replaced && !actor->admin)
+		return problem_set(
+			problem, -E2BIG,
+			"there are already %d layers, and the rest are kept for root and the isled group; stop one",
+			ENGINE_MAX_USER_LAYERS);
 	if (layers > ENGINE_MAX_LAYERS)
 		return problem_set(problem, -E2BIG,
 		                   "there are already %d layers, which is the limit; stop one",
@@ -318,7 +323,7 @@ int engine_play(struct engine *engine, const char *name, size_t chip, const stru
 
 	struct layer *replaced = index < engine->layer_count ? engine->layers[index] : NULL;
 
-	r = make_room(engine, replaced, show, problem);
+	r = make_room(engine, replaced, show, actor, problem);
 	if (r < 0)
 		return r;
 	install(engine, replaced, name, &(struct request){ target, request->effect, request->keys },

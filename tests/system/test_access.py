@@ -346,6 +346,16 @@ def test_a_layer_belongs_to_the_user_who_made_it(log_in, bar):
     bar.wait_lit(set())
 
 
+def test_a_user_who_leaks_layers_cannot_keep_the_systems_out(isled, log_in, bar):
+    alice = log_in("alice", active=True)
+    with pytest.raises(DBusError, match="LimitExceeded.*224 layers"):
+        for number in range(256):
+            alice.manager.Play(f"leak-{number}", "bar.1", "solid")
+    alice.manager.Play("leak-0", "bar.2", "solid")
+    isled.manager.Play("alarm", "bar.3", "solid")
+    bar.wait_lit({1, 2, 3})
+
+
 def test_only_the_bus_can_say_that_a_client_has_left(isled, log_in, bar):
     isled.manager.Play("note", "bar.1", "solid", {"lease": "yes"})
     owner = isled.client.connection.unique_name
