@@ -5,6 +5,8 @@ import xml.etree.ElementTree as ElementTree
 
 import pytest
 from harness import SOURCE, DBusError, wait_until
+from harness.bus import PROPERTIES
+from wiring import wait_offline
 
 BOARD = """
     [chip nine]
@@ -180,6 +182,61 @@ def test_changes_are_announced(nine, isled):
     isled.manager.Power = False
     isled.manager.Suspend()
     wait_until(lambda: {"Power"} <= set(announced(of_manager)) and "State" in announced(of_chip))
+
+
+class Mirror:
+    """What a client knows that reads everything once, and from then on only follows signals."""
+
+    def __init__(self, isled):
+        self._isled = isled
+        self._objects = [isled.manager, *map(isled.controller, ["nine", "Küche-2", "panel"])]
+        self._signals = {each.path: isled.watch("PropertiesChanged", each.path)
+                         for each in self._objects}
+        self._known = {each.path: self._read(each.path) for each in self._objects}
+
+    def _read(self, path):
+        return self._isled.client.call(path, PROPERTIES, "GetAll", "s", "")
+
+    def stale(self):
+        names = []
+        for path, known in self._known.items():
+            truth = self._read(path)
+            for _, changed, _ in self._signals[path].all():
+                known |= changed
+            names += [f"{name} of {path}" for name in truth if truth[name] != known[name]]
+        return names
+
+
+def test_a_client_that_follows_the_signals_is_never_left_behind(nine, isled):
+    manager, mirror = isled.manager, Mirror(isled)
+
+    def reload(old, new):
+        isled.write_config(BOARD.replace(old, new))
+        manager.Reload()
+
+    def lose_the_chip():
+        nine.fail()
+        manager.Brightness = 70
+        wait_offline(isled, "nine", "does not answer")
+
+    for number, step in enumerate([
+        lambda: manager.SetEffect("nine", "blink"),
+        lambda: manager.Play("veil", "nine.1", "solid", {"opacity": "50%"}),  # base to software
+        lambda: manager.Stop("veil"),
+        lambda: manager.Play("note", "Küche-2.1", "blink"),
+        lambda: manager.SetEffect("Küche-2.2", "wave"),  # layer to software
+        lambda: manager.SetEffect("nine", "blink", {"fade": "200ms"}),
+        lambda: wait_until(lambda: isled.controller("nine").Engine == "chip"),
+        lambda: manager.SetEffect("power", "vu"),
+        lambda: setattr(isled.controller("nine"), "Power", False),
+        lambda: setattr(isled.controller("nine"), "Power", True),
+        manager.Suspend, manager.Resume, lose_the_chip, nine.heal,
+        lambda: reload("layout = rgb", "max-current = 10mA\n    current-budget = 30mA"),
+        lambda: reload("gpio-outputs = 16", "gpio-outputs = 15"),
+        manager.Reset,
+    ]):
+        step()
+        wait_until(lambda: not mirror.stale(), lambda: f"{mirror.stale()} after step {number}")
 
 
 def test_a_cue_is_a_layer_of_its_name(nine, isled):
