@@ -1,5 +1,7 @@
 #include "clients/applet/remote.h"
 
+#include <string.h>
+
 #include "protocol/dbus/names.h"
 
 #define SET_PROPERTY "org.freedesktop.DBus.Properties.Set"
@@ -306,8 +308,8 @@ IsledManager *remote_manager(Remote *remote)
 
 static int compare_names(const void *a, const void *b)
 {
-	return g_strcmp0(isled_controller_get_name(*(IsledController *const *)a),
-	                 isled_controller_get_name(*(IsledController *const *)b));
+	return strverscmp(isled_controller_get_name(*(IsledController *const *)a) ?: "",
+	                  isled_controller_get_name(*(IsledController *const *)b) ?: "");
 }
 
 GPtrArray *remote_controllers(Remote *remote)
