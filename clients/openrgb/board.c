@@ -36,6 +36,11 @@ void board_add_led(void *userdata, const struct record *led)
 	struct device_board *board = userdata;
 	struct device *device = find_device(board, record_text(led, "chip"));
 
+	/* LedFx looks for this very name. */
+	if (board->mode_count == MODE_DIRECT)
+		*APPEND(board->modes, board->mode_count) =
+			(struct openrgb_mode){ xstrdup("Direct"),
+			                       { .flags = OPENRGB_HAS_LED_COLORS } };
 	if (!device) {
 		device = APPEND(board->devices, board->device_count);
 		device->name = xstrdup(record_text(led, "chip"));
@@ -49,11 +54,6 @@ void board_add_effect(void *userdata, const struct record *effect)
 {
 	struct device_board *board = userdata;
 
-	/* LedFx looks for this very name. */
-	if (board->mode_count == MODE_DIRECT)
-		*APPEND(board->modes, board->mode_count) =
-			(struct openrgb_mode){ xstrdup("Direct"),
-			                       { .flags = OPENRGB_HAS_LED_COLORS } };
 	*APPEND(board->modes, board->mode_count) =
 		(struct openrgb_mode){ xstrdup(effect->name), mode_offer(effect) };
 }

@@ -37,6 +37,7 @@ struct device_board {
 	struct device *devices;
 	struct openrgb_mode *modes;
 	size_t device_count, mode_count;
+	bool away; /* the daemon is, and this is the board as it was last seen */
 };
 
 /* These record_visitors fill a board, in this order, from Leds, Effects and the objects. */

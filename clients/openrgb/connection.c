@@ -163,15 +163,19 @@ static int on_deadline(sd_event_source *source, uint64_t now, void *userdata)
 	return 0;
 }
 
-/* The probes end the stream of a client that has lost its power or its network, within 25 s. */
+/*
+ * These end the stream of a client that has lost its power or its network, within 25 s: the probes
+ * if all was quiet, and the timeout if a reply was on its way.
+ */
 static void tune_socket(int fd)
 {
 	static const struct {
 		int level, name, value;
 	} options[] = {
-		{ IPPROTO_TCP, TCP_NODELAY, 1 },   { SOL_SOCKET, SO_KEEPALIVE, 1 },
-		{ IPPROTO_TCP, TCP_KEEPIDLE, 10 }, { IPPROTO_TCP, TCP_KEEPINTVL, 5 },
-		{ IPPROTO_TCP, TCP_KEEPCNT, 3 },   { SOL_SOCKET, SO_SNDBUF, 65536 },
+		{ IPPROTO_TCP, TCP_NODELAY, 1 },          { SOL_SOCKET, SO_KEEPALIVE, 1 },
+		{ IPPROTO_TCP, TCP_KEEPIDLE, 10 },        { IPPROTO_TCP, TCP_KEEPINTVL, 5 },
+		{ IPPROTO_TCP, TCP_KEEPCNT, 3 },          { SOL_SOCKET, SO_SNDBUF, 65536 },
+		{ IPPROTO_TCP, TCP_USER_TIMEOUT, 25000 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(options); i++)

@@ -22,8 +22,7 @@ struct link {
 	void *userdata;
 	struct log_limit log_limit;
 
-	struct device_board board; /* kept while the daemon is away, for the pixels */
-	bool present;
+	struct device_board board;
 
 	bool stale; /* the board has to be fetched again */
 	const struct board_query *query;
@@ -69,8 +68,8 @@ static void finish_query(struct link *link, const sd_bus_error *error)
 	if (!error && (++link->query)->visit)
 		return;
 	link->query = NULL;
-	link->present = !error;
 	if (error) {
+		link->board.away = true;
 		complain(link, "the board", error);
 		link->stale |= means_silent(error);
 		board_clear(&link->fetched);
@@ -142,7 +141,7 @@ static void begin_turn(struct link *link)
 		link->query = board_queries;
 		return;
 	}
-	for (size_t i = 0; link->present && i < link->board.device_count && !link->jobs; i++) {
+	for (size_t i = 0; !link->board.away && i < link->board.device_count && !link->jobs; i++) {
 		link->device = (link->device + 1) % link->board.device_count;
 		link->jobs = link->board.devices[link->device].jobs;
 		link->board.devices[link->device].jobs = 0;
@@ -239,9 +238,7 @@ void link_free(struct link *link)
 
 const struct device_board *link_board(const struct link *link)
 {
-	static const struct device_board empty;
-
-	return link->present ? &link->board : &empty;
+	return &link->board;
 }
 
 uint64_t link_request(struct link *link, struct device *device, unsigned jobs)

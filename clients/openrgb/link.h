@@ -22,7 +22,7 @@ MUST_USE int link_new(sd_bus *bus, const struct link_events *events, void *userd
 void link_free(struct link *link);
 DEFINE_CLEANUP(struct link *, link_free)
 
-/* It is empty while the daemon is away. */
+/* While the daemon is away it stays as it was, and its jobs wait. */
 const struct device_board *link_board(const struct link *link);
 
 /* Gives the device these jobs, and returns the ticket for a read among them. */

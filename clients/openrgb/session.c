@@ -11,6 +11,18 @@ static void answer(struct session *session, uint32_t device, enum openrgb_id id,
 	(void)openrgb_reply_encode(&reply, session->reply, session->reply_size);
 }
 
+/* A client may ask before it hears that the daemon has gone, and would wait for ever. */
+static void read_device(struct session *session, struct device *device,
+                        const struct openrgb_request *request)
+{
+	session->asked = *request;
+	if (link_board(session->link)->away)
+		session_describe_device(session);
+	else
+		session->ticket =
+			link_request(session->link, device, JOB_READ_BASE | JOB_READ_PIXELS);
+}
+
 static bool paint(struct session *session, struct device *device, size_t first,
                   const struct openrgb_request *request)
 {
@@ -54,13 +66,12 @@ bool session_handle(struct session *session, const struct openrgb_request *reque
 		return true;
 	case OPENRGB_DEVICE_COUNT:
 	case OPENRGB_PROFILES:
-		answer(session, request->device, request->id, board->device_count);
+		answer(session, request->device, request->id,
+		       board->away ? 0 : board->device_count);
 		return true;
 	case OPENRGB_DEVICE:
-		session->asked = *request;
 		if (device)
-			session->ticket = link_request(session->link, device,
-			                               JOB_READ_BASE | JOB_READ_PIXELS);
+			read_device(session, device, request);
 		return device;
 	case OPENRGB_SET_LEDS:
 	case OPENRGB_SET_ZONE:

@@ -280,6 +280,44 @@ def test_it_follows_the_daemon(chips, bar, isled, programs, sockets):
     assert bar.lit == {1, 5, 9}
 
 
+def test_a_client_carries_on_while_the_daemon_is_away(bridge, chips, isled):
+    sdk = bridge.sdk()
+    before = sdk.getControllerData(0)
+    isled.stop()
+    bridge.process.wait_log("Waiting for isledd")
+    assert sdk.getControllerData(0) == before
+    sdk.updateMode(0, {"name": "solid", "colors": colors(GREEN)})
+    sdk.updateSingleLed(1, 15, *colors(RED))
+    assert sdk.getControllerCount() == 0
+    isled.start()
+    chips[0].wait_lit({2, 5, 8})
+    chips[1].wait_lit({16})
+
+
+def test_a_read_is_answered_when_the_daemon_dies_meanwhile(bridge, isled):
+    client, other = bridge.raw(), bridge.raw()
+    client.count()
+    isled.process.signal(SIGSTOP)
+    client.sendall(packet(DEVICE) + packet(DEVICE, device=1))
+    other.count()
+    isled.kill()
+    assert sorted(client.reply()[0] for _ in range(3)) == [DEVICE, DEVICE, LIST_CHANGED]
+
+
+def test_names_need_not_be_ascii(bar, isled, programs, sockets):
+    isled.start(BOARD.replace("bar", "tür") + """
+    [effect 緑]
+    type = solid
+    color = lime
+    """)
+    sdk = Bridge(programs, sockets).sdk()
+    device = sdk.getControllerData(0)
+    assert (device["name"], device["leds"][2]["name"]) == ("tür", "tür.3")
+    sdk.updateMode(0, "緑")
+    sdk.updateSingleLed(0, 0, *colors(RED))
+    bar.wait_lit({1, 5, 8})
+
+
 def test_chips_with_long_names_get_layers_of_their_own(chips, isled, programs, sockets):
     stem = "é" * 31
     isled.start(BOARD.replace("bar", stem + "1").replace("dots", stem + "2"))
