@@ -1,11 +1,9 @@
 #include "daemon/service/logind.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <string.h>
-#include <sys/timerfd.h>
 
-#include "daemon/util/clock.h"
+#include "daemon/service/resume.h"
 #include "daemon/util/log.h"
 #include "daemon/util/memory.h"
 
@@ -13,9 +11,7 @@
 #define LOGIND_PATH "/org/freedesktop/login1"
 #define LOGIND_MANAGER "org.freedesktop.login1.Manager"
 
-#define SHORTEST_SLEEP (50 * USEC_PER_MSEC)
 #define SYSTEMD_TIMEOUT USEC_PER_SEC
-#define END_OF_TIME ((time_t)(UINT64_MAX >> (65 - 8 * sizeof(time_t))))
 
 enum phase {
 	PHASE_UNKNOWN, /* we may have been started in the middle of a sleep */
@@ -34,24 +30,8 @@ struct logind {
 	enum phase phase;
 	unsigned preparations; /* under way; one for a sleep that failed may outlast it */
 	bool shutting_down;
-
-	int clock_fd;
-	sd_event_source *clock_source;
-	usec_t time_asleep;
+	struct resume_watch *resume_watch;
 };
-
-/*
- * Whether the system has slept since the last call: CLOCK_BOOTTIME counts sleep, CLOCK_MONOTONIC
- * does not. The order of the readings makes being preempted between them err towards no.
- */
-static bool has_slept(struct logind *logind)
-{
-	usec_t before = clock_now(), boot = clock_read(CLOCK_BOOTTIME), after = clock_now();
-	bool slept = boot - after >= logind->time_asleep + SHORTEST_SLEEP;
-
-	logind->time_asleep = boot - before;
-	return slept;
-}
 
 static bool sleep_is_announced(const struct logind *logind)
 {
@@ -69,7 +49,7 @@ static void begin_sleep(struct logind *logind)
 
 static void end_sleep(struct logind *logind)
 {
-	(void)has_slept(logind); /* or the clocks would report this sleep again */
+	resume_watch_forget(logind->resume_watch);
 	logind->phase = PHASE_AWAKE;
 	logind->events.resume(logind->userdata);
 }
@@ -92,9 +72,9 @@ static int on_lock(sd_bus_message *reply, void *userdata, sd_bus_error *error)
 	if (sd_bus_error_has_name(refusal, LOGIND_NAME ".OperationInProgress"))
 		begin_sleep(logind); /* we missed the announcement */
 	else if (sd_bus_error_has_name(refusal, SD_BUS_ERROR_SERVICE_UNKNOWN))
-		log_debug("There is no logind, so sleep will not wait for the lights");
+		log_debug("there is no logind, so sleep will not wait for the lights");
 	else if (refusal)
-		log_warning("Sleep will not wait for the lights, as logind gave no lock: %s",
+		log_warning("sleep will not wait for the lights, as logind gave no lock: %s",
 		            refusal->message ?: refusal->name);
 	else if (sd_bus_message_read(reply, "h", &fd) > 0)
 		logind->lock = fcntl(fd, F_DUPFD_CLOEXEC, 3); /* the message owns the original */
@@ -111,7 +91,7 @@ static void take_lock(struct logind *logind)
 	                             LOGIND_MANAGER, "Inhibit", on_lock, logind, "ssss", "sleep",
 	                             "isled", "Setting the lights for sleep", "delay");
 	if (r < 0)
-		log_errno(r, "Cannot ask logind for a delay lock");
+		log_errno(r, "cannot ask logind for a delay lock");
 }
 
 static int on_prepare_for_sleep(sd_bus_message *signal, void *userdata, sd_bus_error *error)
@@ -161,34 +141,11 @@ static int on_owner_changed(sd_bus_message *signal, void *userdata, sd_bus_error
 	return 0;
 }
 
-/* The kernel cancels the timer whenever the wall clock jumps, as it does at each resume. */
-static int on_clock_jump(sd_event_source *source, int fd, uint32_t events, void *userdata)
+/* An announced sleep is over when logind says so: it may go on from here to hibernate. */
+static void on_kernel_resumed(void *logind)
 {
-	struct logind *logind = userdata;
-	uint64_t expirations;
-
-	(void)source;
-	(void)events;
-	if (read(fd, &expirations, sizeof(expirations)) >= 0 || errno != ECANCELED)
-		return 0;
-	/* An announced sleep is over when logind says so: it may go on from here to hibernate. */
-	if (has_slept(logind) && !sleep_is_announced(logind))
+	if (!sleep_is_announced(logind))
 		end_sleep(logind);
-	return 0;
-}
-
-static int watch_clock(struct logind *logind, sd_event *event)
-{
-	const struct itimerspec never = { .it_value.tv_sec = END_OF_TIME };
-
-	(void)has_slept(logind);
-	logind->clock_fd = timerfd_create(CLOCK_REALTIME, TFD_NONBLOCK | TFD_CLOEXEC);
-	if (logind->clock_fd < 0 ||
-	    timerfd_settime(logind->clock_fd, TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET, &never,
-	                    NULL) < 0)
-		return -errno;
-	return sd_event_add_io(event, &logind->clock_source, logind->clock_fd, EPOLLIN,
-	                       on_clock_jump, logind);
 }
 
 /* The filter in access.c keeps forged signals away from these matches. */
@@ -226,9 +183,8 @@ int logind_new(sd_event *event, sd_bus *bus, const struct logind_events *events,
 		.events = *events,
 		.userdata = userdata,
 		.lock = -1,
-		.clock_fd = -1,
 	};
-	r = watch_clock(logind, event);
+	r = resume_watch_new(event, on_kernel_resumed, logind, &logind->resume_watch);
 	if (r < 0)
 		return r;
 	r = watch_logind(logind);
@@ -248,8 +204,7 @@ void logind_free(struct logind *logind)
 	sd_bus_slot_unref(logind->shutdown_match);
 	sd_bus_slot_unref(logind->owner_match);
 	sd_bus_unref(logind->bus);
-	sd_event_source_disable_unref(logind->clock_source);
-	closep(&logind->clock_fd);
+	resume_watch_free(logind->resume_watch);
 	free(logind);
 }
 

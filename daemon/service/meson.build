@@ -15,5 +15,6 @@ service_sources = files(
   'pins.c',
   'pixels.c',
   'records.c',
+  'resume.c',
   'service.c',
 )

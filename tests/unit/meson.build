@@ -13,6 +13,7 @@ subdir('config')
 subdir('effects')
 subdir('engine')
 subdir('state')
+subdir('service')
 
 foreach name, parts : unit_tests
   program = executable('test-' + name, parts[0], dependencies: [cmocka, parts[1]])
