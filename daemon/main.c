@@ -48,11 +48,8 @@ static void reload(struct daemon *daemon)
 	CLEAR_WITH(report_clear) struct report report = { 0 };
 
 	(void)sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%jd", (intmax_t)clock_now());
-
-	int r = runtime_reload(daemon->runtime, &report);
-
-	(void)sd_notifyf(false, "READY=1\nSTATUS=%s",
-	                 r < 0 ? "The last reload failed; see the log" : "");
+	(void)runtime_reload(daemon->runtime, &report);
+	(void)sd_notify(false, "READY=1");
 }
 
 static int on_signal(sd_event_source *source, const struct signalfd_siginfo *info, void *userdata)

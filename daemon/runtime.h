@@ -1,5 +1,4 @@
-/* The running daemon without its D-Bus face: a board, and the engine between sound, disk and chips.
- */
+/* The daemon without its D-Bus face: a board, and the engine between sound, disk and chips. */
 #pragma once
 
 #include "daemon/audio/audio.h"
@@ -23,9 +22,9 @@ struct runtime_listener {
 	void (*pin_changed)(void *userdata, size_t chip, unsigned channel, bool level);
 };
 
-/* Others may read these, and call the parts. After changing the engine they call runtime_update().
- */
+/* Others may read these and call the parts. A change to the engine needs runtime_update(). */
 struct runtime {
+	const struct runtime_options *options;
 	struct board *board;
 	struct engine *engine;
 	struct hw *hw;
@@ -37,7 +36,6 @@ struct runtime {
 	void *listener_data;
 
 	/* The rest is private. */
-	const struct runtime_options *options;
 	struct store *store;
 	sd_event_source *timer;
 	usec_t levels_wanted_until;
@@ -62,7 +60,7 @@ MUST_USE int runtime_start(struct runtime *runtime);
 void runtime_update(struct runtime *runtime);
 
 /* All or nothing. It logs the outcome, and on -EBADMSG the report has the mistakes. */
-MUST_USE int runtime_reload(struct runtime *runtime, struct report *report);
+int runtime_reload(struct runtime *runtime, struct report *report);
 
 /* Keeps the levels coming for a while, though no effect needs them. */
 void runtime_want_levels(struct runtime *runtime);

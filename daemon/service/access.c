@@ -152,7 +152,7 @@ static void deny(const struct client *client, sd_bus_message *call)
 		                " group may change the lights"
 		              : "Only root, the " ADMIN_GROUP
 		                " group and the active local user may change the lights";
-	log_debug("Denied %s to user %u", sd_bus_message_get_member(call), client->caller.user);
+	log_debug("denied %s to user %u", sd_bus_message_get_member(call), client->caller.user);
 	(void)sd_bus_reply_method_errorf(call, SD_BUS_ERROR_ACCESS_DENIED,
 	                                 "%s. Use sudo, or join the group (sudo usermod -aG "
 	                                 "%s $USER) and log in again",
@@ -245,8 +245,8 @@ static void give_up_on(struct client *client)
 
 		if (log_limit_allows(&client->access->log_limit, clock_now()))
 			log_warning(
-				"Ignored %s from %s, which left before the bus could say who it "
-				"was. A caller has to wait for its first reply",
+				"ignored %s from %s, which left before the bus could say who it "
+				"was; a caller has to wait for its first reply",
 				sd_bus_message_get_member(call), client->name);
 		(void)sd_bus_reply_method_errorf(call, SD_BUS_ERROR_ACCESS_DENIED,
 		                                 "The bus did not say who is calling");
@@ -297,7 +297,7 @@ static void ask(struct client *client)
 	if (r >= 0)
 		access->open_questions[client->question]++;
 	else if (log_limit_allows(&access->log_limit, clock_now()))
-		log_errno(r, "Cannot check the permissions of %s", client->name);
+		log_errno(r, "cannot check the permissions of %s", client->name);
 }
 
 /* Whether the call goes on to its handler now. */
@@ -330,8 +330,7 @@ static int on_message(sd_bus_message *message, void *userdata, sd_bus_error *err
 		return 0;
 	/*
 	 * The bus checks the sender in our match rules for broadcasts only, and sd-bus cannot.
-	 * Anyone could address a signal to us that passes for logind's, or for news of a client
-	 * leaving.
+	 * Anyone could send us a signal that passes for logind's, or for news of a client leaving.
 	 */
 	if (sd_bus_message_is_signal(message, NULL, NULL))
 		return sender[0] == ':' && sd_bus_message_get_destination(message);
@@ -368,7 +367,7 @@ int access_new(sd_bus *bus, bool session, struct access **ret)
 	access->admin_group = group ? group->gr_gid : ACCESS_NO_GROUP;
 	TAILQ_INIT(&access->clients);
 	if (!session && !group)
-		log_info("There is no " ADMIN_GROUP " group, so only root has full access");
+		log_info("there is no " ADMIN_GROUP " group, so only root has full access");
 
 	r = sd_bus_add_filter(bus, &access->filter, on_message, access);
 	if (r < 0)

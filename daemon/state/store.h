@@ -1,5 +1,4 @@
-/* Keeps the engine's saved state in a folder. Trouble with the disk is a warning, never a failure.
- */
+/* Keeps the engine's saved state in a folder. Trouble with the disk is only ever a warning. */
 #pragma once
 
 #include <systemd/sd-event.h>
