@@ -1,16 +1,20 @@
 """Who may do what, on a system bus with the shipped policy and real second users."""
 
 import os
+import shutil
 import signal
 from collections import deque
 from contextlib import closing
+from types import SimpleNamespace
 
 import pytest
 from jeepney import (DBusAddress, HeaderFields, MatchRule, MessageFlag, new_method_call,
                      new_signal)
 
 from harness import SOURCE, Bus, Daemon, DBusError, now, wait_until
+from harness.basics import built
 from harness.bus import MANAGER_PATH, NAME, PROPERTIES, members
+from harness.sound import tone
 from harness.system import Accounts, Polkit, system_bus_config
 
 BOARD = """
@@ -354,6 +358,22 @@ def test_a_user_who_leaks_layers_cannot_keep_the_systems_out(isled, log_in, bar)
     alice.manager.Play("leak-0", "bar.2", "solid")
     isled.manager.Play("alarm", "bar.3", "solid")
     bar.wait_lit({1, 2, 3})
+
+
+def test_a_users_sound_reaches_the_lights_once_that_user_is_active(isled, polkit, bar, server,
+                                                                   accounts, programs, folder):
+    alice = SimpleNamespace(pw_uid=accounts.uid["alice"], pw_gid=accounts.gid["alice"])
+    server.run_as(alice)
+    accounts.run(server.start).play(tone(440))
+    isled.manager.SetEffect("bar.1-4", "vu")
+    helper = programs.start(shutil.copy(built("clients/audio/isled-audio"), folder),
+                            env=server.environment | {"LD_PRELOAD": ""}, **server.as_user)
+    helper.wait_log("usermod -aG isled")
+    assert bar.lit == set() and server.recordings() == {}
+
+    (_, subject), *_ = polkit.questions[0]
+    polkit.active.add(subject["name"])
+    bar.wait_lit({1, 2, 3, 4})
 
 
 def test_only_the_bus_can_say_that_a_client_has_left(isled, log_in, bar):
