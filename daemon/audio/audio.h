@@ -20,6 +20,7 @@ struct audio_events {
 	void (*state_changed)(void *userdata);
 };
 
+/* Once, and before any other thread starts. */
 MUST_USE int audio_new(sd_event *event, const struct audio_events *events, void *userdata,
                        struct audio **ret);
 /* Takes well under a second, even with a frozen server. Accepts NULL. */

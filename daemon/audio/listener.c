@@ -10,6 +10,7 @@
 #include <pulse/error.h>
 
 #include "daemon/audio/capture.h"
+#include "daemon/audio/pulse-config.h"
 #include "daemon/audio/socket-watch.h"
 #include "daemon/audio/watcher.h"
 #include "daemon/util/memory.h"
@@ -278,6 +279,7 @@ int listener_new(sd_event *event, const struct listener_events *events, void *us
 
 	if (r < 0)
 		return r;
+	pulse_config_forbid_shared_memory();
 	*ret = TAKE(listener);
 	return 0;
 }

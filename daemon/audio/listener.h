@@ -19,6 +19,7 @@ struct listener_events {
 	void (*status)(void *userdata, const struct audio_status *status);
 };
 
+/* Once, and before any other thread starts. */
 MUST_USE int listener_new(sd_event *event, const struct listener_events *events, void *userdata,
                           struct listener **ret);
 /* Never waits for the server. Accepts NULL. */

@@ -10,6 +10,7 @@ if have_audio
     'beat.c',
     'capture.c',
     'listener.c',
+    'pulse-config.c',
     'pulse-loop.c',
     'socket-watch.c',
     'spectrum.c',

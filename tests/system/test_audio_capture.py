@@ -2,6 +2,7 @@
 
 import os
 import pwd
+from pathlib import Path
 
 import pytest
 
@@ -168,6 +169,20 @@ def test_a_hundred_restarts_leak_nothing(isled, chip, server):
         restart()
     wait_until(lambda: holdings()[0] <= descriptors and holdings()[1] <= threads,
                lambda: f"{descriptors} descriptors and {threads} threads, not {holdings()}")
+
+
+@pytest.mark.parametrize("file", ["client.conf", "client.conf.d/50-cookie.conf"])
+def test_the_users_client_conf_counts_but_no_memory_is_shared(isled, chip, server, folder, file):
+    """libpulse can deadlock over a shared block when the server dies."""
+    settings, cookie = folder / ".config/pulse", folder / "made-by-libpulse"
+    (settings / "client.conf.d").mkdir(parents=True)
+    (settings / "client.conf").touch()
+    (settings / file).write_text(f"cookie-file = {cookie}\nenable-shm = yes\n")
+    server.start().play(tone(440))
+    isled.start(BOARD)
+    chip.wait_lit({1})
+    assert cookie.exists()
+    assert "memfd:pulseaudio" not in Path(f"/proc/{isled.process.pid}/maps").read_text()
 
 
 def test_a_frozen_server_darkens_the_light_and_holds_up_nothing(isled, chip, server):
