@@ -123,28 +123,11 @@ size_t board_find_chip(const struct board *board, const char *name)
 	return found && found->kind == TARGET_CHIP ? found->index : NO_CHIP;
 }
 
-static const struct name *find_section(const struct board *board, enum section_kind kind,
-                                       const char *name, struct problem *problem)
-{
-	const struct names *names = &board->document.sections[kind].names;
-	const struct name *found = names_find(names, name);
-	struct suggestion suggestion = { .word = name };
-
-	if (found)
-		return found;
-	names_suggest(names, &suggestion);
-	if (kind == SECTION_CUE)
-		describe_unknown(problem, "cue", &suggestion,
-		                 "it takes the name of a [cue] section");
-	else
-		describe_unknown(problem, "effect", &suggestion, "'isledctl effects' lists them");
-	return NULL;
-}
-
 const struct board_effect *board_find_effect(const struct board *board, const char *name,
                                              struct problem *problem)
 {
-	const struct name *found = find_section(board, SECTION_EFFECT, name, problem);
+	const struct name *found =
+		document_find(&board->document, SECTION_EFFECT, name, false, problem);
 
 	return found ? &board->effects[found->index] : NULL;
 }
@@ -152,7 +135,8 @@ const struct board_effect *board_find_effect(const struct board *board, const ch
 const struct board_show *board_find_cue(const struct board *board, const char *name,
                                         struct problem *problem)
 {
-	const struct name *found = find_section(board, SECTION_CUE, name, problem);
+	const struct name *found =
+		document_find(&board->document, SECTION_CUE, name, false, problem);
 
 	return found ? &board->cues[found->index] : NULL;
 }

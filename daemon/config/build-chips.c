@@ -229,20 +229,12 @@ static void check_sharing(const struct chip_check *check, const struct board_chi
 static void check_cascade(struct builder *builder, const struct chip_check *check)
 {
 	const char *name = check->parsed->cascade_from;
-	const struct names *chips = &builder_sections(builder, SECTION_CHIP)->names;
-	const struct name *found = names_find(chips, name);
+	const struct name *found = builder_refer(
+		builder, SECTION_CHIP, name, section_key_origin(check->section, "cascade-from"));
 	struct board_chip *chip = &check->parsed->chip;
 
-	if (!found) {
-		struct suggestion suggestion = { .word = name };
-		struct problem problem;
-
-		names_suggest(chips, &suggestion);
-		describe_unknown(&problem, "chip", &suggestion,
-		                 "it takes the name of the master's [chip]");
-		REFUSE(check, "cascade-from", "cascade-from: %s", problem.text);
+	if (!found)
 		return;
-	}
 
 	const struct chip_section *master = &builder->chips[found->index];
 	unsigned engines = CHIP_HAS_BREATHING | CHIP_HAS_FRAMES;

@@ -38,23 +38,16 @@ static int claim_channel(const struct board_chip *chip, const char *text, channe
 static bool read_led(struct builder *builder, const struct section *section, channel_users *users,
                      struct led *led)
 {
-	const struct names *chips = &builder_sections(builder, SECTION_CHIP)->names;
 	struct origin channels = section_key_origin(section, "channels");
 	struct led_section parsed = { 0 };
 	struct problem problem;
 	struct word word;
 	bool good = keys_apply(led_keys, &section->keys, section->origin, &parsed, builder->report);
-	const struct name *chip = parsed.chip ? names_find(chips, parsed.chip) : NULL;
+	const struct name *chip = NULL;
 
-	if (parsed.chip && !chip) {
-		struct suggestion suggestion = { .word = parsed.chip };
-
-		names_suggest(chips, &suggestion);
-		describe_unknown(&problem, "chip", &suggestion,
-		                 "it takes the name of a [chip] section");
-		report_error(builder->report, section_key_origin(section, "chip"), "%s",
-		             problem.text);
-	}
+	if (parsed.chip)
+		chip = builder_refer(builder, SECTION_CHIP, parsed.chip,
+		                     section_key_origin(section, "chip"));
 	if (!chip || !parsed.channels || !builder->chips[chip->index].chip.model)
 		return false;
 

@@ -1,13 +1,16 @@
 /* Effects, and the zones and cues that show them. */
-#include <string.h>
-
 #include "daemon/config/builder.h"
 #include "daemon/config/target.h"
+
+/* Inherited keys count for each heir. The Effects property must fit a D-Bus message. */
+#define MAX_KEY_BYTES (4 << 20)
+#define MAX_CUED_LEDS 1000000
 
 struct looks {
 	struct builder *builder;
 	struct walk walk;
 	bool *broken; /* for each effect: reported already, so what uses it stays quiet */
+	struct quota keys;
 };
 
 /* Lays the look keys of one file's section over `keys`. */
@@ -17,22 +20,30 @@ static void take_look_keys(struct props *keys, const struct props *from)
 
 	for (size_t i = 0; i < from->count; i++)
 		if (keys_find(look_keys, from->items[i].key))
-			props_set(&chosen, &from->items[i]);
+			*APPEND(chosen.items, chosen.count) = from->items[i];
 	look_override(keys, &chosen);
 }
 
-/* Parses a section's look keys over an effect's. What earlier files gave counts as inherited. */
+/*
+ * Parses a section's look keys over an effect's. What earlier files gave counts as inherited.
+ * Without the effect, which is unknown or broken, it still finds the keys' own mistakes.
+ */
 static bool check_look(struct looks *looks, const struct props *effect,
                        const struct section *section, enum look_use use)
 {
 	CLEAR_WITH(props_clear) struct props inherited = { 0 }, given = { 0 };
 	CLEAR_WITH(look_clear) struct look look = { 0 };
+	struct report *report = looks->builder->report;
 
+	take_look_keys(&given, &section->latest);
+	if (!effect || !quota_take(&looks->keys, props_size(effect) + props_size(&section->keys),
+	                           section->latest_origin, report)) {
+		look_check_values(&given, use, report);
+		return false;
+	}
 	look_override(&inherited, effect);
 	take_look_keys(&inherited, &section->earlier);
-	take_look_keys(&given, &section->latest);
-	return look_parse(&inherited, &given, use, section->latest_origin, &look,
-	                  looks->builder->report) >= 0;
+	return look_parse(&inherited, &given, use, section->latest_origin, &look, report) >= 0;
 }
 
 static void resolve_effect(struct looks *looks, size_t index, struct origin from);
@@ -41,19 +52,14 @@ static void resolve_effect(struct looks *looks, size_t index, struct origin from
 static const struct props *refer_to_effect(struct looks *looks, const char *name,
                                            struct origin origin)
 {
-	const struct board *board = looks->builder->board;
-	struct problem problem;
-	const struct board_effect *effect = board_find_effect(board, name, &problem);
+	const struct name *effect = builder_refer(looks->builder, SECTION_EFFECT, name, origin);
 
-	if (!effect) {
-		report_error(looks->builder->report, origin, "%s", problem.text);
+	if (!effect)
 		return NULL;
-	}
-
-	size_t index = effect - board->effects;
-
-	resolve_effect(looks, index, origin);
-	return looks->walk.done[index] && !looks->broken[index] ? &effect->keys : NULL;
+	resolve_effect(looks, effect->index, origin);
+	if (!looks->walk.done[effect->index] || looks->broken[effect->index])
+		return NULL;
+	return &looks->builder->board->effects[effect->index].keys;
 }
 
 static bool inherit(struct looks *looks, const struct section *section, struct props *keys)
@@ -64,19 +70,19 @@ static bool inherit(struct looks *looks, const struct section *section, struct p
 	const struct props *parent =
 		based_on ? refer_to_effect(looks, based_on->value, based_on->origin) : &nothing;
 
-	if (!parent)
-		return false;
 	if (based_on && type) {
 		report_error(
 			looks->builder->report, based_on->origin,
 			"'based-on' would not be used: the 'type' at %s:%u starts afresh; give one",
 			type->origin.file, type->origin.line);
-		return false;
+		parent = NULL;
 	}
+	if (!check_look(looks, parent, section, LOOK_DEFINITION))
+		return false;
 	look_override(keys, parent);
 	look_override(keys, &section->keys);
 	props_remove(keys, "based-on");
-	return check_look(looks, parent, section, LOOK_DEFINITION);
+	return true;
 }
 
 static void resolve_effect(struct looks *looks, size_t index, struct origin from)
@@ -103,7 +109,8 @@ static void build_show(struct looks *looks, const struct section *section, enum 
 		.origin = section->latest_origin,
 	};
 	take_look_keys(&show->keys, &section->keys);
-	if (!show->effect && show->keys.count > 0)
+	/* A description alone must not light a zone. */
+	if (!show->effect && show->keys.count > (props_find(&show->keys, "description") ? 1 : 0))
 		show->effect = "solid";
 	if (!show->effect)
 		return;
@@ -111,8 +118,7 @@ static void build_show(struct looks *looks, const struct section *section, enum 
 	const struct props *effect =
 		refer_to_effect(looks, show->effect, section_key_origin(section, "effect"));
 
-	if (effect)
-		(void)check_look(looks, effect, section, use);
+	(void)check_look(looks, effect, section, use);
 }
 
 void build_looks(struct builder *builder)
@@ -121,7 +127,14 @@ void build_looks(struct builder *builder)
 	const struct section_list *zones = builder_sections(builder, SECTION_ZONE);
 	const struct section_list *cues = builder_sections(builder, SECTION_CUE);
 	CLEANUP(free) bool *done = NEW(bool, effects->count), *broken = NEW(bool, effects->count);
-	struct looks looks = { builder, { .sections = effects, .done = done }, broken };
+	struct looks looks = {
+		.builder = builder,
+		.walk = { .sections = effects, .done = done },
+		.broken = broken,
+		.keys = { "effects, zones and cues", "bytes of keys, inherited ones included",
+		          MAX_KEY_BYTES },
+	};
+	struct quota cued = { "the cues", "LEDs", .limit = MAX_CUED_LEDS };
 	struct board *board = builder->board;
 
 	board->effects = NEW(struct board_effect, effects->count);
@@ -140,6 +153,6 @@ void build_looks(struct builder *builder)
 
 		build_show(&looks, &cues->items[i], LOOK_LAYER, &board->cues[i]);
 		builder_resolve(builder, board->cues[i].target,
-		                section_key_origin(&cues->items[i], "target"), &leds);
+		                section_key_origin(&cues->items[i], "target"), &cued, &leds);
 	}
 }

@@ -2,13 +2,13 @@
 #include "daemon/config/builder.h"
 #include "daemon/config/target.h"
 
-/* The LEDs of all zones, counted once for each. The Zones property must fit a D-Bus message. */
+/* The Zones property must fit a D-Bus message. */
 #define MAX_ZONED_LEDS 300000
 
 struct zoner {
 	struct builder *builder;
 	struct walk walk;
-	size_t leds;
+	struct quota leds;
 };
 
 static void resolve_zone(struct zoner *zoner, size_t index, struct origin from)
@@ -20,8 +20,7 @@ static void resolve_zone(struct zoner *zoner, size_t index, struct origin from)
 	const char *target = props_get(&section->keys, "leds") ?: "";
 	struct word word;
 
-	if (zoner->walk.done[index] || zoner->leds > MAX_ZONED_LEDS ||
-	    !walk_enter(&zoner->walk, index, from, builder->report))
+	if (zoner->walk.done[index] || !walk_enter(&zoner->walk, index, from, builder->report))
 		return;
 	for (const char *cursor = target; list_next(&cursor, false, &word);) {
 		const struct names *names = &builder->board->targets;
@@ -31,21 +30,19 @@ static void resolve_zone(struct zoner *zoner, size_t index, struct origin from)
 		if (name && name->kind == TARGET_ZONE)
 			resolve_zone(zoner, name->index, origin);
 	}
-	builder_resolve(builder, target, origin, &zone->leds);
+	builder_resolve(builder, target, origin, &zoner->leds, &zone->leds);
 	walk_leave(&zoner->walk);
-
-	zoner->leds += zone->leds.count;
-	if (zoner->leds > MAX_ZONED_LEDS)
-		report_error(builder->report, origin,
-		             "the zones together have more than the limit of %d LEDs",
-		             MAX_ZONED_LEDS);
 }
 
 void build_zones(struct builder *builder)
 {
 	const struct section_list *sections = builder_sections(builder, SECTION_ZONE);
 	CLEANUP(free) bool *done = NEW(bool, sections->count);
-	struct zoner zoner = { .builder = builder, .walk = { .sections = sections, .done = done } };
+	struct zoner zoner = {
+		.builder = builder,
+		.walk = { .sections = sections, .done = done },
+		.leds = { "the zones", "LEDs", MAX_ZONED_LEDS },
+	};
 
 	builder->board->zones = NEW(struct zone, sections->count);
 	builder->board->zone_count = sections->count;

@@ -1,9 +1,22 @@
 #include "daemon/config/builder.h"
 
+#include <errno.h>
+
 #include "daemon/config/target.h"
 
 /* A search for the nearest name is slow on a large board, so only the first mistakes get one. */
-#define MAX_SUGGESTIONS 50
+#define MAX_SUGGESTIONS 20
+
+bool quota_take(struct quota *quota, size_t amount, struct origin origin, struct report *report)
+{
+	if (quota_is_spent(quota))
+		return false;
+	quota->used += amount;
+	if (quota_is_spent(quota))
+		report_error(report, origin, "%s together have more than the limit of %zu %s",
+		             quota->who, quota->limit, quota->unit);
+	return !quota_is_spent(quota);
+}
 
 struct origin section_key_origin(const struct section *section, const char *key)
 {
@@ -25,6 +38,21 @@ void builder_add_target(struct builder *builder, struct name name, struct origin
 			builder->report, origin,
 			"'%s' is already the name of %s; chips, LEDs and zones each need their own",
 			name.text, kinds[taken->kind]);
+}
+
+const struct name *builder_refer(struct builder *builder, enum section_kind kind, const char *name,
+                                 struct origin origin)
+{
+	struct problem problem;
+	const struct name *found =
+		document_find(&builder->board->document, kind, name,
+	                      builder->unknown_names >= MAX_SUGGESTIONS, &problem);
+
+	if (!found) {
+		builder->unknown_names++;
+		report_error(builder->report, origin, "%s", problem.text);
+	}
+	return found;
 }
 
 bool walk_enter(struct walk *walk, size_t index, struct origin origin, struct report *report)
@@ -66,18 +94,26 @@ static bool names_broken_leds(const struct builder *builder, const char *word)
 }
 
 void builder_resolve(struct builder *builder, const char *target, struct origin origin,
-                     struct led_list *ret)
+                     struct quota *quota, struct led_list *ret)
 {
 	CLEAR_WITH(target_clear) struct target resolved = target_begin(builder->board, NO_CHIP);
 	struct problem problem;
 	struct word word;
+	int r = 0;
 
-	while (list_next(&target, false, &word)) {
-		resolved.in_a_hurry = builder->report->errors > MAX_SUGGESTIONS;
-		if (target_add(&resolved, word.text, &problem) < 0 &&
-		    !names_broken_leds(builder, word.text))
+	if (quota_is_spent(quota))
+		return;
+	while (r != -E2BIG && list_next(&target, false, &word)) {
+		bool explained = names_broken_leds(builder, word.text);
+
+		resolved.in_a_hurry = explained || builder->unknown_names >= MAX_SUGGESTIONS;
+		r = target_add(&resolved, word.text, &problem);
+		if (r == -E2BIG || (r < 0 && !explained)) {
+			builder->unknown_names++;
 			report_error(builder->report, origin, "%s", problem.text);
+		}
 	}
+	(void)quota_take(quota, resolved.named, origin, builder->report);
 	*ret = resolved.leds;
 	resolved.leds = (struct led_list){ 0 };
 }

@@ -10,7 +10,22 @@ struct builder {
 	struct board *board;
 	struct report *report;
 	struct chip_section *chips; /* a model of NULL marks one too broken to have LEDs */
+	size_t unknown_names;
 };
+
+/* A short section can stand for much, through what it names. A quota bounds the sum. */
+struct quota {
+	const char *who, *unit;
+	size_t limit, used;
+};
+
+/* Returns whether the amount still fits, and reports the first that does not. */
+bool quota_take(struct quota *quota, size_t amount, struct origin origin, struct report *report);
+
+static inline bool quota_is_spent(const struct quota *quota)
+{
+	return quota->used > quota->limit;
+}
 
 void build_chips(struct builder *builder);
 void build_leds(struct builder *builder);
@@ -29,9 +44,13 @@ struct origin section_key_origin(const struct section *section, const char *key)
 /* Enters a name among the targets, or reports why it cannot be one. */
 void builder_add_target(struct builder *builder, struct name name, struct origin origin);
 
+/* The section that a key refers to, or NULL once that is reported. */
+const struct name *builder_refer(struct builder *builder, enum section_kind kind, const char *name,
+                                 struct origin origin);
+
 /* Resolves a target, and reports each bad word but those that an earlier mistake explains. */
 void builder_resolve(struct builder *builder, const char *target, struct origin origin,
-                     struct led_list *ret);
+                     struct quota *quota, struct led_list *ret);
 
 /* Follows references between sections of one kind, depth first. */
 struct walk {

@@ -21,7 +21,8 @@ static int parse_model(const struct key *key, const char *text, void *field,
 	}
 	for (size_t i = 0; i < chip_model_count; i++)
 		text_append(known, sizeof(known), "%s%s", i > 0 ? ", " : "", chip_models[i].name);
-	return problem_set(problem, -EINVAL, "unknown model '%.80s'; isled drives %s", text, known);
+	return problem_set(problem, -EINVAL, "unknown model '%s'; isled drives %s", EXCERPT(text),
+	                   known);
 }
 
 static int parse_device(const struct key *key, const char *text, void *field,
@@ -30,15 +31,10 @@ static int parse_device(const struct key *key, const char *text, void *field,
 	(void)key;
 	if (strlen(text) >= DEVICE_NAME_SIZE || !text_is_printable(text))
 		return problem_set(problem, -EINVAL,
-		                   "'%.40s' is not a printable name of up to %d bytes", text,
+		                   "'%s' is not a printable name of up to %d bytes", EXCERPT(text),
 		                   DEVICE_NAME_SIZE - 1);
 	text_format(field, DEVICE_NAME_SIZE, "%s", text);
 	return 0;
-}
-
-static bool is_number(const char *text, unsigned *ret)
-{
-	return value_scan_digits(&text, ret) && !*text;
 }
 
 static int parse_bus(const struct key *key, const char *text, void *field, struct problem *problem)
@@ -49,11 +45,10 @@ static int parse_bus(const struct key *key, const char *text, void *field, struc
 
 	if (r < 0)
 		return r;
-	if (is_number(text_after(text, "i2c-") ?: text, &number)) {
+	if (value_parse_digits(text_after(text, "i2c-") ?: text, &number)) {
 		text_format(field, DEVICE_NAME_SIZE, "/dev/i2c-%u", number);
 	} else if (after_sim && (!*after_sim || *after_sim == ':')) {
-		for (char *c = field; *c; c++)
-			*c = (char)(*c >= 'A' && *c <= 'Z' ? *c + 'a' - 'A' : *c);
+		text_lower_ascii(field);
 	}
 	return 0;
 }
@@ -70,11 +65,12 @@ static int parse_address(const struct key *key, const char *text, void *field,
 	(void)key;
 	if (hexadecimal && count > 0 && count <= 4)
 		address = (unsigned)strtoul(digits, NULL, 16);
-	else if (!is_number(text, &address))
+	else if (!value_parse_digits(text, &address))
 		address = UINT8_MAX + 1;
 	if (address > UINT8_MAX)
 		return problem_set(problem, -EINVAL,
-		                   "'%.80s' is not an I2C address, such as 0x74 or 74h", text);
+		                   "'%s' is not an I2C address, such as 0x74 or 74h",
+		                   EXCERPT(text));
 	*(uint8_t *)field = (uint8_t)address;
 	return 0;
 }
@@ -90,9 +86,9 @@ static int parse_layout(const struct key *key, const char *text, void *field,
 		for (const char *c = text; *(c = list_skip_separators(c)); c++)
 			text_append(letters, sizeof(letters), "%c", *c);
 		if (choice_find("rgb|rbg|grb|gbr|brg|bgr", letters) < 0)
-			return problem_set(problem, -EINVAL, "'%.80s' is not %s", text,
+			return problem_set(problem, -EINVAL, "'%s' is not %s", EXCERPT(text),
 			                   key_layout.description);
-		reader_normalize_key(letters);
+		text_lower_ascii(letters);
 		order.size = 3;
 		for (size_t part = 0; part < 3; part++)
 			order.places[part] = (uint8_t)(strchr(letters, "rgb"[part]) - letters);
@@ -109,15 +105,18 @@ static int parse_gpio(const struct key *key, const char *text, void *field, stru
 
 	if (r < 0)
 		return r;
-	if (colon && colon > text && is_number(text_skip_blanks(colon + 1), &spec.offset)) {
+	if (colon && colon > text &&
+	    value_parse_digits(text_skip_blanks(colon + 1), &spec.offset)) {
 		text_format(spec.chip, sizeof(spec.chip), "%.*s", (int)(colon - text), text);
 		(void)text_trim(spec.chip);
 		memset(spec.line, 0, sizeof(spec.line));
-	} else if (is_number(text, &spec.offset) || text_after(text, "gpiochip")) {
+	} else if (text_equal(text, "none")) {
+		spec = (struct gpio_spec){ 0 };
+	} else if (!text[strspn(text, "0123456789 \t,:")] || text_after(text, "gpiochip")) {
 		return problem_set(
 			problem, -EINVAL,
-			"'%.80s' is not a chip and an offset, such as gpiochip0:17, or a line's name",
-			text);
+			"'%s' is not a chip and an offset, such as gpiochip0:17, or a line's name",
+			EXCERPT(text));
 	}
 	*(struct gpio_spec *)field = spec;
 	return 0;
@@ -132,8 +131,8 @@ static int parse_balance(const struct key *key, const char *text, void *field,
 	for (size_t i = 0; good && i < 3; i++)
 		good = parts[i] >= MIN_BALANCE && parts[i] <= 1;
 	if (!good)
-		return problem_set(problem, -EINVAL, "'%.80s' is not %s, for red, green and blue",
-		                   text, key->type->description);
+		return problem_set(problem, -EINVAL, "'%s' is not %s, for red, green and blue",
+		                   EXCERPT(text), key->type->description);
 	memcpy(field, parts, sizeof(parts));
 	return 0;
 }
@@ -145,7 +144,7 @@ static int parse_position(const struct key *key, const char *text, void *field,
 
 	if (!value_parse_list(text, UNIT_NUMBER, xy, 2) ||
 	    fmax(fabs(xy[0]), fabs(xy[1])) > MAX_POSITION)
-		return problem_set(problem, -EINVAL, "'%.80s' is not %s", text,
+		return problem_set(problem, -EINVAL, "'%s' is not %s", EXCERPT(text),
 		                   key->type->description);
 	*(struct position *)field = (struct position){ true, (float)xy[0], (float)xy[1] };
 	return 0;
@@ -196,7 +195,8 @@ static int parse_pull(const struct key *key, const char *text, void *field, stru
 			}
 		}
 	}
-	return problem_set(problem, -EINVAL, "'%.80s' is not %s", text, key->type->description);
+	return problem_set(problem, -EINVAL, "'%s' is not %s", EXCERPT(text),
+	                   key->type->description);
 }
 
 const struct key_type key_model = { parse_model, 0, "a model's name" };
@@ -220,7 +220,7 @@ const struct key_type key_pull = {
 static bool is_crossing(const char *text, unsigned *row, unsigned *column)
 {
 	return (text = text_after(text, "sw")) && value_scan_digits(&text, row) &&
-	       (text = text_after(text, "/cs")) && is_number(text, column);
+	       (text = text_after(text, "/cs")) && value_parse_digits(text, column);
 }
 
 int channel_parse(const char *text, const struct chip_model *model, unsigned *ret,
@@ -232,15 +232,15 @@ int channel_parse(const char *text, const struct chip_model *model, unsigned *re
 	if (is_crossing(text, &row, &column)) {
 		if (row >= 1 && row <= rows && column >= 1 && column <= model->columns)
 			channel = (row - 1) * model->columns + column;
-	} else if (!is_number(text_after(text, "out") ?: text, &channel)) {
+	} else if (!value_parse_digits(text_after(text, "out") ?: text, &channel)) {
 		channel = 0;
 	}
 	if (channel >= 1 && channel <= model->channels) {
 		*ret = channel;
 		return 0;
 	}
-	problem_describe(problem, "'%.80s' is not a channel of the %s, which has 1 to %u", text,
-	                 model->name, model->channels);
+	problem_describe(problem, "'%s' is not a channel of the %s, which has 1 to %u",
+	                 EXCERPT(text), model->name, model->channels);
 	if (rows > 0)
 		text_append(problem->text, sizeof(problem->text), ", or SW1/CS1 to SW%u/CS%u", rows,
 		            model->columns);

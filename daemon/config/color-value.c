@@ -70,7 +70,8 @@ static int parse_rgb(const char *text, struct color *ret, struct problem *proble
 
 	if (!parse_triple(text, (double[]){ 255, 255, 255 }, parts))
 		return problem_set(problem, -EINVAL,
-		                   "'%.80s' is not red, green and blue, each from 0 to 255", text);
+		                   "'%s' is not red, green and blue, each from 0 to 255",
+		                   EXCERPT(text));
 	*ret = (struct color){ (float)parts[0], (float)parts[1], (float)parts[2] };
 	return 0;
 }
@@ -91,8 +92,8 @@ static int parse_hsv(const char *text, struct color *ret, struct problem *proble
 	    !parse_triple(text, (double[]){ 360, 100, 100 }, hsv))
 		return problem_set(
 			problem, -EINVAL,
-			"'%.80s' is not a hue from 0 to 360 and two fractions, as in hsv(30, 100%%, 50%%)",
-			text);
+			"'%s' is not a hue from 0 to 360 and two fractions, as in hsv(30, 100%%, 50%%)",
+			EXCERPT(text));
 	*ret = (struct color){ hsv_part(hsv, 5), hsv_part(hsv, 3), hsv_part(hsv, 1) };
 	return 0;
 }
@@ -146,8 +147,8 @@ int color_parse(const char *text, struct color *ret, struct problem *problem)
 		return parse_rgb(text, ret, problem);
 	if (is_kelvin(text, &kelvin)) {
 		if (kelvin < KELVIN_MIN || kelvin > KELVIN_MAX)
-			return problem_set(problem, -EINVAL, "'%.80s' is not from %dK to %dK", text,
-			                   KELVIN_MIN, KELVIN_MAX);
+			return problem_set(problem, -EINVAL, "'%s' is not from %dK to %dK",
+			                   EXCERPT(text), KELVIN_MIN, KELVIN_MAX);
 		*ret = from_kelvin(kelvin);
 		return 0;
 	}
@@ -169,6 +170,11 @@ static bool scan_point(const char **cursor, double *ret)
 		return false;
 	*cursor = text;
 	return true;
+}
+
+static bool is_byte(const char *text)
+{
+	return strlen(text) <= 3 && value_parse_digits(text, &(unsigned){ 0 });
 }
 
 static int parse_stop(const char **cursor, enum palette_syntax syntax, struct stop *stop,
@@ -195,6 +201,11 @@ static int parse_stop(const char **cursor, enum palette_syntax syntax, struct st
 
 	if (r >= 0)
 		stop_set_color(stop, color);
+	else if (**cursor == ',' && is_byte(word.text))
+		problem_describe(
+			problem,
+			"in a list, three numbers need rgb() around them, as in rgb(%s, 0, 0)",
+			word.text);
 	return r;
 }
 
@@ -211,8 +222,8 @@ static int parse_stops(const char *text, enum palette_syntax syntax, struct pale
 		if (has_points && !scan_point(&text, &stop->at))
 			return problem_set(
 				problem, -EINVAL,
-				"'%.40s' lacks its point; write keys as '0%% red, 50%% blue'",
-				list_skip_separators(text));
+				"'%s' lacks its point; write keys as '0%% red, 50%% blue'",
+				EXCERPT(list_skip_separators(text)));
 		if (stop->at < previous || stop->at > 1)
 			return problem_set(problem, -EINVAL,
 			                   "%s is out of order; points rise from 0%% to 100%%",

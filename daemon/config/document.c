@@ -148,6 +148,10 @@ static void refuse_key(struct file_reader *reader, const char *key, struct origi
 	struct problem problem;
 	char remedy[400];
 
+	if (report_is_full(reader->report)) {
+		report_error(reader->report, origin, "unknown key");
+		return;
+	}
 	keys_suggest(reader->kind->keys, &suggestion);
 	if (reader->kind->takes_look)
 		keys_suggest(look_keys, &suggestion);
@@ -256,6 +260,25 @@ void document_finish(struct document *document)
 			look_override(&section->keys, &section->latest);
 		}
 	}
+}
+
+const struct name *document_find(const struct document *document, enum section_kind kind,
+                                 const char *name, bool in_a_hurry, struct problem *problem)
+{
+	const struct names *names = &document->sections[kind].names;
+	const struct name *found = names_find(names, name);
+	struct suggestion suggestion = { .word = name };
+	char remedy[64] = "'isledctl effects' lists them";
+
+	if (found)
+		return found;
+	if (!in_a_hurry)
+		names_suggest(names, &suggestion);
+	if (kind != SECTION_EFFECT)
+		text_format(remedy, sizeof(remedy), "it takes the name of a [%s] section",
+		            kinds[kind].word);
+	describe_unknown(problem, kinds[kind].word, &suggestion, remedy);
+	return NULL;
 }
 
 void document_clear(struct document *document)

@@ -1,5 +1,4 @@
-/* The sections of all configuration files, merged. Keys are known here, but values are only text.
- */
+/* The sections of all configuration files, merged. Keys are known here; values are only text. */
 #pragma once
 
 #include "daemon/config/names.h"
@@ -50,4 +49,9 @@ void document_add_file(struct document *document, const char *path, struct repor
 void document_add_folder(struct document *document, const char *path, struct report *report);
 
 void document_finish(struct document *document);
+
+/* NULL if there is no such section. The problem then has the nearest name, unless in a hurry. */
+const struct name *document_find(const struct document *document, enum section_kind kind,
+                                 const char *name, bool in_a_hurry, struct problem *problem);
+
 void document_clear(struct document *document);

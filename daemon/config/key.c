@@ -59,7 +59,7 @@ static int refuse(const struct key *key, const char *text, struct problem *probl
 	char description[256];
 
 	key_describe(key, description, sizeof(description));
-	return problem_set(problem, -EINVAL, "'%.80s' is not %s", text, description);
+	return problem_set(problem, -EINVAL, "'%s' is not %s", EXCERPT(text), description);
 }
 
 /* The value of a bound or a choice in the table. */
@@ -73,7 +73,7 @@ static double constant(const struct key *key, const char *text)
 	return value;
 }
 
-/* The special word gives NAN. */
+/* The special word gives NAN, and so does any spelling of zero where that word means none. */
 static int parse_quantity(const struct key *key, const char *text, double *ret,
                           struct problem *problem)
 {
@@ -88,8 +88,19 @@ static int parse_quantity(const struct key *key, const char *text, double *ret,
 
 	int r = value_parse(text, key->unit, &value, problem);
 
+	/* Where there is a unit to learn, examples help more than the range does. */
+	if (r < 0 && !cursor && key->unit != UNIT_COUNT) {
+		if (key->special)
+			text_append(problem->text, sizeof(problem->text), "; it also takes %s",
+			            key->special);
+		return r;
+	}
 	if (r < 0)
-		return cursor ? refuse(key, text, problem) : r;
+		return refuse(key, text, problem);
+	if (value == 0 && key->special && choice_find("0|off", key->special) >= 0) {
+		*ret = NAN;
+		return 0;
+	}
 	if (!cursor && value >= constant(key, key->min) && value <= constant(key, key->max)) {
 		*ret = value;
 		return 0;
@@ -192,7 +203,7 @@ int key_parse(const struct key *key, const char *text, void *object, struct prob
 {
 	char description[256];
 
-	if (!*text && key->type != &key_text) {
+	if (!*list_skip_separators(text) && key->type != &key_text) {
 		key_describe(key, description, sizeof(description));
 		return problem_set(problem, -EINVAL, "%s has no value; it takes %s", key->name,
 		                   description);
@@ -208,8 +219,7 @@ unsigned key_frame_number(const char *name)
 	const char *digits = text_after(name, "frame-");
 	unsigned number;
 
-	return digits && *digits != '0' && value_scan_digits(&digits, &number) && !*digits ? number
-	                                                                                   : 0;
+	return digits && *digits != '0' && value_parse_digits(digits, &number) ? number : 0;
 }
 
 const struct key *keys_find(const struct key *table, const char *name)

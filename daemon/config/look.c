@@ -22,8 +22,10 @@ void look_override(struct props *keys, const struct props *given)
 	for (size_t i = 0; i < given->count; i++)
 		if (rival_of(given->items[i].key))
 			props_remove(keys, rival_of(given->items[i].key));
+	for (size_t i = 0; i < given->count && keys->count > 0; i++)
+		props_remove(keys, given->items[i].key);
 	for (size_t i = 0; i < given->count; i++)
-		props_set(keys, &given->items[i]);
+		*APPEND(keys->items, keys->count) = given->items[i];
 }
 
 static bool mentions_color(const struct palette *palette)
@@ -34,9 +36,10 @@ static bool mentions_color(const struct palette *palette)
 	return false;
 }
 
+/* An unknown type, NULL, may take anything. */
 static bool type_takes(const struct effect_type *type, const struct key *key)
 {
-	return !key->types || choice_find(key->types, type->name) >= 0;
+	return !type || !key->types || choice_find(key->types, type->name) >= 0;
 }
 
 static bool uses_color(const struct effect *effect)
@@ -59,6 +62,10 @@ static const char *why_unused(const struct effect *effect, const char *key)
 	} rules[] = {
 		{ "color", !uses_color(effect),
 		  "the word 'color' is not among this effect's colours" },
+		{ "direction", effect->type == &effect_keyframes && effect->spread == 0,
+		  "it goes with spread" },
+		{ "direction", effect->type == &effect_solid && effect->colors.count < 2,
+		  "it goes with several colors" },
 		{ "depth", effect->modulate == MODULATE_NONE, "it goes with modulate" },
 		{ "depth", effect->modulate == MODULATE_LINE_IN, "line-in always has full depth" },
 		{ "peak-hold", effect->input == INPUT_NONE, "it goes with input" },
@@ -66,6 +73,8 @@ static const char *why_unused(const struct effect *effect, const char *key)
 		{ "repeat", effect->advance == ADVANCE_LINE_IN,
 		  "line-in plays frames in no order" },
 		{ "repeat", holds, "hold = forever never ends a breath" },
+		{ "fall", holds, "hold = forever never ends a breath" },
+		{ "rest", holds, "hold = forever never ends a breath" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(rules); i++)
@@ -92,8 +101,8 @@ static const struct effect_type *find_type(const struct props *keys, struct orig
 	for (size_t i = 0; effect_types[i]; i++)
 		text_append(known, sizeof(known), "%s%s", i > 0 ? ", " : "", effect_types[i]->name);
 	if (prop)
-		report_error(report, prop->origin, "unknown type '%.80s'; the types are %s",
-		             prop->value, known);
+		report_error(report, prop->origin, "unknown type '%s'; the types are %s",
+		             EXCERPT(prop->value), known);
 	else
 		report_error(report, origin, "this effect needs 'based-on', or a 'type': %s",
 		             known);
@@ -112,7 +121,7 @@ static int refuse_key(const char *name, const struct key *key, const struct effe
 	if (!key) {
 		keys_suggest(look_keys, &suggestion);
 		describe_unknown(problem, "key", &suggestion, takes);
-	} else if (key->scope & use) {
+	} else if (type && (key->scope & use)) {
 		problem_describe(problem, "an effect of type %s does not use '%s'; %s", type->name,
 		                 name, takes);
 	} else {
@@ -212,6 +221,16 @@ static struct look default_look(void)
 	return defaults;
 }
 
+void look_check_values(const struct props *given, enum look_use use, struct report *report)
+{
+	CLEAR_WITH(look_clear) struct look look = { 0 };
+	struct problem problem;
+
+	for (size_t i = 0; i < given->count; i++)
+		if (parse_prop(&given->items[i], use, &look, &problem) < 0)
+			report_error(report, given->items[i].origin, "%s", problem.text);
+}
+
 int look_parse(const struct props *inherited, const struct props *given, enum look_use use,
                struct origin origin, struct look *look, struct report *report)
 {
@@ -223,8 +242,10 @@ int look_parse(const struct props *inherited, const struct props *given, enum lo
 	look_override(&keys, inherited);
 	look_override(&keys, given);
 	look->effect.type = use == LOOK_PIXELS ? &effect_solid : find_type(&keys, origin, report);
-	if (!look->effect.type)
+	if (!look->effect.type) {
+		look_check_values(given, use, report);
 		return -EINVAL;
+	}
 	if (props_size(&keys) > LOOK_MAX_BYTES) {
 		report_error(report, origin, "this effect's keys are past the limit of %d KiB",
 		             LOOK_MAX_BYTES >> 10);

@@ -20,5 +20,8 @@ MUST_USE int look_parse(const struct props *inherited, const struct props *given
                         struct origin origin, struct look *look, struct report *report);
 void look_clear(struct look *look);
 
+/* Reports what would be a mistake in any effect, for keys whose effect is not to be had. */
+void look_check_values(const struct props *given, enum look_use use, struct report *report);
+
 /* Whether a call could give this effect key and have it count. */
 bool look_takes(const struct look *look, const struct key *key);

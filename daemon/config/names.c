@@ -58,8 +58,8 @@ int name_check(const char *name, struct problem *problem)
 {
 	if (strlen(name) > NAME_MAX_BYTES)
 		return problem_set(problem, -E2BIG,
-		                   "the name '%.64s…' is longer than the limit of %d bytes", name,
-		                   NAME_MAX_BYTES);
+		                   "the name '%s' is longer than the limit of %d bytes",
+		                   EXCERPT(name), NAME_MAX_BYTES);
 	if (!*name)
 		return problem_set(problem, -EINVAL, "a name cannot be empty");
 	if (strpbrk(name, " \t,") || !text_is_printable(name))

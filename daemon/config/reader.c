@@ -33,10 +33,9 @@ struct reader {
 
 void reader_normalize_key(char *key)
 {
-	for (; *key; key++)
-		*key = (char)(*key == '_'                  ? '-'
-		              : *key >= 'A' && *key <= 'Z' ? *key + 'a' - 'A'
-		                                           : *key);
+	text_lower_ascii(key);
+	while ((key = strchr(key, '_')))
+		*key = '-';
 }
 
 static unsigned traits_of(const struct reader *reader, const char *key)
@@ -78,14 +77,32 @@ static char *unquote(char *text)
 	return NULL;
 }
 
-static char *clean_value(char *text, bool colors)
+/* "#ffOO00" opens a comment by the rules, but was hardly meant to. */
+static void note_mistyped_color(const struct reader *reader, const char *comment)
 {
+	size_t length = strcspn(comment + 1, " \t,;"), hexadecimal = 0;
+
+	for (size_t i = 1; i <= length; i++)
+		hexadecimal += strchr(HEX_DIGITS, comment[i]) != NULL;
+	if (*comment == '#' && length == 6 && hexadecimal >= 4 &&
+	    (hexadecimal == 5 || strcspn(comment, "0123456789") <= length))
+		report_note(
+			reader->report, reader->origin,
+			"'%.*s' is not a colour, so it starts a comment; a colour has only 0-9 and a-f",
+			(int)length + 1, comment);
+}
+
+static char *clean_value(const struct reader *reader, char *text)
+{
+	bool colors = reader->traits & KEY_TAKES_COLORS;
 	char *quoted = unquote(text + strspn(text, " \t"));
 
 	if (quoted)
 		return text_trim(quoted);
 	for (char *c = text; *c; c++) {
 		if (text_is_blank(*c) && opens_comment(c + 1, colors)) {
+			if (colors)
+				note_mistyped_color(reader, c + 1);
 			*c = '\0';
 			break;
 		}
@@ -95,7 +112,7 @@ static char *clean_value(char *text, bool colors)
 
 static void add_to_value(struct reader *reader, char *text)
 {
-	const char *more = clean_value(text, reader->traits & KEY_TAKES_COLORS);
+	const char *more = clean_value(reader, text);
 	char *end = reader->value + reader->value_length;
 
 	if (reader->value_length > 0 && *more)
@@ -122,8 +139,8 @@ static void read_header(struct reader *reader, char *text)
 		report_error(reader->report, reader->origin, "this section lacks its closing ']'");
 	} else if (*after && !opens_comment(after, false)) {
 		report_error(reader->report, reader->origin,
-		             "'%.80s' follows the section's ']'; put it on a line of its own",
-		             after);
+		             "'%s' follows the section's ']'; put it on a line of its own",
+		             EXCERPT(after));
 	} else {
 		*close = '\0';
 		header = text_trim(text + 1);
@@ -151,8 +168,11 @@ static char *read_line(struct reader *reader)
 {
 	char *text = text_trim(reader->line);
 	bool may_continue = text != reader->line && (reader->traits & KEY_IS_LIST);
+	bool colors = may_continue && (reader->traits & KEY_TAKES_COLORS);
 
-	if (!*text || opens_comment(text, may_continue && (reader->traits & KEY_TAKES_COLORS)))
+	if (colors && opens_comment(text, colors))
+		note_mistyped_color(reader, text);
+	if (!*text || opens_comment(text, colors))
 		return NULL;
 	if (may_continue && *text != '[' && !starts_with_key(reader, text)) {
 		add_to_value(reader, text);
@@ -169,8 +189,8 @@ static void refuse_line(struct reader *reader)
 {
 	report_error(
 		reader->report, reader->origin,
-		"'%.80s' is not 'key = value', a [section] or a comment; only a list goes on over indented lines",
-		text_skip_blanks(reader->line));
+		"'%s' is not 'key = value', a [section] or a comment; only a list goes on over indented lines",
+		EXCERPT(text_skip_blanks(reader->line)));
 	reader->value_text = NULL;
 }
 

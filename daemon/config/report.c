@@ -72,6 +72,11 @@ void report_note(struct report *report, struct origin origin, const char *format
 	va_end(arguments);
 }
 
+bool report_is_full(const struct report *report)
+{
+	return report->count >= MAX_FINDINGS;
+}
+
 static size_t errors_left_out(const struct report *report)
 {
 	size_t left_out = report->errors;
@@ -122,9 +127,9 @@ void describe_unknown(struct problem *problem, const char *what,
                       const struct suggestion *suggestion, const char *otherwise)
 {
 	if (suggestion->best)
-		problem_describe(problem, "unknown %s '%.80s'; did you mean '%s'?", what,
-		                 suggestion->word, suggestion->best);
+		problem_describe(problem, "unknown %s '%s'; did you mean '%s'?", what,
+		                 EXCERPT(suggestion->word), suggestion->best);
 	else
-		problem_describe(problem, "unknown %s '%.80s'; %s", what, suggestion->word,
+		problem_describe(problem, "unknown %s '%s'; %s", what, EXCERPT(suggestion->word),
 		                 otherwise);
 }

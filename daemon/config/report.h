@@ -28,6 +28,9 @@ void report_error(struct report *report, struct origin origin, const char *forma
 PRINTF_LIKE(3)
 void report_note(struct report *report, struct origin origin, const char *format, ...);
 
+/* Whether further errors are only counted, so that their words need no work. */
+bool report_is_full(const struct report *report);
+
 /* Writes each finding to the log. */
 void report_log(const struct report *report);
 

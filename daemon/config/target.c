@@ -43,6 +43,11 @@ static int add_led(struct target *target, size_t index, struct problem *problem)
 			problem, -ENXIO,
 			"LED '%s' is on chip '%s', not '%s'; the Manager at /org/isled reaches every chip",
 			led->name, board->chips[led->chip].name, board->chips[target->chip].name);
+	if (++target->named > TARGET_MAX_LEDS)
+		return problem_set(
+			problem, -E2BIG,
+			"the target names more than the limit of %d LEDs; leave out the repeats",
+			TARGET_MAX_LEDS);
 	if (!target->included[index])
 		*APPEND(target->leds.items, target->leds.count) = (uint32_t)index;
 	target->included[index] = true;
@@ -88,6 +93,17 @@ static const char *number_before(const char *word, const char *end, unsigned *re
 	return start < end && value_scan_digits(&cursor, ret) ? start : NULL;
 }
 
+/* The start of the hyphen that ends at `end`, or of the en dash that an editor made of it. */
+static const char *dash_before(const char *word, const char *end)
+{
+	size_t length = strlen("–");
+
+	if (end[-1] == '-')
+		return end - 1;
+	return end >= word + length && strncmp(end - length, "–", length) == 0 ? end - length
+	                                                                       : NULL;
+}
+
 static bool parse_range(const char *word, struct range *range)
 {
 	const char *last = number_before(word, strchr(word, '\0'), &range->last);
@@ -95,7 +111,8 @@ static bool parse_range(const char *word, struct range *range)
 	if (!last || last == word)
 		return false;
 
-	const char *first = last[-1] == '-' ? number_before(word, last - 1, &range->first) : NULL;
+	const char *dash = dash_before(word, last);
+	const char *first = dash ? number_before(word, dash, &range->first) : NULL;
 
 	if (!first)
 		range->first = range->last;

@@ -4,6 +4,8 @@
 #include "daemon/config/board.h"
 
 #define TARGET_MAX_BYTES 16384
+/* Repeats count, since each takes time: "all all all" is short to write. */
+#define TARGET_MAX_LEDS 100000
 
 /* A target being put together. An LED that is named twice keeps its first place. */
 struct target {
@@ -12,10 +14,11 @@ struct target {
 	bool in_a_hurry; /* do not look for the nearest name */
 	struct led_list leds;
 	bool *included;
+	size_t named; /* LEDs so far, repeats included */
 };
 
 struct target target_begin(const struct board *board, size_t chip);
-/* -ENXIO if the word names nothing, or an LED of another chip. */
+/* -ENXIO if the word names nothing, or an LED of another chip. -E2BIG past the limit. */
 MUST_USE int target_add(struct target *target, const char *word, struct problem *problem);
 void target_clear(struct target *target);
 

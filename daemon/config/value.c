@@ -19,8 +19,8 @@ static const struct {
 	bool needs_suffix;          /* on anything but 0 */
 	struct suffix suffixes[16]; /* ends with NULL */
 } units[] = {
-	[UNIT_NUMBER] = { "a number", "2 or 0.5" },
-	[UNIT_COUNT] = { "a whole number", "3" },
+	[UNIT_NUMBER] = { "a number", .examples = "2 or 0.5" },
+	[UNIT_COUNT] = { "a whole number", .examples = "3" },
 	[UNIT_TIME] = { "a time",
 	                "250ms, 1.5s or 2min",
 	                true,
@@ -90,6 +90,11 @@ bool value_scan_digits(const char **cursor, unsigned *ret)
 	for (*ret = 0; digits > 0; digits--)
 		*ret = *ret * 10 + (unsigned)(*(*cursor)++ - '0');
 	return true;
+}
+
+bool value_parse_digits(const char *text, unsigned *ret)
+{
+	return value_scan_digits(&text, ret) && !*text;
 }
 
 static bool scan_number(const char **cursor, bool decimal_comma, bool kilo_point, double *ret)
@@ -162,16 +167,16 @@ int value_parse(const char *text, enum unit unit, double *ret, struct problem *p
 	if (may_group_thousands(cursor))
 		return problem_set(
 			problem, -EINVAL,
-			"the comma in '%.80s' may be a decimal point or mark thousands; write a '.' or leave it out",
-			text);
+			"the comma in '%s' may be a decimal point or mark thousands; write a '.' or leave it out",
+			EXCERPT(text));
 	if (value_scan(&cursor, unit, true, ret) && !*text_skip_blanks(cursor))
 		return 0;
 
 	cursor = text_skip_blanks(text);
 	if (units[unit].needs_suffix && scan_number(&cursor, true, false, &number) && !*cursor)
-		return problem_set(problem, -EINVAL, "'%.80s' needs a unit, as in %s", text,
+		return problem_set(problem, -EINVAL, "'%s' needs a unit, as in %s", EXCERPT(text),
 		                   units[unit].examples);
-	return problem_set(problem, -EINVAL, "'%.80s' is not %s, such as %s", text,
+	return problem_set(problem, -EINVAL, "'%s' is not %s, such as %s", EXCERPT(text),
 	                   units[unit].name, units[unit].examples);
 }
 
@@ -202,10 +207,10 @@ int value_parse_boolean(const char *text, bool *ret, struct problem *problem)
 			return 0;
 		}
 	}
-	return problem_set(problem, -EINVAL, "'%.80s' is not yes or no", text);
+	return problem_set(problem, -EINVAL, "'%s' is not yes or no", EXCERPT(text));
 }
 
-struct value_text value_format(double value, enum unit unit)
+static struct suffix usual_suffix(double value, enum unit unit)
 {
 	static const struct suffix usual[] = {
 		[UNIT_NUMBER] = { "", 1 },      [UNIT_COUNT] = { "", 1 },
@@ -214,7 +219,20 @@ struct value_text value_format(double value, enum unit unit)
 		[UNIT_HERTZ] = { "Hz", 1 },     [UNIT_DECIBELS] = { "dB", 1 },
 		[UNIT_CELSIUS] = { "°C", 1 },
 	};
-	long long hundredths = llabs(llrint(value / usual[unit].factor * 100));
+
+	if (unit == UNIT_CURRENT && value < 1e3)
+		return (struct suffix){ "uA", 1 };
+	if (unit == UNIT_OHMS && value < 1e3)
+		return (struct suffix){ "R", 1 };
+	if (unit == UNIT_OHMS && value >= 1e6)
+		return (struct suffix){ "M", 1e6 };
+	return usual[unit];
+}
+
+struct value_text value_format(double value, enum unit unit)
+{
+	struct suffix suffix = usual_suffix(value, unit);
+	long long hundredths = llabs(llrint(value / suffix.factor * 100));
 	struct value_text result;
 
 	text_format(result.text, sizeof(result.text), "%s%lld", value < 0 ? "-" : "",
@@ -224,7 +242,7 @@ struct value_text value_format(double value, enum unit unit)
 	else if (hundredths % 100 != 0)
 		text_append(result.text, sizeof(result.text), ".%lld", hundredths % 100 / 10);
 	if (value != 0)
-		text_append(result.text, sizeof(result.text), "%s", usual[unit].text);
+		text_append(result.text, sizeof(result.text), "%s", suffix.text);
 	return result;
 }
 

@@ -28,6 +28,9 @@ MUST_USE int value_parse_boolean(const char *text, bool *ret, struct problem *pr
 /* Takes decimal digits, up to nine of them. */
 MUST_USE bool value_scan_digits(const char **cursor, unsigned *ret);
 
+/* The same for a text that has nothing else. */
+MUST_USE bool value_parse_digits(const char *text, unsigned *ret);
+
 /* "a time", "a current" and so on. */
 const char *unit_name(enum unit unit);
 

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <uchar.h>
 
-#define SUGGESTION_MAX_LENGTH 80
+#define SUGGESTION_MAX_EDITS 3
 
 static bool is_continuation(char byte)
 {
@@ -44,6 +44,16 @@ void text_append(char *buffer, size_t size, const char *format, ...)
 	va_start(arguments, format);
 	text_vformat(buffer + used, size - used, format, arguments);
 	va_end(arguments);
+}
+
+struct excerpt text_excerpt(const char *text)
+{
+	struct excerpt excerpt;
+
+	text_format(excerpt.text, sizeof(excerpt.text) - strlen("…"), "%s", text);
+	if (text[strlen(excerpt.text)])
+		text_append(excerpt.text, sizeof(excerpt.text), "…");
+	return excerpt;
 }
 
 size_t text_decode(const char *text, uint32_t *character)
@@ -138,12 +148,14 @@ static uint32_t to_lower(uint32_t c)
 		uint32_t first, last, stride;
 		int to_small;
 	} capitals[] = {
-		{ 'A', 'Z', 1, 32 },    { 0xc0, 0xd6, 1, 32 },   { 0xd8, 0xde, 1, 32 },
-		{ 0x100, 0x12e, 2, 1 }, { 0x132, 0x136, 2, 1 },  { 0x139, 0x147, 2, 1 },
-		{ 0x14a, 0x176, 2, 1 }, { 0x179, 0x17d, 2, 1 },  { 0x391, 0x3ab, 1, 32 },
-		{ 0x3c2, 0x3c2, 1, 1 }, { 0x400, 0x40f, 1, 80 }, { 0x410, 0x42f, 1, 32 },
+		{ 0xc0, 0xd6, 1, 32 },   { 0xd8, 0xde, 1, 32 },   { 0x100, 0x12e, 2, 1 },
+		{ 0x132, 0x136, 2, 1 },  { 0x139, 0x147, 2, 1 },  { 0x14a, 0x176, 2, 1 },
+		{ 0x179, 0x17d, 2, 1 },  { 0x391, 0x3ab, 1, 32 }, { 0x3c2, 0x3c2, 1, 1 },
+		{ 0x400, 0x40f, 1, 80 }, { 0x410, 0x42f, 1, 32 },
 	};
 
+	if (c < 0x80)
+		return c >= 'A' && c <= 'Z' ? c + 'a' - 'A' : c;
 	for (size_t i = 0; i < ARRAY_SIZE(capitals) && c >= capitals[i].first; i++)
 		if (c <= capitals[i].last && (c - capitals[i].first) % capitals[i].stride == 0)
 			return c + capitals[i].to_small;
@@ -183,8 +195,8 @@ static uint32_t compose(uint32_t letter, uint32_t accent)
 /* Takes one letter, with its accent, in lower case. A stray byte stands for itself. */
 static uint32_t take_lower(const char **text)
 {
-	uint32_t character, accent;
-	size_t length = text_decode(*text, &character);
+	uint32_t character = (unsigned char)**text, accent;
+	size_t length = character < 0x80 ? 1 : text_decode(*text, &character);
 
 	*text += MAX(length, 1);
 	character = to_lower(character);
@@ -211,6 +223,13 @@ int text_compare(const char *a, const char *b)
 	}
 }
 
+void text_lower_ascii(char *text)
+{
+	for (; *text; text++)
+		if ((unsigned char)*text < 0x80)
+			*text = (char)to_lower((unsigned char)*text);
+}
+
 const char *text_after(const char *text, const char *prefix)
 {
 	while (*prefix)
@@ -228,47 +247,38 @@ char *text_trim(char *text)
 	return text + strspn(text, " \t");
 }
 
-static size_t spell_out(const char *text, uint32_t letters[SUGGESTION_MAX_LENGTH])
+/* Whether so many letters added, dropped, changed or swapped with a neighbour turn one into the
+ * other. */
+static bool is_within(const char *a, const char *b, size_t edits)
 {
-	size_t length = 0;
+	const char *a_rest = a, *b_rest = b;
+	uint32_t from_a, from_b;
 
-	while (*text && length < SUGGESTION_MAX_LENGTH)
-		letters[length++] = take_lower(&text);
-	return length;
-}
-
-/* Letters added, dropped, changed or swapped with a neighbour. */
-static size_t edit_distance(const uint32_t *a, size_t a_length, const uint32_t *b, size_t b_length)
-{
-	size_t rows[3][SUGGESTION_MAX_LENGTH + 1] = { 0 };
-
-	for (size_t j = 0; j <= b_length; j++)
-		rows[0][j] = j;
-	for (size_t i = 1; i <= a_length; i++) {
-		size_t *row = rows[i % 3], *above = rows[(i + 2) % 3],
-		       *two_above = rows[(i + 1) % 3];
-
-		row[0] = i;
-		for (size_t j = 1; j <= b_length; j++) {
-			size_t gap = MIN(above[j], row[j - 1]) + 1;
-
-			row[j] = MIN(gap, above[j - 1] + (a[i - 1] != b[j - 1]));
-			if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-				row[j] = MIN(row[j], two_above[j - 2] + 1);
-		}
+	while ((from_a = take_lower(&a_rest)) == (from_b = take_lower(&b_rest))) {
+		if (from_a == 0)
+			return true;
+		a = a_rest;
+		b = b_rest;
 	}
-	return rows[a_length % 3][b_length];
+	if (edits-- == 0)
+		return false;
+	if ((from_a && is_within(a_rest, b, edits)) || (from_b && is_within(a, b_rest, edits)))
+		return true;
+	if (!from_a || !from_b)
+		return false;
+	return is_within(a_rest, b_rest, edits) ||
+	       (take_lower(&a_rest) == from_b && take_lower(&b_rest) == from_a &&
+	        is_within(a_rest, b_rest, edits));
 }
 
 void suggestion_offer(struct suggestion *suggestion, const char *candidate)
 {
-	uint32_t a[SUGGESTION_MAX_LENGTH], b[SUGGESTION_MAX_LENGTH];
-	size_t a_length = spell_out(suggestion->word, a), b_length = spell_out(candidate, b);
-	size_t distance = edit_distance(a, a_length, b, b_length);
-	size_t close_enough = MAX(a_length, b_length) / 3 + (a_length > 2);
+	/* About one letter in four may be wrong. */
+	size_t edits = MIN((strnlen(suggestion->word, 64) + 2) / 4, SUGGESTION_MAX_EDITS);
+	size_t too_far = suggestion->best ? suggestion->distance : edits + 1;
 
-	if (distance <= close_enough && (!suggestion->best || distance < suggestion->distance)) {
+	while (too_far > 0 && is_within(suggestion->word, candidate, too_far - 1)) {
 		suggestion->best = candidate;
-		suggestion->distance = distance;
+		suggestion->distance = --too_far;
 	}
 }

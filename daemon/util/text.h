@@ -13,6 +13,14 @@ PRINTF_LIKE(3) void text_append(char *buffer, size_t size, const char *format, .
 __attribute__((format(printf, 3, 0))) void text_vformat(char *buffer, size_t size,
                                                         const char *format, va_list arguments);
 
+struct excerpt {
+	char text[84];
+};
+
+/* A user's text, short enough to quote in a message. A cut falls between characters, and shows. */
+struct excerpt text_excerpt(const char *text);
+#define EXCERPT(whole) (text_excerpt(whole).text)
+
 /* Returns the bytes in the first character of a string, or 0 if D-Bus would not carry it. */
 size_t text_decode(const char *text, uint32_t *character);
 
@@ -35,6 +43,8 @@ static inline bool text_equal(const char *a, const char *b)
 {
 	return text_compare(a, b) == 0;
 }
+
+void text_lower_ascii(char *text);
 
 /* Returns what follows `prefix`, in any letter case, or NULL. */
 const char *text_after(const char *text, const char *prefix);

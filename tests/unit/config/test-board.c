@@ -85,10 +85,42 @@ TEST(each_mistake_has_its_line_and_its_remedy)
 		  "a.ini:2: unknown effect 'brethe'; did you mean 'breathe'?" },
 		{ BAR "[cue c]\ntarget = bar.17\n", "whose layout makes 16 LEDs" },
 		{ "[daemon]\nfps = 0\n", "a whole number from 1 to 240" },
+		{ "[cue c]\npriority = high\n", "'high' is not a whole number from 1 to 100" },
+		{ "[cue c]\nduration = ever\n", "250ms, 1.5s or 2min; it also takes forever" },
+		{ "[cue c]\neffect = breathe\nhold = forever\nfall = 1s\n",
+		  "a.ini:4: 'fall' would not be used" },
+		{ "[cue c]\ncolors = 255,0,0 0,0,255\n", "three numbers need rgb() around them" },
+		{ "[cue c]\ncolors = red #ffOO00 blue\n",
+		  "a.ini:2: note: '#ffOO00' is not a colour" },
+		{ "[cue c]\ncolors = red\n  #abcdeg\n",
+		  "a.ini:3: note: '#abcdeg' is not a colour" },
+		{ "[cue c]\neffect = nothing\ncolor = rde\n", "a.ini:3: color: unknown colour" },
+		{ "[effect a]\nbased-on = nothing\nrise = 5\n", "a.ini:3: rise: '5' needs a unit" },
+		{ "[effect a]\ntype = nothing\nrise = 5\n", "a.ini:3: rise: '5' needs a unit" },
+		{ "[cue c]\neffect = cycle\ndirection = up\n", "it goes with spread" },
+		{ "[cue c]\ndirection = up\n", "it goes with several colors" },
+		{ "[zone z]\nleds = ,\n", "a.ini:2: leds has no value" },
+		{ PANEL "sdb-gpio = 0 17\n", "gpiochip0:17" },
+		{ PANEL "resistor = 10\n", "10R is too small" },
+		{ NINE "max-current = 4uA\n", "4uA is below" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
 		assert_contains(findings_in(cases[i][0]), cases[i][1]);
+}
+
+TEST(what_means_none_is_taken_for_none)
+{
+	CLEANUP(board_free)
+	struct board *board = board_from_two(
+		PANEL "sdb-gpio = gpiochip0:17\nrefresh = 1s\nspread-spectrum = 5%\n",
+		"[chip panel]\nsdb-gpio = None\nrefresh = 0s\nspread-spectrum = 0%\n"
+		"[zone z]\nleds = panel\ndescription = Not lit by this\n");
+
+	assert_false(gpio_spec_is_set(&board->chips[0].sdb_gpio));
+	assert_true(board->chips[0].refresh == 0 && board->chips[0].settings.spread_range == 0);
+	assert_null(board->zones[0].base.effect);
+	assert_string_equal(findings_in("[cue c]\ncolor = red #before the 2nd\n"), "");
 }
 
 TEST(all_mistakes_come_at_once_and_bring_no_others)
@@ -152,6 +184,7 @@ TEST(targets_keep_their_order)
 
 	expect_target(board, "nine", "nine.1 nine.3 mid");
 	expect_target(board, "nine.3-1", "nine.3 nine.1");
+	expect_target(board, "six.3–4", "six.3 six.4");
 	expect_target(board, "Z, MID", "six.6 six.5 six.4 six.1 mid");
 	expect_target(board, "z.4 z.1-2", "six.1 six.6 six.5");
 	expect_target(board, "six.2 six", "six.2 six.1 six.3 six.4 six.5 six.6");
@@ -199,6 +232,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(each_mistake_has_its_line_and_its_remedy),
+		cmocka_unit_test(what_means_none_is_taken_for_none),
 		cmocka_unit_test(all_mistakes_come_at_once_and_bring_no_others),
 		cmocka_unit_test(limits_hold_exactly),
 		cmocka_unit_test(targets_keep_their_order),

@@ -12,6 +12,18 @@ TEST(long_text_is_cut_between_characters)
 	assert_string_equal(buffer, "abΩ");
 }
 
+TEST(an_excerpt_shows_its_cut)
+{
+	char text[128] = "", expected[128] = "";
+
+	for (int i = 0; i < 30; i++) {
+		text_append(text, sizeof(text), "灯");
+		text_append(expected, sizeof(expected), "%s", i < 26 ? "灯" : i == 26 ? "…" : "");
+	}
+	assert_string_equal(EXCERPT(text), expected);
+	assert_string_equal(EXCERPT("灯"), "灯");
+}
+
 TEST(only_what_dbus_carries_is_utf8)
 {
 	assert_true(text_is_utf8("Küche 灯 💡"));
@@ -42,13 +54,26 @@ TEST(case_is_ignored_beyond_ascii)
 
 TEST(the_nearest_word_is_suggested)
 {
-	struct suggestion near = { .word = "adress" }, far = { .word = "banana" };
+	static const char *const known[] = { "colors", "color", "low", "max-current", "küche" };
+	static const char *const cases[][2] = {
+		{ "colour", "color" },
+		{ "coolrs", "colors" },
+		{ "olw", "low" },
+		{ "lo", "low" },
+		{ "MaxCurent", "max-current" },
+		{ "kuche", "küche" },
+		{ "foo", "" },
+		{ "banana", "" },
+		{ "", "" },
+	};
 
-	suggestion_offer(&near, "refresh");
-	suggestion_offer(&near, "address");
-	suggestion_offer(&far, "address");
-	assert_string_equal(near.best, "address");
-	assert_null(far.best);
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct suggestion suggestion = { .word = cases[i][0] };
+
+		for (size_t j = 0; j < ARRAY_SIZE(known); j++)
+			suggestion_offer(&suggestion, known[j]);
+		assert_string_equal(suggestion.best ?: "", cases[i][1]);
+	}
 }
 
 TEST(a_source_logs_five_times_a_minute)
@@ -65,6 +90,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(long_text_is_cut_between_characters),
+		cmocka_unit_test(an_excerpt_shows_its_cut),
 		cmocka_unit_test(only_what_dbus_carries_is_utf8),
 		cmocka_unit_test(escapes_are_made_harmless),
 		cmocka_unit_test(case_is_ignored_beyond_ascii),
