@@ -26,7 +26,7 @@ static const struct place {
 };
 
 struct board_page {
-	GtkWidget *grid, *parts[PART_COUNT];
+	GtkWidget *grid, *master, *parts[PART_COUNT];
 	bool narrow;
 	unsigned pending;
 };
@@ -44,7 +44,7 @@ static void lay_out(void *data)
 		g_object_set(gtk_layout_manager_get_layout_child(grid, page->parts[i]), "column",
 		             place.column, "row", place.row, "row-span", place.rows, NULL);
 	}
-	gtk_orientable_set_orientation(GTK_ORIENTABLE(page->parts[MASTER]), pairs);
+	gtk_orientable_set_orientation(GTK_ORIENTABLE(page->master), pairs);
 	gtk_orientable_set_orientation(GTK_ORIENTABLE(page->parts[LISTS]), pairs);
 }
 
@@ -68,12 +68,14 @@ static void board_page_free(void *data)
 	g_free(page);
 }
 
-static void make_parts(GtkWidget **parts, Remote *remote)
+static void make_parts(struct board_page *page, Remote *remote)
 {
+	GtkWidget **parts = page->parts;
 	GtkWidget *zone_picker = zone_picker_new(remote);
 
 	parts[PREVIEW] = preview_new(remote, zone_picker);
-	parts[MASTER] = master_new(remote);
+	page->master = master_new(remote);
+	parts[MASTER] = card_new(page->master);
 	parts[EDITOR] = editor_new(remote, zone_picker);
 	parts[LISTS] = row_new(GAP, chip_list_new(remote), layer_list_new(remote), NULL);
 	parts[METER] = meter_new(remote);
@@ -87,7 +89,7 @@ GtkWidget *board_page_new(Remote *remote)
 
 	page->grid = g_object_new(GTK_TYPE_GRID, "row-spacing", GAP, "column-spacing", 18, NULL);
 	gtk_widget_add_css_class(page->grid, "page");
-	make_parts(page->parts, remote);
+	make_parts(page, remote);
 	for (int i = 0; i < PART_COUNT; i++)
 		gtk_grid_attach(GTK_GRID(page->grid), page->parts[i], 0, i, 1, 1);
 	lay_out(page);

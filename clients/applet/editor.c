@@ -166,7 +166,7 @@ GtkWidget *editor_new(Remote *remote, GtkWidget *zone_picker)
 	base_load(&editor->base, NULL);
 	make_speed_row(editor);
 
-	GtkWidget *tuning = as_card(column_new(2, editor->color_picker, editor->speed_row, NULL));
+	GtkWidget *tuning = card_new(column_new(2, editor->color_picker, editor->speed_row, NULL));
 	GtkWidget *root =
 		column_new(12, row_new(14, caption_new("_Zone", zone_picker), zone_picker, NULL),
 	                   editor->effect_list, tuning, NULL);

@@ -56,7 +56,7 @@ GtkWidget *master_new(Remote *remote)
 	GtkWidget *power = row_new(10, caption_new("_Power", master->power), master->power, NULL);
 	GtkWidget *brightness = row_new(10, caption_new("_Brightness", master->brightness),
 	                                master->brightness, master->figure, NULL);
-	GtkWidget *root = as_card(row_new(6, power, brightness, NULL));
+	GtkWidget *root = row_new(6, power, brightness, NULL);
 
 	panel_attach(root, master, g_free);
 	panel_follow(root, remote, G_CALLBACK(refresh));

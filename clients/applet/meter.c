@@ -97,7 +97,7 @@ GtkWidget *meter_new(Remote *remote)
 
 	GtkWidget *middle = column_new(4, meter->detail, meter->level, NULL);
 	GtkWidget *root =
-		as_card(row_new(14, caption_new("Sound", NULL), middle, meter->bars, NULL));
+		card_new(row_new(14, caption_new("Sound", NULL), middle, meter->bars, NULL));
 
 	gtk_widget_set_hexpand(middle, TRUE);
 	panel_attach(root, meter, meter_free);

@@ -49,11 +49,13 @@ GtkWidget *column_new(int spacing, ...)
 	return box;
 }
 
-GtkWidget *as_card(GtkWidget *box)
+GtkWidget *card_new(GtkWidget *content)
 {
-	gtk_widget_add_css_class(box, "card");
-	gtk_widget_add_css_class(box, "padded");
-	return box;
+	GtkWidget *card = column_new(0, content, NULL);
+
+	gtk_widget_add_css_class(card, "card");
+	gtk_widget_add_css_class(content, "inset");
+	return card;
 }
 
 static GtkWidget *text_new(const char *text, const char *style)

@@ -17,8 +17,8 @@ void panel_follow(GtkWidget *root, Remote *remote, GCallback refresh);
 G_GNUC_NULL_TERMINATED GtkWidget *row_new(int spacing, ...);
 G_GNUC_NULL_TERMINATED GtkWidget *column_new(int spacing, ...);
 
-/* Gives the box back with a border and padding. */
-GtkWidget *as_card(GtkWidget *box);
+/* Puts a border around it. */
+GtkWidget *card_new(GtkWidget *content);
 
 /* One line, cut short if it must be. `style` is a CSS class, or NULL. */
 GtkWidget *label_new(const char *text, const char *style);

@@ -158,10 +158,10 @@ class Desktop:
     def type(self, text):
         self.xdotool("type", "--delay", 0, text)
 
-    @staticmethod
-    def _point_at(widget, across=0.5):
+    def _point_at(self, widget, across=0.5):
         left, top, width, height = wait_until(lambda: (box := widget.box)[2] > 0 and box)
-        return "mousemove", FRAME + int(left + width * across), FRAME + top + height // 2
+        shift = FRAME - next(self.window.walk()).box[0]  # GTK versions differ on the origin
+        return "mousemove", shift + int(left + width * across), shift + top + height // 2
 
     def click(self, widget, across=0.5):
         self.xdotool(*self._point_at(widget, across), "click", "--delay", 0, 1)
