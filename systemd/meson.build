@@ -12,6 +12,7 @@ foreach unit : ['isled.service', 'isled-openrgb.service']
   )
 endforeach
 
+install_data('80-isled.preset', install_dir: prefix / 'lib/systemd/system-preset')
 install_data('isled.sysusers', rename: 'isled.conf', install_dir: prefix / 'lib/sysusers.d')
 install_data('60-isled.rules', install_dir: prefix / 'lib/udev/rules.d')
 install_data('org.isled.conf', install_dir: get_option('datadir') / 'dbus-1/system.d')
