@@ -4,14 +4,23 @@
 #include "daemon/effects/color.h"
 #include "daemon/effects/layout.h"
 
+/* Rounding must not light the LED after a tip that ends exactly at its edge. */
+#define BAR_SLACK 1e-3F
+
 /* How much of one LED a reading fills, from 0 to 1. The tip of the bar is partly lit. */
 static inline float bar_fill(const struct axis *axis, size_t led, float reading)
 {
-	/* Rounding must not light the LED after a tip that ends exactly at its edge. */
-	const float slack = 1e-3F;
 	float fill = reading * (float)axis->steps - axis->slots[led];
 
-	return fill < slack ? 0 : fill > 1 - slack ? 1 : fill;
+	return fill < BAR_SLACK ? 0 : fill > 1 - BAR_SLACK ? 1 : fill;
+}
+
+/* Whether this is the last LED that a reading lights. */
+static inline bool bar_ends_at(const struct axis *axis, size_t led, float reading)
+{
+	float fill = reading * (float)axis->steps - axis->slots[led];
+
+	return fill >= BAR_SLACK && fill < 1 + BAR_SLACK;
 }
 
 static inline struct color bar_color(struct color background, struct color color, float fill)

@@ -12,9 +12,8 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 	for (size_t i = 0; i < layout->count; i++) {
 		float place = axis->steps > 1 ? axis_place(axis, i) : reading;
 		float fill = bar_fill(axis, i, reading);
-		float past_peak = moment->peak * (float)axis->steps - axis->slots[i];
 
-		if (holding && past_peak > 0 && past_peak <= 1)
+		if (holding && bar_ends_at(axis, i, moment->peak))
 			fill = 1;
 		pixels[i] = bar_color(effect->background, palette_at(&effect->colors, place), fill);
 	}

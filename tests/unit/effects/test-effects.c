@@ -212,6 +212,12 @@ TEST(a_meter_holds_its_peak)
 	assert_string_equal(shades_at(500 * MS), "90090");
 	assert_true(render(600 * MS) == 1000 * MS);
 	assert_string_equal(shades_at(1000 * MS), "90000");
+
+	/* A peak a rounding error past an LED's edge is held on the last LED that it lit. */
+	levels.left = 0.600001F;
+	assert_string_equal(shades_at(2000 * MS), "99900");
+	levels.left = 0.2F;
+	assert_string_equal(shades_at(2500 * MS), "90900");
 }
 
 TEST(a_spectrum_has_a_band_for_each_led_or_column)
