@@ -21,7 +21,7 @@ static const char *how_to_start(const struct client *client)
 	                         "runs on your session bus";
 }
 
-int client_connect(struct client *client)
+static int client_connect(struct client *client)
 {
 	if (client->bus)
 		return 0;

@@ -24,7 +24,6 @@ struct address {
 #define CHIP_INTERFACE(chip, interface) ((struct address){ json_text((chip), "path"), (interface) })
 #define CONTROLLER(chip) CHIP_INTERFACE(chip, ISLED_CONTROLLER_INTERFACE)
 
-int client_connect(struct client *client);
 void client_close(struct client *client);
 
 /* Calls a method with arguments as sd_bus_message_append() takes them. `result` may be NULL. */

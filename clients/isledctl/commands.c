@@ -185,7 +185,7 @@ const struct command commands[] = {
 			"The layer has the cue's name, and the keys override the cue's own. With a\n"
 			"COMMAND it lasts while that runs, as in 'play'.",
 		.examples = "cue updating\n"
-			    "cue updating color=blue -- apt-get upgrade",
+			    "cue updating color=blue -- make install",
 		.min_arguments = 1,
 		.max_arguments = ANY_NUMBER,
 		.words = { WORD_CUE, WORD_LAYER_KEYS },
@@ -228,10 +228,10 @@ const struct command commands[] = {
 			"If the colour or the place is not the one named, mend 'layout' or 'channels'\n"
 			"in the configuration. The picture returns afterwards.",
 		.examples = "identify panel\n"
-			    "identify ring.1 --step 3",
+			    "identify ring.1 --step 500ms",
 		.min_arguments = 1,
 		.max_arguments = 1,
-		.options = { { "step", "N", "Seconds for each channel (default 1)" } },
+		.options = { { "step", "N", "Seconds, or a time, for each channel (default 1)" } },
 		.words = { WORD_TARGET },
 		.run = run_identify,
 	},

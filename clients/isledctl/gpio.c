@@ -5,6 +5,7 @@
 #include "clients/isledctl/live.h"
 #include "clients/isledctl/snapshot.h"
 #include "clients/isledctl/table.h"
+#include "daemon/config/value.h"
 
 #define GPIO(chip) CHIP_INTERFACE(chip, ISLED_GPIO_INTERFACE)
 #define MAX_CHANNEL 9999
@@ -144,14 +145,10 @@ static const struct action {
 
 static bool parse_level(const char *word, bool *level)
 {
-	static const char *const words[] = { "low", "high", "0", "1", "off", "on" };
+	struct problem unused;
 
-	for (size_t i = 0; i < ARRAY_SIZE(words); i++) {
-		*level = i % 2;
-		if (text_equal(word, words[i]))
-			return true;
-	}
-	return false;
+	*level = text_equal(word, "high");
+	return *level || text_equal(word, "low") || value_parse_boolean(word, level, &unused) >= 0;
 }
 
 static int parse_operands(struct request *request, const struct action *action, const char **chip)

@@ -5,10 +5,10 @@
 #include <string.h>
 
 #include "clients/isledctl/output.h"
+#include "daemon/config/value.h"
 #include "daemon/util/memory.h"
 
-#define MIN_SECONDS 0.001
-#define MAX_SECONDS 1e6
+#define MAX_SECONDS 1000000
 
 /* "-10" is an argument: it lowers the brightness. */
 static bool is_option(const char *word)
@@ -41,6 +41,10 @@ static int take_option(struct invocation *invocation, char ***cursor, struct pro
 
 	if (!option && invocation->command)
 		option = find_option(invocation->command->options, name, &suggestion);
+	if (!option && !invocation->command && !suggestion.best)
+		return problem_set(problem, -EINVAL,
+		                   "unknown option '%s'; a command's own options follow its name",
+		                   name);
 	if (!option && suggestion.best)
 		return problem_set(problem, -EINVAL, "unknown option '%s'; did you mean --%s?",
 		                   name, suggestion.best);
@@ -119,19 +123,21 @@ const char *invocation_option(const struct invocation *invocation, const char *n
 int invocation_seconds(const struct invocation *invocation, const char *name, usec_t *time)
 {
 	const char *text = invocation_option(invocation, name);
-	char *end;
+	struct problem unused;
+	double value;
 
 	if (!text)
 		return 0;
-
-	double seconds = strtod(text, &end);
-
-	if (*end == 's')
-		end++;
-	if (*end || !(seconds >= MIN_SECONDS && seconds <= MAX_SECONDS))
-		return usage_error(invocation, "--%s takes seconds, from %g to %.0f, not '%s'",
-		                   name, MIN_SECONDS, MAX_SECONDS, text);
-	*time = (usec_t)(seconds * (double)USEC_PER_SEC);
+	if (value_parse(text, UNIT_NUMBER, &value, &unused) >= 0)
+		value *= (double)USEC_PER_SEC;
+	else if (value_parse(text, UNIT_TIME, &value, &unused) < 0)
+		value = 0;
+	if (value < (double)USEC_PER_MSEC || value > MAX_SECONDS * (double)USEC_PER_SEC)
+		return usage_error(
+			invocation,
+			"--%s takes seconds from 0.001 to %d, or a time such as 250ms, not '%s'",
+			name, MAX_SECONDS, text);
+	*time = (usec_t)value;
 	return 0;
 }
 
@@ -170,11 +176,5 @@ int usage_error(const struct invocation *invocation, const char *format, ...)
 
 bool parse_number(const char *text, unsigned limit, unsigned *number)
 {
-	char *end;
-	unsigned long value = strtoul(text, &end, 10);
-
-	if (!isdigit((unsigned char)text[0]) || *end || value > limit)
-		return false;
-	*number = (unsigned)value;
-	return true;
+	return value_parse_digits(text, number) && *number <= limit;
 }

@@ -25,7 +25,7 @@ const char *invocation_option(const struct invocation *invocation, const char *n
  * These give 0, or EXIT_USAGE once they have told the user why.
  */
 
-/* Reads an option in seconds, and leaves `time` alone if it was not given. */
+/* Reads an option that is seconds or a time, and leaves `time` alone if it was not given. */
 int invocation_seconds(const struct invocation *invocation, const char *name, usec_t *time);
 
 /* Checks that the arguments from `first` on are KEY=VALUE. */

@@ -18,6 +18,14 @@ json_object *json_new_real(double real)
 	return json_object_new_double_s(real, text);
 }
 
+void json_set_color(json_object *object, const char *key, const uint8_t rgb[3])
+{
+	char text[8];
+
+	text_format(text, sizeof(text), "#%02x%02x%02x", rgb[0], rgb[1], rgb[2]);
+	json_set_text(object, key, text);
+}
+
 static int read_basic(sd_bus_message *message, char type, json_object **value)
 {
 	union {

@@ -31,6 +31,9 @@ json_object *json_find_or_complain(json_object *records, const char *name, const
 /* The values of an array, or the KEY=VALUE pairs of an object, split by blanks. */
 char *json_join(json_object *container);
 
+/* Sets a field to "#rrggbb". */
+void json_set_color(json_object *object, const char *key, const uint8_t rgb[3]);
+
 static inline json_object *json_field(json_object *object, const char *key)
 {
 	return json_object_object_get(object, key);

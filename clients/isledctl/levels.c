@@ -6,8 +6,6 @@
 #include "clients/isledctl/output.h"
 #include "protocol/feed/levels.h"
 
-#define FRAME_INTERVAL (USEC_PER_SEC / 30)
-#define LINE_INTERVAL (USEC_PER_SEC / 5)
 #define BANDS 16
 #define BAR_LEFT 10
 #define MAX_SPECTRUM_ROWS 16
@@ -100,7 +98,7 @@ static void draw(struct screen *screen, json_object *board, json_object *levels)
 	int x = screen_title(screen, "isled");
 
 	if (!levels) {
-		screen_notice(screen, "Waiting for isledd to return");
+		screen_notice(screen, LIVE_WAITING);
 		return;
 	}
 	(void)screen_text(screen, x, 0, text_equal(state, "listening") ? INK_GOOD : INK_WARNING,
@@ -161,14 +159,9 @@ static int show_levels(struct live *live)
 int run_levels(const struct invocation *invocation)
 {
 	struct listener listener = { .json = invocation->json };
-	bool fullscreen = output_has_color() && !invocation->json;
-	struct live live = {
-		.client = invocation->client,
-		.interval = fullscreen || invocation->json ? FRAME_INTERVAL : LINE_INTERVAL,
-		.fullscreen = fullscreen,
-		.tick = show_levels,
-		.data = &listener,
-	};
+	struct live live = live_view(invocation->client, invocation->json, &listener);
+
+	live.tick = show_levels;
 
 	/* The first call is made out here, where a refusal is explained. */
 	return invocation_seconds(invocation, "seconds", &live.duration)

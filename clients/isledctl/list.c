@@ -63,25 +63,37 @@ static void print_cues(struct client *client, json_object *cues)
 	table_print(&table);
 }
 
+/* Gives each LED the "color" that it shows. */
+static int add_colors(struct client *client, json_object *leds)
+{
+	CLEANUP(free) uint8_t *rgb = NULL;
+	size_t count = 0;
+	int r = client_get_colors(client, "GetPixels", "all", &rgb, &count);
+
+	for (size_t i = 0; i < MIN(count, json_length(leds)); i++)
+		json_set_color(json_at(leds, i), "color", &rgb[3 * i]);
+	return r;
+}
+
 static void print_leds(struct client *client, json_object *leds)
 {
 	TABLE(table, "LED", "CHIP", "CHANNELS", "POSITION", "COLOR", "");
 
-	CLEANUP(free) uint8_t *rgb = NULL;
-	size_t count = 0;
-
-	(void)client_get_colors(client, "GetPixels", "all", &rgb, &count);
-	for (size_t i = 0; i < MIN(count, json_length(leds)); i++) {
-		json_object *led = json_at(leds, i);
+	(void)client;
+	JSON_FOR_EACH(led, leds) {
 		CLEANUP(free) char *channels = json_join(json_field(led, "channels"));
 		CLEANUP(free) char *position = json_join(json_field(led, "position"));
+		const char *color = json_text(led, "color");
+		unsigned long rgb = strtoul(color + strspn(color, "#"), NULL, 16);
 
 		table_add(&table, "%s", json_text(led, "name"));
 		table_add(&table, "%s", json_text(led, "chip"));
 		table_add(&table, "%s", channels);
 		table_add(&table, "%s", position);
-		table_add(&table, "#%02x%02x%02x", rgb[3 * i], rgb[3 * i + 1], rgb[3 * i + 2]);
-		table_add_swatches(&table, &rgb[3 * i], 1);
+		table_add(&table, "%s", color);
+		table_add_swatches(
+			&table,
+			(uint8_t[]){ (uint8_t)(rgb >> 16), (uint8_t)(rgb >> 8), (uint8_t)rgb }, 1);
 	}
 	table_print(&table);
 }
@@ -128,7 +140,8 @@ int run_list(const struct invocation *invocation)
 	if (invocation->count > 0 && !listing)
 		return usage_error(invocation, "cannot list '%s'", invocation->arguments[0]);
 
-	int r = snapshot_fetch(invocation->client, &board);
+	int r = snapshot_fetch(invocation->client, &board)
+	                ?: add_colors(invocation->client, json_field(board, "leds"));
 
 	if (r < 0)
 		return r;

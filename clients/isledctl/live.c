@@ -8,6 +8,20 @@
 #include "daemon/util/clock.h"
 
 #define TIMER_ACCURACY USEC_PER_MSEC
+#define FRAME_INTERVAL (USEC_PER_SEC / 30)
+#define LINE_INTERVAL (USEC_PER_SEC / 5)
+
+struct live live_view(struct client *client, bool json, void *data)
+{
+	bool fullscreen = output_has_color() && !json;
+
+	return (struct live){
+		.client = client,
+		.interval = fullscreen || json ? FRAME_INTERVAL : LINE_INTERVAL,
+		.fullscreen = fullscreen,
+		.data = data,
+	};
+}
 
 double live_elapsed(const struct live *live)
 {
@@ -24,7 +38,6 @@ static void refresh_board(struct live *live)
 {
 	json_object_put(TAKE(live->board));
 	live->board_stale = snapshot_fetch(live->client, &live->board) < 0;
-	live->board_version++;
 }
 
 static int on_change(sd_bus_message *message, void *data, sd_bus_error *error)
@@ -170,7 +183,6 @@ int live_run(struct live *live)
 		r = snapshot_fetch(live->client, &live->board);
 	if (r < 0)
 		return r;
-	live->board_version++;
 	live->client->patient = true;
 	live->started = clock_now();
 	r = add_sources(live);

@@ -7,6 +7,7 @@
 #include "clients/isledctl/screen.h"
 
 #define LIVE_DONE 1
+#define LIVE_WAITING "Waiting for isledd to return"
 
 struct live {
 	struct client *client;
@@ -19,14 +20,16 @@ struct live {
 	void *data;
 
 	/* Kept by the loop. */
-	json_object *board;     /* follows the daemon's signals; NULL while the daemon is away */
-	unsigned board_version; /* changes whenever `board` does */
+	json_object *board; /* follows the daemon's signals; NULL while the daemon is away */
 	struct screen screen;
 	usec_t started;
 
 	sd_event *event;
 	bool board_stale;
 };
+
+/* A moving picture: full screen where there is colour, and otherwise lines. It lacks its `tick`. */
+struct live live_view(struct client *client, bool json, void *data);
 
 /* Fails if the daemon is not there at the start. Later, it waits for the daemon to return. */
 int live_run(struct live *live);

@@ -25,6 +25,12 @@ static int dimmer_find(struct client *client, const char *chip, struct dimmer *d
 
 	if (r < 0)
 		return r;
+	if (chip && (json_find(json_field(dimmer->board, "zones"), chip) ||
+	             json_find(json_field(dimmer->board, "leds"), chip)))
+		return output_fail(
+			-ENOENT,
+			"only a chip has a switch and a brightness. For '%s', use 'isledctl color %s off', or an effect with brightness=30%%.",
+			chip, chip);
 	dimmer->properties = chip ? snapshot_find_chip(dimmer->board, chip) : dimmer->board;
 	if (!dimmer->properties)
 		return -ENOENT;

@@ -4,6 +4,7 @@
 
 #include "clients/isledctl/output.h"
 #include "daemon/util/text.h"
+#include "protocol/chips/chip.h"
 
 /* Moves a chip, if it is still there, from the daemon's objects to the end of `chips`. */
 static void take_chip(json_object *objects, const char *path, json_object *chips)
@@ -60,6 +61,10 @@ int snapshot_fetch(struct client *client, json_object **board)
 
 json_object *snapshot_find_chip(json_object *board, const char *name)
 {
+	if (text_equal(name, "all")) {
+		output_complain("'all' is not a chip; leave it out to mean the whole board");
+		return NULL;
+	}
 	return json_find_or_complain(json_field(board, "chips"), name, "chip", "list");
 }
 
@@ -90,10 +95,12 @@ enum style snapshot_state_style(json_object *chip)
 
 void snapshot_name_channel(json_object *chip, unsigned channel, char *name, size_t size)
 {
-	/* The datasheets' names for the pins. The matrix has 18 columns. */
-	if (text_equal(json_text(chip, "model"), "is31fl3746a"))
-		text_format(name, size, "SW%u/CS%u", (channel - 1) / 18 + 1,
-		            (channel - 1) % 18 + 1);
+	const struct chip_model *model = chip_model_find(json_text(chip, "model"));
+	unsigned columns = model ? model->columns : 0;
+
+	if (columns > 0)
+		text_format(name, size, "SW%u/CS%u", (channel - 1) / columns + 1,
+		            (channel - 1) % columns + 1);
 	else
 		text_format(name, size, "OUT%u", channel);
 }

@@ -5,10 +5,6 @@
 #include "clients/isledctl/preview.h"
 #include "clients/isledctl/snapshot.h"
 
-#define FRAME_INTERVAL (USEC_PER_SEC / 30)
-#define LINE_INTERVAL (USEC_PER_SEC / 5)
-#define WAITING "Waiting for isledd to return"
-
 struct watch {
 	bool json;
 	struct preview preview;
@@ -40,7 +36,7 @@ static int draw_frame(struct live *live)
 		preview_draw(&watch->preview, &live->screen, live->board, rgb);
 	} else {
 		(void)screen_title(&live->screen, "isled");
-		screen_notice(&live->screen, WAITING);
+		screen_notice(&live->screen, LIVE_WAITING);
 	}
 	return 0;
 }
@@ -78,7 +74,7 @@ static int print_change(struct live *live)
 
 	if (!rgb) {
 		if (watch->printed)
-			output_complain(WAITING);
+			output_complain(LIVE_WAITING);
 		json_object_put(TAKE(watch->printed));
 		return 0;
 	}
@@ -86,13 +82,8 @@ static int print_change(struct live *live)
 	CLEANUP(json_object_put) json_object *line = json_object_new_object();
 	json_object *colors = json_object_new_object();
 
-	JSON_FOR_EACH(led, json_field(live->board, "leds")) {
-		const uint8_t *own = &rgb[3 * led_index];
-		char color[8];
-
-		text_format(color, sizeof(color), "#%02x%02x%02x", own[0], own[1], own[2]);
-		json_set_text(colors, json_text(led, "name"), color);
-	}
+	JSON_FOR_EACH(led, json_field(live->board, "leds"))
+		json_set_color(colors, json_text(led, "name"), &rgb[3 * led_index]);
 	json_object_object_add(line, "time", json_new_real(live_elapsed(live)));
 	json_object_object_add(line, "leds", colors);
 	if (json_object_equal(colors, watch->printed))
@@ -110,14 +101,10 @@ int run_watch(const struct invocation *invocation)
 {
 	struct watch watch = { .json = invocation->json,
 		               .preview.caption = invocation_option(invocation, "caption") };
-	bool fullscreen = output_has_color() && !invocation->json;
-	struct live live = {
-		.client = invocation->client,
-		.interval = fullscreen || invocation->json ? FRAME_INTERVAL : LINE_INTERVAL,
-		.fullscreen = fullscreen,
-		.tick = fullscreen ? draw_frame : print_change,
-		.data = &watch,
-	};
+	struct live live = live_view(invocation->client, invocation->json, &watch);
+
+	live.tick = live.fullscreen ? draw_frame : print_change;
+
 	int r = invocation_seconds(invocation, "seconds", &live.duration) ?: live_run(&live);
 
 	preview_clear(&watch.preview);

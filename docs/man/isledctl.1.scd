@@ -24,7 +24,8 @@ A _COLOR_ is a CSS name, *#rgb*, *#rrggbb*, *rrggbb*, *r,g,b*, *rgb(*...*)*,
 *hsv(*...*)*, a temperature such as *2700K*, or *off*. The shell needs quotes
 around one that starts with *#*.
 
-_KEY_=_VALUE_ pairs are spelt as in the configuration.
+_KEY_=_VALUE_ pairs are spelt as in the configuration. An option in seconds also
+takes a time with its unit, such as *250ms* or *2min*.
 
 # OPTIONS
 

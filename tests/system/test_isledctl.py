@@ -124,6 +124,7 @@ def test_list(isled, chips):
     everything = ctl_json(isled, "list")
     assert [chip["address"] for chip in everything["chips"]] == [0x64, 0x74, 0x60]
     assert everything["leds"][-1]["channels"] == [21, 20, 19]
+    assert everything["leds"][-1]["color"] == "#123456"
     assert ctl_json(isled, "list", "zones") == everything["zones"]
 
 
@@ -131,6 +132,8 @@ def test_effects(isled, chips):
     assert row(isled.ctl("effects").stdout, "vu")[1:3] == ["meter", "sound"]
     assert {"breathe", "rainbow"} < {effect["name"] for effect in ctl_json(isled, "effects")}
     assert "rise" in ctl_json(isled, "effects", "breathe")["keys"]
+    assert [name for name in ["beat", "comet", "solid"]
+            if "speed" in ctl_json(isled, "effects", name)["keys"]] == ["comet"]
     assert row(isled.ctl("effects", "breathe").stdout, "rise")[1].endswith("s")
 
 
@@ -233,7 +236,7 @@ def test_gpio(isled, chips):
     isled.ctl("gpio", "set", "keys", "OUT16", "high")
     assert chips.keys.pin(16)
     wait_until(lambda: isled.ctl("gpio", "get", "9").stdout == "1\n")
-    isled.ctl("gpio", "set", "16", "0")
+    isled.ctl("gpio", "set", "16", "false")
     assert not chips.keys.pin(16)
     assert isled.ctl("gpio").stdout == ("CHIP  CHANNEL  DIRECTION  LEVEL\n"
                                         "keys        9  input      high\n"
@@ -260,6 +263,8 @@ def test_refusals_say_what_would_do(isled, chips):
         (["cue", "updatin"], "updating"),
         (["effects", "comit"], "did you mean 'comet'?"),
         (["on", "pnael"], "did you mean 'panel'?"),
+        (["off", "all"], "leave it out"),
+        (["off", "front"], "isledctl color front off"),
         (["status", "elsewhere"], "isledctl list"),
         (["identify", "frnt"], "front"),
         (["diagnose", "bar"], "isledctl identify bar"),

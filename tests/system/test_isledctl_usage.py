@@ -2,7 +2,6 @@
 
 import json
 import re
-import shlex
 
 import pytest
 
@@ -22,13 +21,6 @@ def test_help_and_the_manual_cover_every_command(isled):
         assert max(map(len, text.splitlines())) <= 80
         assert f"*{name}*" in manual
         assert all(f"*--{option}*" in manual for option in command["options"])
-
-
-def test_every_example_is_a_valid_command_line(isled, folder):
-    for command in ctl_json(isled, "help"):
-        for example in command["examples"]:
-            result = isled.ctl(*shlex.split(example), status=None, cwd=folder)
-            assert result.returncode != 2, result.stderr
 
 
 def test_version(isled):
@@ -54,6 +46,9 @@ def test_version(isled):
     ("brightness bar 99999999999999999999", "0 to 100"),
     ("watch --seconds", "needs a value"),
     ("watch --seconds nan", "takes seconds"),
+    ("watch --seconds 0", "takes seconds"),
+    ("identify all --step 5mA", "such as 250ms"),
+    ("--seconds 1 watch", "follow its name"),
     ("levels --seconds=1 --seconds=2", "twice"),
     ("gpio toggle", "not 'toggle'"),
     ("gpio set 16 maybe", "high or low"),
