@@ -87,14 +87,17 @@ static void print_show(FILE *out, const struct board *board, const struct board_
 		return;
 	(void)fprintf(out, "  effect %s on %zu LED%s: ", source->effect, show->leds.count,
 	              show->leds.count == 1 ? "" : "s");
-	if (!fit_is_wanted(show))
-		(void)fputs(effect_uses_line_in(&show->look.effect) ? "the chip runs it alone\n"
-		                                                    : "static\n",
-		            out);
-	else if (fit_alone(board, show, &problem) >= 0)
+	if (!fit_is_wanted(show) && !effect_uses_line_in(&show->look.effect)) {
+		(void)fputs("static\n", out);
+	} else if (!fit_is_wanted(show) || fit_alone(board, show, &problem) >= 0) {
 		(void)fputs("the chip runs it alone\n", out);
-	else
+	} else {
 		(void)fprintf(out, "software, because %s\n", problem.text);
+		if (use == LOOK_LAYER && choice_find("sleep|shutdown", source->name) >= 0)
+			(void)fputs(
+				"  no software runs by then, so a chip that cannot run its part stays dark\n",
+				out);
+	}
 }
 
 void check_print(const struct board *board, FILE *out)

@@ -83,8 +83,17 @@ static const char *why_unused(const struct effect *effect, const char *key)
 	return NULL;
 }
 
+/* Every type accepts `speed`, but it is no use to offer it where there is no time to divide. */
+static bool has_pace(const struct effect *effect)
+{
+	return (effect->type->cycle && effect->advance == ADVANCE_TIME) || effect->repeat > 0 ||
+	       effect->peak_hold > 0;
+}
+
 bool look_takes(const struct look *look, const struct key *key)
 {
+	if (strcmp(key->name, "speed") == 0)
+		return has_pace(&look->effect);
 	return (key->scope & LOOK_ZONE) && key->type != &key_name && key->type != &key_text &&
 	       type_takes(look->effect.type, key) && !why_unused(&look->effect, key->name);
 }

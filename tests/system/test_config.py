@@ -48,6 +48,11 @@ def test_check_prints_the_board_and_touches_no_bus(rig, isled):
     assert rig.log == []
 
 
+def test_check_warns_of_a_standby_light_that_needs_the_daemon(isled):
+    assert "stays dark" in isled.check(NINE + "[cue sleep]\neffect = rainbow\n").stdout
+    assert "stays dark" not in isled.check(NINE + "[cue sleep]\neffect = breathe\n").stdout
+
+
 def test_check_holds_cues_to_their_chips(isled):
     result = isled.check(NINE + "[cue a]\neffect = rainbow\noffload = require\n", status=1)
     assert "isled.ini:6: the chip cannot run this effect" in result.stderr
