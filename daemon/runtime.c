@@ -85,6 +85,13 @@ static void on_scene(void *userdata, size_t chip, const struct chip_scene *scene
 	hw_show(runtime->hw, chip, scene, whole);
 }
 
+static void on_later(void *userdata, size_t chip, usec_t time, const uint8_t *pwm)
+{
+	struct runtime *runtime = userdata;
+
+	hw_show_later(runtime->hw, chip, time, pwm);
+}
+
 static void on_layer_ended(void *userdata, const char *name, const char *reason)
 {
 	struct runtime *runtime = userdata;
@@ -151,7 +158,7 @@ int runtime_load_board(const char *file, struct report *report, struct board **r
 int runtime_new(sd_event *event, const struct runtime_options *options, struct board *board,
                 struct runtime **ret)
 {
-	static const struct engine_events engine_events = { on_scene, on_layer_ended };
+	static const struct engine_events engine_events = { on_scene, on_layer_ended, on_later };
 	static const struct hw_events hw_events = { on_status_changed, on_pin_changed,
 		                                    on_breath_ended };
 	static const struct audio_events audio_events = { on_levels, on_audio_state };

@@ -1,4 +1,4 @@
-/* The engine's life, and its step. */
+/* The engine's life, and its board. */
 #include <errno.h>
 #include <string.h>
 
@@ -112,122 +112,9 @@ unsigned engine_take_changes(struct engine *engine)
 	return changes;
 }
 
-/* Frames lie on one grid of absolute times: they do not drift, and all shows share a wake-up. */
-static usec_t next_frame(const struct engine *engine, usec_t now)
-{
-	usec_t fps = engine->board->daemon.fps;
-
-	return ((now * fps / USEC_PER_SEC + 1) * USEC_PER_SEC + fps - 1) / fps;
-}
-
-static usec_t frame_interval(const struct engine *engine)
-{
-	return USEC_PER_SEC / engine->board->daemon.fps;
-}
-
-static void render(struct engine *engine, struct show *show, usec_t now)
-{
-	bool was_animated = show->animated, was_finished = show->finished;
-	usec_t next = show_render(show, now);
-
-	if (show_is_fading(show, now))
-		next = now;
-	/* A step keeps its exact time, unless that would outrun the frame rate. */
-	show->next_render =
-		next - now >= frame_interval(engine) ? next : MAX(next, next_frame(engine, now));
-	if (show->animated != was_animated || show->finished != was_finished)
-		engine->replan = true;
-	for (size_t i = 0; i < show->chip_count; i++)
-		engine->outputs[show->chips[i]].dirty = true;
-}
-
-static bool runs_in_software(const struct show *show)
-{
-	return show->lit && !show->handover.on_chip;
-}
-
-static void plan(struct engine *engine, usec_t now)
-{
-	engine->next_plan = USEC_NEVER;
-	bases_settle(engine);
-	layers_advance(engine, now);
-	outputs_prepare(engine, now);
-	compose_expose(engine, now);
-	for (size_t i = 0; i < engine->stack_count; i++)
-		render(engine, engine->stack[i], now);
-	compose_picture(engine, now);
-	offload_plan(engine, now);
-	outputs_plan(engine, now);
-	engine->replan = false;
-}
-
-static void draw_frame(struct engine *engine, usec_t now)
-{
-	bool drawn = false;
-
-	for (size_t i = 0; i < engine->stack_count; i++) {
-		struct show *show = engine->stack[i];
-
-		if (runs_in_software(show) && show->next_render <= now) {
-			render(engine, show, now);
-			drawn = true;
-		}
-	}
-	if (drawn && !engine->replan)
-		compose_picture(engine, now);
-}
-
-usec_t engine_step(struct engine *engine, usec_t now)
-{
-	engine->replan |= now >= engine->next_plan;
-	if (!engine->replan)
-		draw_frame(engine, now);
-	if (engine->replan)
-		plan(engine, now);
-	outputs_send(engine);
-
-	usec_t next = engine->next_plan;
-
-	for (size_t i = 0; i < engine->stack_count && engine->mode == ENGINE_RUNNING; i++)
-		if (runs_in_software(engine->stack[i]))
-			next = MIN(next, engine->stack[i]->next_render);
-	return next;
-}
-
-void engine_set_levels(struct engine *engine, const struct levels *levels, usec_t now)
-{
-	/* Levels are drawn as they come. Only their average rate is held to the frame rate. */
-	usec_t due = MAX(now, engine->next_sound_frame), interval = frame_interval(engine);
-
-	if (due == now)
-		engine->next_sound_frame = MAX(engine->next_sound_frame, now - interval) + interval;
-	if (levels->sound || engine->levels.sound)
-		engine->last_sound = now;
-	engine->replan |= levels->sound != engine->levels.sound;
-	engine->levels = *levels;
-
-	for (size_t i = 0; i < engine->stack_count && !engine->replan; i++) {
-		struct show *show = engine->stack[i];
-
-		if (effect_follows_sound(&show->look.effect))
-			show->next_render = MIN(show->next_render, due);
-	}
-}
-
 bool engine_wants_levels(const struct engine *engine)
 {
 	return engine->wants_levels && engine->mode == ENGINE_RUNNING;
-}
-
-const struct color *engine_picture(struct engine *engine, usec_t now)
-{
-	if (engine->replan)
-		plan(engine, now);
-	for (size_t i = 0; i < engine->stack_count; i++)
-		if (!runs_in_software(engine->stack[i]))
-			(void)show_render(engine->stack[i], now);
-	compose_picture(engine, now);
-	return engine->picture;
 }
 
 const char *motion_name(enum motion motion)

@@ -23,6 +23,11 @@ struct engine_events {
 	void (*scene)(void *userdata, size_t chip, const struct chip_scene *scene, bool whole);
 	/* Must not call the engine. */
 	void (*layer_ended)(void *userdata, const char *name, const char *reason);
+	/*
+	 * From that time on, the chip's scene has these PWM values, unless a new scene comes first.
+	 * A step gives at most CHIP_LATER_FRAMES, in order. With NULL, each frame takes a step.
+	 */
+	void (*later)(void *userdata, size_t chip, usec_t time, const uint8_t *pwm);
 };
 
 enum engine_change {

@@ -23,6 +23,7 @@ struct output {
 	bool dirty;   /* its pixels may have changed */
 	bool due;     /* give the scene out even if it is the same */
 	bool whole;   /* and have all of it sent */
+	bool ahead;   /* it has later frames, which only a new scene takes back */
 	bool restart; /* what it runs starts again with this plan */
 	usec_t refreshed;
 
@@ -71,7 +72,7 @@ struct engine {
 	bool wants_levels;
 
 	bool replan;
-	usec_t next_plan;
+	usec_t planned, next_plan;
 	unsigned changes;
 };
 
@@ -136,6 +137,11 @@ void outputs_prepare(struct engine *engine, usec_t now);
 /* After it: currents, views and the next refresh. */
 void outputs_plan(struct engine *engine, usec_t now);
 void outputs_send(struct engine *engine);
+void outputs_send_later(struct engine *engine, usec_t time);
+
+/* step.c */
+/* Makes the picture that of `now`, unless a plan is due. */
+void step_picture_at(struct engine *engine, usec_t now);
 
 /* park.c */
 void parked_drop(struct engine *engine);

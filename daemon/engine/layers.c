@@ -223,6 +223,8 @@ static int take_pixels(struct show *show, const struct pixel_bytes *pixels, stru
 static struct color *snapshot(struct engine *engine, struct show *previous,
                               const struct led_list *leds, usec_t now)
 {
+	step_picture_at(engine, now);
+
 	CLEANUP(free)
 	struct color *all = xmemdup(engine->picture, engine->board->led_count * sizeof(*all));
 	struct color *colors = NEW(struct color, leds->count);

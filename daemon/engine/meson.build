@@ -16,6 +16,7 @@ engine_dep = declare_dependency(
       'output.c',
       'park.c',
       'show.c',
+      'step.c',
     ),
     dependencies: config_dep,
   ),

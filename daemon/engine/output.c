@@ -141,13 +141,20 @@ void outputs_plan(struct engine *engine, usec_t now)
 	engine->changes |= ENGINE_CHANGED_CHIPS;
 }
 
-/* One of the program's pictures, with the still LEDs beside it. */
-static struct light_load draw_program(const struct output *output, const struct color *picture,
-                                      size_t frame, uint8_t *pwm)
+static bool runs_program(const struct output *output)
+{
+	return output->program && output->program->channels;
+}
+
+/* The picture, with that one of the program's on the LEDs that the chip runs. */
+static struct light_load draw(const struct output *output, const struct color *picture,
+                              size_t frame, uint8_t *pwm)
 {
 	const struct light *light = &output->light;
 	struct color pixels[CHIP_FRAME_CHANNELS];
 
+	if (!runs_program(output))
+		return light_to_pwm(light, picture, pwm);
 	for (size_t i = 0; i < light->chip->led_count; i++)
 		pixels[i] = led_channel_mask(&light->leds[i]) & output->program->channels
 		                    ? output->program->pictures[frame][i]
@@ -164,20 +171,17 @@ static void make_scene(struct output *output, const struct color *picture, struc
 	scene->run = output->run;
 	scene->line_in = output->line_in;
 	scene->pin_levels = output->view.pin_levels;
-	if (!program || !program->channels) {
-		output->load = light_to_pwm(&output->light, picture, scene->pwm);
+	output->load = draw(output, picture, 0, scene->pwm);
+	if (!runs_program(output))
 		return;
-	}
 
-	output->load = draw_program(output, picture, 0, scene->pwm);
 	memcpy(scene->breaths, program->breaths, sizeof(scene->breaths));
 	scene->mark_channel = program->mark_channel;
 	scene->frames.mode = program->frames;
 	scene->frames.frame_time = program->frame_time;
 	for (size_t frame = 0; frame < CHIP_FRAME_COUNT && program->frames != CHIP_FRAMES_OFF;
 	     frame++) {
-		struct light_load load =
-			draw_program(output, picture, frame, scene->frames.pwm[frame]);
+		struct light_load load = draw(output, picture, frame, scene->frames.pwm[frame]);
 
 		if (load.microamps > output->load.microamps)
 			output->load = load;
@@ -194,14 +198,33 @@ void outputs_send(struct engine *engine)
 			continue;
 		memset(&scene, 0, sizeof(scene));
 		make_scene(output, engine->picture + output->light.chip->first_led, &scene);
-		/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): padding costs a scene at
-		 * worst. */
-		if (output->due || output->whole ||
-		    memcmp(&scene, &output->scene, sizeof(scene)) != 0) {
+
+		/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): at worst a spare scene. */
+		bool differs = memcmp(&scene, &output->scene, sizeof(scene)) != 0;
+
+		if (differs || output->due || output->whole || output->ahead) {
 			memcpy(&output->scene, &scene, sizeof(scene));
 			engine->events->scene(engine->userdata, chip, &scene, output->whole);
 		}
-		output->dirty = output->due = output->whole = false;
+		output->dirty = output->due = output->whole = output->ahead = false;
+	}
+}
+
+void outputs_send_later(struct engine *engine, usec_t time)
+{
+	for (size_t chip = 0; chip < engine->board->chip_count; chip++) {
+		struct output *output = &engine->outputs[chip];
+		uint8_t pwm[CHIP_MAX_CHANNELS] = { 0 };
+
+		if (!output->dirty)
+			continue;
+		(void)draw(output, engine->picture + output->light.chip->first_led, 0, pwm);
+		if (memcmp(pwm, output->scene.pwm, sizeof(pwm)) != 0) {
+			memcpy(output->scene.pwm, pwm, sizeof(pwm));
+			engine->events->later(engine->userdata, chip, time, pwm);
+			output->ahead = true;
+		}
+		output->dirty = false;
 	}
 }
 

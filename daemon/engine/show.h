@@ -48,7 +48,7 @@ struct show {
 	struct moment moment;
 	struct color *drawn;  /* pixels from a client, in the place of an effect; or NULL */
 	struct color *pixels; /* the last picture */
-	usec_t next_render;
+	usec_t rendered, next_render;
 	bool animated; /* time will change the picture */
 	bool finished;
 

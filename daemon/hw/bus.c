@@ -33,7 +33,7 @@ static void take_turn(struct bus *bus)
 {
 	const struct step *chosen_step = NULL;
 	struct device *device, *chosen = NULL;
-	usec_t deadline = USEC_NEVER;
+	usec_t now = clock_now(), deadline = USEC_NEVER;
 
 	TAILQ_FOREACH(device, &bus->queue, in_queue) {
 		const struct line *sdb = device->lines[LINE_SDB];
@@ -42,6 +42,10 @@ static void take_turn(struct bus *bus)
 			(void)bus_wait(bus, USEC_NEVER);
 			return;
 		}
+
+		usec_t next_frame = device_post_due(device, now);
+
+		deadline = MIN(deadline, next_frame);
 
 		const struct step *step = step_next(device, &deadline);
 

@@ -65,6 +65,29 @@ bool device_is_coming(const struct device *device)
 	return !device->removed && (device->recalled || device->stage == STAGE_OPENING);
 }
 
+void device_post(struct device *device)
+{
+	struct mailbox *mailbox = &device->mailbox;
+
+	if (device->stage == STAGE_RUNNING && mailbox->posted != mailbox->taken)
+		device->dropped++;
+	mailbox->posted++;
+}
+
+usec_t device_post_due(struct device *device, usec_t now)
+{
+	struct mailbox *mailbox = &device->mailbox;
+	struct later *later = &mailbox->later;
+
+	for (; later->next < later->count; later->next++) {
+		if (later->times[later->next] > now)
+			return later->times[later->next];
+		memcpy(mailbox->scene.pwm, later->pwm[later->next], sizeof(mailbox->scene.pwm));
+		device_post(device);
+	}
+	return USEC_NEVER;
+}
+
 void device_repost(struct device *device)
 {
 	struct mailbox *mailbox = &device->mailbox;

@@ -41,9 +41,17 @@ enum stage {
 	STAGE_RUNNING,
 };
 
+/* PWM values that wait for their time. */
+struct later {
+	size_t next, count;
+	usec_t times[CHIP_LATER_FRAMES];
+	uint8_t pwm[CHIP_LATER_FRAMES][CHIP_MAX_CHANNELS];
+};
+
 /* Scenes and jobs are numbered from 1, so "is it done yet" is a comparison. */
 struct mailbox {
 	struct chip_scene scene;
+	struct later later;
 	uint64_t posted, taken, shown;
 	uint64_t restart,
 		applied; /* the last scene that restarts the engine, and the last applied */
@@ -104,6 +112,7 @@ struct device {
 	/* The loop's own. */
 	size_t index;
 	struct chip_scene staged;
+	struct later staged_later;
 	bool is_staged, staged_whole, reconfigured;
 	bool online;
 	struct problem last_error;
@@ -159,6 +168,12 @@ void device_free(struct device *device); /* takes it off the list, if it has bee
 
 /* Whether it has not yet been opened, but soon will be. */
 bool device_is_coming(const struct device *device);
+
+/* Counts the mailbox's scene as a new one. */
+void device_post(struct device *device);
+
+/* Posts the later frames that are due by then, and returns the time of the next. */
+usec_t device_post_due(struct device *device, usec_t now);
 
 /* Sends its scene again in full, which restarts the chip's engine. */
 void device_repost(struct device *device);

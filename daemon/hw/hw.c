@@ -1,6 +1,7 @@
 /* The loop's side of hw.h, apart from configuration and requests. device.h has the design. */
 #include "daemon/hw/hw.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <sys/eventfd.h>
 
@@ -114,8 +115,27 @@ void hw_show(struct hw *hw, size_t chip, const struct chip_scene *scene, bool wh
 	struct device *device = hw->chips[chip];
 
 	device->staged = *scene;
+	device->staged_later.count = 0;
 	device->is_staged = true;
 	device->staged_whole |= whole;
+}
+
+void hw_show_later(struct hw *hw, size_t chip, usec_t time, const uint8_t *pwm)
+{
+	struct later *later = &hw->chips[chip]->staged_later;
+
+	assert(later->count < CHIP_LATER_FRAMES);
+	later->times[later->count] = time;
+	memcpy(later->pwm[later->count++], pwm, CHIP_MAX_CHANNELS);
+}
+
+static void post_later(struct device *device)
+{
+	(void)device_post_due(device, USEC_NEVER);
+	device->mailbox.later = device->staged_later;
+	device->staged_later.count = 0;
+	if (device->stage != STAGE_DETACHED)
+		device->bus->has_mail = true;
 }
 
 static void post(struct device *device)
@@ -124,10 +144,9 @@ static void post(struct device *device)
 	bool restarts = !mailbox->posted || device->staged.run != mailbox->scene.run ||
 	                device->staged.on != mailbox->scene.on;
 
-	if (device->stage == STAGE_RUNNING && mailbox->posted != mailbox->taken)
-		device->dropped++;
 	mailbox->scene = device->staged;
-	mailbox->posted++;
+	mailbox->later.next = mailbox->later.count;
+	device_post(device);
 	if (restarts)
 		mailbox->restart = mailbox->posted;
 	if (device->staged_whole)
@@ -146,9 +165,12 @@ void hw_commit(struct hw *hw)
 	struct bus *bus;
 
 	hw_lock(hw);
-	for (size_t i = 0; i < hw->chip_count; i++)
+	for (size_t i = 0; i < hw->chip_count; i++) {
 		if (hw->chips[i]->is_staged)
 			post(hw->chips[i]);
+		if (hw->chips[i]->staged_later.count > 0)
+			post_later(hw->chips[i]);
+	}
 	for (size_t i = 0; i < hw->chip_count; i++)
 		if (hw->chips[i]->is_staged && hw->chips[i]->staged_whole)
 			cascade_restart(hw->chips[i]);

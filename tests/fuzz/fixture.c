@@ -52,7 +52,7 @@ static void on_layer_ended(void *userdata, const char *name, const char *reason)
 
 struct engine *fixture_engine(const struct board *board)
 {
-	static const struct engine_events events = { on_scene, on_layer_ended };
+	static const struct engine_events events = { on_scene, on_layer_ended, NULL };
 
 	return engine_new(board, &events, (void *)board, 0);
 }

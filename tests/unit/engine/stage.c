@@ -47,17 +47,56 @@ static void on_byte(void *userdata, const struct sim_chip *model, usec_t now, ui
 	chip->most_total = fmax(chip->most_total, total);
 }
 
-static void on_scene(void *userdata, size_t index, const struct chip_scene *scene, bool whole)
+static void apply(size_t index, bool whole)
 {
 	struct chip *chip = &stage.chips[index].chip;
+	const struct chip_scene *scene = &stage.chips[index].scene;
 
-	(void)userdata;
 	chip->settings = stage.board->chips[index].settings;
 	if (whole)
 		chip_refresh(chip);
 	assert_int_equal(chip->model->driver->apply(chip, scene), 0);
 	if (chip->model->driver->start)
 		assert_int_equal(chip->model->driver->start(chip, scene), 0);
+}
+
+static void on_scene(void *userdata, size_t index, const struct chip_scene *scene, bool whole)
+{
+	(void)userdata;
+	stage.chips[index].scene = *scene;
+	stage.chips[index].later_count = 0;
+	apply(index, whole);
+}
+
+static void on_later(void *userdata, size_t index, usec_t time, const uint8_t *pwm)
+{
+	struct stage_chip *chip = &stage.chips[index];
+
+	(void)userdata;
+	assert_true(time > stage.now);
+	assert_in_range(chip->later_count, 0, CHIP_LATER_FRAMES - 1);
+	chip->later[chip->later_count].time = time;
+	memcpy(chip->later[chip->later_count++].pwm, pwm, CHIP_MAX_CHANNELS);
+}
+
+/* Does what the bus workers do, and returns the time of the next frame that waits. */
+static usec_t send_later_frames(void)
+{
+	usec_t next = USEC_NEVER;
+
+	for (size_t i = 0; i < stage.board->chip_count; i++) {
+		struct stage_chip *chip = &stage.chips[i];
+
+		while (chip->later_count > 0 && chip->later[0].time <= stage.now) {
+			memcpy(chip->scene.pwm, chip->later[0].pwm, CHIP_MAX_CHANNELS);
+			memmove(chip->later, chip->later + 1,
+			        --chip->later_count * sizeof(chip->later[0]));
+			apply(i, false);
+		}
+		if (chip->later_count > 0)
+			next = MIN(next, chip->later[0].time);
+	}
+	return next;
 }
 
 static void on_layer_ended(void *userdata, const char *name, const char *reason)
@@ -83,9 +122,8 @@ void stage_watch(void)
 
 void stage_begin(const char *ini)
 {
-	static const struct engine_events events = { on_scene, on_layer_ended };
-
 	stage_end();
+	stage.events = (struct engine_events){ on_scene, on_layer_ended, on_later };
 	stage.board = board_from(ini);
 	stage.now = 1000 * USEC_PER_SEC;
 	for (size_t i = 0; i < stage.board->chip_count; i++) {
@@ -106,7 +144,7 @@ void stage_begin(const char *ini)
 			               .shadow = xcalloc(1, fitted->model->driver->shadow_size) };
 		chip->mark = true;
 	}
-	stage.engine = engine_new(stage.board, &events, NULL, stage.now);
+	stage.engine = engine_new(stage.board, &stage.events, NULL, stage.now);
 	stage_step();
 	stage_watch();
 }
@@ -168,10 +206,11 @@ void stage_run(usec_t time)
 	usec_t end = stage.now + time;
 
 	for (unsigned rounds = 0; stage.now < end; rounds++) {
-		usec_t mark = follow_marks();
+		usec_t mark = follow_marks(), frame = send_later_frames();
 
 		assert_true(rounds < 1000000);
-		stage.now = MAX(stage.now, MIN(MIN(stage.next, mark), end));
+		stage.now = MAX(stage.now, MIN(MIN(stage.next, mark), MIN(frame, end)));
+		(void)send_later_frames();
 		if (stage.now >= stage.next)
 			stage_step();
 	}

@@ -17,6 +17,12 @@ struct stage_chip {
 	struct sim_chip *model;
 	size_t bytes; /* on the wire */
 	bool mark;
+	struct chip_scene scene;
+	struct {
+		usec_t time;
+		uint8_t pwm[CHIP_MAX_CHANNELS];
+	} later[CHIP_LATER_FRAMES];
+	size_t later_count;
 	/* Over every byte since stage_watch(): each channel's extremes, and the highest total. */
 	double most[SIM_MAX_CHANNELS], least[SIM_MAX_CHANNELS], most_peak, most_total;
 };
@@ -26,6 +32,7 @@ struct stage {
 	struct engine *engine;
 	struct stage_chip chips[STAGE_MAX_CHIPS];
 	usec_t now, next;
+	struct engine_events events;
 	unsigned steps;
 	char ended[512]; /* "name:reason " for each layer */
 	struct problem problem;

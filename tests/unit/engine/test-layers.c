@@ -182,9 +182,11 @@ TEST(the_loop_wakes_only_for_a_change)
 	stage_run(10400 * MS);
 	assert_int_equal(stage.steps, 20);
 	base("all", "rainbow", "");
+	stage_run(1000 * MS);
 	stage_watch();
-	stage_run(10000 * MS);
-	assert_int_equal(stage.steps, 500);
+	/* Each step draws its own frame, and the twelve of the next quarter of a second. */
+	stage_run(13000 * MS);
+	assert_int_equal(stage.steps, 13 * 50 / 13);
 	set_power("", false);
 	assert_true(stage.next == USEC_NEVER);
 }

@@ -199,6 +199,40 @@ TEST(no_run_of_calls_breaks_a_rule_or_a_limit)
 	}
 }
 
+#define SAMPLES 2000
+
+/* The chips' currents and an LED of the picture, at random moments among random calls. */
+static void sample_a_run(uint32_t seed, bool ahead, double samples[SAMPLES][5])
+{
+	stage_begin(LIMITED_BOARD);
+	if (!ahead)
+		stage.events.later = NULL;
+	for (size_t i = 0; i < SAMPLES; i++) {
+		if (next_random(&seed) % 25 == 0)
+			call_at_random(&seed);
+		if (next_random(&seed) % 10 == 0)
+			stage_step();
+		stage_run(next_random(&seed) % (40 * MS));
+		for (size_t chip = 0; chip < 4; chip++)
+			samples[i][chip] = total(chip);
+		if (next_random(&seed) % 10 == 0)
+			samples[i][4] = engine_picture(stage.engine, stage.now)[0].r;
+	}
+}
+
+TEST(frames_drawn_ahead_are_those_that_would_be_drawn_on_time)
+{
+	static double on_time[SAMPLES][5], ahead[SAMPLES][5];
+
+	for (uint32_t run = 1; run <= 3; run++) {
+		sample_a_run(run * 2654435761U, false, on_time);
+		sample_a_run(run * 2654435761U, true, ahead);
+		for (size_t i = 0; i < SAMPLES; i++)
+			for (size_t part = 0; part < 5; part++)
+				assert_near(ahead[i][part], on_time[i][part], 1e-6);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -209,6 +243,7 @@ int main(void)
 		cmocka_unit_test(a_slow_fade_is_monotonic),
 		cmocka_unit_test(a_frame_over_the_budget_is_dimmed_as_a_whole),
 		cmocka_unit_test(no_run_of_calls_breaks_a_rule_or_a_limit),
+		cmocka_unit_test(frames_drawn_ahead_are_those_that_would_be_drawn_on_time),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, stage_teardown);

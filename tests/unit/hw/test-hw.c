@@ -193,6 +193,33 @@ TEST(nothing_goes_out_before_the_commit)
 	close_bench();
 }
 
+TEST(later_frames_go_out_at_their_time_unless_a_scene_comes_first)
+{
+	open_bench(true, "");
+	add_chip("sn3199", "sim", 0x64);
+	configure();
+	light_all(1);
+	assert_all_lit(1);
+
+	usec_t soon = clock_now() + 20 * USEC_PER_MSEC;
+
+	hw_show_later(bench.hw, 0, soon, lit_scene(0, 2).pwm);
+	hw_show_later(bench.hw, 0, soon + 2 * PATIENCE, lit_scene(0, 3).pwm);
+	hw_commit(bench.hw);
+	while (lit_channel(0) != 2)
+		assert_true(clock_now() < soon + PATIENCE);
+	assert_true(clock_now() >= soon);
+	assert_all_lit(2);
+
+	soon = clock_now() + 20 * USEC_PER_MSEC;
+	hw_show_later(bench.hw, 0, soon, lit_scene(0, 4).pwm);
+	hw_commit(bench.hw);
+	light_all(5);
+	while (clock_now() < soon + 20 * USEC_PER_MSEC)
+		assert_all_lit(5);
+	close_bench();
+}
+
 TEST(only_a_whole_scene_or_a_resume_sends_what_is_there)
 {
 	open_bench(true, "");
@@ -414,6 +441,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(nothing_goes_out_before_the_commit),
+		cmocka_unit_test(later_frames_go_out_at_their_time_unless_a_scene_comes_first),
 		cmocka_unit_test(only_a_whole_scene_or_a_resume_sends_what_is_there),
 		cmocka_unit_test(frames_neither_allocate_nor_wake_the_loop),
 		cmocka_unit_test(a_slow_bus_drops_stale_scenes_and_serves_its_chips_alike),
