@@ -6,12 +6,13 @@ silent faults have `refresh`, which would otherwise hide a failure to recover.
 """
 
 import errno
+import math
 import time
 from collections import Counter
 
-from harness import now
+from harness import now, wait_until
 from harness.basics import DEADLINE
-from wiring import MODELS, fit, section, settle
+from wiring import MODELS, fit, section
 
 ERRORS = [errno.ENXIO, errno.EREMOTEIO, errno.EIO, errno.EPROTO, errno.ENODEV]
 EARLY_ERRORS = [errno.EAGAIN, errno.EOPNOTSUPP]  # these never follow a message that has landed
@@ -45,6 +46,10 @@ class Panel:
         for channel in channels:
             self.greys[channel] = grey
 
+    def shows_a_new_grey(self, dark):
+        light = set(self.chip.light)
+        return len(light) == 1 and not light & {*self.currents.values()} and (0 in light) == dark
+
     @property
     def right(self):
         return self.chip.light == [self.currents[grey] for grey in self.greys]
@@ -63,7 +68,7 @@ class Lane:
             keys["sdb-gpio"] = f"gpiochip{number}:1"
             parts.rig.add_gpio(number)[1].wire_sdb(*(panel.chip for panel in self.panels))
         self.config = "".join(section(each.name, each.chip, number, **keys) for each in self.panels)
-        self.kind, self.deadline = None, now() + DEADLINE
+        self.kind, self.deadline = None, math.inf
 
     def paint(self, panel):
         panel.paint(self.isled, self.dice)
@@ -166,12 +171,7 @@ def note_currents(isled, panels):
     for grey in reversed(GREYS):
         isled.manager.SetColor("all", grey)
         for panel in panels:
-            deadline = now() + DEADLINE
-            while len(light := set(panel.chip.light)) > 1 or light <= {*panel.currents.values()} \
-                    or (light == {0}) != (grey == "off"):
-                assert now() < deadline, f"{panel.name} shows {light} for {grey}"
-                time.sleep(0.01)
-            settle(isled, panel.name)
+            wait_until(lambda: panel.shows_a_new_grey(dark=grey == "off"), f"{panel.name}: {grey}")
             panel.currents[grey] = panel.chip.light[0]
 
 

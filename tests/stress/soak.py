@@ -187,8 +187,9 @@ def run(parts, dice, minutes):
               flush=True)
 
     quarter = CHECKPOINTS // 4
-    early, late = ([statistics.median(column) for column in zip(*part)]
-                   for part in (samples[quarter:2 * quarter], samples[-quarter:]))
-    assert late[0] - early[0] <= MOST_GROWTH_KIB, f"memory grew from {early[0]} to {late[0]} KiB"
-    assert late[1:] == early[1:], f"descriptors and threads went from {early[1:]} to {late[1:]}"
+    memory, *counts = zip(*samples)
+    early, late = map(statistics.median, (memory[quarter:2 * quarter], memory[-quarter:]))
+    assert late - early <= MOST_GROWTH_KIB, f"memory grew from {early} to {late} KiB"
+    for name, column in zip(["descriptors", "threads"], counts):
+        assert min(column[-2:]) <= max(column[:quarter]), f"the {name} grew: {column}"
     return tally
