@@ -16,13 +16,29 @@ static const char help[] =
 	"  --session         use the session bus\n"
 	"  --simulate        put a simulated chip in the place of every real one\n"
 	"  --check           print the board or its mistakes, touch no bus, and exit\n"
-	"  --verbose         log more\n"
-	"  --help, --version\n";
+	"  -v, --verbose     log more\n"
+	"  -h, --help        print this\n"
+	"  --version         print the version\n";
 
 static _Noreturn void refuse(void)
 {
 	(void)fputs("Try 'isledd --help'.\n", stderr);
 	exit(EXIT_USAGE);
+}
+
+static _Noreturn void answer(const char *text)
+{
+	exit(fputs(text, stdout) < 0 || fflush(stdout) != 0 ? EXIT_FAILURE : EXIT_SUCCESS);
+}
+
+/* An empty one comes from a variable that a script forgot to set. */
+static const char *path_of(const char *option)
+{
+	if (!*optarg) {
+		(void)fprintf(stderr, "isledd: %s needs a path, and got an empty one\n", option);
+		refuse();
+	}
+	return optarg;
 }
 
 /* systemd gives a list if the unit names several folders. */
@@ -59,19 +75,32 @@ struct options options_parse(int argc, char **argv)
 	struct options options = { .runtime = { ISLED_CONFIG_FILE, default_state_dir() } };
 
 	for (int option; (option = getopt_long(argc, argv, "hv", known, NULL)) >= 0;) {
-		options.session |= option == SESSION;
-		options.runtime.simulate |= option == SIMULATE;
-		options.check |= option == CHECK;
-		options.verbose |= option == 'v';
-		if (option == CONFIG)
-			options.runtime.config_file = optarg;
-		if (option == STATE_DIR)
-			options.runtime.state_dir = optarg;
-		if (option == 'h' || option == VERSION)
-			exit(fputs(option == 'h' ? help : "isledd " ISLED_VERSION "\n", stdout) <
-			     0);
-		if (option == '?')
+		switch (option) {
+		case CONFIG:
+			options.runtime.config_file = path_of("--config");
+			break;
+		case STATE_DIR:
+			options.runtime.state_dir = path_of("--state-dir");
+			break;
+		case SESSION:
+			options.session = true;
+			break;
+		case SIMULATE:
+			options.runtime.simulate = true;
+			break;
+		case CHECK:
+			options.check = true;
+			break;
+		case 'v':
+			options.verbose = true;
+			break;
+		case 'h':
+			answer(help);
+		case VERSION:
+			answer("isledd " ISLED_VERSION "\n");
+		default:
 			refuse();
+		}
 	}
 	if (optind < argc) {
 		(void)fprintf(stderr, "isledd: takes no arguments; name a file with --config\n");

@@ -38,8 +38,11 @@ chips are shut down before the system sleeps, and set up again when it resumes.
 	Read the configuration, print the board or the mistakes, and exit. No bus
 	is touched.
 
-*--verbose*
+*-v*, *--verbose*
 	Log debugging messages too.
+
+*-h*, *--help*, *--version*
+	Print the options, or the version, and exit.
 
 # ACCESS
 

@@ -83,6 +83,7 @@ def test_exit_statuses(programs, isled):
     assert "--state-dir" in programs.run(ISLEDD, "--help").stdout
     programs.run(ISLEDD, "--nonsense", status=2)
     programs.run(ISLEDD, "stray", status=2)
+    assert "needs a path" in programs.run(ISLEDD, "--state-dir", "", status=2).stderr
     assert isled.launch("[chip a]").wait() == 1
     isled.start("")
     isled.wait_log("no chips yet")
