@@ -9,7 +9,7 @@
 struct looks {
 	struct builder *builder;
 	struct walk walk;
-	bool *broken; /* for each effect: reported already, so what uses it stays quiet */
+	bool *usable; /* for each effect. What uses a broken one does not repeat its mistakes */
 	struct quota keys;
 };
 
@@ -57,7 +57,7 @@ static const struct props *refer_to_effect(struct looks *looks, const char *name
 	if (!effect)
 		return NULL;
 	resolve_effect(looks, effect->index, origin);
-	if (!looks->walk.done[effect->index] || looks->broken[effect->index])
+	if (!looks->usable[effect->index])
 		return NULL;
 	return &looks->builder->board->effects[effect->index].keys;
 }
@@ -87,11 +87,10 @@ static bool inherit(struct looks *looks, const struct section *section, struct p
 
 static void resolve_effect(struct looks *looks, size_t index, struct origin from)
 {
-	if (looks->walk.done[index] ||
-	    !walk_enter(&looks->walk, index, from, looks->builder->report))
+	if (!walk_enter(&looks->walk, index, from, looks->builder->report))
 		return;
-	looks->broken[index] = !inherit(looks, &looks->walk.sections->items[index],
-	                                &looks->builder->board->effects[index].keys);
+	looks->usable[index] = inherit(looks, &looks->walk.sections->items[index],
+	                               &looks->builder->board->effects[index].keys);
 	walk_leave(&looks->walk);
 }
 
@@ -126,11 +125,12 @@ void build_looks(struct builder *builder)
 	const struct section_list *effects = builder_sections(builder, SECTION_EFFECT);
 	const struct section_list *zones = builder_sections(builder, SECTION_ZONE);
 	const struct section_list *cues = builder_sections(builder, SECTION_CUE);
-	CLEANUP(free) bool *done = NEW(bool, effects->count), *broken = NEW(bool, effects->count);
+	CLEANUP(free) size_t *heights = NEW(size_t, effects->count);
+	CLEANUP(free) bool *usable = NEW(bool, effects->count);
 	struct looks looks = {
 		.builder = builder,
-		.walk = { .sections = effects, .done = done },
-		.broken = broken,
+		.walk = { .sections = effects, .heights = heights },
+		.usable = usable,
 		.keys = { "effects, zones and cues", "bytes of keys, inherited ones included",
 		          MAX_KEY_BYTES },
 	};

@@ -20,7 +20,7 @@ static void resolve_zone(struct zoner *zoner, size_t index, struct origin from)
 	const char *target = props_get(&section->keys, "leds") ?: "";
 	struct word word;
 
-	if (zoner->walk.done[index] || !walk_enter(&zoner->walk, index, from, builder->report))
+	if (!walk_enter(&zoner->walk, index, from, builder->report))
 		return;
 	for (const char *cursor = target; list_next(&cursor, false, &word);) {
 		const struct names *names = &builder->board->targets;
@@ -37,10 +37,10 @@ static void resolve_zone(struct zoner *zoner, size_t index, struct origin from)
 void build_zones(struct builder *builder)
 {
 	const struct section_list *sections = builder_sections(builder, SECTION_ZONE);
-	CLEANUP(free) bool *done = NEW(bool, sections->count);
+	CLEANUP(free) size_t *heights = NEW(size_t, sections->count);
 	struct zoner zoner = {
 		.builder = builder,
-		.walk = { .sections = sections, .done = done },
+		.walk = { .sections = sections, .heights = heights },
 		.leds = { "the zones", "LEDs", MAX_ZONED_LEDS },
 	};
 

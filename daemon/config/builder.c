@@ -69,18 +69,27 @@ bool walk_enter(struct walk *walk, size_t index, struct origin origin, struct re
 		             circle, sections[index].name);
 		return false;
 	}
-	if (walk->depth == CONFIG_MAX_DEPTH) {
-		report_error(report, origin, "'%s' lies deeper than the limit of %d references",
+
+	size_t reach = walk->depth + MAX(walk->heights[index], 1);
+
+	if (reach > CONFIG_MAX_DEPTH) {
+		report_error(report, origin,
+		             "'%s' makes a chain longer than the limit of %d sections",
 		             sections[index].name, CONFIG_MAX_DEPTH);
 		return false;
 	}
+	for (size_t i = 0; i < walk->depth; i++)
+		walk->heights[walk->path[i]] = MAX(walk->heights[walk->path[i]], reach - i);
+	if (walk->heights[index] > 0)
+		return false;
+	walk->heights[index] = 1;
 	walk->path[walk->depth++] = index;
 	return true;
 }
 
 void walk_leave(struct walk *walk)
 {
-	walk->done[walk->path[--walk->depth]] = true;
+	walk->depth--;
 }
 
 /* Whether the word names an [led], or LEDs of a chip, that were too broken to be made. */

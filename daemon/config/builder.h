@@ -55,12 +55,15 @@ void builder_resolve(struct builder *builder, const char *target, struct origin 
 /* Follows references between sections of one kind, depth first. */
 struct walk {
 	const struct section_list *sections;
-	bool *done;
+	size_t *heights; /* the longest chain from each section; 0 until it is entered */
 	size_t path[CONFIG_MAX_DEPTH];
 	size_t depth;
 };
 
-/* Steps into a section, or reports at `origin` that this closes a circle or goes too deep. */
+/*
+ * Steps into a section, unless that was done before. If it would close a circle or go too deep,
+ * that is reported at `origin` instead.
+ */
 MUST_USE bool walk_enter(struct walk *walk, size_t index, struct origin origin,
                          struct report *report);
 void walk_leave(struct walk *walk);
