@@ -5,6 +5,7 @@
 
 /* Longer text is cut, so that no configuration can make a list too large for a message. */
 #define MAX_TEXT 512
+#define MAX_LISTED_FRAMES 8
 
 /* Appends to a message, and keeps the first error. */
 struct sink {
@@ -136,6 +137,24 @@ ACCESSOR(get_zones)
 	return close_list(&sink);
 }
 
+static void put_value(struct sink *sink, const struct props *keys, const char *name)
+{
+	const char *value = props_get(keys, name);
+
+	if (value && strlen(value) < MAX_TEXT)
+		put(sink, "{ss}", name, value);
+}
+
+static void put_frames(struct sink *sink, const struct props *keys)
+{
+	for (unsigned frame = 1; frame <= MAX_LISTED_FRAMES; frame++) {
+		char name[16];
+
+		text_format(name, sizeof(name), "frame-%u", frame);
+		put_value(sink, keys, name);
+	}
+}
+
 static void put_effect(struct sink *sink, const struct board_effect *effect,
                        const struct look *look)
 {
@@ -152,10 +171,10 @@ static void put_effect(struct sink *sink, const struct board_effect *effect,
 
 	open_array(sink, "values", "a{ss}");
 	for (const struct key *key = look_keys; key->name; key++) {
-		const char *value = props_get(&effect->keys, key->name);
-
-		if (value && look_takes(look, key) && strlen(value) < MAX_TEXT)
-			put(sink, "{ss}", key->name, value);
+		if (look_takes(look, key) && key->type == &key_frame)
+			put_frames(sink, &effect->keys);
+		else if (look_takes(look, key))
+			put_value(sink, &effect->keys, key->name);
 	}
 	close_array(sink);
 	close_record(sink);

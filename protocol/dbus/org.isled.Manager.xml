@@ -120,7 +120,8 @@
 
     <!--
       type s; description s; keys as, the keys that it takes; values a{ss}, those that its
-      definition sets; audio b, whether it follows the sound.
+      definition sets, without frames past the eighth or values of 512 bytes or more; audio b,
+      whether it follows the sound.
     -->
     <property name="Effects" type="a(sa{sv})" access="read"/>
 

@@ -121,6 +121,14 @@ def test_effects_tell_which_keys_they_take(nine, isled):
     assert "color" in effects["comet"]["keys"] and "color" not in effects["rainbow"]["keys"]
 
 
+def test_effects_tell_their_values_frames_included(isled):
+    values = {"frame-time": "1s"} | {f"frame-{n}": f"#00000{n}" for n in range(1, 10)}
+    isled.start("[effect steps]\ntype = frames\n"
+                + "".join(f"{key} = {value}\n" for key, value in values.items()))
+    del values["frame-9"]
+    assert dict(isled.manager.Effects)["steps"]["values"] == values
+
+
 def test_pixels_come_before_brightness_and_light_after(nine, isled):
     isled.manager.SetColor("power nine.1 küche-2.1", "#ff8000")
     isled.manager.Brightness = 50
