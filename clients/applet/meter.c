@@ -99,7 +99,8 @@ GtkWidget *meter_new(Remote *remote)
 	GtkWidget *root =
 		card_new(row_new(14, caption_new("Sound", NULL), middle, meter->bars, NULL));
 
-	gtk_widget_set_hexpand(middle, TRUE);
+	g_object_set(middle, "hexpand", TRUE, "valign", GTK_ALIGN_CENTER, NULL);
+	gtk_widget_add_css_class(root, "sound");
 	panel_attach(root, meter, meter_free);
 	panel_follow(root, remote, G_CALLBACK(refresh));
 	return root;

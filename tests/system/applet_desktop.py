@@ -164,7 +164,9 @@ class Desktop:
         return "mousemove", shift + int(left + width * across), shift + top + height // 2
 
     def click(self, widget, across=0.5):
-        self.xdotool(*self._point_at(widget, across), "click", "--delay", 0, 1)
+        """Leaves at once, or a tooltip might come and take the next click."""
+        self.xdotool(*self._point_at(widget, across), "click", "--delay", 0, 1,
+                     "mousemove", WIDTH - 1, HEIGHT - 1)
 
     def drag(self, slider, start, end):
         """Both are fractions of its width, and may lie beyond it."""
