@@ -2,6 +2,7 @@
 
 import configparser
 import json
+import shutil
 import subprocess
 from xml.etree import ElementTree
 
@@ -70,6 +71,13 @@ def test_the_unit_runs_programs_that_are_installed(destdir, unit):
 def test_the_unit_scores_one_or_better(unit):
     assert "Overall exposure" in run("systemd-analyze", "security", "--offline=true",
                                      "--threshold=10", unit)
+
+
+def test_an_images_first_boot_enables_the_daemon_and_not_the_openrgb_server(prefix, folder):
+    shutil.copytree(prefix / "lib/systemd", folder / "image/usr/lib/systemd")
+    run("systemctl", f"--root={folder}/image", "preset-all")
+    wanted = folder / "image/etc/systemd/system/multi-user.target.wants"
+    assert [path.name for path in wanted.iterdir()] == ["isled.service"]
 
 
 def test_activation_and_polkit_agree_with_the_unit(prefix, unit):

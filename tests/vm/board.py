@@ -5,6 +5,7 @@ import os
 import struct
 import subprocess
 import threading
+from pathlib import Path
 
 from harness import Rig, wait_until
 from harness.gpio import OUTPUT
@@ -16,8 +17,12 @@ DRIVE_LINE = ord("L") << 8
 # Seconds. Every instruction here is emulated.
 PATIENCE = 120
 
+HERE = Path(__file__).parent
+CONFIG = Path("/etc/isled/isled.ini")
+
 # What the first boot leaves showing, and the second expects.
 PICTURE = {"panel": {1, 72}, "bar": {2}, "keys": {3}, "narrow": set(range(1, 73))}
+DARK = dict.fromkeys(PICTURE, set())
 
 
 def run(*command, status=0):
@@ -27,13 +32,32 @@ def run(*command, status=0):
     return result.stdout
 
 
+def run_as(user, line, status=0):
+    """A line typed at a login shell, in the user's home."""
+    return run("runuser", "--login", user, "--command", line, status=status)
+
+
+def install(package):
+    run("apt-get", "--yes", "reinstall", next(HERE.glob(f"{package}_*.deb")))
+
+
 def wait(condition, what=None):
     __tracebackhide__ = True
     return wait_until(condition, what, PATIENCE)
 
 
-def unit_property(name):
-    return run("systemctl", "show", "--value", "--property", name, "isled").strip()
+def unit_property(name, unit="isled"):
+    return run("systemctl", "show", "--value", "--property", name, unit).strip()
+
+
+def assert_confined(unit):
+    """The unit is well formed, and runs unprivileged and filtered, as the user of its own name."""
+    assert run("systemd-analyze", "verify", "--man=no", f"{unit}.service") == ""
+    process = Path("/proc", unit_property("MainPID", unit))
+    assert process.owner() == unit
+    assert {"CapBnd:\t0000000000000000", "NoNewPrivs:\t1", "Seccomp:\t2"} <= set(
+        (process / "status").read_text().splitlines())
+    assert unit_property("NRestarts", unit) == "0"
 
 
 class Board:

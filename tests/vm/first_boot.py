@@ -1,19 +1,19 @@
 """From installing the package to a reboot."""
 
 import os
+import re
 import shutil
 import signal
 from pathlib import Path
 
 import pytest
 
-from board import PICTURE, run, unit_property, wait
-from harness.gpio import LineChange
-from harness.i2c import Message
+from board import (CONFIG, DARK, HERE, PICTURE, assert_confined, install, run, run_as,
+                   unit_property, wait)
+from harness import SOURCE
 
-HERE = Path(__file__).parent
-CONFIG = Path("/etc/isled/isled.ini")
-DARK = dict.fromkeys(PICTURE, set())
+# Software shutdown of the chip on each SDB line, from its datasheet: register, mask, value.
+SHUTDOWN = [("panel", 0x50, 0x01, 0x00), ("keys", 0x00, 0x80, 0x80)]
 
 
 def journal():
@@ -25,8 +25,18 @@ def wait_for_lock():
     wait(lambda: "isledd" in run("systemd-inhibit", "--list"), "the delay lock")
 
 
+def assert_sdb_order(board):
+    """Since each line last fell, its chip was told to shut down before the line rose."""
+    for line, (name, register, mask, value) in zip(board.lines, SHUTDOWN):
+        *earlier, rise = line.changes()
+        fall = earlier[-1].time if earlier else 0
+        written = [moment.value for moment in board.chips[name].history
+                   if moment.register == register and fall <= moment.time < rise.time]
+        assert rise.level and written and written[-1] & mask == value, name
+
+
 def test_a_fresh_install_starts_with_no_chips_and_says_what_to_do(root):
-    run("dpkg", "--install", next(HERE.glob("isled_*.deb")))
+    install("isled")
     assert unit_property("ActiveState") == "active"
     assert unit_property("NRestarts") == "0"
     assert root.manager.Leds == []
@@ -36,11 +46,26 @@ def test_a_fresh_install_starts_with_no_chips_and_says_what_to_do(root):
 
 
 def test_the_daemon_is_confined():
-    assert run("systemd-analyze", "verify", "--man=no", "isled.service") == ""
+    assert_confined("isled")
     print(run("systemd-analyze", "security", "--threshold=10", "isled").splitlines()[-1])
-    process = Path("/proc", unit_property("MainPID"))
-    assert process.owner() == "isled"
-    assert "CapEff:\t0000000000000000" in (process / "status").read_text()
+
+
+def test_the_readme_leads_to_a_custom_effect_on_a_custom_board(root):
+    section = (SOURCE / "README.md").read_text().split("## Your own board")[1].split("\n## ")[0]
+    blocks = dict(re.findall(r"^```(\w+)\n(.*?)^```", section, re.DOTALL | re.MULTILINE))
+    run("useradd", "--create-home", "carol")
+    Path("/etc/sudoers.d/carol").write_text("carol ALL=NOPASSWD: ALL\n")
+    ended = root.watch("LayerEnded")
+
+    CONFIG.write_text(blocks["ini"])
+    for line in re.findall(r"^\$ (.*)", blocks["console"], re.MULTILINE):
+        print("$", line)
+        print(run_as("carol", line))
+
+    assert ended.all() == [("updating", "stopped")]
+    assert tuple(root.manager.GetPixels("front.2")) == (255, 165, 0)  # CSS's orange
+    assert dict(root.manager.Bases)["status"]["effect"] == "calm"
+    assert root.controller("front").Engine == "chip"
 
 
 def test_a_reload_opens_the_real_devices_and_raises_sdb_after_a_shutdown(board, root):
@@ -49,14 +74,7 @@ def test_a_reload_opens_the_real_devices_and_raises_sdb_after_a_shutdown(board, 
     root.manager.SetColor("panel.1 keys.3", "white")
     board.wait_lit(DARK | {"panel": {1}, "keys": {3}})
 
-    # The 3216 shuts down with bit 7 of 00h (its table 3), and must have before SDB rises.
-    log = list(board.rig.log)
-    rise = next(i for i, entry in enumerate(log)
-                if isinstance(entry, LineChange) and entry.line is board.lines[1] and entry.level)
-    modes = [entry.data[1] for entry in log[:rise] if isinstance(entry, Message)
-             and entry.address == 0x74 and len(entry.data) > 1 and entry.data[0] == 0]
-    assert modes and modes[-1] & 0x80
-    assert [change.level for change in board.lines[0].changes()][-1:] == [True]
+    assert_sdb_order(board)
 
 
 def test_a_bad_file_fails_the_reload_and_changes_nothing(board):
@@ -75,17 +93,16 @@ def test_an_smbus_only_adapter_carries_a_whole_matrix(board, root):
 
 
 def test_an_ordinary_user_may_only_read():
-    run("useradd", "alice")
-    assert "panel" in run("runuser", "-u", "alice", "--", "isledctl", "list")
-    assert "usermod" in run("runuser", "-u", "alice", "--", "isledctl", "color", "bar.1", "white",
-                            status=1)
+    run("useradd", "--create-home", "alice")
+    assert "panel" in run_as("alice", "isledctl list")
+    assert "usermod" in run_as("alice", "isledctl color bar.1 white", status=1)
 
 
 def test_a_member_of_the_group_may_change_the_lights_but_not_open_the_bus(board):
-    run("useradd", "--groups", "isled", "bob")
-    run("runuser", "-u", "bob", "--", "isledctl", "color", "bar.2", "white")
+    run("useradd", "--create-home", "--groups", "isled", "bob")
+    run_as("bob", "isledctl color bar.2 white")
     wait(lambda: board.chips["bar"].lit == {2})
-    run("runuser", "-u", "bob", "--", "test", "-w", "/dev/i2c-7", status=1)
+    run_as("bob", "test -w /dev/i2c-7", status=1)
 
 
 def test_polkit_admits_the_user_at_the_seat_to_the_lights_alone(board):
@@ -101,11 +118,12 @@ def test_polkit_admits_the_user_at_the_seat_to_the_lights_alone(board):
 
 
 def test_an_edge_on_intb_becomes_a_signal(board, root):
-    changes = root.watch("Changed")
+    keys = root.controller("keys")
+    changes = root.watch("Changed", keys.path)
     for count, level in enumerate([True, False], 1):
         board.press(level)
         assert changes.wait(count)[-1] == (9, level)
-    root.controller("keys").Set(16, True)
+    keys.Set(16, True)
     assert board.chips["keys"].pin(16) is True
 
 
@@ -118,7 +136,8 @@ def test_suspend_darkens_the_chips_and_resume_restores_them(board, turn):
     assert board.lit_at_sleep == DARK
     assert run("dmesg").count("Waking up from system sleep state S3") == turn
     wait(lambda: [chip.light for chip in board.chips.values()] == light, "the same light")
-    assert board.chips["keys"].pin(16) is True
+    wait(lambda: board.chips["keys"].pin(16) is True, "the GPIO output")
+    assert_sdb_order(board)
 
 
 def test_a_resume_is_noticed_without_logind(board):
@@ -160,6 +179,14 @@ def test_a_stop_darkens_the_chips_and_a_call_starts_the_daemon(board):
     assert unit_property("Result") == "success"
     assert board.lit == DARK and not board.lines[0].level
     run("busctl", "get-property", "org.isled", "/org/isled", "org.isled.Manager", "Version")
+    board.wait_lit(PICTURE)
+
+
+def test_an_upgrade_restarts_the_daemon_alone_and_keeps_the_picture(board):
+    process = unit_property("MainPID")
+    install("isled")
+    assert unit_property("MainPID") not in (process, "0")
+    assert unit_property("ActiveState", "isled-openrgb") == "inactive"
     board.wait_lit(PICTURE)
 
 

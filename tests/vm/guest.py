@@ -32,4 +32,4 @@ def root():
 
 def pytest_terminal_summary(terminalreporter, exitstatus):
     if exitstatus:
-        terminalreporter.write(run("journalctl", "--boot", "--unit=isled", "--lines=80"))
+        terminalreporter.write(run("journalctl", "--boot", "--lines=150"))
