@@ -52,6 +52,7 @@ static void apply(size_t index, bool whole)
 	struct chip *chip = &stage.chips[index].chip;
 	const struct chip_scene *scene = &stage.chips[index].scene;
 
+	stage.frames++;
 	chip->settings = stage.board->chips[index].settings;
 	if (whole)
 		chip_refresh(chip);
@@ -117,7 +118,7 @@ void stage_watch(void)
 		chip->bytes = 0;
 		on_byte(chip, chip->model, stage.now, 0, 0);
 	}
-	stage.steps = 0;
+	stage.steps = stage.frames = 0;
 }
 
 void stage_begin(const char *ini)

@@ -33,7 +33,7 @@ struct stage {
 	struct stage_chip chips[STAGE_MAX_CHIPS];
 	usec_t now, next;
 	struct engine_events events;
-	unsigned steps;
+	unsigned steps, frames; /* of the engine, and to any chip */
 	char ended[512]; /* "name:reason " for each layer */
 	struct problem problem;
 };

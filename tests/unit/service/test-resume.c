@@ -79,12 +79,12 @@ TEST(eight_hours_asleep_cause_no_catch_up)
 	assert_string_equal(shades(), "000000000");
 
 	stage.now += EIGHT_HOURS * USEC_PER_SEC;
-	stage.steps = 0;
+	stage.frames = 0;
 	engine_wake(stage.engine);
 	stage_step();
 	assert_string_not_equal(shades(), "000000000");
 	stage_run(500 * MS);
-	assert_in_range(stage.steps, 30, 32); /* half a second at 60 frames a second */
+	assert_in_range(stage.frames, 30, 32); /* half a second at 60 frames a second */
 }
 
 int main(void)
