@@ -103,9 +103,9 @@ def test_peak_hold_keeps_the_top_lit_and_then_lets_go(isled, chips, server):
 
 
 @pytest.mark.parametrize("low, high, places", [
-    # A tone's place is log(tone / low) / log(high / low).
+    # A tone's place is log(tone / low) / log(high / low). None is on the border of two LEDs.
     ("40Hz", "16kHz", {60: 0.068, 1000: 0.537, 12000: 0.952}),
-    ("200Hz", "2kHz", {250: 0.097, 1500: 0.875}),
+    ("200Hz", "2kHz", {250: 0.097, 1650: 0.916}),
 ])
 def test_a_tone_lights_its_own_place_in_the_spectrum(isled, chips, server, low, high, places):
     def brightest_at(chip, place):
