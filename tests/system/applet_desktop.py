@@ -126,6 +126,8 @@ class Desktop:
             "AT_SPI_BUS_ADDRESS": self._bus.address, "GTK_A11Y": "atspi", "GDK_BACKEND": "x11",
             "GSK_RENDERER": "cairo", "GDK_DISABLE": "gl,vulkan", "GSETTINGS_BACKEND": "memory",
             "G_SLICE": "always-malloc", "G_DEBUG": "fatal-criticals", "LC_ALL": "C.UTF-8",
+            # Older GTK knows no GDK_DISABLE, and Mesa, where it is installed, leaks once loaded.
+            "__EGL_VENDOR_LIBRARY_FILENAMES": "",
             "LSAN_OPTIONS": f"suppressions={suppressions}:print_suppressions=0",
             "LD_PRELOAD": "",
         }
