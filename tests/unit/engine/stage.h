@@ -34,7 +34,7 @@ struct stage {
 	usec_t now, next;
 	struct engine_events events;
 	unsigned steps, frames; /* of the engine, and to any chip */
-	char ended[512]; /* "name:reason " for each layer */
+	char ended[512];        /* "name:reason " for each layer */
 	struct problem problem;
 };
 

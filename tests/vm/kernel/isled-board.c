@@ -17,8 +17,16 @@
 #define MAX_DATA 512
 #define PATIENCE (10 * HZ)
 
-enum kind { KIND_WRITE, KIND_READ, KIND_LINE, KIND_POWER };
-enum bus { BUS_PLAIN, BUS_SMBUS };
+enum kind {
+	KIND_WRITE,
+	KIND_READ,
+	KIND_LINE,
+	KIND_POWER
+};
+enum bus {
+	BUS_PLAIN,
+	BUS_SMBUS
+};
 
 struct packet {
 	u32 serial; /* an answer repeats it, so a late one is told from the next */
@@ -35,7 +43,12 @@ static DEFINE_MUTEX(turn);
 static DEFINE_MUTEX(packet_lock);
 static DECLARE_WAIT_QUEUE_HEAD(progress);
 static struct packet packet;
-static enum { IDLE, ASKED, TAKEN, ANSWERED } stage;
+static enum {
+	IDLE,
+	ASKED,
+	TAKEN,
+	ANSWERED
+} stage;
 static bool served;
 
 static int request(enum kind kind, u16 unit, u16 value, u8 *data, u16 size)
@@ -186,7 +199,9 @@ static struct gpio_chip lines = {
 	.direction_input = line_make_input,
 	.direction_output = line_make_output,
 	.free = line_release,
-	.irq = { .chip = (struct irq_chip *)&edges, .handler = handle_simple_irq, .threaded = true },
+	.irq = { .chip = (struct irq_chip *)&edges,
+	         .handler = handle_simple_irq,
+	         .threaded = true },
 };
 
 /* The server drives an input with ioctl(fd, DRIVE_LINE, line << 1 | level). */
