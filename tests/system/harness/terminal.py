@@ -18,11 +18,14 @@ class Terminal:
                    "env", "PS1=ready> ", "LC_ALL=C.UTF-8", *shell)
         self.wait_text("ready>")
 
-    def _tmux(self, *arguments):
-        return self._programs.run(*self._command, *arguments, env={"NO_COLOR": ""}).stdout
+    def _tmux(self, *arguments, status=0):
+        return self._programs.run(*self._command, *arguments, env={"NO_COLOR": ""},
+                                  status=status).stdout
 
     def close(self):
-        self._tmux("kill-server")
+        # A hang-up comes with SIGCONT, which can leave LeakSanitizer's check spinning for ever.
+        self._programs.run("pkill", "--signal", "KILL", "--session", int(self.ask("pane_pid")))
+        self._tmux("kill-server", status=None)
 
     def type(self, text):
         self._tmux("send-keys", "-l", "--", text)
