@@ -149,7 +149,7 @@ struct chip_view engine_view(const struct engine *engine, size_t chip);
 const struct color *engine_picture(struct engine *engine, usec_t now);
 
 /* One LED after them: from the picture, or from a model's `microamps` where there are any. */
-struct color engine_light(const struct engine *engine, size_t led, const double *microamps);
+struct color engine_light(const struct engine *engine, size_t index, const double *microamps);
 
 const char *motion_name(enum motion motion);
 
@@ -162,11 +162,11 @@ void engine_breath_ended(struct engine *engine, size_t chip, usec_t now);
 void engine_chip_restarted(struct engine *engine, size_t chip);
 
 /*
- * Leaves the chips as they should stay without the daemon: on the cue, where it is defined and is
- * still or chip-run, and shut down elsewhere. Calls are still accepted, and show after
+ * Leaves the chips as they should stay without the daemon: on the named cue, where it is defined
+ * and is still or chip-run, and shut down elsewhere. Calls are still accepted, and show after
  * engine_wake().
  */
-void engine_park(struct engine *engine, const char *cue, usec_t now);
+void engine_park(struct engine *engine, const char *name, usec_t now);
 /* The same, on the bases as they stand. */
 void engine_park_on_bases(struct engine *engine);
 /* Returns to the picture, and sends it whole. */

@@ -177,9 +177,12 @@ static int make_room(struct engine *engine, const struct layer *replaced, const 
 	for (size_t i = 0; i < engine->layer_count; i++) {
 		const struct layer *layer = engine->layers[i];
 
-		if (layer != replaced) {
-			*(layer->name ? &layers : &fading) += 1;
-			*(layer->name ? &leds : &fading_leds) += layer->show->leds.count;
+		if (!layer->name) {
+			fading++;
+			fading_leds += layer->show->leds.count;
+		} else if (layer != replaced) {
+			layers++;
+			leds += layer->show->leds.count;
 		}
 	}
 	if (layers > ENGINE_MAX_USER_LAYERS && !replaced && !actor->admin)

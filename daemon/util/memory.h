@@ -27,8 +27,10 @@ NEVER_NULL void *xgrow(void *array, size_t count, size_t size);
 #define NEW(type, count) ((type *)xcalloc((count), sizeof(type)))
 
 /* Adds a zeroed element to an array, and gives its address. */
+/* NOLINTBEGIN(bugprone-sizeof-expression): the elements may be pointers. */
 #define APPEND(array, count) \
 	((array) = xgrow((array), (count), sizeof(*(array))), &(array)[(count)++])
+/* NOLINTEND(bugprone-sizeof-expression) */
 
 /* CLEANUP(f) calls f on the variable when it leaves scope, once DEFINE_CLEANUP has named f. */
 #define CLEANUP(function) __attribute__((cleanup(function##p)))
