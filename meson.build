@@ -26,6 +26,10 @@ add_project_arguments(
   ),
   language: 'c',
 )
+if cc.get_id() == 'clang'
+  # Unlike gcc, it objects to a row of a table that leaves its last fields zero.
+  add_project_arguments('-Wno-missing-field-initializers', language: 'c')
+endif
 
 prefix = get_option('prefix')
 config_dir = prefix / get_option('sysconfdir') / 'isled'

@@ -200,9 +200,11 @@ static void send_next(Remote *remote);
 static void on_answer(GObject *source, GAsyncResult *result, void *data)
 {
 	g_autoptr(GError) error = NULL;
-	g_autoptr(GVariant) reply = g_dbus_proxy_call_finish(G_DBUS_PROXY(source), result, &error);
+	GVariant *reply = g_dbus_proxy_call_finish(G_DBUS_PROXY(source), result, &error);
 	Remote *remote = data;
 
+	if (reply)
+		g_variant_unref(reply);
 	if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
 		return;
 	change_free(g_queue_pop_head(&remote->changes));

@@ -3,7 +3,7 @@
 
 #include <systemd/sd-bus.h>
 
-#include "daemon/audio/settings.h"
+#include "daemon/config/audio-settings.h"
 #include "daemon/util/memory.h"
 
 struct relay;

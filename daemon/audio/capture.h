@@ -3,7 +3,7 @@
 
 #include <systemd/sd-event.h>
 
-#include "daemon/audio/settings.h"
+#include "daemon/config/audio-settings.h"
 #include "protocol/feed/levels.h"
 
 /* How we appear in the server's list of clients. */

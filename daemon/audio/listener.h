@@ -6,7 +6,7 @@
 
 #include <systemd/sd-event.h>
 
-#include "daemon/audio/settings.h"
+#include "daemon/config/audio-settings.h"
 #include "protocol/feed/levels.h"
 #include "protocol/feed/status.h"
 

@@ -7,7 +7,7 @@
 #include <pulse/def.h>
 #include <systemd/sd-event.h>
 
-#include "daemon/audio/settings.h"
+#include "daemon/config/audio-settings.h"
 
 struct watcher;
 

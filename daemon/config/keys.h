@@ -1,7 +1,7 @@
 /* Every key of every section, and the structs that they fill. */
 #pragma once
 
-#include "daemon/audio/settings.h"
+#include "daemon/config/audio-settings.h"
 #include "daemon/config/chip-values.h"
 #include "daemon/effects/effect.h"
 

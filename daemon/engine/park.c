@@ -36,13 +36,14 @@ static void add_for_chip(struct engine *engine, const struct board_show *cue,
 void engine_park(struct engine *engine, const char *name, usec_t now)
 {
 	CLEANUP(show_free) struct show *whole = NULL;
-	CLEANUP(free) char *previous = engine->parked_cue;
+	char *copy = name ? xstrdup(name) : NULL; /* `name` may be the one that it replaces */
 	struct problem unused;
 	const struct board_show *cue = name ? board_find_cue(engine->board, name, &unused) : NULL;
 
 	parked_drop(engine);
 	engine->mode = ENGINE_PARKED_ON_CUE;
-	engine->parked_cue = name ? xstrdup(name) : NULL;
+	free(engine->parked_cue);
+	engine->parked_cue = copy;
 	if (!cue || show_from_board(engine->board, cue, LOOK_LAYER, &whole, &unused) < 0)
 		return;
 	if (!fit_is_wanted(whole) || fit_alone(engine->board, whole, &unused) >= 0) {
