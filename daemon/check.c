@@ -1,6 +1,7 @@
 #include "daemon/check.h"
 
 #include "daemon/engine/fit.h"
+#include "daemon/engine/forecast.h"
 
 static void print_line(FILE *out, const char *key, const struct gpio_spec *spec)
 {
@@ -37,9 +38,9 @@ static void print_currents(FILE *out, const struct board_chip *chip)
 	              value_format(chip->settings.max_current, UNIT_CURRENT).text,
 	              value_format(chip->settings.resistor, UNIT_OHMS).text,
 	              value_format(total, UNIT_CURRENT).text);
-	if (chip->current_budget > 0)
+	if (chip->settings.current_budget > 0)
 		(void)fprintf(out, ", budget %s",
-		              value_format(chip->current_budget, UNIT_CURRENT).text);
+		              value_format(chip->settings.current_budget, UNIT_CURRENT).text);
 	(void)fprintf(out, "\n  gamma %s\n", value_format(chip->gamma, UNIT_NUMBER).text);
 }
 
@@ -77,45 +78,96 @@ static void print_chip(FILE *out, const struct board *board, const struct board_
 		print_led(out, chip, &board->leds[chip->first_led + i]);
 }
 
-static void print_show(FILE *out, const struct board *board, const struct board_show *source,
-                       enum look_use use)
+/* Begins the line of a show, and returns whether it moves. If not, the line is complete. */
+static bool print_head(FILE *out, const char *effect, const struct show *show)
 {
-	CLEANUP(show_free) struct show *show = NULL;
-	struct problem problem;
+	bool moves = fit_is_wanted(show) || effect_uses_line_in(&show->look.effect);
 
-	if (!source->effect || show_from_board(board, source, use, &show, &problem) < 0)
-		return;
-	(void)fprintf(out, "  effect %s on %zu LED%s: ", source->effect, show->leds.count,
-	              show->leds.count == 1 ? "" : "s");
-	if (!fit_is_wanted(show) && !effect_uses_line_in(&show->look.effect)) {
-		(void)fputs("static\n", out);
-	} else if (!fit_is_wanted(show) || fit_alone(board, show, &problem) >= 0) {
-		(void)fputs("the chip runs it alone\n", out);
-	} else {
-		(void)fprintf(out, "software, because %s\n", problem.text);
-		if (use == LOOK_LAYER && choice_find("sleep|shutdown", source->name) >= 0)
-			(void)fputs(
-				"  no software runs by then, so a chip that cannot run its part stays dark\n",
-				out);
-	}
+	(void)fprintf(out, "  effect %s on %zu LED%s: %s", effect, show->leds.count,
+	              show->leds.count == 1 ? "" : "s", moves ? "" : "static\n");
+	return moves;
 }
 
-void check_print(const struct board *board, FILE *out)
+static void print_base(FILE *out, const struct base *base)
 {
-	for (size_t i = 0; i < board->chip_count; i++)
-		print_chip(out, board, &board->chips[i]);
+	struct problem problem;
+
+	if (!print_head(out, base->request.effect, base->show))
+		return;
+	if (!base->show->exposed)
+		(void)fputs("hidden, because later zones take all its LEDs\n", out);
+	else if (forecast_base(base->show, &problem) < 0)
+		(void)fprintf(out, "software, because %s\n", problem.text);
+	else
+		(void)fputs("the chip runs it alone\n", out);
+}
+
+static void print_zones(FILE *out, const struct board *board, const struct engine *forecast)
+{
+	size_t count;
+	const struct base *const *base = engine_bases(forecast, &count);
+
 	for (const struct zone *zone = board->zones; zone < board->zones + board->zone_count;
 	     zone++) {
 		(void)fprintf(out, "zone %s:", zone->base.name);
 		for (size_t i = 0; i < zone->leds.count; i++)
 			(void)fprintf(out, " %s", board->leds[zone->leds.items[i]].name);
 		(void)fputc('\n', out);
-		print_show(out, board, &zone->base, LOOK_ZONE);
+		if (zone->base.effect)
+			print_base(out, *base++);
 	}
-	for (size_t i = 0; i < board->cue_count; i++) {
-		(void)fprintf(out, "cue %s:\n", board->cues[i].name);
-		print_show(out, board, &board->cues[i], LOOK_LAYER);
+}
+
+static void print_parked_parts(FILE *out, const struct board *board, const struct board_show *cue,
+                               const struct show *whole)
+{
+	struct problem problem;
+
+	(void)fputs("no software runs by then, so each chip is left to itself\n", out);
+	for (size_t i = 0; i < whole->chip_count; i++) {
+		(void)fprintf(out, "    chip %s ", board->chips[whole->chips[i]].name);
+		if (forecast_parked(board, cue, whole, whole->chips[i], &problem) < 0)
+			(void)fprintf(out, "stays dark, because %s\n", problem.text);
+		else
+			(void)fputs("runs its part, by its own clock\n", out);
 	}
+}
+
+static void print_cue(FILE *out, const struct board *board, const struct board_show *cue,
+                      const struct engine *forecast)
+{
+	CLEANUP(show_free) struct show *show = NULL;
+	bool parks = choice_find("sleep|shutdown", cue->name) >= 0;
+	struct problem problem;
+
+	(void)fprintf(out, "cue %s:\n", cue->name);
+	if (show_from_board(board, cue, LOOK_LAYER, &show, &problem) < 0 ||
+	    !print_head(out, cue->effect, show))
+		return;
+	if (!fit_is_wanted(show) || fit_alone(board, show, &problem) >= 0) {
+		(void)fputs("the chip runs it alone\n", out);
+		if (!parks && fit_is_wanted(show) && forecast_layer(forecast, show, &problem) < 0)
+			(void)fprintf(out, "    but beside the zones' defaults %s, because %s\n",
+			              show->look.effect.offload == OFFLOAD_REQUIRE
+			                      ? "it is refused"
+			                      : "software does",
+			              problem.text);
+	} else if (parks) {
+		print_parked_parts(out, board, cue, show);
+	} else {
+		(void)fprintf(out, "software, because %s\n", problem.text);
+	}
+}
+
+void check_print(const struct board *board, FILE *out)
+{
+	CLEANUP(engine_free) struct engine *forecast = forecast_new(board);
+
+	for (size_t i = 0; i < board->chip_count; i++)
+		print_chip(out, board, &board->chips[i]);
+	print_zones(out, board, forecast);
+	for (size_t i = 0; i < board->cue_count; i++)
+		print_cue(out, board, &board->cues[i], forecast);
 	(void)fprintf(out, "chips: %zu, LEDs: %zu, zones: %zu, effects: %zu, cues: %zu; %u fps\n",
 	              board->chip_count, board->led_count, board->zone_count, board->effect_count,
 	              board->cue_count, board->daemon.fps);

@@ -1,5 +1,6 @@
 #include "daemon/runtime.h"
 
+#include "daemon/engine/forecast.h"
 #include "daemon/state/store.h"
 #include "daemon/util/log.h"
 #include "daemon/util/timer.h"
@@ -149,7 +150,7 @@ int runtime_load_board(const char *file, struct report *report, struct board **r
 	int r = board_load(file, report, &board);
 
 	if (r >= 0)
-		r = engine_check_board(board, report);
+		r = forecast_check_board(board, report);
 	if (r >= 0)
 		*ret = TAKE(board);
 	return r;

@@ -32,7 +32,6 @@ struct board_chip {
 	size_t cascade_from; /* the master's index among the board's chips, or NO_CHIP */
 
 	double gamma;
-	double current_budget; /* microamps; 0 for none */
 	usec_t refresh;        /* 0 for never */
 	unsigned mark_channel; /* 0 leaves the choice to the engine */
 	uint8_t default_pin_levels;

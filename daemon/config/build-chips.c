@@ -103,19 +103,20 @@ static void check_currents(const struct chip_check *check)
 		     "max-current is limited to %s, the most that the %s gives with this resistor",
 		     value_format(range.highest, UNIT_CURRENT).text, chip->model->name);
 
-	if (chip->current_budget > 0 && chip->current_budget < least_budget)
+	if (chip->settings.current_budget > 0 && chip->settings.current_budget < least_budget)
 		REFUSE(check, "current-budget",
 		       "current-budget: %s cannot light every LED; give %s or more, or lower max-current",
-		       value_format(chip->current_budget, UNIT_CURRENT).text,
+		       value_format(chip->settings.current_budget, UNIT_CURRENT).text,
 		       value_format(least_budget, UNIT_CURRENT).text);
-	if (total > 0 && chip->current_budget > total) {
+	if (total > 0 && chip->settings.current_budget > total) {
 		NOTE(check, "current-budget",
 		     "current-budget is limited to %s, the most that the chip's GND pin carries",
 		     value_format(total, UNIT_CURRENT).text);
-		chip->current_budget = total;
+		chip->settings.current_budget = total;
 	}
-	if (total > 0 && chip->current_budget == 0 && range.allowed * chip->model->channels > total)
-		chip->current_budget = total;
+	if (total > 0 && chip->settings.current_budget == 0 &&
+	    range.allowed * chip->model->channels > total)
+		chip->settings.current_budget = total;
 }
 
 static void check_line_in(const struct chip_check *check)

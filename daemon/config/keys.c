@@ -38,7 +38,7 @@ const struct key chip_keys[] = {
 	{ "sdb-gpio",        &key_gpio,     FIELD(chip.sdb_gpio) },
 	{ "resistor",        &key_real,     SETTING(resistor),          RANGE(UNIT_OHMS, "1R", "10M") },
 	{ "max-current",     &key_real,     SETTING(max_current),       "20mA", RANGE(UNIT_CURRENT, "1uA", "10A") },
-	{ "current-budget",  &key_real,     FIELD(chip.current_budget), "0",    RANGE(UNIT_CURRENT, "0", "10A") },
+	{ "current-budget",  &key_real,     SETTING(current_budget),    "0",    RANGE(UNIT_CURRENT, "0", "10A") },
 	{ "gamma",           &key_real,     FIELD(chip.gamma),          "2.2",  RANGE(UNIT_NUMBER, "0.5", "4") },
 	{ "white-balance",   &key_balance,  FIELD(white_balance),       "100% 100% 100%" },
 	{ "refresh",         &key_time,     FIELD(chip.refresh),        "0",    RANGE(UNIT_TIME, "10ms", "24h"), .special = "0" },

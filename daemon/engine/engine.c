@@ -1,5 +1,4 @@
 /* The engine's life, and its board. */
-#include <errno.h>
 #include <string.h>
 
 #include "daemon/engine/internal.h"
@@ -32,25 +31,6 @@ void engine_free(struct engine *engine)
 	free(engine->stack);
 	free(engine->picture);
 	free(engine);
-}
-
-static void check_show(const struct board *board, const struct board_show *source,
-                       enum look_use use, struct report *report)
-{
-	CLEANUP(show_free) struct show *show = NULL;
-	struct problem problem;
-
-	if (source->effect && show_from_board(board, source, use, &show, &problem) < 0)
-		report_error(report, source->origin, "%s", problem.text);
-}
-
-int engine_check_board(const struct board *board, struct report *report)
-{
-	for (size_t i = 0; i < board->zone_count; i++)
-		check_show(board, &board->zones[i].base, LOOK_ZONE, report);
-	for (size_t i = 0; i < board->cue_count; i++)
-		check_show(board, &board->cues[i], LOOK_LAYER, report);
-	return report->errors > 0 ? -EBADMSG : 0;
 }
 
 bool effect_is_unchanged(const struct board *before, const struct board *after, const char *name)

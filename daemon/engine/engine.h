@@ -41,9 +41,7 @@ enum engine_change {
 struct engine *engine_new(const struct board *board, const struct engine_events *events,
                           void *userdata, usec_t now);
 void engine_free(struct engine *engine);
-
-/* Reports zones and cues that ask for what their chips cannot do. Returns -EBADMSG if any does. */
-MUST_USE int engine_check_board(const struct board *board, struct report *report);
+DEFINE_CLEANUP(struct engine *, engine_free)
 
 /* Moves to a new board, keeping what still makes sense. The old one must be alive for the call. */
 void engine_set_board(struct engine *engine, const struct board *board, usec_t now);
@@ -138,7 +136,7 @@ struct chip_view {
 	unsigned brightness;
 	uint8_t pin_levels;
 	enum motion motion;
-	const char *obstacle; /* why it is in software, or "" */
+	const char *obstacle; /* why the chip does not run it, or "" */
 	double microamps;
 };
 

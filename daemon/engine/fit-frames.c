@@ -19,7 +19,8 @@ struct steps {
 struct pace {
 	usec_t frame_time;
 	unsigned frames[CHIP_FRAME_COUNT], total;
-	double error;
+	double error; /* of the worst step, as a share of the effect's time */
+	bool fits;
 };
 
 static usec_t loop_of(const struct effect *effect)
@@ -72,17 +73,18 @@ static int find_steps(const struct show *show, usec_t origin, struct color *pixe
 
 static struct pace try_pace(const struct steps *steps, usec_t frame_time)
 {
-	struct pace pace = { .frame_time = frame_time };
+	struct pace pace = { .frame_time = frame_time, .fits = true };
 
 	for (size_t i = 0; i < steps->count; i++) {
 		double exact = (double)steps->lengths[i] / (double)frame_time;
 
 		pace.frames[i] = (unsigned)fmin(fmax(round(exact), 1), CHIP_FRAME_COUNT);
 		pace.total += pace.frames[i];
-		pace.error = fmax(pace.error, fabs(exact / pace.frames[i] - 1));
+		pace.error = fmax(pace.error, fabs(pace.frames[i] / exact - 1));
+		pace.fits &= fit_is_near(steps->lengths[i], pace.frames[i] * frame_time);
 	}
 	if (pace.total == 0 || CHIP_FRAME_COUNT % pace.total != 0)
-		pace.error = INFINITY;
+		return (struct pace){ .error = INFINITY };
 	return pace;
 }
 
@@ -93,10 +95,10 @@ static int choose_pace(const struct chip_model *model, const struct steps *steps
 	for (const usec_t *time = model->driver->frame_times; *time; time++) {
 		struct pace pace = try_pace(steps, *time);
 
-		if (pace.error <= best->error)
+		if (pace.fits == best->fits ? pace.error <= best->error : pace.fits)
 			*best = pace;
 	}
-	if (best->error <= FIT_TOLERANCE)
+	if (best->fits)
 		return 0;
 	if (isinf(best->error))
 		return problem_set(
@@ -104,11 +106,14 @@ static int choose_pace(const struct chip_model *model, const struct steps *steps
 			"frame memory holds 1, 2, 4 or 8 equal steps, and this loop has %zu",
 			steps->count);
 	problem_describe(problem, "the nearest steps that the %s has are", model->name);
-	for (size_t i = 0; i < steps->count; i++)
+	for (size_t i = 0; i < steps->count; i++) {
+		if (i > 0 && llabs(steps->lengths[i] - steps->lengths[i - 1]) < SETTLE)
+			continue;
 		text_append(
 			problem->text, sizeof(problem->text), "%s %s (not %s)", i > 0 ? "," : "",
 			value_format((double)(best->frames[i] * best->frame_time), UNIT_TIME).text,
 			value_format((double)steps->lengths[i], UNIT_TIME).text);
+	}
 	return -EOPNOTSUPP;
 }
 

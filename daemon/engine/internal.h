@@ -33,7 +33,8 @@ struct output {
 	uint32_t run;
 	bool awake; /* out of software shutdown */
 	bool line_in;
-	size_t topmost_leds; /* of the show that was added last */
+	bool line_in_is_suspended; /* a show wants it, but does not have the whole chip */
+	size_t topmost_leds;       /* of the show that was added last */
 	float brightest;
 	usec_t loop_start;
 	struct show *marked; /* the show that V_BM follows */
@@ -145,3 +146,7 @@ void step_picture_at(struct engine *engine, usec_t now);
 
 /* park.c */
 void parked_drop(struct engine *engine);
+/* Makes a show of the cue's LEDs on one chip, if that chip can run it. */
+MUST_USE int parked_make_part(const struct board *board, const struct board_show *cue,
+                              const struct show *whole, size_t chip, struct show **ret,
+                              struct problem *problem);

@@ -61,7 +61,7 @@ static double quantize(const struct light *light, const struct exact_frame *fram
 
 struct light_load light_to_pwm(const struct light *light, const struct color *pixels, uint8_t *pwm)
 {
-	double budget = light->chip->current_budget, wanted = 0, first_steps = 0;
+	double budget = light->chip->settings.current_budget, wanted = 0, first_steps = 0;
 	struct exact_frame frame = { 0 };
 
 	make_exact(light, pixels, &frame);

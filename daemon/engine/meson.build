@@ -9,6 +9,7 @@ engine_dep = declare_dependency(
       'fit-breath.c',
       'fit-frames.c',
       'fit.c',
+      'forecast.c',
       'layers.c',
       'light.c',
       'neighbours.c',

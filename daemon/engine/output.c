@@ -98,12 +98,26 @@ static void add_show(struct engine *engine, const struct show *show, usec_t now)
 		/* Line-in acts on the whole chip, so only while one show has all of it. */
 		output->line_in =
 			++output->topmost_leds == output->light.chip->led_count && line_in;
+		output->line_in_is_suspended |= effect_uses_line_in(effect) && !show->finished;
 		output->awake = output->on;
 		if (output->on && show->motion > output->view.motion) {
 			output->view.motion = show->motion;
 			output->view.obstacle = show->handover.obstacle ?: "";
 		}
 	}
+}
+
+static void settle_line_in(struct output *output)
+{
+	bool picks_frames = output->program && output->program->frames == CHIP_FRAMES_LINE_IN;
+
+	output->line_in &= output->on;
+	output->line_in_is_suspended &= output->on && !output->line_in && !picks_frames;
+	if (output->line_in && output->view.motion == MOTION_STATIC)
+		output->view.motion = MOTION_CHIP;
+	if (output->line_in_is_suspended && !output->view.obstacle[0])
+		output->view.obstacle =
+			"line-in acts on the whole chip, and something else shows on it";
 }
 
 void outputs_plan(struct engine *engine, usec_t now)
@@ -113,7 +127,7 @@ void outputs_plan(struct engine *engine, usec_t now)
 	for (struct output *output = engine->outputs; output < engine->outputs + board->chip_count;
 	     output++) {
 		output->brightest = 0;
-		output->line_in = false;
+		output->line_in = output->line_in_is_suspended = false;
 		output->awake = output->on && engine->mode != ENGINE_PARKED_ON_CUE;
 		output->view.motion = MOTION_STATIC;
 		output->view.obstacle = "";
@@ -128,9 +142,7 @@ void outputs_plan(struct engine *engine, usec_t now)
 		 */
 		if (output->awake && board->chips[chip].cascade_from != NO_CHIP)
 			engine->outputs[board->chips[chip].cascade_from].awake = true;
-		output->line_in &= output->on;
-		if (output->line_in && output->view.motion == MOTION_STATIC)
-			output->view.motion = MOTION_CHIP;
+		settle_line_in(output);
 		light_set_current(&output->light, output->brightest > 0 ? output->brightest : 1,
 		                  &output->current);
 		output->run += output->restart && output->program && output->program->channels;

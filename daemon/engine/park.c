@@ -16,21 +16,25 @@ static void add(struct engine *engine, struct show *show, usec_t now)
 	*APPEND(engine->parked, engine->parked_count) = show;
 }
 
-/* Each chip gets a show of its own: drifting clocks are better than a dark standby light. */
-static void add_for_chip(struct engine *engine, const struct board_show *cue,
-                         const struct show *whole, size_t chip, usec_t now)
+int parked_make_part(const struct board *board, const struct board_show *cue,
+                     const struct show *whole, size_t chip, struct show **ret,
+                     struct problem *problem)
 {
 	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
 	CLEANUP(show_free) struct show *show = NULL;
 	struct request request = { cue->target, cue->effect, cue->keys };
-	struct problem unused;
 
 	for (size_t i = 0; i < whole->leds.count; i++)
-		if (engine->board->leds[whole->leds.items[i]].chip == chip)
+		if (board->leds[whole->leds.items[i]].chip == chip)
 			*APPEND(leds.items, leds.count) = whole->leds.items[i];
-	if (show_new(engine->board, &request, LOOK_LAYER, &leds, &show, &unused) >= 0 &&
-	    fit_alone(engine->board, show, &unused) >= 0)
-		add(engine, TAKE(show), now);
+
+	int r = show_new(board, &request, LOOK_LAYER, &leds, &show, problem);
+
+	if (r >= 0)
+		r = fit_alone(board, show, problem);
+	if (r >= 0)
+		*ret = TAKE(show);
+	return r;
 }
 
 void engine_park(struct engine *engine, const char *name, usec_t now)
@@ -50,8 +54,15 @@ void engine_park(struct engine *engine, const char *name, usec_t now)
 		add(engine, TAKE(whole), now);
 		return;
 	}
-	for (size_t i = 0; i < whole->chip_count; i++)
-		add_for_chip(engine, cue, whole, whole->chips[i], now);
+	/* Each chip gets a show of its own: drifting clocks are better than a dark standby light.
+	 */
+	for (size_t i = 0; i < whole->chip_count; i++) {
+		struct show *part;
+
+		if (parked_make_part(engine->board, cue, whole, whole->chips[i], &part, &unused) >=
+		    0)
+			add(engine, part, now);
+	}
 }
 
 void engine_park_on_bases(struct engine *engine)

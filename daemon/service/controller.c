@@ -71,7 +71,8 @@ static ACCESSOR(get_max_current)
 
 static ACCESSOR(get_current_budget)
 {
-	return sd_bus_message_append(message, "u", (uint32_t)chip_of(userdata)->current_budget);
+	return sd_bus_message_append(message, "u",
+	                             (uint32_t)chip_of(userdata)->settings.current_budget);
 }
 
 static ACCESSOR(get_simulated)

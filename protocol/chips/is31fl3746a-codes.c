@@ -111,9 +111,15 @@ void is31fl3746a_dim(const struct chip_settings *settings, double ceiling,
 
 struct chip_current is31fl3746a_test_current(const struct chip_settings *settings)
 {
-	unsigned scaling = steps_within(settings->max_current, peak(settings, TEST_GCC, 1), FULL);
 	struct chip_current current = { .step = TEST_GCC };
+	double step = peak(settings, TEST_GCC, 1), total_step = 0;
+	unsigned scaling = steps_within(settings->max_current, step, FULL);
 
+	for (size_t i = 0; i < IS31FL3746A_CHANNELS; i++)
+		total_step += settings->balance[i] > 0 ? step * duty(settings) : 0;
+	/* A channel with no scaling is not tested. */
+	if (settings->current_budget > 0 && total_step > 0)
+		scaling = MAX(steps_within(settings->current_budget, total_step, scaling), 1);
 	for (size_t i = 0; i < IS31FL3746A_CHANNELS; i++)
 		if (settings->balance[i] > 0)
 			current.scaling[i] = (uint8_t)scaling;

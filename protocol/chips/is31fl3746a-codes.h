@@ -21,7 +21,7 @@ struct chip_current_range is31fl3746a_current_range(const struct chip_settings *
 void is31fl3746a_dim(const struct chip_settings *settings, double ceiling,
                      struct chip_current *current, struct chip_gain *gain);
 
-/* The current for open and short detection, on every wired channel and within max_current. */
+/* The current for open and short detection, on every wired channel and within both limits. */
 struct chip_current is31fl3746a_test_current(const struct chip_settings *settings);
 
 /* How long that detection takes. */

@@ -111,7 +111,7 @@
     <!-- What moves the picture: static, software or chip. -->
     <property name="Engine" type="s" access="read"/>
 
-    <!-- While Engine is software, why the chip does not run the effect. -->
+    <!-- Why the chip does not run the effect, while Engine is software or line-in is suspended. -->
     <property name="EngineReason" type="s" access="read"/>
 
     <!-- Why it is offline; otherwise empty. -->

@@ -1,6 +1,7 @@
 /* Configuration files, from bytes to a running board. A line "%%" starts the next file. */
 #include <string.h>
 
+#include "daemon/engine/forecast.h"
 #include "tests/fuzz/fixture.h"
 
 #define NEXT_FILE "\n%%\n"
@@ -49,7 +50,7 @@ bool fuzz_config(const uint8_t *bytes, size_t size)
 	int r = board_build(&document, &report, &board);
 
 	if (r >= 0)
-		r = engine_check_board(board, &report);
+		r = forecast_check_board(board, &report);
 	REQUIRE((r < 0) == (report.errors > 0));
 	require_printable(&report);
 	if (r < 0)

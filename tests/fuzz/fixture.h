@@ -4,8 +4,6 @@
 #include "daemon/engine/engine.h"
 #include "tests/fuzz/fuzz.h"
 
-DEFINE_CLEANUP(struct engine *, engine_free)
-
 /* The four chips, some zones and the shipped effects. It lasts as long as the program. */
 const struct board *fixture_board(void);
 struct engine *fixture_engine(const struct board *board);

@@ -313,6 +313,15 @@ def test_diagnosis_names_wired_leds_and_the_picture_returns_exactly(rig, isled):
     assert max(max(moment.peak) for moment in chip.history) <= 20000
 
 
+@pytest.mark.parametrize("lines", [1, 4])
+def test_diagnosis_stays_within_the_current_budget(rig, isled, lines):
+    chip = fit(rig.add_adapter(1), "is31fl3746a")
+    isled.start(section("leds", chip, current_budget="10mA", scan_lines=lines))
+    chip.set_led(9, "open")
+    assert isled.controller("leds").Diagnose() == [(9, "leds.9", "open")]
+    assert 9000 < max(sum(moment.average) for moment in chip.history) <= 10000
+
+
 def test_diagnosis_works_with_the_lights_off_and_during_an_animation(rig, isled):
     _, chip = start_one(rig, isled, "is31fl3746a")
     chip.set_led(9, "short")
