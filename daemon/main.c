@@ -1,4 +1,5 @@
 /* isledd: wires the runtime to D-Bus, to signals and to the service manager. */
+#include <errno.h>
 #include <signal.h>
 #include <systemd/sd-daemon.h>
 
@@ -123,7 +124,9 @@ int main(int argc, char **argv)
 		return EXIT_FAILURE;
 	if (options.check) {
 		check_print(board, stdout);
-		return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+		if (fflush(stdout) != 0 || ferror(stdout))
+			r = log_errno(-errno, "cannot print the board");
+		return r < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 	}
 
 	r = sd_event_new(&daemon.event);

@@ -25,10 +25,10 @@ static void take_look_keys(struct props *keys, const struct props *from)
 }
 
 /*
- * Parses a section's look keys over an effect's. What earlier files gave counts as inherited.
+ * Parses a section's look keys over an effect's. Those from `earlier` files count as inherited.
  * Without the effect, which is unknown or broken, it still finds the keys' own mistakes.
  */
-static bool check_look(struct looks *looks, const struct props *effect,
+static bool check_look(struct looks *looks, const struct props *effect, const struct props *earlier,
                        const struct section *section, enum look_use use)
 {
 	CLEAR_WITH(props_clear) struct props inherited = { 0 }, given = { 0 };
@@ -42,7 +42,7 @@ static bool check_look(struct looks *looks, const struct props *effect,
 		return false;
 	}
 	look_override(&inherited, effect);
-	take_look_keys(&inherited, &section->earlier);
+	take_look_keys(&inherited, earlier);
 	return look_parse(&inherited, &given, use, section->latest_origin, &look, report) >= 0;
 }
 
@@ -77,7 +77,7 @@ static bool inherit(struct looks *looks, const struct section *section, struct p
 			type->origin.file, type->origin.line);
 		parent = NULL;
 	}
-	if (!check_look(looks, parent, section, LOOK_DEFINITION))
+	if (!check_look(looks, parent, &section->earlier, section, LOOK_DEFINITION))
 		return false;
 	look_override(keys, parent);
 	look_override(keys, &section->keys);
@@ -92,6 +92,30 @@ static void resolve_effect(struct looks *looks, size_t index, struct origin from
 	looks->usable[index] = inherit(looks, &looks->walk.sections->items[index],
 	                               &looks->builder->board->effects[index].keys);
 	walk_leave(&looks->walk);
+}
+
+/* A later file cannot take a key away, so it may leave an earlier one's without a use. */
+static void drop_outdated_keys(struct looks *looks, const struct props *effect,
+                               const struct section *section, enum look_use use, struct props *keys)
+{
+	CLEAR_WITH(report_clear) struct report unheard = { 0 };
+	CLEAR_WITH(look_clear) struct look look = { 0 };
+	struct report *report = looks->builder->report;
+
+	if (!quota_take(&looks->keys, props_size(effect), section->latest_origin, report) ||
+	    look_parse(effect, keys, use, section->latest_origin, &look, &unheard) >= 0)
+		return;
+	for (size_t i = keys->count; i-- > 0;) {
+		struct prop prop = keys->items[i];
+
+		if (props_find(&section->latest, prop.key) || !look_ignores(&look, prop.key))
+			continue;
+		report_note(
+			report, prop.origin,
+			"'%s' is left out: with the section at %s:%u, the effect does not use it",
+			prop.key, section->latest_origin.file, section->latest_origin.line);
+		props_remove(keys, prop.key);
+	}
 }
 
 static void build_show(struct looks *looks, const struct section *section, enum look_use use,
@@ -117,7 +141,9 @@ static void build_show(struct looks *looks, const struct section *section, enum 
 	const struct props *effect =
 		refer_to_effect(looks, show->effect, section_key_origin(section, "effect"));
 
-	(void)check_look(looks, effect, section, use);
+	if (effect && section->earlier.count > 0)
+		drop_outdated_keys(looks, effect, section, use, &show->keys);
+	(void)check_look(looks, effect, &show->keys, section, use);
 }
 
 void build_looks(struct builder *builder)

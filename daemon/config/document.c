@@ -82,6 +82,14 @@ static int check_section_name(const struct kind *kind, const char *name, struct 
 	return name_check(name, problem);
 }
 
+/* Lays a later file's keys over a section's. An effect's new parent takes the place of its type. */
+static void lay_over(struct props *keys, const struct props *later)
+{
+	if (props_find(later, "based-on") && props_find(keys, "type"))
+		keys->count = 0;
+	look_override(keys, later);
+}
+
 static void open_section(struct file_reader *reader, const char *name, struct origin origin)
 {
 	size_t which = reader->kind - kinds;
@@ -106,7 +114,7 @@ static void open_section(struct file_reader *reader, const char *name, struct or
 	}
 
 	if (reader->section->latest_origin.file != origin.file) {
-		look_override(&reader->section->earlier, &reader->section->latest);
+		lay_over(&reader->section->earlier, &reader->section->latest);
 		reader->section->latest.count = 0;
 		reader->section->latest_origin = origin;
 	}
@@ -257,7 +265,7 @@ void document_finish(struct document *document)
 			struct section *section = &document->sections[kind].items[i];
 
 			look_override(&section->keys, &section->earlier);
-			look_override(&section->keys, &section->latest);
+			lay_over(&section->keys, &section->latest);
 		}
 	}
 }

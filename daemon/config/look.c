@@ -98,6 +98,12 @@ bool look_takes(const struct look *look, const struct key *key)
 	       type_takes(look->effect.type, key) && !why_unused(&look->effect, key->name);
 }
 
+bool look_ignores(const struct look *look, const char *name)
+{
+	return look->effect.type && (!type_takes(look->effect.type, keys_find(look_keys, name)) ||
+	                             why_unused(&look->effect, name));
+}
+
 static const struct effect_type *find_type(const struct props *keys, struct origin origin,
                                            struct report *report)
 {

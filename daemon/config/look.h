@@ -25,3 +25,6 @@ void look_check_values(const struct props *given, enum look_use use, struct repo
 
 /* Whether a call could give this effect key and have it count. */
 bool look_takes(const struct look *look, const struct key *key);
+
+/* Whether a known key would have no use in a look, even in one that look_parse() has refused. */
+bool look_ignores(const struct look *look, const char *name);

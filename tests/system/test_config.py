@@ -69,6 +69,31 @@ def test_files_are_read_in_order(isled):
     assert isled.manager.GetPixels("z").hex() == "000002"
 
 
+@pytest.mark.parametrize("earlier, later, dropped", [
+    ("effect = breathe\nstagger = 1s", "effect = solid", "stagger"),
+    ("modulate = level\ndepth = 50%", "modulate = none", "depth"),
+])
+def test_a_later_file_may_leave_a_key_without_a_use(isled, earlier, later, dropped):
+    isled.write_config(f"[zone z]\n{later}\n", "conf.d/later.ini")
+    isled.start(NINE + f"[zone z]\nleds = nine.1\ncolor = #000003\n{earlier}\n", "--simulate")
+    assert isled.manager.GetPixels("z").hex() == "000003"
+    assert f"'{dropped}' is left out" in isled.log
+
+    isled.write_config(f"[zone z]\n{later}\n{earlier.splitlines()[1]}\n", "conf.d/later.ini")
+    assert "later.ini:3:" in isled.check(status=1).stderr
+
+
+def test_an_effect_of_a_shipped_name_may_be_based_on_another(isled):
+    isled.start(NINE + "[effect pulse]\nbased-on = solid\ncolor = #000004\n"
+                "[zone z]\nleds = nine.1\neffect = pulse\n", "--simulate")
+    assert isled.manager.GetPixels("z").hex() == "000004"
+
+
+def test_check_says_when_it_cannot_print(isled):
+    with open("/dev/full", "w") as full:
+        assert "No space left" in isled.check(NINE, stdout=full, status=1).stderr
+
+
 def test_what_is_no_ini_file_is_refused(programs, folder):
     os.mkfifo(folder / "pipe")
     (folder / "limit").write_text(";\n" * (1 << 19))
