@@ -227,6 +227,42 @@ static struct color *snapshot(struct engine *engine, const struct led_list *leds
 	return colors;
 }
 
+/* The place of the base that this one replaces, if no later one shares an LED; else the end. */
+static size_t place_for(const struct engine *engine, const struct base *base)
+{
+	CLEANUP(free) bool *own = NEW(bool, engine->board->led_count);
+
+	for (size_t led = 0; led < base->leds.count; led++)
+		own[base->leds.items[led]] = true;
+	for (size_t i = engine->base_count; i-- > 0;) {
+		const struct base *other = engine->bases[i];
+		bool shares = other->partly_absent;
+
+		if (replaces(base, other))
+			return i;
+		for (size_t led = 0; led < other->leds.count; led++)
+			shares |= own[other->leds.items[led]];
+		if (shares)
+			break;
+	}
+	return engine->base_count;
+}
+
+/* A base keeps its place where it can, so that setting it again leaves the saved state the same. */
+static void put(struct engine *engine, struct base *base)
+{
+	size_t place = place_for(engine, base);
+
+	for (size_t i = 0; i < engine->base_count; i++)
+		if (replaces(base, engine->bases[i]))
+			base_free(TAKE(engine->bases[i]));
+	if (place < engine->base_count)
+		engine->bases[place] = base;
+	else
+		add(engine, base);
+	compact(engine);
+}
+
 int engine_set_base(struct engine *engine, size_t chip, const struct request *request, usec_t now,
                     struct problem *problem)
 {
@@ -254,11 +290,7 @@ int engine_set_base(struct engine *engine, size_t chip, const struct request *re
 	show_start(base->show, now, &engine->levels);
 	if (base->show->look.layer.fade > 0)
 		show_fade_from(base->show, snapshot(engine, &base->leds, now), now);
-	for (size_t i = 0; i < engine->base_count; i++)
-		if (replaces(base, engine->bases[i]))
-			base_free(TAKE(engine->bases[i]));
-	compact(engine);
-	add(engine, TAKE(base));
+	put(engine, TAKE(base));
 	engine_touch(engine, ENGINE_CHANGED_CHOICES);
 	return 0;
 }

@@ -130,6 +130,25 @@ TEST(only_what_a_user_set_is_saved)
 	assert_string_equal(shades(), "009009009");
 }
 
+TEST(a_base_set_again_changes_the_file_only_if_it_changes_the_light)
+{
+	stage_begin(BOARD);
+	base("nine.1-2", "solid", "color=red");
+	base("nine.3", "solid", "color=blue");
+
+	CLEANUP(free) char *before = state_format(stage.engine);
+
+	base("nine.1-2", "solid", "color=red");
+
+	CLEANUP(free) char *after = state_format(stage.engine);
+
+	assert_string_equal(after, before);
+	base("nine.2", "solid", "color=blue");
+	base("nine.1-2", "solid", "color=red");
+	restart(BOARD);
+	assert_string_equal(shades(), "900900009");
+}
+
 TEST(covered_bases_are_forgotten)
 {
 	size_t count;
@@ -193,6 +212,7 @@ int main(void)
 		cmocka_unit_test(a_bad_entry_costs_only_itself),
 		cmocka_unit_test(what_is_absent_today_is_kept),
 		cmocka_unit_test(only_what_a_user_set_is_saved),
+		cmocka_unit_test(a_base_set_again_changes_the_file_only_if_it_changes_the_light),
 		cmocka_unit_test(covered_bases_are_forgotten),
 		cmocka_unit_test(a_change_or_a_burst_is_written_within_two_seconds),
 		cmocka_unit_test(an_endless_run_settles_to_a_write_in_thirty_seconds),
