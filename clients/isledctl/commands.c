@@ -85,7 +85,7 @@ const struct command commands[] = {
 		.min_arguments = 1,
 		.max_arguments = ANY_NUMBER,
 		.options = {
-			{ "output", "FILE", "The PNG file to write", 'o' },
+			{ "output", "FILE", "The PNG file to write, or - for standard output", 'o' },
 			{ "file", "FILE", "Also read this INI file, as isledd would" },
 			{ "leds", "N", "How many LEDs (default 12)" },
 			{ "seconds", "N", "How much time (default 6)" },

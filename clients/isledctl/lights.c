@@ -42,6 +42,18 @@ static int call_with_keys(const struct invocation *invocation, const char *metho
 	return client_send(invocation->client, call, NULL);
 }
 
+/* Another client may have played a layer of this name since, which is then not ours to stop. */
+static bool holds_layer(struct client *client, const char *name)
+{
+	CLEANUP(json_object_put) json_object *layers = NULL;
+	const char *own_name;
+
+	return client_call(client, (struct address){ ISLED_MANAGER_PATH, PROPERTIES_INTERFACE },
+	                   "Get", &layers, "ss", ISLED_MANAGER_INTERFACE, "Layers") >= 0 &&
+	       sd_bus_get_unique_name(client->bus, &own_name) >= 0 &&
+	       strcmp(json_text(json_find(layers, name), "lessee"), own_name) == 0;
+}
+
 static int start_layer(const struct invocation *invocation, const char *method)
 {
 	if (!invocation->program)
@@ -60,7 +72,8 @@ static int start_layer(const struct invocation *invocation, const char *method)
 
 	/* The lease would end it too, but a moment after the next line of a script has started. */
 	invocation->client->patient = true;
-	(void)run_stop(invocation);
+	if (holds_layer(invocation->client, invocation->arguments[0]))
+		(void)run_stop(invocation);
 	return r;
 }
 

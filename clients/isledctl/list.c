@@ -179,19 +179,16 @@ static void print_effect(json_object *effect)
 	if (json_text(effect, "description")[0])
 		output_line(STYLE_PLAIN, "%s", json_text(effect, "description"));
 	putchar('\n');
-	JSON_FOR_EACH(element, json_field(effect, "keys")) {
-		const char *key = json_object_get_string(element);
-		const char *value = json_text(json_field(effect, "values"), key);
-
-		if (strcmp(key, "description") == 0)
+	json_object_object_foreach(json_field(effect, "values"), key, value)
+	{
+		if (strcmp(key, "description") == 0 || strcmp(key, "type") == 0)
 			continue;
-		if (value[0]) {
-			table_add(&table, "%s", key);
-			table_add(&table, "%s", value);
-		} else {
-			words_add(&unset, "%s", key);
-		}
+		table_add(&table, "%s", key);
+		table_add(&table, "%s", json_object_get_string(value));
 	}
+	JSON_FOR_EACH(key_name, json_field(effect, "keys"))
+		if (!json_field(json_field(effect, "values"), json_object_get_string(key_name)))
+			words_add(&unset, "%s", json_object_get_string(key_name));
 	if (unset.text) {
 		table_add_styled(&table, STYLE_DIM, "also takes");
 		table_add_styled(&table, STYLE_DIM, "%s", unset.text);

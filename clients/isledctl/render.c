@@ -1,6 +1,7 @@
 #include <errno.h>
 #include <png.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/output.h"
@@ -54,7 +55,8 @@ static int write_png(const char *path, const struct timeline *timeline)
 	if (!png_image_write_to_memory(&image, bytes, &size, false, timeline->rgb, 0, NULL))
 		return output_fail(-EIO, "cannot make the picture: %s", image.message);
 
-	CLEANUP(fclose) FILE *file = fopen(path, "we");
+	CLEANUP(fclose)
+	FILE *file = strcmp(path, "-") == 0 ? fdopen(dup(STDOUT_FILENO), "w") : fopen(path, "we");
 
 	if (!file || fwrite(bytes, size, 1, file) != 1 || fclose(TAKE(file)) != 0)
 		return output_fail(-EIO, "cannot write '%s': %s", path, strerror(errno));

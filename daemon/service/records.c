@@ -236,6 +236,7 @@ ACCESSOR(get_layers)
 		put(&sink, "{sv}", "priority", "u", layer->show->look.layer.priority);
 		put(&sink, "{sv}", "owner", "u", (uint32_t)layer->owner);
 		put(&sink, "{sv}", "lease", "b", layer->lessee != NULL);
+		put_text(&sink, "lessee", layer->lessee ?: "");
 		put_motion(&sink, layer->show);
 		close_record(&sink);
 	}

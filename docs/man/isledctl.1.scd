@@ -80,7 +80,8 @@ These may stand before or after the command.
 *render* _EFFECT_ [_KEY_=_VALUE_...] *-o*|*--output* _FILE_ [_OPTION_...]
 	Write a PNG picture of an effect: a row for each LED, the first at the top,
 	with time running to the right. An effect that follows sound gets made-up
-	levels, like a drum loop with a tune over it.
+	levels, like a drum loop with a tune over it. A _FILE_ of *-* is standard
+	output.
 
 	*--file* _FILE_ reads an INI file after the shipped effects, with the
 	_effects_ and _conf.d_ folders beside it, as *isledd* would. *--leds* _N_

@@ -130,7 +130,8 @@
 
     <!--
       From the top down. target s; effect s, empty for Draw; keys a{ss}; priority u; owner u, a
-      user ID; lease b; engine s; reason s, why the chip does not run it.
+      user ID; lease b; lessee s, the bus name that holds the lease; engine s; reason s, why the
+      chip does not run it.
     -->
     <property name="Layers" type="a(sa{sv})" access="read"/>
 

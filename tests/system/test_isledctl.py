@@ -81,6 +81,17 @@ def test_a_layer_lasts_while_its_command_runs(isled, chips, folder, start):
     chips.bar.wait_lit({4})
 
 
+def test_a_command_that_ends_leaves_a_layer_that_another_has_taken_over(isled, chips, folder):
+    os.mkfifo(folder / "end")
+    first = isled.start_ctl("play", "job", "bar.1", "solid", "color=red", "--",
+                            "cat", folder / "end")
+    chips.bar.wait_lit({1})
+    isled.manager.Play("job", "bar.1", "solid", {"color": "blue", "lease": "yes"})
+    (folder / "end").write_text("")
+    assert first.wait() == 0
+    assert isled.manager.GetPixels("bar.1").hex() == "0000ff"
+
+
 def test_play_passes_signals_on(isled, chips):
     script = 'trap "echo got it" USR1; echo started; while :; do sleep 0.05; done'
     held = isled.start_ctl("play", "job", "bar", "solid", "--", "sh", "-c", script)
@@ -135,6 +146,7 @@ def test_effects(isled, chips):
     assert [name for name in ["beat", "comet", "solid"]
             if "speed" in ctl_json(isled, "effects", name)["keys"]] == ["comet"]
     assert row(isled.ctl("effects", "breathe").stdout, "rise")[1].endswith("s")
+    assert "color" in row(isled.ctl("effects", "chase").stdout, "frame-4")[1]
 
 
 def test_status(isled, chips):

@@ -55,6 +55,12 @@ def test_time_runs_right_and_leds_run_down(render, folder):
     assert rows[-1] == ([BLACK] * 150 + [RED] * 150) * 2
 
 
+def test_a_dash_is_standard_output(isled, folder):
+    with open(folder / "piped.png", "wb") as piped:
+        isled.ctl("render", "solid", "color=red", "-o", "-", stdout=piped, cwd=folder)
+    assert set(read_png(folder / "piped.png")[0]) == {RED}
+
+
 def test_a_mono_led_shows_the_largest_part(render):
     assert set(render("solid", "color=#204080", "--mono", "--leds", "1")[0]) == {(128, 128, 128)}
 
