@@ -30,7 +30,9 @@ def test_a_zone_is_judged_beside_the_others(isled, chips, board, zones, verdict,
     assert f"effect chase on 4 LEDs: {verdict}" in isled.check(board + zones).stdout
     isled.start(board + zones)
     wait_until(lambda: any(chips["keys"].moment().crest))
-    assert chips["keys"].register(0x00) & 0x60 == (0x20 if runs else 0)  # MODE: auto frame play
+    assert (isled.controller("keys").Engine == "chip") == runs
+    mode = 0x20 if runs else 0  # table 3: auto frame play, or PWM
+    wait_until(lambda: chips["keys"].register(0x00) & 0x60 == mode)
 
 
 def test_require_in_a_zone_holds_against_the_others(isled, board):
