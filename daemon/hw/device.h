@@ -183,3 +183,9 @@ void device_report_back(struct device *device, int error, const struct problem *
 
 /* Has it set up from nothing, on whatever adapter and lines its names lead to by then. */
 void device_recall(struct device *device);
+
+/* Whether a scene that restarts its engine has yet to be applied. */
+static inline bool device_has_restart(const struct device *device)
+{
+	return device->mailbox.applied < device->mailbox.restart;
+}

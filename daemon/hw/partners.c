@@ -69,10 +69,9 @@ static bool shares_clock(const struct device *device, const struct device *other
 
 static bool is_behind(const struct device *device, const struct device *other)
 {
-	if (!shares_clock(device, other) || other->start_due)
-		return false;
-	return device_is_coming(other) ||
-	       (other->stage != STAGE_DETACHED && other->mailbox.applied < other->mailbox.restart);
+	return shares_clock(device, other) &&
+	       (device_is_coming(other) ||
+	        (other->stage != STAGE_DETACHED && device_has_restart(other)));
 }
 
 bool cascade_is_behind(const struct device *device)

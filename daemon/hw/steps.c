@@ -202,7 +202,7 @@ static bool take_scene(struct device *device)
 	mailbox->taken = mailbox->posted;
 	work->scene = mailbox->scene;
 	memcpy(work->jobs, mailbox->asked, sizeof(work->jobs));
-	return mailbox->applied < mailbox->restart;
+	return device_has_restart(device);
 }
 
 /* Returns 1 if the chip is what it should be, or cannot say. */
@@ -280,8 +280,9 @@ static void run_show(struct device *device)
 		scene_is_out(device);
 		return;
 	}
+	if (!device->start_due)
+		device->deadline = clock_now() + PARTNER_TIMEOUT;
 	device->start_due = true;
-	device->deadline = clock_now() + PARTNER_TIMEOUT;
 	bus_wake_all(device->hw);
 }
 
@@ -380,6 +381,9 @@ const struct step *step_next(const struct device *device, usec_t *deadline)
 		return unless_waiting(device, sdb_awaits_shutdown(device), &raise_step, deadline);
 	if (device->stage == STAGE_WAITING)
 		return unless_waiting(device, cascade_awaits_slave(device), &show_step, deadline);
+	/* Its partners may have the newer scene already, and would not start a second time. */
+	if (device->start_due && device_has_restart(device) && clock_now() < device->deadline)
+		return &show_step;
 	if (device->start_due)
 		return unless_waiting(device, cascade_is_behind(device), &start_step, deadline);
 	/* Jobs that came before the last scene go first, or an animation would starve them. */

@@ -229,8 +229,11 @@ def test_without_sdb_a_restart_shows_no_dark_frame(rig, isled, model):
     assert adapter.messages() and all(moment.average[3] > 0 for moment in chip.history)
 
 
-def start_cascade(rig, isled, model, slave_bus):
-    adapters = {number: rig.add_adapter(number, hertz=100_000) for number in (1, 2)}
+def two_buses(rig):
+    return {number: rig.add_adapter(number, hertz=100_000) for number in (1, 2)}
+
+
+def start_cascade(adapters, isled, model, slave_bus):
     first = 0x74 if model == "is31fl3216" else 0x64
     master = adapters[1].add_chip(model, first)
     slave = adapters[slave_bus].add_chip(model, first + 1, slave=True)
@@ -242,7 +245,7 @@ def start_cascade(rig, isled, model, slave_bus):
 @pytest.mark.parametrize("slave_bus", [1, 2])
 @pytest.mark.parametrize("model", ["is31fl3216", "is31fl3196a", "sn3199"])
 def test_a_slave_is_set_up_before_its_master(rig, isled, model, slave_bus):
-    master, slave = start_cascade(rig, isled, model, slave_bus)
+    master, slave = start_cascade(two_buses(rig), isled, model, slave_bus)
     light(isled, "master", master, 1)
 
     assert slave.status.slave and not master.status.slave
@@ -267,7 +270,7 @@ def assert_started_together(rig, isled):
 
 @pytest.mark.parametrize("slave_bus", [1, 2])
 def test_a_pair_starts_its_breath_together_and_again_after_trouble(rig, isled, slave_bus):
-    master, slave = start_cascade(rig, isled, "is31fl3196a", slave_bus)
+    master, slave = start_cascade(two_buses(rig), isled, "is31fl3196a", slave_bus)
     light(isled, "master", master, 1)
 
     rig.forget()
@@ -288,3 +291,19 @@ def test_a_pair_starts_its_breath_together_and_again_after_trouble(rig, isled, s
     slave.set_power(True)
     assert_started_together(rig, isled)
     wait_online(isled, "slave")
+
+
+def test_a_pair_starts_together_when_one_chip_skips_a_scene(rig, isled):
+    adapters = two_buses(rig)
+    master, _ = start_cascade(adapters, isled, "is31fl3196a", 2)
+    light(isled, "master", master, 1)
+    adapters[1].stick()
+    isled.manager.SetColor("master.2", "white")
+    wait_until(lambda: adapters[1].waiting)
+
+    rig.forget()
+    isled.manager.SetEffect("all", "breathe")
+    wait_until(adapters[2].messages)
+    isled.manager.SetEffect("all", "blink")
+    adapters[1].unstick()
+    assert_started_together(rig, isled)
