@@ -17,6 +17,7 @@
 struct feed {
 	sd_event_source *source;
 	uid_t user;
+	bool has_status;
 	struct audio_status status;
 	usec_t second_start;
 	unsigned turns;
@@ -27,6 +28,7 @@ struct feed {
 /* The newest of each kind among the packets of a turn. */
 struct news {
 	bool has_levels;
+	bool has_status; /* in this turn or an earlier one */
 	struct levels levels;
 	struct audio_status status;
 };
@@ -48,7 +50,11 @@ static int receive(int fd, struct news *news)
 		if (packet.type == FEED_LEVELS) {
 			news->has_levels = true;
 			news->levels = packet.levels;
+			/* The status packet is optional. */
+			if (!news->has_status)
+				news->status.state = AUDIO_LISTENING;
 		} else if (packet.type == FEED_STATUS) {
+			news->has_status = true;
 			news->status = packet.status;
 			text_sanitize(news->status.detail);
 		} else {
@@ -84,7 +90,7 @@ static const char *describe_fault(int error)
 static int on_readable(sd_event_source *source, int fd, uint32_t revents, void *userdata)
 {
 	struct feed *feed = userdata;
-	struct news news = { .status = feed->status };
+	struct news news = { .has_status = feed->has_status, .status = feed->status };
 	int r = floods(feed, clock_now()) ? -ENOBUFS : receive(fd, &news);
 
 	(void)source, (void)revents;
@@ -92,6 +98,7 @@ static int on_readable(sd_event_source *source, int fd, uint32_t revents, void *
 		feed->events->ended(feed->userdata, feed, describe_fault(r));
 		return 0;
 	}
+	feed->has_status = news.has_status;
 	if (news.has_levels)
 		feed->events->levels(feed->userdata, feed, &news.levels);
 	if (!audio_status_equal(&news.status, &feed->status)) {

@@ -179,7 +179,17 @@ static void on_surveyed(void *userdata, const struct survey *survey)
 		act_on_survey(listener);
 }
 
-static void on_lost(void *userdata, int error)
+/* Whether nothing but a change to a watched socket is likely to help. */
+static bool can_wait_for_socket(const struct listener *listener, int error, const char *address)
+{
+	const struct socket_watch *watch = listener->socket_watch;
+
+	return watch && (error == PA_ERR_CONNECTIONREFUSED || error == PA_ERR_ACCESS) &&
+	       socket_watch_covers(watch, address) &&
+	       (listener->retry > RETRY_WATCHED_MAX || !socket_watch_found(watch));
+}
+
+static void on_lost(void *userdata, int error, const char *address)
 {
 	struct listener *listener = userdata;
 
@@ -188,8 +198,7 @@ static void on_lost(void *userdata, int error)
 
 	usec_t wait = back_off(listener);
 
-	if (listener->socket_watch && error != PA_ERR_TIMEOUT &&
-	    (wait > RETRY_WATCHED_MAX || !socket_watch_found(listener->socket_watch)))
+	if (can_wait_for_socket(listener, error, address))
 		wait = RETRY_RARELY;
 	close_stream(listener);
 	enter(listener, PHASE_APART, wait);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <limits.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "daemon/util/memory.h"
 #include "daemon/util/text.h"
@@ -15,6 +16,7 @@
 struct folder {
 	struct socket_watch *watch;
 	sd_event_source *source;
+	char *socket;
 	char awaited[NAME_MAX + 1];
 };
 
@@ -48,6 +50,7 @@ static int watch_path(struct socket_watch *watch, sd_event *event, const char *s
 	int r = -ENOENT;
 
 	folder->watch = watch;
+	folder->socket = xstrdup(socket);
 	for (char *slash; r == -ENOENT && (slash = strrchr(path, '/'));) {
 		text_format(folder->awaited, sizeof(folder->awaited), "%s", slash + 1);
 		*slash = '\0';
@@ -59,9 +62,13 @@ static int watch_path(struct socket_watch *watch, sd_event *event, const char *s
 
 	/* A folder that was made while we climbed past it has raised no event. */
 	CLEANUP(free) char *next = xasprintf("%s/%s", path, folder->awaited);
+	struct stat status;
 
-	watch->found = watch->found || access(next, F_OK) == 0;
-	return 0;
+	if (lstat(next, &status) < 0)
+		return 0;
+	watch->found = true;
+	/* What a link leads to comes and goes in some other folder. */
+	return S_ISLNK(status.st_mode) ? -ELOOP : 0;
 }
 
 /* An address is a path or "unix:PATH", perhaps after "{MACHINE}", or else it is on the network. */
@@ -118,12 +125,27 @@ void socket_watch_free(struct socket_watch *watch)
 {
 	if (!watch)
 		return;
-	for (size_t i = 0; i < watch->count; i++)
+	for (size_t i = 0; i < watch->count; i++) {
 		sd_event_source_disable_unref(watch->folders[i].source);
+		free(watch->folders[i].socket);
+	}
 	free(watch);
 }
 
 bool socket_watch_found(const struct socket_watch *watch)
 {
 	return watch->found;
+}
+
+/* By its end, which passes over "unix:" and the /var that libpulse may put before /run. */
+bool socket_watch_covers(const struct socket_watch *watch, const char *address)
+{
+	for (size_t i = 0; i < watch->count; i++) {
+		const char *socket = watch->folders[i].socket;
+
+		if (strlen(address) >= strlen(socket) &&
+		    strcmp(address + strlen(address) - strlen(socket), socket) == 0)
+			return true;
+	}
+	return false;
 }

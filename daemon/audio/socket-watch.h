@@ -17,3 +17,6 @@ void socket_watch_free(struct socket_watch *watch);
 
 /* Whether one of the sockets was there when the watch was made. */
 bool socket_watch_found(const struct socket_watch *watch);
+
+/* Whether it watches an address that libpulse has tried. client.conf may have named another. */
+bool socket_watch_covers(const struct socket_watch *watch, const char *address);

@@ -44,6 +44,13 @@ static void await(struct watcher *watcher, pa_operation *question)
 	forget(question);
 }
 
+static void report_lost(struct watcher *watcher)
+{
+	const char *address = watcher->context ? pa_context_get_server(watcher->context) : NULL;
+
+	watcher->events->lost(watcher->userdata, pa_context_errno(watcher->context), address ?: "");
+}
+
 static void answered(struct watcher *watcher)
 {
 	const struct survey *survey = &watcher->survey;
@@ -52,7 +59,7 @@ static void answered(struct watcher *watcher)
 		return;
 	/* A question that timed out looks like one about a thing that does not exist. */
 	if (pa_context_errno(watcher->context) == PA_ERR_TIMEOUT) {
-		watcher->events->lost(watcher->userdata, PA_ERR_TIMEOUT);
+		report_lost(watcher);
 		return;
 	}
 	watcher->trusted = !watcher->maybe_moved && survey->source != PA_INVALID_INDEX &&
@@ -174,7 +181,7 @@ static void on_state(pa_context *context, void *userdata)
 		begin_survey(watcher);
 	} else if (!PA_CONTEXT_IS_GOOD(state)) {
 		watcher->trusted = false;
-		watcher->events->lost(watcher->userdata, pa_context_errno(context));
+		report_lost(watcher);
 	}
 }
 
@@ -194,7 +201,7 @@ struct watcher *watcher_new(sd_event *event, const struct audio_settings *settin
 	if (!watcher->context ||
 	    pa_context_connect(watcher->context, settings->server[0] ? settings->server : NULL,
 	                       PA_CONTEXT_NOAUTOSPAWN, NULL) < 0)
-		events->lost(userdata, pa_context_errno(watcher->context));
+		report_lost(watcher);
 	else
 		pa_context_set_state_callback(watcher->context, on_state, watcher);
 	return watcher;

@@ -22,8 +22,11 @@ struct survey {
 struct watcher_events {
 	/* Comes on connecting, and after each change on the server. */
 	void (*surveyed)(void *userdata, const struct survey *survey);
-	/* The connection failed or ended, with one of PulseAudio's codes. May come inside _new. */
-	void (*lost)(void *userdata, int error);
+	/*
+	 * The connection failed or ended, with one of PulseAudio's codes and the address that was
+	 * tried last, or "". May come inside _new.
+	 */
+	void (*lost)(void *userdata, int error, const char *address);
 };
 
 /* Never spawns a server. */

@@ -2,6 +2,8 @@
 
 import os
 import pwd
+import socket
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -149,6 +151,30 @@ def test_it_attaches_to_a_late_server_and_again_after_a_restart(isled, chip, ser
         chip.wait_lit({1})
         server.kill()
         chip.wait_lit(set())
+
+
+@pytest.mark.parametrize("way", ["client.conf", "a link"])
+def test_it_finds_a_late_server_that_it_cannot_watch(isled, chip, server, folder, monkeypatch, way):
+    (folder / "link").symlink_to(server.socket)
+    (folder / "client.conf").write_text(f"default-server = {server.address}\n")
+    monkeypatch.setenv("PULSE_CLIENTCONFIG", str(folder / "client.conf"))
+    monkeypatch.delenv("PULSE_SERVER")
+    isled.start(BOARD + (f"server = unix:{folder}/link" if way == "a link" else ""))
+    wait_audio(isled, "unavailable", "no sound server")
+    server.start().play(tone(440))
+    chip.wait_lit({1})
+
+
+def test_it_tries_again_after_a_full_server_has_turned_it_away(isled, chip, server):
+    server.start().play(tone(440))
+    wait_until(lambda: server.list("sink-inputs"))
+    with ExitStack() as crowd:
+        for _ in range(70):  # PulseAudio takes 64 clients
+            crowd.enter_context(socket.socket(socket.AF_UNIX)).connect(str(server.socket))
+        isled.start(BOARD)
+        wait_audio(isled, "unavailable")
+        assert max(hear_for(isled, 2.5)) == 0  # past the point where a stale socket is given up
+    chip.wait_lit({1})
 
 
 def test_a_hundred_restarts_leak_nothing(isled, chip, server):

@@ -181,6 +181,7 @@ def test_of_several_feeds_the_loudest_counts(isled, chip, open_feed):
     assert quiet.recv(100) == struct.pack("<BBBhh", 1, 1, 3, 0, -6000)
     keep_sending({quiet: 0.3}, lambda: chip.lit == {1, 2, 3})
     keep_sending({loud: 1, quiet: 0.3}, lambda: chip.lit == FULL)
+    wait_audio(isled, "listening")
     keep_sending({quiet: 0.3}, lambda: chip.lit == {1, 2, 3})
     chip.wait_lit(set())
 

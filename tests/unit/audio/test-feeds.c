@@ -109,12 +109,14 @@ TEST(levels_pass_only_while_wanted_and_end_at_rest)
 	put_level(1);
 	settle();
 	assert_true(level_calls == 1 && heard.level == 1);
+	assert_int_equal(audio_get_state(audio), AUDIO_LISTENING);
 
 	audio_set_wanted(audio, false);
-	assert_true(level_calls == 1 && state_calls == 0);
+	assert_true(level_calls == 1 && state_calls == 1);
 	put_level(1);
 	settle();
-	assert_true(level_calls == 2 && state_calls == 1 && levels_at_rest(&heard));
+	assert_true(level_calls == 2 && state_calls == 2 && levels_at_rest(&heard));
+	assert_int_equal(audio_get_state(audio), AUDIO_IDLE);
 }
 
 TEST(a_status_is_shown_as_harmless_text)
