@@ -1,5 +1,6 @@
 #include "clients/applet/base.h"
 
+#include "daemon/config/color-value.h"
 #include "daemon/config/value.h"
 
 static void set_key(struct base *base, const char *key, const char *value)
@@ -41,12 +42,21 @@ void base_load(struct base *base, const struct record *record)
 	set_key(base, "fade", NULL); /* it belonged to the change, not to the base */
 }
 
+static bool gives_light(const char *text)
+{
+	struct problem unused;
+	struct color color;
+
+	return text && color_parse(text, &color, &unused) >= 0 && color_peak(color) > 0;
+}
+
+/* The chosen colour goes along, unless it would hide the effect. */
 void base_choose_effect(struct base *base, const struct record *effect)
 {
 	g_autofree char *color = g_strdup(get_key(base, "color"));
 
 	start_afresh(base, effect->name);
-	if (record_key(effect, "values", "color"))
+	if (record_key(effect, "values", "color") && gives_light(color))
 		set_key(base, "color", color);
 }
 

@@ -4,6 +4,7 @@
 
 #include "clients/applet/names.h"
 #include "clients/applet/tray-menu.h"
+#include "daemon/util/text.h"
 
 #define WATCHER "org.kde.StatusNotifierWatcher"
 #define WATCHER_PATH "/StatusNotifierWatcher"
@@ -12,6 +13,8 @@
 
 #define ICON_SIZE 48
 #define WHEEL_STEP 5 /* percent */
+#define FINE_NOTCH 120
+#define COARSE_MOST 3 /* from a panel that counts whole notches or lines */
 
 struct tray {
 	GDBusConnection *bus;
@@ -22,6 +25,8 @@ struct tray {
 	unsigned name_watch, subscription;
 	GCancellable *cancellable; /* of all that was asked of the present watcher */
 	bool registered, hosted;
+	bool fine_wheel;
+	int scrolled; /* the part of a notch that is left over */
 	char *tooltip;
 	tray_callback callback;
 	void *data;
@@ -117,13 +122,26 @@ static gboolean on_click(struct tray *tray, GDBusMethodInvocation *call)
 	return TRUE;
 }
 
-/* Panels differ on the size of a notch, so only its direction counts. */
+/* Some panels send 1 for a notch. Others send 120, and parts of that for a touchpad. */
+static int count_notches(struct tray *tray, int delta)
+{
+	delta = CLAMP(delta, -FINE_NOTCH, FINE_NOTCH);
+	tray->fine_wheel |= ABS(delta) > COARSE_MOST;
+	tray->scrolled += tray->fine_wheel ? delta : CLAMP(delta, -1, 1) * FINE_NOTCH;
+
+	int notches = tray->scrolled / FINE_NOTCH;
+
+	tray->scrolled %= FINE_NOTCH;
+	return notches;
+}
+
 static gboolean on_scroll(struct tray *tray, GDBusMethodInvocation *call, int delta,
                           const char *orientation)
 {
-	int percent = (int)remote_brightness(tray->remote) + (delta > 0 ? WHEEL_STEP : -WHEEL_STEP);
+	int notches = text_equal(orientation, "vertical") ? count_notches(tray, delta) : 0;
+	int percent = (int)remote_brightness(tray->remote) + notches * WHEEL_STEP;
 
-	if (delta != 0 && g_ascii_strcasecmp(orientation, "vertical") == 0)
+	if (notches != 0)
 		remote_set_brightness(tray->remote, CLAMP(percent, 0, 100));
 	g_dbus_method_invocation_return_value(call, NULL);
 	return TRUE;

@@ -291,6 +291,19 @@ def test_it_explains_a_missing_permission(bar, folder, programs, desktop):
         isled.stop()
 
 
+def test_an_effect_does_not_inherit_black(red_bar, isled, desktop):
+    isled.manager.SetEffect("all", "blink", {"color": "off"})
+    window = desktop.start("--session")
+    wait_preview(desktop, set())
+    breathe = window.find("Effect").find("breathe")
+
+    def is_chosen():
+        desktop.click(breathe)
+        return isled.manager.Bases[-1][1]["effect"] == "breathe"
+    wait_until(is_chosen)
+    wait_until(lambda: any(red_bar.moment().crest))
+
+
 def test_the_tray_icon_opens_dims_and_switches(red_bar, isled, tray, desktop):
     desktop.launch("--session", "--hidden")
     tray.wait_asked()
@@ -300,7 +313,7 @@ def test_the_tray_icon_opens_dims_and_switches(red_bar, isled, tray, desktop):
     centre = 4 * (height // 2 * width + width // 2)
     assert (argb[0], argb[centre:centre + 4]) == (0, b"\xff" * 4)
 
-    for delta in [120] + [-120] * 11 + [1]:
+    for delta in [1, -1, -1] + [-120] * 8 + [-6] * 20 + [120]:
         tray.call("Scroll", "is", delta, "vertical")
     tray.call("Scroll", "is", -120, "horizontal")
     wait_until(lambda: tray.get("ToolTip")[3] == "Brightness 50%")
