@@ -216,7 +216,7 @@ static void greet(const struct runtime *runtime)
 
 	if (board->chip_count == 0)
 		log_info(
-			"no chips yet: describe yours in %s ('isledctl scan' helps), then run 'isledctl reload'",
+			"no chips yet: describe yours in %s ('isledctl scan' helps), then run 'sudo isledctl reload'",
 			runtime->options->config_file);
 	else
 		log_info("driving %zu LED%s on %zu chip%s", board->led_count,

@@ -5,7 +5,7 @@
 #include "clients/isledctl/output.h"
 
 #define NO_CHIPS_HINT \
-	"No chips are configured. 'isledctl scan' finds them, and 'isledctl reload' applies the change."
+	"No chips are configured. 'isledctl scan' finds them, and 'sudo isledctl reload' applies the change."
 
 /*
  * Gives the Manager's properties in snake case, with "chips": each Controller's in the order of the

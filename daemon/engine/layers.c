@@ -162,7 +162,7 @@ static int find(const struct engine *engine, const char *name, const struct acto
 			break;
 		return problem_set(
 			problem, -EACCES,
-			"layer '%s' belongs to user %u; use another name, or ask root or a member of the isled group",
+			"layer '%s' belongs to user %u; to replace or stop it, use sudo or join the isled group",
 			name, (unsigned)layer->owner);
 	}
 	return 0;
