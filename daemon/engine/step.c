@@ -125,7 +125,10 @@ usec_t engine_step(struct engine *engine, usec_t now)
 
 	bool drawn = !engine->replan && next_render(engine) <= now;
 
-	if (engine->replan || (drawn && !draw_frame(engine, now)))
+	if (engine->replan)
+		plan(engine, now);
+	/* A show that a plan takes back from its chip is due at once. */
+	while (next_render(engine) <= now && !draw_frame(engine, now))
 		plan(engine, now);
 	outputs_send(engine);
 	if (drawn && engine->events->later && !engine->wants_levels)
