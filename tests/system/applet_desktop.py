@@ -269,4 +269,8 @@ class Tray(Service):
         menu = {"path": self.get("Menu"), "interface": "com.canonical.dbusmenu"}
         _, (_, _, entries) = self.call("GetLayout", "iias", 0, -1, [], **menu)
         [number] = [number for number, properties, _ in entries if properties["label"] == label]
+        # Some panels ask for the labels apart.
+        self.call("AboutToShow", "i", 0, **menu)
+        [(_, properties)] = self.call("GetGroupProperties", "aias", [number, 99], [], **menu)
+        assert properties["label"] == label
         self.call("Event", "isvu", number, "clicked", ("i", 0), 0, **menu)
