@@ -118,9 +118,11 @@ class Soak:
 
     def bus_fault(self):
         dice = self.dice
+        error = dice.choice([errno.ENXIO, errno.EIO, errno.EAGAIN, errno.ETIMEDOUT])
+        # Arbitration is never lost once a message has landed.
+        landed = 0 if error == errno.EAGAIN else dice.randrange(3)
         dice.choice(list(self.chips.values())).fail(
-            dice.choice([errno.ENXIO, errno.EIO, errno.EAGAIN, errno.ETIMEDOUT]),
-            dice.randrange(5), dice.randint(1, 2), dice.randrange(3))
+            error, dice.randrange(5), dice.randint(1, 2), landed)
 
     def replug_adapter(self):
         adapter = self.dice.choice(self.adapters)
@@ -182,6 +184,7 @@ def run(parts, dice, minutes):
             soak.step(tally)
             time.sleep(dice.expovariate(60))
         soak.come_to_rest()
+        assert parts.rig.violations == [], parts.rig.violations
         samples.append(soak.measure())
         print("{:5.0f} s: {} KiB, {} descriptors, {} threads".format(now() - start, *samples[-1]),
               flush=True)
