@@ -2,7 +2,9 @@
 
 import os
 import re
+import shutil
 import subprocess
+from pathlib import Path
 from signal import SIGCONT, SIGKILL, SIGTERM
 
 from .basics import DEADLINE, wait_until
@@ -65,10 +67,13 @@ class Programs:
     def __init__(self, folder, rig):
         self._folder, self._rig = folder, rig
         self._started = []
+        # A copy, since the source folder may be closed to other users.
+        self._suppressions = shutil.copy(Path(__file__).with_name("threads.supp"), folder)
 
     def environment(self, extra=None):
         sanitizers = {name: f"{options}:{os.environ.get(name, '')}"
                       for name, options in SANITIZER_OPTIONS.items()}
+        sanitizers["TSAN_OPTIONS"] += f":suppressions={self._suppressions}"
         return os.environ | sanitizers | self._rig.environment | (extra or {})
 
     def start(self, *command, env=None, **options):
