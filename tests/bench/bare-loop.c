@@ -49,7 +49,7 @@ int main(int argc, char **argv)
 		return EXIT_FAILURE;
 	(void)clock_gettime(CLOCK_MONOTONIC, &time);
 	for (int64_t frame = (time.tv_sec + 1) * FPS;; frame++) {
-		time = (struct timespec){ frame / FPS, frame % FPS * NANOSECONDS / FPS };
+		time = (struct timespec){ frame / FPS, (long)(frame % FPS * NANOSECONDS / FPS) };
 		(void)clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
 		pthread_mutex_lock(&lock);
 		memset(mailbox, (uint8_t)frame, sizeof(mailbox));
