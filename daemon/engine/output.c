@@ -25,6 +25,7 @@ void outputs_move_to(struct engine *engine, const struct board *before, usec_t n
 
 		output->light =
 			(struct light){ .chip = chip, .leds = board->leds + chip->first_led };
+		output->view = choices_view(engine, i); /* it is read before the first step */
 		output->refreshed = now;
 		output->due = true;
 		if (chip->model->features & (CHIP_HAS_BREATHING | CHIP_HAS_FRAMES))

@@ -40,6 +40,12 @@ BOARD = """
     color = red
     priority = 80
 """
+SPARE = """
+    [chip spare]
+    model = sn3199
+    bus = sim
+    address = 0x64
+"""
 KITCHEN = "/org/isled/controller/K_c3_bcche_2d2"
 FULL = 20000 * 255 / 256
 
@@ -190,6 +196,29 @@ def test_changes_are_announced(nine, isled):
     isled.manager.Power = False
     isled.manager.Suspend()
     wait_until(lambda: {"Power"} <= set(announced(of_manager)) and "State" in announced(of_chip))
+
+
+def test_a_start_announces_no_change_that_did_not_happen(isled):
+    changes = isled.watch("PropertiesChanged")
+    isled.start(SPARE)
+    wait_until(lambda: isled.controller("spare").State == "online")
+    assert {name for _, changed, _ in changes.all() for name in changed} <= {
+        "State", "LastError", "Layers", "Bases"}
+
+
+def test_a_chip_that_a_reload_adds_arrives_with_its_true_settings(nine, isled):
+    def add_the_chip():
+        isled.write_config(BOARD + SPARE)
+        isled.manager.Reload()
+        _, interfaces = added.all()[-1]
+        return [interfaces["org.isled.Controller"][name] for name in ("Power", "Brightness")]
+
+    added = isled.watch("InterfacesAdded")
+    assert add_the_chip() == [True, 100]
+    isled.controller("spare").Power, isled.controller("spare").Brightness = False, 40
+    isled.write_config(BOARD)
+    isled.manager.Reload()
+    assert add_the_chip() == [False, 40]
 
 
 class Mirror:
