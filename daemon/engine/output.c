@@ -17,7 +17,6 @@ void outputs_move_to(struct engine *engine, const struct board *before, usec_t n
 	struct output *old = engine->outputs;
 
 	engine->outputs = NEW(struct output, board->chip_count);
-	engine->choices_changed = true;
 	for (size_t i = 0; i < board->chip_count; i++) {
 		const struct board_chip *chip = &board->chips[i];
 		struct output *output = &engine->outputs[i];
