@@ -10,6 +10,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
+from faults import EARLY_ERRORS
 from harness import SOURCE, DBusError, now, sound, wait_until
 from wiring import MODELS, fit, section
 
@@ -119,8 +120,7 @@ class Soak:
     def bus_fault(self):
         dice = self.dice
         error = dice.choice([errno.ENXIO, errno.EIO, errno.EAGAIN, errno.ETIMEDOUT])
-        # Arbitration is never lost once a message has landed.
-        landed = 0 if error == errno.EAGAIN else dice.randrange(3)
+        landed = 0 if error in EARLY_ERRORS else dice.randrange(3)
         dice.choice(list(self.chips.values())).fail(
             error, dice.randrange(5), dice.randint(1, 2), landed)
 
