@@ -26,12 +26,15 @@
 #define ANSWER_TIME (2 * USEC_PER_SEC)
 /* Long enough for the request that ends our stream to leave. */
 #define PARTING_TIME (50 * USEC_PER_MSEC)
+/* Long enough for a change of sinks to settle, and short enough to follow it within a second. */
+#define DOUBT_TIME (250 * USEC_PER_MSEC)
 
 enum phase {
 	PHASE_APART,      /* the timer connects afresh, or only leaves if nothing is wanted */
 	PHASE_CONNECTING, /* the timer says that the server does not answer */
 	PHASE_WATCHING,
-	PHASE_PAUSED, /* the stream went wrong; the timer tries again */
+	PHASE_DOUBTING, /* watching, but the timer connects afresh to check the default sink */
+	PHASE_PAUSED,   /* the stream went wrong; the timer tries again */
 };
 
 struct listener {
@@ -84,6 +87,11 @@ static usec_t back_off(struct listener *listener)
 {
 	listener->retry = CLAMP(listener->retry * 2, RETRY_FIRST, RETRY_MAX);
 	return listener->retry;
+}
+
+static bool follows_default_sink(const struct listener *listener)
+{
+	return strcmp(listener->settings.source, AUDIO_DEFAULT_MONITOR) == 0;
 }
 
 static void close_stream(struct listener *listener)
@@ -146,7 +154,7 @@ static void act_on_survey(struct listener *listener)
 		close_stream(listener);
 
 	if (survey->source == PA_INVALID_INDEX) {
-		if (strcmp(listener->settings.source, AUDIO_DEFAULT_MONITOR) == 0)
+		if (follows_default_sink(listener))
 			report(listener, AUDIO_UNAVAILABLE, "the sound server has no sink");
 		else
 			report(listener, AUDIO_UNAVAILABLE,
@@ -164,19 +172,34 @@ static void act_on_survey(struct listener *listener)
 	}
 }
 
+/*
+ * PipeWire withholds a change of default sink from its clients while another one is connecting,
+ * as many are at login, and never makes up for it. Only a new connection is sure to know.
+ */
+static bool may_have_missed_default_sink(const struct listener *listener)
+{
+	const struct survey *survey = &listener->survey;
+
+	return follows_default_sink(listener) && !survey->active &&
+	       (survey->source == PA_INVALID_INDEX || survey->playing_elsewhere);
+}
+
 static void on_surveyed(void *userdata, const struct survey *survey)
 {
 	struct listener *listener = userdata;
+	bool new_connection = listener->phase == PHASE_CONNECTING;
 
 	listener->survey = *survey;
 	socket_watch_free(TAKE(listener->socket_watch));
 	if (listener->phase == PHASE_APART)
 		return;
-	if (listener->phase == PHASE_CONNECTING)
+	if (new_connection)
 		listener->retry = 0;
 	if (listener->phase != PHASE_PAUSED || !survey->active ||
 	    survey->source != listener->captured_source)
 		act_on_survey(listener);
+	if (!new_connection && may_have_missed_default_sink(listener))
+		enter(listener, PHASE_DOUBTING, DOUBT_TIME);
 }
 
 /* Whether nothing but a change to a watched socket is likely to help. */
@@ -247,7 +270,7 @@ static int on_timer(sd_event_source *source, uint64_t now, void *userdata)
 	struct listener *listener = userdata;
 
 	(void)source, (void)now;
-	if (listener->phase == PHASE_APART)
+	if (listener->phase == PHASE_APART || listener->phase == PHASE_DOUBTING)
 		reconnect(listener);
 	else if (listener->phase == PHASE_CONNECTING)
 		report(listener, AUDIO_UNAVAILABLE, "the sound server at %s does not answer",

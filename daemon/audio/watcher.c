@@ -77,8 +77,10 @@ static void on_playback(pa_context *context, const pa_sink_input_info *info, int
 	(void)context;
 	if (end)
 		answered(watcher);
-	else if (info->sink == watcher->sink && !info->corked)
+	else if (!info->corked && info->sink == watcher->sink)
 		watcher->survey.active = true;
+	else if (!info->corked)
+		watcher->survey.playing_elsewhere = true;
 }
 
 static void on_recording(pa_context *context, const pa_source_output_info *info, int end,

@@ -15,6 +15,7 @@ struct survey {
 	uint32_t source;        /* PA_INVALID_INDEX if there is no such source */
 	char name[256];         /* the source's own */
 	bool active;            /* something plays into it, or it is not a monitor */
+	bool playing_elsewhere; /* something plays into another sink */
 	uint32_t stream_source; /* what our stream records; PA_INVALID_INDEX until that is known */
 };
 

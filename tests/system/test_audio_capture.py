@@ -56,7 +56,7 @@ def test_a_stream_is_open_only_while_needed_and_something_plays(isled, chip, ser
     assert isled.manager.AudioState == "listening"
 
     isled.manager.Play("cover", "lamp", "solid", {"color": "black"})
-    wait_until(lambda: not server.has_client("isled"), "the daemon to leave the server")
+    wait_until(lambda: not server.client_numbers("isled"), "the daemon to leave the server")
     wait_audio(isled, "idle", "no effect needs sound")
     isled.manager.Stop("cover")
     chip.wait_lit({1})
@@ -78,7 +78,7 @@ def test_the_sink_goes_to_sleep_under_an_audio_effect(isled, chip, server):
 def test_asking_for_the_levels_opens_a_stream_for_a_while(isled, chip, server):
     server.start().play(tone(1000, right=False))
     isled.start(BOARD.replace("effect = pulse", ""))
-    assert not server.has_client("isled")
+    assert not server.client_numbers("isled")
     wait_until(lambda: isled.manager.GetLevels()["mid"] > 0.9)
     levels = isled.manager.GetLevels()
     assert levels["left"] > 0.9 and levels["right"] == 0 and levels["band-9"] > 0.9
@@ -103,6 +103,64 @@ def test_it_follows_the_default_sink(isled, chip, server):
     server.pactl("set-default-sink", "headphones")
     chip.wait_lit({1})
     server.wait_recording("headphones.monitor")
+
+
+@pytest.fixture
+def stale(folder, server):
+    """A second server, to play a connection that has missed news, as PipeWire's do in a race."""
+    (folder / "stale").mkdir()
+    stale = PulseAudio(folder / "stale")
+    stale.environment["DBUS_SESSION_BUS_ADDRESS"] = "disabled:"  # only one can have the name
+    (folder / "link").symlink_to(stale.socket)
+    yield stale
+    stale.kill()
+
+
+def send_new_connections_to(server, link):
+    link.unlink()
+    link.symlink_to(server.socket)
+
+
+def test_a_connection_that_missed_the_first_default_sink_is_replaced(isled, chip, server, stale,
+                                                                     folder):
+    stale.start().pactl("unload-module", "module-null-sink")
+    isled.start(BOARD + f"server = unix:{folder}/link")
+    wait_audio(isled, "unavailable", "no sink")
+    server.start().play(tone(440))
+    send_new_connections_to(server, folder / "link")
+    stale.add_microphone()  # any change will do
+    chip.wait_lit({1})
+
+
+def test_a_connection_that_missed_a_new_default_sink_is_replaced(isled, chip, server, stale, folder):
+    stale.start().add_sink("headphones")
+    isled.start(BOARD + f"server = unix:{folder}/link")
+    wait_audio(isled, "idle", MONITOR)
+    server.start().add_sink("headphones")
+    server.pactl("set-default-sink", "headphones")
+    send_new_connections_to(server, folder / "link")
+    for each in [server, stale]:
+        each.play(tone(440), "headphones")
+    chip.wait_lit({1})
+    server.wait_recording("headphones.monitor")
+
+
+@both_servers
+def test_sound_on_another_sink_does_not_keep_it_reconnecting(isled, chip, server):
+    def connection_lasts():
+        before = server.client_numbers("isled")
+        hear_for(isled, 1)
+        return before and server.client_numbers("isled") == before
+
+    server.start().add_sink("headphones")
+    isled.start(BOARD)
+    wait_audio(isled, "idle", MONITOR)
+    first = server.client_numbers("isled")
+    server.play(tone(440), "headphones")
+    wait_until(lambda: server.client_numbers("isled") != first, "a new connection")
+    wait_until(connection_lasts, "the connection to last")
+    wait_audio(isled, "idle", MONITOR)
+    assert not ever_lit(chip)
 
 
 def test_a_named_source_is_awaited_and_may_be_a_microphone(isled, chip, server):

@@ -102,7 +102,7 @@ def test_the_helper_captures_only_while_levels_are_wanted(isled, chip, server, s
     start_helper()
     chip.wait_lit(FULL)
     isled.manager.SetColor("lamp", "off")
-    wait_until(lambda: not server.has_client("isled"), "the helper to leave the server")
+    wait_until(lambda: not server.client_numbers("isled"), "the helper to leave the server")
     isled.manager.SetEffect("lamp", "vu")
     chip.wait_lit(FULL)
 

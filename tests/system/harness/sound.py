@@ -120,8 +120,10 @@ class SoundServer:
         wait_until(lambda: tuple(self.recordings().values()) == sources,
                    lambda: f"recordings of {sources}, not {self.recordings()}")
 
-    def has_client(self, name):
-        return f'application.name = "{name}"' in self.pactl("list", "clients")
+    def client_numbers(self, name):
+        """The server's number for each connection of that program."""
+        clients = self.pactl("list", "clients").split("Client #")
+        return [each.split()[0] for each in clients if f'application.name = "{name}"' in each]
 
     def play(self, second, sink=SINK, seconds=60):
         """Repeats a second of sound until the process that this returns is stopped."""
