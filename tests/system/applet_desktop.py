@@ -16,7 +16,7 @@ from harness.system import Service
 
 APPLET = "clients/applet/isled-applet"
 ATSPI = "org.a11y.atspi."
-SELECTED, SENSITIVE = 23, 24  # AtspiStateType
+FOCUSED, SELECTED, SENSITIVE = 12, 23, 24  # AtspiStateType
 WINDOW_COORDINATES = 1
 WIDTH, HEIGHT = 1000, 760
 FRAME = 5  # GTK's border, which those coordinates leave out
@@ -57,6 +57,7 @@ class Widget:
     name = property(lambda self: self._get("Accessible", "Name"))
     role = property(lambda self: self._call(ATSPI + "Accessible", "GetRoleName"))
     value = property(lambda self: self._get("Value", "CurrentValue"))
+    focused = property(lambda self: self._has_state(FOCUSED))
     selected = property(lambda self: self._has_state(SELECTED))
     sensitive = property(lambda self: self._has_state(SENSITIVE))
 
@@ -88,6 +89,9 @@ class Widget:
 
     def names(self):
         return list(filter(None, self._read_all(lambda widget: widget.name)))
+
+    def focused_roles(self):
+        return set(filter(None, self._read_all(lambda widget: widget.focused and widget.role)))
 
     def find(self, name):
         """The control of that name, which its caption shares."""
@@ -186,6 +190,8 @@ class Desktop:
         wait_until(self._popups, "the drop-down to open")
         self.press(*["Down"] * steps, "Return")
         wait_until(lambda: not self._popups(), "the drop-down to close")
+        # GTK hands the focus back a frame later, and drops the keys that come before.
+        wait_until(lambda: self.window.focused_roles() - {"list item"}, "the focus to come back")
 
     def colors(self, box=(0, 0, WIDTH, HEIGHT)):
         """Red, green and blue at every third pixel of a box, from the server's XWD file."""

@@ -121,8 +121,7 @@ def send_new_connections_to(server, link):
     link.symlink_to(server.socket)
 
 
-def test_a_connection_that_missed_the_first_default_sink_is_replaced(isled, chip, server, stale,
-                                                                     folder):
+def test_a_connection_that_missed_the_first_default_is_replaced(isled, chip, server, stale, folder):
     stale.start().pactl("unload-module", "module-null-sink")
     isled.start(BOARD + f"server = unix:{folder}/link")
     wait_audio(isled, "unavailable", "no sink")
@@ -132,7 +131,7 @@ def test_a_connection_that_missed_the_first_default_sink_is_replaced(isled, chip
     chip.wait_lit({1})
 
 
-def test_a_connection_that_missed_a_new_default_sink_is_replaced(isled, chip, server, stale, folder):
+def test_a_connection_that_missed_a_new_default_is_replaced(isled, chip, server, stale, folder):
     stale.start().add_sink("headphones")
     isled.start(BOARD + f"server = unix:{folder}/link")
     wait_audio(isled, "idle", MONITOR)
