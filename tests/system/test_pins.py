@@ -145,9 +145,10 @@ def test_pins_come_back_with_the_change_that_they_missed(rig, isled, trouble, in
     if trouble == "fault":
         with pytest.raises(DBusError, match="Offline"):
             board.pins.Get(9)
-    board.chip.set_power(True)
-    if trouble == "sleep":
-        isled.manager.Resume()
+    with rig.step():  # as in a real sleep, the daemon cannot use the chip before it resumes
+        board.chip.set_power(True)
+        if trouble == "sleep":
+            isled.manager.Resume()
 
     board.expect((9, True))
     assert [board.chip.pin(15), board.chip.pin(16)] == [True, True]

@@ -3,7 +3,7 @@
 import textwrap
 
 from .basics import built, wait_until
-from .bus import NAME
+from .bus import MANAGER_PATH, NAME
 
 ISLEDD = "daemon/isledd"
 ISLEDCTL = "clients/isledctl/isledctl"
@@ -37,13 +37,15 @@ class Daemon:
                                     "--state-dir", self.state_dir, *arguments, **options)
 
     def start(self, config=None, *arguments, **options):
-        """Returns when the daemon has its name. Without `config` it reads the same file again."""
+        """Returns when the daemon answers. Without `config` it reads the same file again."""
         __tracebackhide__ = True
         wait_until(lambda: not self._has_name(), "the last daemon to leave the bus")
         self._started_with = (arguments, options)
         self.process = self.launch(config, *arguments, **options)
         wait_until(lambda: self._has_name() or not self.process.running, "isledd to take its name")
         assert self.process.running, self.log
+        # The name comes first, and the state file and the chips after it.
+        self.client.call(MANAGER_PATH, "org.freedesktop.DBus.Peer", "Ping")
         return self
 
     def _has_name(self):
