@@ -119,6 +119,9 @@ static void run_open(struct device *device)
 			r = line_prepare(device->lines[role], device, &problem);
 	if (r == 0 && shut_down) {
 		r = device->model->driver->shut_down(&device->work.chip);
+		/* The edge may revive a chip that has not heard this. */
+		if (r < 0)
+			chip_forget(&device->work.chip);
 		r = r < 0 && insist ? explain_transfer(device, r, &problem) : 0;
 	}
 	end_io(device);

@@ -163,18 +163,27 @@ def test_one_chips_recovery_does_not_blink_the_others(rig, isled):
     assert sdb.changes() == [] and all(map(is_steady, chips.values()))
 
 
-def test_a_chip_that_stays_silent_gets_an_edge_to_reset_its_interface(rig, isled):
-    chip = fit(rig.add_adapter(1), "is31fl3746a")
+@pytest.mark.parametrize("model", MODELS)
+def test_a_chip_that_stays_silent_is_revived_by_an_edge_and_set_up_from_nothing(rig, isled, model):
+    chip = fit(rig.add_adapter(1), model)
     sdb = rig.add_gpio()[17].wire_sdb(chip)
     isled.start(section("panel", chip, sdb_gpio="gpiochip0:17"))
+    light(isled, "panel", chip, 1, 2)
+    wanted = chip.light
     light(isled, "panel", chip, 1)
     rig.forget()
 
+    def heal_on_rising_edge(time, level, drive_sdb=chip.drive_sdb):
+        drive_sdb(time, level)
+        if level:
+            chip.heal()
+
+    chip.drive_sdb = heal_on_rising_edge
     chip.fail()
     isled.manager.SetColor("panel.2", "white")
-    wait_until(lambda: [change.level for change in sdb.changes()][:2] == [False, True])
-    chip.heal()
-    chip.wait_lit({1, 2})
+    wait_light(chip, wanted)
+    assert [change.level for change in sdb.changes()] == [False, True]
+    assert chip.violations == []
 
 
 @pytest.mark.parametrize("trouble", ["absent", "stuck"])
