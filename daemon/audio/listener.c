@@ -89,11 +89,6 @@ static usec_t back_off(struct listener *listener)
 	return listener->retry;
 }
 
-static bool follows_default_sink(const struct listener *listener)
-{
-	return strcmp(listener->settings.source, AUDIO_DEFAULT_MONITOR) == 0;
-}
-
 static void close_stream(struct listener *listener)
 {
 	if (!listener->capture)
@@ -154,7 +149,7 @@ static void act_on_survey(struct listener *listener)
 		close_stream(listener);
 
 	if (survey->source == PA_INVALID_INDEX) {
-		if (follows_default_sink(listener))
+		if (audio_follows_default_sink(&listener->settings))
 			report(listener, AUDIO_UNAVAILABLE, "the sound server has no sink");
 		else
 			report(listener, AUDIO_UNAVAILABLE,
@@ -180,7 +175,7 @@ static bool may_have_missed_default_sink(const struct listener *listener)
 {
 	const struct survey *survey = &listener->survey;
 
-	return follows_default_sink(listener) && !survey->active &&
+	return audio_follows_default_sink(&listener->settings) && !survey->active &&
 	       (survey->source == PA_INVALID_INDEX || survey->playing_elsewhere);
 }
 

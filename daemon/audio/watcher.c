@@ -139,7 +139,7 @@ static void begin_survey(struct watcher *watcher)
 	watcher->outdated = watcher->maybe_moved = false;
 	watcher->survey =
 		(struct survey){ .source = PA_INVALID_INDEX, .stream_source = PA_INVALID_INDEX };
-	if (strcmp(source, AUDIO_DEFAULT_MONITOR) == 0)
+	if (audio_follows_default_sink(&watcher->settings))
 		await(watcher, pa_context_get_sink_info_by_name(context, "@DEFAULT_SINK@", on_sink,
 		                                                watcher));
 	else

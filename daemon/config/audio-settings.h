@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <string.h>
 
 #include "protocol/macros.h"
 
@@ -15,3 +16,8 @@ struct audio_settings {
 	double noise_gate; /* dBFS, from -120 to 0 */
 	usec_t delay;      /* up to 2 s */
 };
+
+static inline bool audio_follows_default_sink(const struct audio_settings *settings)
+{
+	return strcmp(settings->source, AUDIO_DEFAULT_MONITOR) == 0;
+}
