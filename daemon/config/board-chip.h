@@ -28,6 +28,7 @@ struct board_chip {
 	char bus[DEVICE_NAME_SIZE];
 	bool on_sim_bus;
 	unsigned max_transfer; /* data bytes in a message; 0 for what the adapter takes */
+	bool id_check;         /* a part that gives another ID stays offline and untouched */
 	struct gpio_spec sdb_gpio, intb_gpio, mark_gpio;
 	size_t cascade_from; /* the master's index among the board's chips, or NO_CHIP */
 

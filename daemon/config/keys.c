@@ -38,11 +38,13 @@ const struct key chip_keys[] = {
 	{ "sdb-gpio",        &key_gpio,     FIELD(chip.sdb_gpio) },
 	{ "resistor",        &key_real,     SETTING(resistor),          RANGE(UNIT_OHMS, "1R", "10M") },
 	{ "max-current",     &key_real,     SETTING(max_current),       "20mA", RANGE(UNIT_CURRENT, "1uA", "10A") },
+	{ "min-current",     &key_real,     SETTING(min_current),       "0",    RANGE(UNIT_CURRENT, "0", "10A") },
 	{ "current-budget",  &key_real,     SETTING(current_budget),    "0",    RANGE(UNIT_CURRENT, "0", "10A") },
 	{ "gamma",           &key_real,     FIELD(chip.gamma),          "2.2",  RANGE(UNIT_NUMBER, "0.5", "4") },
 	{ "white-balance",   &key_balance,  FIELD(white_balance),       "100% 100% 100%" },
 	{ "refresh",         &key_time,     FIELD(chip.refresh),        "0",    RANGE(UNIT_TIME, "10ms", "24h"), .special = "0" },
 	{ "max-transfer",    &key_count,    FIELD(chip.max_transfer),           RANGE(UNIT_COUNT, "1", "8191") },
+	{ "id-check",        &key_boolean,  FIELD(chip.id_check),       "yes" },
 
 	{ "cascade-from",    &key_name,     FIELD(cascade_from),                .scope = CHIP_HAS_CASCADE },
 	{ "line-in-gain",    &key_real,     SETTING(line_in_gain),      "0dB",  .scope = CHIP_HAS_LINE_IN, ONE_OF(UNIT_DECIBELS, "0dB|3dB|6dB|9dB|12dB|15dB|18dB|21dB") },

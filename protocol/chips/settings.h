@@ -19,6 +19,7 @@ struct chip_settings {
 	uint8_t address;
 	double resistor;       /* ohms */
 	double max_current;    /* a channel's peak, in microamps */
+	double min_current;    /* dimming lowers a channel's peak no further; 0 for no floor */
 	double current_budget; /* the chip's average total, in microamps; 0 for none */
 	/* White balance for each channel, up to 1. It is 0 exactly where no LED is wired. */
 	float balance[CHIP_MAX_CHANNELS];
