@@ -76,7 +76,9 @@ struct work {
 	struct port port;
 	struct chip_scene scene;
 	uint64_t jobs[JOB_KINDS]; /* those that may run once `scene` is out */
-	bool id_checked;
+	bool identified;          /* the part at the address may be written to */
+	bool power_unchecked;     /* it has been written to since its power was last checked */
+	usec_t next_power_check;  /* the earliest time for that */
 };
 
 struct device {

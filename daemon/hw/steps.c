@@ -18,6 +18,9 @@
 /* A bus that takes longer than this to finish its step is stuck, and SDB rises without it. */
 #define QUIET_TIMEOUT (250 * USEC_PER_MSEC)
 
+/* A check costs 16 bytes on an IS31FL3746A, so an animation gets one only this often. */
+#define POWER_CHECK_INTERVAL (5 * USEC_PER_SEC)
+
 static void begin_io(struct device *device)
 {
 	device->bus->on_wire = true;
@@ -99,6 +102,47 @@ static void name_twin(const struct device *device, struct problem *problem)
 				other->config.bus);
 }
 
+/* Nothing is written to a part that has yet to give its ID: it may be a clock, or a DAC. */
+static int identify(struct device *device, struct problem *problem)
+{
+	uint8_t id = 0;
+
+	if (device->work.identified)
+		return 0;
+
+	int r = device->model->driver->check_id(&device->work.chip, &id);
+
+	if (r == 0)
+		return problem_set(problem, -EMEDIUMTYPE,
+		                   "0x%02x on %s gives the ID 0x%02x, which is not that of an %s; "
+		                   "check the address, or set \"id-check = no\" if it is one",
+		                   device->address, device->bus->node, id, device->model->name);
+	if (r == -EOPNOTSUPP)
+		return problem_set(problem, r,
+		                   "%s cannot read the ID of 0x%02x; set \"id-check = no\" if that "
+		                   "is an %s",
+		                   device->bus->node, device->address, device->model->name);
+	if (r < 0)
+		return explain_transfer(device, r, problem);
+	device->work.identified = true;
+	return 0;
+}
+
+/* Fails only where SDB has to stay low. `insist` is false once the edge is the last hope. */
+static int shut_down_for_sdb(struct device *device, bool insist, struct problem *problem)
+{
+	int r = identify(device, problem);
+
+	if (r == 0 && (r = device->model->driver->shut_down(&device->work.chip)) < 0)
+		r = explain_transfer(device, r, problem);
+	if (r == 0 || r == -EMEDIUMTYPE)
+		return r;
+	chip_forget(&device->work.chip);
+	if (i2c_is_unanswered(r) && !(device->model->features & CHIP_HAS_I2C_WITH_SDB_LOW))
+		return 0;
+	return insist ? r : 0;
+}
+
 /* The address is claimed first: a chip that is another's keeps its SDB as it is. */
 static void run_open(struct device *device)
 {
@@ -109,6 +153,8 @@ static void run_open(struct device *device)
 
 	take_settings(device);
 	device->mailbox.whole = false;
+	device->work.identified = !device->config.id_check || !device->model->driver->check_id;
+	device->work.power_unchecked = false;
 	begin_io(device);
 	chip_forget(&device->work.chip);
 
@@ -117,13 +163,8 @@ static void run_open(struct device *device)
 	for (size_t role = 0; r == 0 && role < LINE_ROLES; role++)
 		if (device->lines[role])
 			r = line_prepare(device->lines[role], device, &problem);
-	if (r == 0 && shut_down) {
-		r = device->model->driver->shut_down(&device->work.chip);
-		/* The edge may revive a chip that has not heard this. */
-		if (r < 0)
-			chip_forget(&device->work.chip);
-		r = r < 0 && insist ? explain_transfer(device, r, &problem) : 0;
-	}
+	if (r == 0 && shut_down)
+		r = shut_down_for_sdb(device, insist, &problem);
 	end_io(device);
 
 	if (r == -EADDRINUSE)
@@ -208,34 +249,6 @@ static bool take_scene(struct device *device)
 	return device_has_restart(device);
 }
 
-/* Returns 1 if the chip is what it should be, or cannot say. */
-static int check_id(struct device *device, uint8_t *id)
-{
-	const struct chip_driver *driver = device->model->driver;
-
-	if (device->work.id_checked || !driver->check_id)
-		return 1;
-
-	int r = driver->check_id(&device->work.chip, id);
-
-	if (r < 0)
-		chip_forget(&device->work.chip);
-	return r;
-}
-
-/* The datasheet and known chips disagree on the ID, so it is never more than a warning. */
-static void warn_of_id(const struct device *device, int verdict, uint8_t id)
-{
-	const struct board_chip *config = &device->config;
-
-	if (verdict == 0)
-		log_warning("%s (0x%02x on %s) gives the ID 0x%02x, which is not that of an %s",
-		            config->name, device->address, config->bus, id, device->model->name);
-	if (verdict < 0)
-		log_warning("%s (0x%02x on %s) takes writes, but its ID cannot be read",
-		            config->name, device->address, config->bus);
-}
-
 /* Inputs that cannot be read keep a chip offline, or it would come and go with every retry. */
 static int check_inputs(struct device *device)
 {
@@ -248,34 +261,42 @@ static int check_inputs(struct device *device)
 static void come_up(struct device *device)
 {
 	device->stage = STAGE_RUNNING;
-	device->work.id_checked = true;
 	device->news.came_up = true;
 	hw_wake_loop(device->hw);
 	cascade_restart(device);
 }
 
-static void run_show(struct device *device)
+static int send_scene(struct device *device, bool first, bool start, struct problem *problem)
 {
-	bool together = take_scene(device) && device->cascade;
-	bool first = device->stage == STAGE_WAITING;
-	uint8_t id = 0;
+	int r = device->model->driver->apply(&device->work.chip, &device->work.scene);
 
-	begin_io(device);
-	int verdict = check_id(device, &id);
-	int r = port_is_stuck(verdict)
-	                ? verdict
-	                : device->model->driver->apply(&device->work.chip, &device->work.scene);
 	if (r == 0 && first)
 		r = check_inputs(device);
-	if (r == 0 && !together)
+	if (r == 0 && start)
 		r = start_engine(device);
+	return r < 0 ? explain_transfer(device, r, problem) : 0;
+}
+
+static void run_show(struct device *device)
+{
+	bool first = device->stage == STAGE_WAITING;
+	bool in_full = first || device->mailbox.whole;
+	bool together = take_scene(device) && device->cascade;
+	uint64_t messages = device->traffic.messages;
+	struct problem problem;
+
+	begin_io(device);
+	int r = identify(device, &problem);
+	if (r == 0)
+		r = send_scene(device, first, !together, &problem);
 	end_io(device);
 
 	if (r < 0) {
-		fail_transfer(device, r);
+		hand_back(device, r, &problem);
 		return;
 	}
-	warn_of_id(device, verdict, id);
+	if (device->traffic.messages != messages)
+		device->work.power_unchecked = !in_full;
 	device->mailbox.applied = device->mailbox.taken;
 	if (first)
 		come_up(device);
@@ -287,6 +308,28 @@ static void run_show(struct device *device)
 		device->deadline = clock_now() + PARTNER_TIMEOUT;
 	device->start_due = true;
 	bus_wake_all(device->hw);
+}
+
+/* A chip that was without power for a moment acknowledges every write, and stays dark. */
+static void run_check_power(struct device *device)
+{
+	struct problem problem;
+
+	begin_io(device);
+	int r = device->model->driver->check_power(&device->work.chip);
+	end_io(device);
+
+	device->work.power_unchecked = false;
+	device->work.next_power_check =
+		r == -EOPNOTSUPP ? USEC_NEVER : clock_now() + POWER_CHECK_INTERVAL;
+	if (r == 0)
+		hand_back(device,
+		          problem_set(&problem, -ECONNRESET,
+		                      "0x%02x on %s has lost its settings; check its power supply",
+		                      device->address, device->bus->node),
+		          &problem);
+	else if (r < 0 && r != -EOPNOTSUPP)
+		fail_transfer(device, r);
 }
 
 static int read_pins(struct device *device, struct hw_result *result, bool *intb_low)
@@ -349,7 +392,7 @@ static void run_leave(struct device *device)
 {
 	if (device->removed) {
 		begin_io(device);
-		if (device->work.port.transport)
+		if (device->work.port.transport && device->work.identified)
 			(void)device->model->driver->shut_down(&device->work.chip);
 		port_close(&device->work.port);
 		end_io(device);
@@ -361,6 +404,7 @@ static void run_leave(struct device *device)
 static const struct step leave_step = { run_leave, 2 }, start_step = { run_start, 1 };
 static const struct step open_step = { run_open, 0 }, raise_step = { run_raise, 0 };
 static const struct step show_step = { run_show, 0 }, jobs_step = { run_jobs, 0 };
+static const struct step power_step = { run_check_power, 0 };
 
 static const struct step *unless_waiting(const struct device *device, bool waiting,
                                          const struct step *step, usec_t *deadline)
@@ -369,6 +413,17 @@ static const struct step *unless_waiting(const struct device *device, bool waiti
 		return step;
 	*deadline = MIN(*deadline, device->deadline);
 	return NULL;
+}
+
+/* A chip that is switched off needs none, and its adapter may be about to sleep. */
+static bool power_check_is_due(const struct device *device, usec_t *deadline)
+{
+	const struct work *work = &device->work;
+
+	if (!device->model->driver->check_power || !work->power_unchecked || !work->scene.on)
+		return false;
+	*deadline = MIN(*deadline, work->next_power_check);
+	return clock_now() >= work->next_power_check;
 }
 
 const struct step *step_next(const struct device *device, usec_t *deadline)
@@ -389,6 +444,8 @@ const struct step *step_next(const struct device *device, usec_t *deadline)
 		return &show_step;
 	if (device->start_due)
 		return unless_waiting(device, cascade_is_behind(device), &start_step, deadline);
+	if (power_check_is_due(device, deadline))
+		return &power_step;
 	/* Jobs that came before the last scene go first, or an animation would starve them. */
 	if (mailbox->posted != mailbox->taken && !has_jobs(device, device->work.jobs))
 		return &show_step;

@@ -29,7 +29,7 @@ const struct chip_model chip_models[] = {
 		.first_address = 0x64,
 		.last_address = 0x67,
 		.features = CHIP_HAS_BREATHING | CHIP_HAS_LINE_IN | CHIP_HAS_CASCADE |
-	                    CHIP_HAS_OPTIONAL_BURST,
+	                    CHIP_HAS_OPTIONAL_BURST | CHIP_HAS_I2C_WITH_SDB_LOW,
 		.default_resistor = 100e3,
 		.min_resistor = 95e3,
 		.max_resistor = 105e3,

@@ -30,6 +30,7 @@ enum chip_feature {
 	CHIP_HAS_DIAGNOSTICS = 1 << 5,
 	CHIP_HAS_MATRIX = 1 << 6,
 	CHIP_HAS_OPTIONAL_BURST = 1 << 7,
+	CHIP_HAS_I2C_WITH_SDB_LOW = 1 << 8, /* its datasheet promises an answer then */
 };
 
 /* What a current setting means for each channel. Both are 0 where no LED is wired. */
@@ -109,8 +110,16 @@ struct chip_driver {
 	 * is due.
 	 */
 	int (*start)(struct chip *chip, const struct chip_scene *scene);
-	/* Optional: 1 if the chip names itself as this model, 0 if it gives another `id`. */
+	/*
+	 * Optional: 1 if the chip names itself as this model, 0 if it gives another `id`. It writes
+	 * no register, since the part may be some other one.
+	 */
 	int (*check_id)(struct chip *chip, uint8_t *id);
+	/*
+	 * Optional, at any time after an apply(): 1 if the chip has kept its registers since the
+	 * shadow was last forgotten, 0 if a loss of power has reset them.
+	 */
+	int (*check_power)(struct chip *chip);
 	/* With CHIP_HAS_GPIO: reads the input pins, which also releases INTB. */
 	int (*read_pins)(struct chip *chip, uint8_t *levels);
 	/* With CHIP_HAS_DIAGNOSTICS: tests the wired channels. The next apply() restores the light.

@@ -190,6 +190,21 @@ static int check_id(struct chip *chip, uint8_t *id)
 	return *id == 0xc0 + straps || *id == 0xa0 + straps;
 }
 
+/*
+ * Table 15. E0h is the witness, because it resets to 0 and only the set-up writes it: a scene that
+ * follows the loss may have rewritten any other register. A reset also turns the page.
+ */
+static int check_power(struct chip *chip)
+{
+	struct pager pager = pager_for(chip);
+	uint8_t enabled = 0;
+
+	pager.shadow->page_is_sure = false;
+	turn_to(&pager, PAGE_FUNCTION);
+	link_read(&pager.link, REG_FREQUENCY_ENABLE, &enabled, 1);
+	return pager.link.error ? pager.link.error : enabled != 0;
+}
+
 /* Table 12. One detection runs each time that OSDE leaves 00. */
 static void detect(struct pager *pager, const struct chip_settings *settings, uint8_t kind,
                    bool found[CHANNELS])
@@ -232,5 +247,6 @@ const struct chip_driver is31fl3746a_driver = {
 	.shut_down = shut_down,
 	.apply = apply,
 	.check_id = check_id,
+	.check_power = check_power,
 	.diagnose = diagnose,
 };

@@ -187,27 +187,6 @@ def test_a_bus_that_loses_its_last_chip_loses_its_worker(rig, isled):
     wait_until(lambda: workers(isled) == 1)
 
 
-@pytest.mark.parametrize("identity, warned", [(0xC0, False), (0xA0, False), (0x12, True)])
-def test_a_strange_id_is_only_a_warning(rig, isled, identity, warned):
-    chip = fit(rig.add_adapter(1), "is31fl3746a")
-    chip.set_id(identity)
-    isled.start(section("panel", chip))
-
-    light(isled, "panel", chip, 1)
-    wait_online(isled, "panel")
-    assert (f"gives the ID {identity:#x}" in isled.log) == warned
-
-
-@pytest.mark.parametrize("refusal", [errno.EOPNOTSUPP, errno.EINVAL])
-def test_an_adapter_that_cannot_read_still_lights_the_matrix(rig, isled, refusal):
-    chip = fit(rig.add_adapter(1), "is31fl3746a")
-    chip.send = lambda time, data: refusal
-    isled.start(section("panel", chip))
-
-    light(isled, "panel", chip, 1)
-    assert "its ID cannot be read" in isled.log and "offline" not in isled.log
-
-
 def test_simulate_reaches_no_bus_and_no_line(rig, isled):
     chip = fit(rig.add_adapter(1), "sn3199")
     sdb = rig.add_gpio()[17].wire_sdb(chip)

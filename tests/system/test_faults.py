@@ -358,7 +358,7 @@ def test_diagnosis_does_not_block_the_daemon_and_says_when_it_cannot(rig, isled,
 
 
 def test_a_diagnosis_that_failed_is_not_run_again(rig, isled):
-    _, chip = start_one(rig, isled, "is31fl3746a")
+    _, chip = start_one(rig, isled, "is31fl3746a", id_check="no")
     chip.send = lambda time, data: errno.EOPNOTSUPP
 
     with pytest.raises(DBusError, match="Offline"):

@@ -163,6 +163,22 @@ def test_one_chips_recovery_does_not_blink_the_others(rig, isled):
     assert sdb.changes() == [] and all(map(is_steady, chips.values()))
 
 
+@pytest.mark.parametrize("model", ["is31fl3216", "sn3199", "is31fl3746a"])
+def test_a_chip_that_is_deaf_while_sdb_is_low_is_never_offline(rig, isled, model):
+    """Only the IS31FL3196A's datasheet promises an answer then."""
+    chip = fit(rig.add_adapter(1), model)
+    sdb = rig.add_gpio()[17].wire_sdb(chip)
+    chip.receive = lambda *message, receive=chip.receive: (receive(*message) if sdb.level
+                                                           else errno.ENXIO)
+    isled.start(section("panel", chip, sdb_gpio="gpiochip0:17"))
+    light(isled, "panel", chip, 1)
+
+    isled.manager.Suspend()
+    isled.manager.Resume()
+    chip.wait_lit({1})
+    assert "offline" not in isled.log
+
+
 @pytest.mark.parametrize("model", MODELS)
 def test_a_chip_that_stays_silent_is_revived_by_an_edge_and_set_up_from_nothing(rig, isled, model):
     chip = fit(rig.add_adapter(1), model)

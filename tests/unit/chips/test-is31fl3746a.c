@@ -168,6 +168,24 @@ TEST(both_known_ids_are_accepted)
 	assert_int_equal(f->chip.model->driver->check_id(&f->chip, &id), -ENXIO);
 }
 
+TEST(a_loss_of_power_shows_whatever_was_written_since)
+{
+	FIXTURE *f = fixture_new(MODEL);
+
+	f->scene.on = false;
+	fixture_show(f);
+	assert_int_equal(f->chip.model->driver->check_power(&f->chip), 1);
+
+	sim_set_power(f->sim, f->now, false);
+	assert_int_equal(f->chip.model->driver->check_power(&f->chip), -ENXIO);
+	sim_set_power(f->sim, f->now, true);
+	f->scene.on = true;
+	memset(f->scene.pwm, 0x80, sizeof(f->scene.pwm));
+	assert_int_equal(f->chip.model->driver->apply(&f->chip, &f->scene), 0);
+	assert_register(f, 1, 0x50, 0x01);
+	assert_int_equal(f->chip.model->driver->check_power(&f->chip), 0);
+}
+
 TEST(an_adapter_that_cannot_read_starts_through_the_dark)
 {
 	for (uint32_t seed = 1; seed <= 20; seed++) {
@@ -242,6 +260,7 @@ int main(void)
 		cmocka_unit_test(spread_spectrum_has_its_codes),
 		cmocka_unit_test(pwm_frequencies_have_their_codes),
 		cmocka_unit_test(both_known_ids_are_accepted),
+		cmocka_unit_test(a_loss_of_power_shows_whatever_was_written_since),
 		cmocka_unit_test(an_adapter_that_cannot_read_starts_through_the_dark),
 		cmocka_unit_test(diagnosis_finds_wired_faults_and_gives_the_picture_back),
 		cmocka_unit_test(diagnosis_copes_with_a_low_limit_a_slow_scan_and_short_messages),
