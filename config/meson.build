@@ -1,3 +1,3 @@
-install_data('isled.ini', install_dir: config_dir)
+meson.add_install_script('install-once', files('isled.ini'), config_dir)
 install_subdir('effects', install_dir: data_dir)
 install_subdir('boards', install_dir: data_dir)

@@ -2,6 +2,8 @@
 
 import configparser
 import json
+import os
+import re
 import shutil
 import subprocess
 from xml.etree import ElementTree
@@ -27,11 +29,14 @@ def install_plan(build):
     return sorted(json.loads(run("meson", "introspect", "--installed", build)).values())
 
 
+def install(destdir):
+    run("meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", destdir)
+    return destdir
+
+
 @pytest.fixture(scope="module")
 def destdir(tmp_path_factory):
-    path = tmp_path_factory.mktemp("destdir")
-    run("meson", "install", "-C", BUILD, "--no-rebuild", "--destdir", path)
-    return path
+    return install(tmp_path_factory.mktemp("destdir"))
 
 
 @pytest.fixture(scope="module")
@@ -50,22 +55,62 @@ def test_every_file_lands_under_destdir(destdir, prefix):
     for path in ("lib/sysusers.d/isled.conf", "lib/udev/rules.d/60-isled.rules",
                  "share/dbus-1/system.d/org.isled.conf", "share/isled/effects"):
         assert (prefix / path).exists()
+    assert os.access(prefix / "lib/systemd/system-sleep/isled", os.X_OK)
 
 
 def test_every_path_follows_the_prefix(folder):
     build = folder / "build"
     run("meson", "setup", build, SOURCE, "--prefix=/opt/lights", "-Dtests=disabled")
     assert [path for path in install_plan(build) if not path.startswith("/opt/lights/")] == []
-    assert "/opt/lights/etc/isled/isled.ini" in install_plan(build)
     assert '"/opt/lights/etc/isled/isled.ini"' in (build / "build-config.h").read_text()
     for path in (build / "systemd").glob("*.service"):
         assert read_ini(path)["Service"]["ExecStart"].startswith("/opt/lights/bin/")
+
+
+def test_the_configuration_is_installed_where_the_daemon_looks(destdir):
+    path = re.search(r'ISLED_CONFIG_FILE "/(.*)"', (BUILD / "build-config.h").read_text())[1]
+    assert (destdir / path).read_text() == (SOURCE / "config/isled.ini").read_text()
+    assert (destdir / path).stat().st_mode & 0o777 == 0o644
+
+
+@pytest.mark.parametrize("text", ["[chip mine]\n", ""])
+def test_a_second_install_keeps_the_users_board(folder, text):
+    config = next(install(folder / "two words").rglob("etc/isled/isled.ini"))
+    config.write_text(text)
+    os.utime(config, (0, 0))
+    install(folder / "two words")
+    assert config.read_text() == text
+
+
+def test_a_second_install_keeps_a_link_to_a_partition_that_is_not_mounted(folder):
+    config = next(install(folder / "image").rglob("etc/isled/isled.ini"))
+    config.unlink()
+    config.symlink_to(folder / "board.ini")
+    install(folder / "image")
+    assert config.is_symlink() and not config.exists()
+
+
+def test_meson_itself_replaces_and_uninstalls_nothing_in_etc():
+    assert [path for path in install_plan(BUILD) if "/etc/" in path] == []
+
+
+@pytest.mark.parametrize("name", [path.name for path in sorted(SOURCE.glob("protocol/dbus/*.xml"))])
+def test_gdbus_codegen_keeps_every_description_of_the_installed_xml(prefix, folder, name):
+    path = prefix / "share/dbus-1/interfaces" / name
+    run("gdbus-codegen", "--output-directory", folder, "--generate-docbook", "doc", path)
+    manual = " ".join((folder / f"doc-{name}").read_text().split())
+    comments = re.findall(r"<!--(.*?)-->", path.read_text(), re.DOTALL)
+    assert len(comments) == 1 + len(ElementTree.parse(path).find("interface"))
+    for comment in comments:
+        assert " ".join(comment.split()).partition(": ")[2] in manual, comment
+        assert re.match(r"\s*[\w.]+:\s", comment), comment
 
 
 def test_the_unit_runs_programs_that_are_installed(destdir, unit):
     service = read_ini(unit)["Service"]
     for key in ("ExecStart", "ExecReload"):
         assert (destdir / service[key].split()[0][1:]).is_file()
+    assert (destdir / service["ExecStartPre"].split()[-1][1:]).is_file()
 
 
 def test_the_unit_scores_one_or_better(unit):
