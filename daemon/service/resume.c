@@ -36,8 +36,7 @@ void resume_watch_forget(struct resume_watch *watch)
 	(void)has_slept(watch);
 }
 
-/* The kernel cancels the timer whenever the wall clock jumps: at each resume, and when it is set.
- */
+/* The kernel cancels the timer when the wall clock jumps: at each resume, and when it is set. */
 static int on_clock_jump(sd_event_source *source, int fd, uint32_t events, void *userdata)
 {
 	struct resume_watch *watch = userdata;
@@ -52,21 +51,26 @@ static int on_clock_jump(sd_event_source *source, int fd, uint32_t events, void 
 	return 0;
 }
 
+static bool arm(int timer, time_t when)
+{
+	const struct itimerspec once = { .it_value.tv_sec = when };
+
+	return timerfd_settime(timer, TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET, &once, NULL) ==
+	       0;
+}
+
 DEFINE_CLEANUP(struct resume_watch *, resume_watch_free)
 
 int resume_watch_new(sd_event *event, void (*resumed)(void *userdata), void *userdata,
                      struct resume_watch **ret)
 {
-	const struct itimerspec never = { .it_value.tv_sec = END_OF_TIME };
 	CLEANUP(resume_watch_free) struct resume_watch *watch = NEW(struct resume_watch, 1);
 
 	watch->resumed = resumed;
 	watch->userdata = userdata;
 	resume_watch_forget(watch);
 	watch->timer = timerfd_create(CLOCK_REALTIME, TFD_NONBLOCK | TFD_CLOEXEC);
-	if (watch->timer < 0 ||
-	    timerfd_settime(watch->timer, TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET, &never,
-	                    NULL) < 0)
+	if (watch->timer < 0 || !(arm(watch->timer, END_OF_TIME) || arm(watch->timer, CLOCK_LIMIT)))
 		return -errno;
 
 	int r = sd_event_add_io(event, &watch->source, watch->timer, EPOLLIN, on_clock_jump, watch);

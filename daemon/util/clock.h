@@ -4,6 +4,10 @@
 
 #include "protocol/macros.h"
 
+/* The last second that every kernel takes. A 32-bit one before 5.1 refuses more, whatever time_t.
+ */
+#define CLOCK_LIMIT INT32_MAX
+
 static inline usec_t clock_read(clockid_t clock)
 {
 	struct timespec time;

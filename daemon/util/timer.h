@@ -1,16 +1,19 @@
 /* A one-shot timer on the monotonic clock. */
 #pragma once
 
+#include <stdbool.h>
 #include <systemd/sd-event.h>
 
 #include "daemon/util/clock.h"
 
-/* USEC_NEVER stops it. */
+/* USEC_NEVER stops it. So does a time 68 years after boot, which could fail the whole event loop.
+ */
 static inline void timer_set(sd_event_source *timer, usec_t when)
 {
+	bool comes = when / USEC_PER_SEC < CLOCK_LIMIT;
+
 	(void)sd_event_source_set_time(timer, (uint64_t)when);
-	(void)sd_event_source_set_enabled(timer,
-	                                  when == USEC_NEVER ? SD_EVENT_OFF : SD_EVENT_ONESHOT);
+	(void)sd_event_source_set_enabled(timer, comes ? SD_EVENT_ONESHOT : SD_EVENT_OFF);
 }
 
 /* It starts stopped. */

@@ -1,14 +1,17 @@
 /* Sleep as the kernel shows it, without sleeping or setting the clock. tests/vm has a real one. */
+#include <errno.h>
 #include <sys/eventfd.h>
 #include <sys/timerfd.h>
 
 #include "daemon/service/resume.h"
+#include "daemon/util/timer.h"
 #include "tests/unit/engine/stage.h"
 
 #define EIGHT_HOURS 28800
 
 static time_t seconds_asleep;
 static int wall_timer, wall_timer_flags;
+static bool kernel_time_is_32_bits;
 
 /* These three take the place of the C library's. */
 /* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name) */
@@ -21,13 +24,20 @@ int clock_gettime(clockid_t clock, struct timespec *time)
 
 int timerfd_create(clockid_t clock, int flags)
 {
-	assert_int_equal(clock, CLOCK_REALTIME);
-	return wall_timer = eventfd(0, flags);
+	int timer = eventfd(0, flags);
+
+	if (clock == CLOCK_REALTIME)
+		wall_timer = timer;
+	return timer;
 }
 
 int timerfd_settime(int timer, int flags, const struct itimerspec *value, struct itimerspec *old)
 {
-	(void)timer, (void)value, (void)old;
+	(void)timer, (void)old;
+	if (kernel_time_is_32_bits && value->it_value.tv_sec != (int32_t)value->it_value.tv_sec) {
+		errno = EOVERFLOW;
+		return -1;
+	}
 	wall_timer_flags = flags;
 	return 0;
 }
@@ -70,6 +80,36 @@ TEST(a_sleep_is_reported_once_and_setting_the_clock_never)
 	sd_event_unref(event);
 }
 
+TEST(a_kernel_with_32_bit_time_still_tells_of_a_resume)
+{
+	struct resume_watch *watch;
+	unsigned resumes = 0;
+	sd_event *event;
+
+	kernel_time_is_32_bits = true;
+	assert_int_equal(sd_event_new(&event), 0);
+	assert_int_equal(resume_watch_new(event, count, &resumes, &watch), 0);
+	seconds_asleep += EIGHT_HOURS;
+	jump_the_wall_clock(event);
+	assert_int_equal(resumes, 1);
+	resume_watch_free(watch);
+	sd_event_unref(event);
+}
+
+TEST(a_timer_a_century_away_does_not_fail_the_loop_on_such_a_kernel)
+{
+	sd_event_source *timer;
+	sd_event *event;
+
+	kernel_time_is_32_bits = true;
+	assert_int_equal(sd_event_new(&event), 0);
+	assert_int_equal(timer_new(event, NULL, NULL, &timer), 0);
+	timer_set(timer, USEC_PER_SEC * 3600 * 24 * 365 * 100);
+	assert_int_equal(sd_event_run(event, 0), 0);
+	sd_event_source_unref(timer);
+	sd_event_unref(event);
+}
+
 TEST(eight_hours_asleep_cause_no_catch_up)
 {
 	stage_begin(NINE RGB "refresh = 1s\n");
@@ -91,6 +131,8 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_sleep_is_reported_once_and_setting_the_clock_never),
+		cmocka_unit_test(a_kernel_with_32_bit_time_still_tells_of_a_resume),
+		cmocka_unit_test(a_timer_a_century_away_does_not_fail_the_loop_on_such_a_kernel),
 		cmocka_unit_test(eight_hours_asleep_cause_no_catch_up),
 	};
 
