@@ -1,7 +1,8 @@
 # systemd and udev read lib/, whatever libdir is.
 system_unit_dir = prefix / 'lib/systemd/system'
 user_unit_dir = prefix / 'lib/systemd/user'
-unit_config = {'bindir': prefix / get_option('bindir')}
+tmpfiles_dir = prefix / 'lib/tmpfiles.d'
+unit_config = {'bindir': prefix / get_option('bindir'), 'tmpfiles_dir': tmpfiles_dir}
 
 foreach unit : ['isled.service', 'isled-openrgb.service']
   configure_file(
@@ -14,6 +15,13 @@ endforeach
 
 install_data('80-isled.preset', install_dir: prefix / 'lib/systemd/system-preset')
 install_data('isled.sysusers', rename: 'isled.conf', install_dir: prefix / 'lib/sysusers.d')
+install_data('isled.tmpfiles', rename: 'isled.conf', install_dir: tmpfiles_dir)
+install_data(
+  'isled.sleep',
+  rename: 'isled',
+  install_dir: prefix / 'lib/systemd/system-sleep',
+  install_mode: 'rwxr-xr-x',
+)
 install_data('60-isled.rules', install_dir: prefix / 'lib/udev/rules.d')
 install_data('org.isled.conf', install_dir: get_option('datadir') / 'dbus-1/system.d')
 install_data('org.isled.service', install_dir: get_option('datadir') / 'dbus-1/system-services')
@@ -22,6 +30,6 @@ install_data('org.isled.policy', install_dir: get_option('datadir') / 'polkit-1/
 if prefix != '/usr'
   meson.add_install_script(
     find_program('echo'),
-    'D-Bus and polkit look for policy in /usr/share, not under @0@: see docs/service.md.'.format(prefix),
+    'D-Bus, polkit and systemd-sleep read nothing under @0@: see docs/service.md.'.format(prefix),
   )
 endif

@@ -11,6 +11,8 @@
 #define LOGIND_PATH "/org/freedesktop/login1"
 #define LOGIND_MANAGER "org.freedesktop.login1.Manager"
 
+#define ONLY_THE_HOOK "only the system-sleep hook makes sleep wait for the lights"
+
 #define SYSTEMD_TIMEOUT USEC_PER_SEC
 
 enum phase {
@@ -72,10 +74,10 @@ static int on_lock(sd_bus_message *reply, void *userdata, sd_bus_error *error)
 	if (sd_bus_error_has_name(refusal, LOGIND_NAME ".OperationInProgress"))
 		begin_sleep(logind); /* we missed the announcement */
 	else if (sd_bus_error_has_name(refusal, SD_BUS_ERROR_SERVICE_UNKNOWN))
-		log_debug("there is no logind, so sleep will not wait for the lights");
-	else if (refusal)
-		log_warning("sleep will not wait for the lights, as logind gave no lock: %s",
-		            refusal->message ?: refusal->name);
+		log_debug("there is no logind, so " ONLY_THE_HOOK);
+	else if (refusal) /* as it does wherever there is no polkit */
+		log_info("logind gave no delay lock (%s), so " ONLY_THE_HOOK,
+		         refusal->message ?: refusal->name);
 	else if (sd_bus_message_read(reply, "h", &fd) > 0)
 		logind->lock = fcntl(fd, F_DUPFD_CLOEXEC, 3); /* the message owns the original */
 	return 1;

@@ -1,12 +1,14 @@
 """Sleep and shutdown as logind announces them. tests/vm has the real logind and a real sleep."""
 
 import errno
+import os
+import subprocess
 from contextlib import ExitStack, closing
 
 import pytest
 from jeepney import HeaderFields, new_signal
 
-from harness import Bus, Daemon, wait_until
+from harness import SOURCE, Bus, Daemon, wait_until
 from harness.system import Logind, Systemd, system_bus_config
 
 BOARD = """
@@ -70,6 +72,14 @@ def light_up(isled, bar, strip):
         strip.wait_lit({2})
 
     return light_up
+
+
+@pytest.fixture
+def hook(bus):
+    """Runs the hook as systemd-sleep does."""
+    env = os.environ | {"DBUS_SYSTEM_BUS_ADDRESS": bus.address}
+    return lambda when: subprocess.run([SOURCE / "systemd/isled.sleep", when, "suspend"], env=env,
+                                       check=True)
 
 
 def fall_asleep(logind):
@@ -219,6 +229,39 @@ def test_a_logind_that_dies_during_a_sleep_does_not_leave_the_lights_off(logind,
     fall_asleep(logind)
     logind.close()
     bar.wait_lit({1})
+
+
+def test_without_polkit_the_hook_holds_sleep_up_and_leaves_the_resume_to_logind(isled, serve, hook,
+                                                                                light_up, bar):
+    logind = serve(Logind, False)
+    light_up()
+    isled.wait_log("no delay lock")
+    logind.prepare_for_sleep(True)
+    hook("pre")
+    assert not bar.status.running
+
+    hook("post")
+    assert isled.controller("bar").State == "asleep"
+    logind.prepare_for_sleep(False)
+    bar.wait_lit({1})
+
+
+@pytest.mark.parametrize("has_logind", [True, False])
+def test_the_hook_darkens_and_restores_when_nothing_is_announced(serve, hook, light_up, bar,
+                                                                 has_logind):
+    if has_logind:
+        serve(Logind)
+    light_up()
+    hook("pre")
+    assert not bar.status.running
+    hook("post")
+    bar.wait_lit({1})
+
+
+def test_the_hook_is_silent_when_the_daemon_is_not_running(hook, capfd):
+    hook("pre")
+    hook("post")
+    assert capfd.readouterr() == ("", "")
 
 
 def test_only_logind_can_announce_a_sleep(isled, logind, light_up):

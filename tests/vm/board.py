@@ -50,6 +50,11 @@ def unit_property(name, unit="isled"):
     return run("systemctl", "show", "--value", "--property", name, unit).strip()
 
 
+def journal():
+    run("journalctl", "--sync")
+    return run("journalctl", "--boot", "--unit=isled", "--output=cat")
+
+
 def assert_confined(unit):
     """The unit is well formed, and runs unprivileged and filtered, as the user of its own name."""
     assert run("systemd-analyze", "verify", "--man=no", f"{unit}.service") == ""

@@ -8,17 +8,16 @@ from pathlib import Path
 
 import pytest
 
-from board import (CONFIG, DARK, HERE, PICTURE, assert_confined, install, run, run_as,
+from board import (CONFIG, DARK, HERE, PICTURE, assert_confined, install, journal, run, run_as,
                    unit_property, wait)
 from harness import SOURCE
 
 # Software shutdown of the chip on each SDB line, from its datasheet: register, mask, value.
 SHUTDOWN = [("panel", 0x50, 0x01, 0x00), ("keys", 0x00, 0x80, 0x80)]
 
-
-def journal():
-    run("journalctl", "--sync")
-    return run("journalctl", "--unit=isled", "--output=cat")
+# What a rule of Raspberry Pi OS does: each event makes the link if it is missing, or deletes it.
+TOGGLING_RULE = 'KERNEL=="gpiochip0", TEST!="/dev/gpiochip4", SYMLINK+="gpiochip4"\n'
+LINK = Path("/dev/gpiochip4")
 
 
 def wait_for_lock():
@@ -35,8 +34,26 @@ def assert_sdb_order(board):
         assert rise.level and written and written[-1] & mask == value, name
 
 
-def test_a_fresh_install_starts_with_no_chips_and_says_what_to_do(root):
+def test_a_fresh_install_gives_the_devices_their_groups_and_keeps_the_systems_links():
+    Path("/etc/udev/rules.d/60-link.rules").write_text(TOGGLING_RULE)
+    run("udevadm", "control", "--reload")
+    run("udevadm", "trigger", "--settle", "/dev/gpiochip0")
+    assert LINK.is_symlink()
     install("isled")
+    assert LINK.is_symlink()
+    assert (LINK.group(), Path("/dev/i2c-7").group()) == ("gpio", "i2c")
+
+
+@pytest.mark.parametrize("group", ["gpio", "root"])
+def test_the_manuals_udev_steps_do_the_same(group):
+    shutil.chown(LINK, group=group)
+    for line in re.findall(r"^sudo (.*udevadm.*)", (SOURCE / "docs/service.md").read_text(), re.M):
+        run("sh", "-c", line)
+    run("udevadm", "settle")
+    assert LINK.is_symlink() and LINK.group() == "gpio"
+
+
+def test_the_service_starts_with_no_chips_and_says_what_to_do(root):
     assert unit_property("ActiveState") == "active"
     assert unit_property("NRestarts") == "0"
     assert root.manager.Leds == []
@@ -140,7 +157,15 @@ def test_suspend_darkens_the_chips_and_resume_restores_them(board, turn):
     assert_sdb_order(board)
 
 
-def test_a_resume_is_noticed_without_logind(board):
+def test_a_sleep_that_bypasses_logind_darkens_the_chips_too(board):
+    wait_for_lock()
+    run("systemctl", "start", "systemd-suspend.service")
+    assert (board.wakings, board.lit_at_sleep) == (3, DARK)
+    board.wait_lit(PICTURE)
+
+
+def test_a_resume_is_noticed_without_systemd(board):
+    wait(lambda: unit_property("ActiveState", "sleep.target") == "inactive")
     wait_for_lock()
     Path("/sys/power/state").write_text("mem")
     assert board.lit_at_sleep == PICTURE
@@ -183,8 +208,9 @@ def test_a_stop_darkens_the_chips_and_a_call_starts_the_daemon(board):
 
 
 def test_an_upgrade_restarts_the_daemon_alone_and_keeps_the_picture(board):
-    process = unit_property("MainPID")
+    process, link = unit_property("MainPID"), LINK.lstat()
     install("isled")
+    assert LINK.lstat().st_ino == link.st_ino
     assert unit_property("MainPID") not in (process, "0")
     assert unit_property("ActiveState", "isled-openrgb") == "inactive"
     board.wait_lit(PICTURE)

@@ -1,12 +1,18 @@
-"""After the reboot, with chips fresh from power-on: the state, the other units, and a purge."""
+"""After the reboot, with chips fresh from power-on: the state, other units, lean hosts, a purge."""
 
+import os
+import signal
 import socket
 import struct
 from contextlib import contextmanager
 from pathlib import Path
 
-from board import (CONFIG, PATIENCE, PICTURE, assert_confined, install, run, run_as, unit_property,
-                   wait)
+import pytest
+
+from board import (CONFIG, DARK, PATIENCE, PICTURE, assert_confined, install, journal, run, run_as,
+                   unit_property, wait)
+
+STATE = Path("/var/lib/isled")
 
 OPENRGB = ("127.0.0.1", 6742)
 OPENRGB_COUNT, OPENRGB_SET_LED = 0, 1052
@@ -23,6 +29,20 @@ def service(name, *arguments):
         yield
     finally:
         run("systemctl", "stop", name)
+
+
+@contextmanager
+def no_state_folder():
+    """The daemon is stopped on the way in, and shows the saved picture again on the way out."""
+    run("systemctl", "stop", "isled")
+    kept = STATE.rename("/var/lib/kept")
+    try:
+        yield
+    finally:
+        run("systemctl", "stop", "isled")
+        run("rm", "-rf", STATE)
+        kept.rename(STATE)
+        run("systemctl", "start", "isled")
 
 
 def assert_the_bar_follows_noise(board, root, *player_options):
@@ -86,9 +106,61 @@ def test_the_desktop_package_passes_on_the_sound_of_a_login(board, root):
     run("systemctl", "stop", f"user@{uid}")
 
 
+@pytest.mark.parametrize("path", ["/var/lib", "/var"])
+def test_the_daemon_starts_where_its_state_folder_cannot_be_made(board, root, path):
+    with no_state_folder():
+        run("mount", "--bind", "--read-only", path, path)
+        try:
+            complaints = journal().count("cannot save")
+            run("systemctl", "start", "isled")
+            root.manager.SetColor("bar.7", "white")
+            board.wait_lit(DARK | {"bar": {7}})
+            wait(lambda: journal().count("cannot save") > complaints, "a warning")
+            assert_confined("isled")
+        finally:
+            run("umount", "--lazy", path)
+    board.wait_lit(PICTURE)
+
+
+def test_a_deleted_state_folder_is_made_again(board, root):
+    with no_state_folder():
+        run("systemctl", "start", "isled")
+        root.manager.SetColor("bar.7", "white")
+        wait((STATE / "state.ini").exists)
+        assert (STATE.owner(), STATE.stat().st_mode & 0o777) == ("isled", 0o750)
+    board.wait_lit(PICTURE)
+
+
+def test_state_that_another_user_owns_is_taken_over(board):
+    run("systemctl", "stop", "isled")
+    run("chown", "--recursive", "root:root", STATE)
+    run("systemctl", "start", "isled")
+    board.wait_lit(PICTURE)
+    assert (STATE / "state.ini").owner() == "isled"
+
+
+def test_without_polkit_sleep_waits_for_a_daemon_that_is_slow(board):
+    run("systemctl", "stop", "polkit")
+    run("dpkg", "--purge", "--force-depends", "polkitd")
+    run("systemctl", "reload", "dbus")
+    run("systemctl", "restart", "isled")
+    board.wait_lit(PICTURE)
+    wait(lambda: "no delay lock" in journal(), "logind's refusal")
+
+    process = int(unit_property("MainPID"))
+    os.kill(process, signal.SIGSTOP)
+    run("systemctl", "suspend")
+    wait(lambda: board.wakings or "Manager Suspend" in run(
+        "systemctl", "status", "--full", "systemd-suspend", status=None), "the hook or the sleep")
+    os.kill(process, signal.SIGCONT)
+    wait(lambda: board.wakings, "the resume")
+    assert board.lit_at_sleep == DARK
+    board.wait_lit(PICTURE)
+
+
 def test_a_purge_leaves_the_chips_dark_and_no_file_behind(board):
     run("dpkg", "--purge", "isled-desktop", "isled")
     assert not any(board.lit.values())
-    assert not Path("/etc/isled").exists() and not Path("/var/lib/isled").exists()
+    assert not Path("/etc/isled").exists() and not STATE.exists()
     assert unit_property("ActiveState", "isled-openrgb") == "inactive"
     assert {path.name for path in Path("/etc/systemd").rglob("*isled*")} == {"isled-test.service"}

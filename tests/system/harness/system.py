@@ -146,8 +146,9 @@ class Logind(Service):
     NAME = "org.freedesktop.login1"
     ADDRESS = DBusAddress("/org/freedesktop/login1", interface="org.freedesktop.login1.Manager")
 
-    def __init__(self, bus):
+    def __init__(self, bus, has_polkit=True):
         self.requests, self._locks = [], []
+        self._has_polkit = has_polkit
         self._sleeping = False
         self._flushed = threading.Event()
         super().__init__(bus, self.NAME)
@@ -157,10 +158,17 @@ class Logind(Service):
         if self._sleeping:
             self.send(new_error(call, "org.freedesktop.login1.OperationInProgress"))
             return
+        if not self._has_polkit:
+            self.send(new_error(call, "org.freedesktop.DBus.Error.AccessDenied"))
+            return
         ours, theirs = os.pipe()
         self.send(new_method_return(call, "h", (theirs,)))
         os.close(theirs)
         self._locks.append(ours)
+
+    def Get(self, call, *name):
+        assert name == (self.ADDRESS.interface, "PreparingForSleep")
+        self.send(new_method_return(call, "v", (("b", self._sleeping),)))
 
     @property
     def held(self):
