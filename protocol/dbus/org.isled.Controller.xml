@@ -43,7 +43,11 @@
       <arg name="keys" type="a{ss}" direction="in"/>
     </method>
 
-    <!-- Stop: Ends a layer. It is no error if the layer is gone. -->
+    <!--
+      Stop:
+      Ends a layer. Stopping a layer that is ending cuts its fade short. It is no error if the layer
+      is gone.
+    -->
     <method name="Stop">
       <arg name="layer" type="s" direction="in"/>
     </method>

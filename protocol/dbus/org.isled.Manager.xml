@@ -43,7 +43,11 @@
       <arg name="keys" type="a{ss}" direction="in"/>
     </method>
 
-    <!-- Stop: Ends a layer. It is no error if the layer is gone. -->
+    <!--
+      Stop:
+      Ends a layer. Stopping a layer that is ending cuts its fade short. It is no error if the layer
+      is gone.
+    -->
     <method name="Stop">
       <arg name="layer" type="s" direction="in"/>
     </method>
@@ -86,7 +90,8 @@
 
     <!--
       Reset:
-      Returns bases, power, brightness and GPIO outputs to what the configuration says.
+      Returns bases, power, brightness and GPIO outputs to what the configuration says, and cuts
+      short the fade of any layer that is ending.
     -->
     <method name="Reset"/>
 
@@ -145,7 +150,7 @@
       Layers:
       From the top down. target s; effect s, empty for Draw; keys a{ss}; priority u; owner u, a user
       ID; lease b; lessee s, the bus name that holds the lease; engine s; reason s, why the chip
-      does not run it.
+      does not run it; ending b, whether it has ended and only fades out.
     -->
     <property name="Layers" type="a(sa{sv})" access="read"/>
 
