@@ -155,11 +155,12 @@ static int add_range(struct target *target, const char *word, struct problem *pr
 	unsigned highest = MAX(range.first, range.last), lowest = MIN(range.first, range.last);
 	bool gaps = owner && owner->kind == TARGET_CHIP;
 
-	if (zone && (lowest < 1 || highest > zone->count))
+	if (!target->lenient && zone && (lowest < 1 || highest > zone->count))
 		return problem_set(problem, -ENXIO,
 		                   "'%s' is outside zone '%s', which has LEDs 1 to %zu", word,
 		                   owner->text, zone->count);
-	if (gaps && (lowest < 1 || highest > board->chips[owner->index].last_number))
+	if (!target->lenient && gaps &&
+	    (lowest < 1 || highest > board->chips[owner->index].last_number))
 		return problem_set(problem, -ENXIO,
 		                   "'%s' is outside chip '%s', whose layout makes %u LEDs", word,
 		                   owner->text, board->chips[owner->index].last_number);
@@ -170,10 +171,14 @@ static int add_range(struct target *target, const char *word, struct problem *pr
 		unsigned number =
 			range.first <= range.last ? range.first + step : range.first - step;
 		const struct name *led = zone ? NULL : find_numbered(board, &range, number);
+		bool absent = zone   ? number - 1 >= zone->count
+		              : gaps ? number - 1 >= board->chips[owner->index].last_number
+		                     : !led;
 
-		if (!zone && !led && !gaps)
+		if (absent && (!target->lenient || ++target->named > TARGET_MAX_LEDS))
 			return 0;
-		if (zone || led) {
+		target->incomplete |= absent;
+		if (!absent && (zone || led)) {
 			int r = add_led(target, zone ? zone->items[number - 1] : led->index,
 			                problem);
 
@@ -248,10 +253,32 @@ bool target_resolve_present(const struct board *board, const char *text, struct 
 	struct word word;
 	bool whole = true;
 
-	target.in_a_hurry = true;
+	target.in_a_hurry = target.lenient = true;
 	while (list_next(&text, false, &word))
 		whole &= target_add(&target, word.text, &unused) >= 0;
 	*ret = target.leds;
 	target.leds = (struct led_list){ 0 };
-	return whole;
+	return whole && !target.incomplete;
+}
+
+static enum naming word_naming(const struct board *board, const char *word)
+{
+	const struct name *name = names_find(&board->targets, word);
+	const struct name *owner = name ?: names_find(&board->targets, target_stem(word).text);
+
+	if (text_equal(word, "all"))
+		return NAMES_ALL;
+	if (owner && owner->kind == TARGET_ZONE)
+		return NAMES_ZONES;
+	return name && name->kind == TARGET_CHIP ? NAMES_CHIPS : NAMES_LEDS;
+}
+
+enum naming target_naming(const struct board *board, const char *text)
+{
+	enum naming widest = NAMES_LEDS;
+	struct word word;
+
+	while (list_next(&text, false, &word))
+		widest = MAX(widest, word_naming(board, word.text));
+	return widest;
 }

@@ -12,6 +12,8 @@ struct target {
 	const struct board *board;
 	size_t chip;     /* the only one whose LEDs may be named, or NO_CHIP */
 	bool in_a_hurry; /* do not look for the nearest name */
+	bool lenient;    /* take what exists of a range */
+	bool incomplete; /* a lenient range has passed over something */
 	struct led_list leds;
 	bool *included;
 	size_t named; /* LEDs so far, repeats included */
@@ -26,8 +28,18 @@ void target_clear(struct target *target);
 MUST_USE int target_resolve(const struct board *board, size_t chip, const char *text,
                             struct led_list *ret, struct problem *problem);
 
-/* The same, passing over words that name nothing. Returns whether there were none. */
+/* The same, passing over whatever this board lacks. Returns whether it lacks nothing. */
 bool target_resolve_present(const struct board *board, const char *text, struct led_list *ret);
+
+/* The widest kind of name in a target, which tells how an edit can change the target's LEDs. */
+enum naming {
+	NAMES_LEDS,
+	NAMES_CHIPS,
+	NAMES_ZONES, /* or places in them */
+	NAMES_ALL,
+};
+
+enum naming target_naming(const struct board *board, const char *text);
 
 /* A word without what follows its last dot: "ring" for "ring.1-6". */
 struct word target_stem(const char *word);

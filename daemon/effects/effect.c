@@ -71,10 +71,15 @@ usec_t effect_length(const struct effect *effect, const struct layout *layout)
 	return effect_lead_in(effect, layout) + length;
 }
 
+bool effect_counts_beats(const struct effect *effect)
+{
+	return effect->advance == ADVANCE_BEAT && effect->repeat > 0;
+}
+
 bool effect_is_finished(const struct effect *effect, const struct layout *layout,
                         const struct moment *moment)
 {
-	if (effect->advance == ADVANCE_BEAT && effect->repeat > 0)
+	if (effect_counts_beats(effect))
 		return moment->beats / effect->frame_count >= effect->repeat;
 	return moment->time >= effect_length(effect, layout);
 }

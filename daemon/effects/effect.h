@@ -113,6 +113,8 @@ usec_t effect_lead_in(const struct effect *effect, const struct layout *layout);
 
 /* When `repeat` runs out, or USEC_NEVER if time does not decide that. */
 usec_t effect_length(const struct effect *effect, const struct layout *layout);
+/* Whether beats decide it instead. */
+bool effect_counts_beats(const struct effect *effect);
 bool effect_is_finished(const struct effect *effect, const struct layout *layout,
                         const struct moment *moment);
 

@@ -1,6 +1,9 @@
 /*
  * Bases are a list of requests, each laid over those before it: first the zones' defaults, then
  * what users have set. Being text, the list can be saved, and replayed on another board.
+ *
+ * A base that is hidden on this board may show on the next, if the zone that hides it shrinks. So
+ * only a call forgets a base, and only one that would be hidden whatever the zones are.
  */
 #include <errno.h>
 #include <string.h>
@@ -9,6 +12,8 @@
 
 /* The text of all the bases that users have set. */
 #define MAX_BASE_BYTES (2 << 20)
+/* Past this many, a call forgets the oldest hidden bases, since each slows every plan. */
+#define MAX_HIDDEN_BASES 1024
 
 static void base_free(struct base *base)
 {
@@ -55,10 +60,11 @@ static int bind(struct engine *engine, struct base *base, usec_t now, struct pro
 	base->show = NULL;
 	base->partly_absent =
 		!target_resolve_present(engine->board, base->request.target, &base->leds);
+	base->naming = target_naming(engine->board, base->request.target);
 	note_chips(base, engine->board);
 
-	int r = show_new(engine->board, &base->request, LOOK_BASE, &base->leds, &base->show,
-	                 problem);
+	int r = show_rebuild(engine->board, &base->request, LOOK_BASE, &base->leds, &base->show,
+	                     problem);
 
 	if (r >= 0)
 		show_start(base->show, now, &engine->levels);
@@ -98,26 +104,13 @@ void bases_settle(struct engine *engine)
 	if (!engine->bases_changed)
 		return;
 
-	CLEANUP(free) bool *claimed = NEW(bool, engine->board->led_count);
-
 	memset(engine->base_of, 0, engine->board->led_count * sizeof(struct base *));
-	for (size_t i = engine->base_count; i-- > 0;) {
+	for (size_t i = 0; i < engine->base_count; i++) {
 		struct base *base = engine->bases[i];
-		bool needed = !base->from_user || base->partly_absent;
 
-		for (size_t led = 0; led < base->leds.count; led++) {
-			needed |= !claimed[base->leds.items[led]];
-			claimed[base->leds.items[led]] = true;
-		}
-		if (!needed) {
-			base_free(TAKE(engine->bases[i]));
-			continue;
-		}
 		for (size_t led = 0; led < base->leds.count && base->show; led++)
-			if (!engine->base_of[base->leds.items[led]])
-				engine->base_of[base->leds.items[led]] = base;
+			engine->base_of[base->leds.items[led]] = base;
 	}
-	compact(engine);
 	engine->bases_changed = false;
 }
 
@@ -184,27 +177,95 @@ static bool replaces(const struct base *base, const struct base *older)
 	return older->from_user && text_equal(older->request.target, base->request.target);
 }
 
-/* A base over every LED is always taken, since it is the way to clear the others. */
-static int check_room(const struct engine *engine, const struct base *base, struct problem *problem)
+/* What becomes of an older base when a call sets a new one. */
+enum fate {
+	FATE_KEPT,
+	FATE_HIDDEN, /* kept while there is room */
+	FATE_FORGOTTEN,
+};
+
+static bool has_only(const struct base *base, const bool *leds)
 {
-	size_t leds = base->leds.count, bytes = text_size(base);
-	bool covers_all = base->leds.count == engine->board->led_count;
+	for (size_t i = 0; i < base->leds.count; i++)
+		if (!leds[base->leds.items[i]])
+			return false;
+	return true;
+}
+
+static bool has_any(const struct base *base, const bool *leds)
+{
+	for (size_t i = 0; i < base->leds.count; i++)
+		if (leds[base->leds.items[i]])
+			return true;
+	return false;
+}
+
+static void mark(const struct base *base, bool *leds)
+{
+	for (size_t i = 0; i < base->leds.count; i++)
+		leds[base->leds.items[i]] = true;
+}
+
+/* Gives a fate for each of the engine's bases. The caller frees them. */
+static enum fate *judge(const struct engine *engine, const struct base *base)
+{
+	size_t led_count = engine->board->led_count;
+	/* The LEDs of the new base, of all later ones, and of those that name no zone. */
+	CLEANUP(free) bool *own = NEW(bool, led_count);
+	CLEANUP(free) bool *covered = NEW(bool, led_count);
+	CLEANUP(free) bool *covered_for_good = NEW(bool, led_count);
+	enum fate *fates = NEW(enum fate, engine->base_count);
+	const struct base *later = base;
+
+	mark(base, own);
+	for (size_t i = engine->base_count; i-- > 0 && engine->bases[i]->from_user;) {
+		const struct base *older = engine->bases[i];
+
+		mark(later, covered);
+		if (later->naming != NAMES_ZONES)
+			mark(later, covered_for_good);
+		later = older;
+		if (replaces(base, older))
+			fates[i] = FATE_FORGOTTEN;
+		else if (older->partly_absent || !has_only(older, covered))
+			fates[i] = FATE_KEPT;
+		else if (base->naming == NAMES_ALL ||
+		         (older->naming == NAMES_LEDS && has_any(older, own) &&
+		          has_only(older, covered_for_good)))
+			fates[i] = FATE_FORGOTTEN;
+		else
+			fates[i] = FATE_HIDDEN;
+	}
+	return fates;
+}
+
+/* Gives up the oldest hidden bases as far as the limits demand. */
+static int make_room(const struct engine *engine, const struct base *base, enum fate *fates,
+                     struct problem *problem)
+{
+	size_t leds = base->leds.count, bytes = text_size(base), hidden = 0;
 
 	for (size_t i = 0; i < engine->base_count; i++) {
-		const struct base *other = engine->bases[i];
-
-		if (other->from_user && !replaces(base, other) &&
-		    (!covers_all || other->partly_absent)) {
-			leds += other->leds.count;
-			bytes += text_size(other);
+		if (engine->bases[i]->from_user && fates[i] == FATE_KEPT) {
+			leds += engine->bases[i]->leds.count;
+			bytes += text_size(engine->bases[i]);
 		}
 	}
-	if (leds <= ENGINE_MAX_COVERED_LEDS && bytes <= MAX_BASE_BYTES)
-		return 0;
-	return problem_set(
-		problem, -E2BIG,
-		"the bases together would pass the limit of %d LEDs or %d MiB of keys; set one base over all, or reset",
-		ENGINE_MAX_COVERED_LEDS, MAX_BASE_BYTES >> 20);
+	if (leds > ENGINE_MAX_COVERED_LEDS || bytes > MAX_BASE_BYTES)
+		return problem_set(
+			problem, -E2BIG,
+			"the bases together would pass the limit of %d LEDs or %d MiB of keys; set one base over all, or reset",
+			ENGINE_MAX_COVERED_LEDS, MAX_BASE_BYTES >> 20);
+	for (size_t i = engine->base_count; i-- > 0;) {
+		if (fates[i] != FATE_HIDDEN)
+			continue;
+		leds += engine->bases[i]->leds.count;
+		bytes += text_size(engine->bases[i]);
+		if (++hidden > MAX_HIDDEN_BASES || leds > ENGINE_MAX_COVERED_LEDS ||
+		    bytes > MAX_BASE_BYTES)
+			fates[i] = FATE_FORGOTTEN;
+	}
+	return 0;
 }
 
 /* What the bases show now on some LEDs, whether or not layers cover them. */
@@ -232,29 +293,23 @@ static size_t place_for(const struct engine *engine, const struct base *base)
 {
 	CLEANUP(free) bool *own = NEW(bool, engine->board->led_count);
 
-	for (size_t led = 0; led < base->leds.count; led++)
-		own[base->leds.items[led]] = true;
+	mark(base, own);
 	for (size_t i = engine->base_count; i-- > 0;) {
-		const struct base *other = engine->bases[i];
-		bool shares = other->partly_absent;
-
-		if (replaces(base, other))
+		if (replaces(base, engine->bases[i]))
 			return i;
-		for (size_t led = 0; led < other->leds.count; led++)
-			shares |= own[other->leds.items[led]];
-		if (shares)
+		if (engine->bases[i]->partly_absent || has_any(engine->bases[i], own))
 			break;
 	}
 	return engine->base_count;
 }
 
 /* A base keeps its place where it can, so that setting it again leaves the saved state the same. */
-static void put(struct engine *engine, struct base *base)
+static void put(struct engine *engine, struct base *base, const enum fate *fates)
 {
 	size_t place = place_for(engine, base);
 
 	for (size_t i = 0; i < engine->base_count; i++)
-		if (replaces(base, engine->bases[i]))
+		if (fates[i] == FATE_FORGOTTEN)
 			base_free(TAKE(engine->bases[i]));
 	if (place < engine->base_count)
 		engine->bases[place] = base;
@@ -283,14 +338,18 @@ int engine_set_base(struct engine *engine, size_t chip, const struct request *re
 		request->keys });
 	props_remove(&base->request.keys, "fade");
 	note_chips(base, engine->board);
-	r = check_room(engine, base, problem);
+	base->naming = target_naming(engine->board, target);
+
+	CLEANUP(free) enum fate *fates = judge(engine, base);
+
+	r = make_room(engine, base, fates, problem);
 	if (r < 0)
 		return r;
 
 	show_start(base->show, now, &engine->levels);
 	if (base->show->look.layer.fade > 0)
 		show_fade_from(base->show, snapshot(engine, &base->leds, now), now);
-	put(engine, TAKE(base));
+	put(engine, TAKE(base), fates);
 	engine_touch(engine, ENGINE_CHANGED_CHOICES);
 	return 0;
 }

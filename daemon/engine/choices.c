@@ -37,6 +37,7 @@ void engine_reset(struct engine *engine)
 	engine->choice_count = 0;
 	engine->choices_changed = true;
 	bases_drop(engine, false);
+	layers_drop_ending(engine);
 	engine_touch(engine, ENGINE_CHANGED_CHOICES | ENGINE_CHANGED_CHIPS);
 }
 

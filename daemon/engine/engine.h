@@ -59,6 +59,7 @@ struct base {
 	bool from_user; /* otherwise a zone's default */
 	char *chips;    /* a list of those that it has covered, present or not */
 	struct led_list leds;
+	enum naming naming;
 	bool partly_absent; /* it may yet show on LEDs that this board lacks, so it is kept */
 	struct show *show;  /* NULL while its effect cannot be made */
 };
@@ -83,7 +84,8 @@ struct actor {
 };
 
 struct layer {
-	char *name; /* NULL once it has ended, and only fades out */
+	char *name;
+	bool ending; /* it has ended, and stays only while it fades out */
 	struct request request;
 	uid_t owner;
 	char *lessee; /* or NULL */
@@ -102,6 +104,7 @@ MUST_USE int engine_play(struct engine *engine, const char *name, size_t chip,
                          const struct actor *actor, usec_t now, struct problem *problem);
 MUST_USE int engine_start_cue(struct engine *engine, const char *name, const struct props *keys,
                               const struct actor *actor, usec_t now, struct problem *problem);
+/* Stopping a layer that is ending cuts its fade short. */
 MUST_USE int engine_stop(struct engine *engine, const char *name, const struct actor *actor,
                          usec_t now, struct problem *problem);
 
@@ -127,7 +130,7 @@ struct choices {
 void engine_choose(struct engine *engine, const struct choices *choices);
 const struct choices *engine_choices(const struct engine *engine, size_t *count);
 
-/* Forgets every choice, and every base that a user has set. */
+/* Forgets every choice and every base that a user has set, and cuts short the ending layers. */
 void engine_reset(struct engine *engine);
 
 /* What a chip is doing, as of the last step. For NO_CHIP, the master's power and brightness. */

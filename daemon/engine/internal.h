@@ -67,6 +67,8 @@ struct engine {
 	size_t stack_count;
 	struct color *picture;
 	struct output *outputs;
+	/* No two chips get the same number, since a reload may give one the other's hardware. */
+	uint32_t last_run;
 
 	struct levels levels;
 	usec_t last_sound, next_sound_frame;
@@ -99,7 +101,7 @@ bool effect_is_unchanged(const struct board *before, const struct board *after, 
 
 /* bases.c */
 void bases_move_to(struct engine *engine, const struct board *before, usec_t now);
-/* Makes base_of, and drops the bases that can never show again. */
+/* Makes base_of. */
 void bases_settle(struct engine *engine);
 void bases_drop(struct engine *engine, bool defaults_too);
 
@@ -107,7 +109,10 @@ void bases_drop(struct engine *engine, bool defaults_too);
 void layers_move_to(struct engine *engine, const struct board *before, usec_t now);
 /* Ends, hides and shows layers as their times and the sound say. */
 void layers_advance(struct engine *engine, usec_t now);
+/* Whether one ends after a number of beats, so that it needs the sound even out of sight. */
+bool layers_count_beats(const struct engine *engine);
 void layers_drop(struct engine *engine);
+void layers_drop_ending(struct engine *engine);
 
 /* choices.c */
 struct chip_view choices_view(const struct engine *engine, size_t chip);

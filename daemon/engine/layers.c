@@ -38,6 +38,7 @@ static void discard(struct engine *engine, size_t index)
 {
 	layer_free(engine->layers[index]);
 	take_out(engine, index);
+	engine_touch(engine, ENGINE_CHANGED_LAYERS);
 }
 
 void layers_drop(struct engine *engine)
@@ -47,15 +48,21 @@ void layers_drop(struct engine *engine)
 	free(TAKE(engine->layers));
 }
 
-/* The layer loses its name at once, and goes when it has faded out. */
+void layers_drop_ending(struct engine *engine)
+{
+	for (size_t i = engine->layer_count; i-- > 0;)
+		if (engine->layers[i]->ending)
+			discard(engine, i);
+}
+
+/* Reports the end at once. The layer goes when it has faded out. */
 static void end(struct engine *engine, struct layer *layer, const char *reason, usec_t now)
 {
-	CLEANUP(free) char *name = TAKE(layer->name);
-
+	layer->ending = true;
 	free(TAKE(layer->lessee));
 	show_fade_to(layer->show, 0, now);
 	engine_touch(engine, ENGINE_CHANGED_LAYERS);
-	engine->events->layer_ended(engine->userdata, name, reason);
+	engine->events->layer_ended(engine->userdata, layer->name, reason);
 }
 
 static void follow_silence(struct engine *engine, struct layer *layer, usec_t now)
@@ -76,18 +83,28 @@ void layers_advance(struct engine *engine, usec_t now)
 		struct show *show = layer->show;
 		usec_t finishes = show_when(show, effect_length(&show->look.effect, &show->layout));
 
-		if (layer->name && (now >= layer->expires || now >= finishes || show->finished))
+		if (!layer->ending &&
+		    (now >= layer->expires || now >= finishes || show_is_out_of_beats(show)))
 			end(engine, layer,
 			    layer->expires <= MIN(finishes, now) ? "expired" : "finished", now);
-		if (layer->name) {
+		if (!layer->ending) {
 			follow_silence(engine, layer, now);
 			engine_plan_by(engine, MIN(layer->expires, finishes));
 		}
 		if (now < show->alpha.end)
 			engine_plan_by(engine, show->alpha.end);
-		else if (!layer->name)
+		else if (layer->ending)
 			discard(engine, i);
 	}
+}
+
+bool layers_count_beats(const struct engine *engine)
+{
+	for (size_t i = 0; i < engine->layer_count; i++)
+		if (!engine->layers[i]->ending &&
+		    effect_counts_beats(&engine->layers[i]->show->look.effect))
+			return true;
+	return false;
 }
 
 static enum look_use use_of(const struct request *request)
@@ -107,8 +124,8 @@ static struct show *remake(struct engine *engine, const struct layer *layer,
 	(void)target_resolve_present(engine->board, layer->request.target, &leds);
 	if (leds.count == 0 && previous->leds.count > 0)
 		return NULL;
-	if (show_new(engine->board, &layer->request, use_of(&layer->request), &leds, &show,
-	             &unused) < 0)
+	if (show_rebuild(engine->board, &layer->request, use_of(&layer->request), &leds, &show,
+	                 &unused) < 0)
 		return NULL;
 
 	show_start(show, now, &engine->levels);
@@ -143,22 +160,22 @@ void layers_move_to(struct engine *engine, const struct board *before, usec_t no
 			layer->show = show;
 			continue;
 		}
-		if (layer->name)
+		if (!layer->ending)
 			end(engine, layer, "removed", now);
 		discard(engine, i);
 	}
 }
 
-/* Gives the layer's index, or layer_count if there is none of that name. */
+/* Gives the layer's index, or layer_count if there is none. Anyone may take an ending one. */
 static int find(const struct engine *engine, const char *name, const struct actor *actor,
                 size_t *ret, struct problem *problem)
 {
 	for (*ret = 0; *ret < engine->layer_count; ++*ret) {
 		const struct layer *layer = engine->layers[*ret];
 
-		if (!layer->name || !text_equal(layer->name, name))
+		if (!text_equal(layer->name, name))
 			continue;
-		if (layer->owner == actor->user || actor->admin)
+		if (layer->owner == actor->user || actor->admin || layer->ending)
 			break;
 		return problem_set(
 			problem, -EACCES,
@@ -168,24 +185,21 @@ static int find(const struct engine *engine, const char *name, const struct acto
 	return 0;
 }
 
-/* Layers that only fade out are cut short to make room. */
+/* Ending layers do not count against the limits, and are cut short to make room. */
 static int make_room(struct engine *engine, const struct layer *replaced, const struct show *show,
                      const struct actor *actor, struct problem *problem)
 {
-	size_t layers = 1, leds = show->leds.count, fading = 0, fading_leds = 0;
+	size_t layers = 1, leds = show->leds.count, ending = 0, ending_leds = 0;
 
 	for (size_t i = 0; i < engine->layer_count; i++) {
 		const struct layer *layer = engine->layers[i];
 
-		if (!layer->name) {
-			fading++;
-			fading_leds += layer->show->leds.count;
-		} else if (layer != replaced) {
-			layers++;
-			leds += layer->show->leds.count;
-		}
+		if (layer == replaced)
+			continue;
+		*(layer->ending ? &ending : &layers) += 1;
+		*(layer->ending ? &ending_leds : &leds) += layer->show->leds.count;
 	}
-	if (layers > ENGINE_MAX_USER_LAYERS && !replaced && !actor->admin)
+	if (layers > ENGINE_MAX_USER_LAYERS && (!replaced || replaced->ending) && !actor->admin)
 		return problem_set(
 			problem, -E2BIG,
 			"there are already %d layers, and the rest are kept for root and the isled group; stop one",
@@ -199,9 +213,9 @@ static int make_room(struct engine *engine, const struct layer *replaced, const 
 			problem, -E2BIG,
 			"the layers together would cover more than the limit of %d LEDs; stop one",
 			ENGINE_MAX_COVERED_LEDS);
-	if (layers + fading > ENGINE_MAX_LAYERS || leds + fading_leds > ENGINE_MAX_COVERED_LEDS)
+	if (layers + ending > ENGINE_MAX_LAYERS || leds + ending_leds > ENGINE_MAX_COVERED_LEDS)
 		for (size_t i = engine->layer_count; i-- > 0;)
-			if (!engine->layers[i]->name)
+			if (engine->layers[i]->ending && engine->layers[i] != replaced)
 				discard(engine, i);
 	return 0;
 }
@@ -245,7 +259,7 @@ static struct color *snapshot(struct engine *engine, struct show *previous,
 static bool is_update(const struct layer *old, const struct request *request,
                       const struct show *show)
 {
-	return text_equal(old->request.target, request->target) &&
+	return !old->ending && text_equal(old->request.target, request->target) &&
 	       text_equal(old->request.effect, request->effect) &&
 	       props_equal(&old->request.keys, &request->keys, "value") &&
 	       (show->look.effect.repeat == 0 ||
@@ -293,6 +307,7 @@ static void install(struct engine *engine, struct layer *layer, const char *name
 		layer->name = xstrdup(name);
 	}
 	change_show(engine, layer, request, show, now);
+	layer->ending = false;
 	free(layer->lessee);
 	layer->lessee = options->lease && actor->client ? xstrdup(actor->client) : NULL;
 	layer->owner = actor->user;
@@ -357,9 +372,13 @@ int engine_stop(struct engine *engine, const char *name, const struct actor *act
 	size_t index;
 	int r = find(engine, name, actor, &index, problem);
 
-	if (r >= 0 && index < engine->layer_count)
+	if (r < 0 || index == engine->layer_count)
+		return r;
+	if (engine->layers[index]->ending)
+		discard(engine, index);
+	else
 		end(engine, engine->layers[index], "stopped", now);
-	return r;
+	return 0;
 }
 
 static bool is_leased_by(const struct layer *layer, const char *client)

@@ -145,7 +145,8 @@ void outputs_plan(struct engine *engine, usec_t now)
 		settle_line_in(output);
 		light_set_current(&output->light, output->brightest > 0 ? output->brightest : 1,
 		                  &output->current);
-		output->run += output->restart && output->program && output->program->channels;
+		if (output->restart && output->program && output->program->channels)
+			output->run = ++engine->last_run;
 		output->restart = false;
 		output->dirty = true;
 		engine_plan_by(engine, refresh_time(engine, output));

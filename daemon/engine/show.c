@@ -50,14 +50,10 @@ static void find_chips(struct show *show, const struct board *board)
 	}
 }
 
-int show_new(const struct board *board, const struct request *request, enum look_use use,
-             const struct led_list *leds, struct show **ret, struct problem *problem)
+/* Completes a show whose look has been made. */
+static void set_up(struct show *show, const struct board *board, enum look_use use,
+                   const struct led_list *leds)
 {
-	CLEANUP(show_free) struct show *show = NEW(struct show, 1);
-	int r = board_make_look(board, request->effect, &request->keys, use, &show->look, problem);
-
-	if (r < 0)
-		return r;
 	show->leds = (struct led_list){ xmemdup(leds->items, leds->count * sizeof(*leds->items)),
 		                        leds->count };
 	show->is_layer = use == LOOK_LAYER || use == LOOK_PIXELS;
@@ -68,10 +64,54 @@ int show_new(const struct board *board, const struct request *request, enum look
 	lay_out(show, board);
 	find_chips(show, board);
 	(void)show_render(show, 0);
+}
 
+int show_new(const struct board *board, const struct request *request, enum look_use use,
+             const struct led_list *leds, struct show **ret, struct problem *problem)
+{
+	CLEANUP(show_free) struct show *show = NEW(struct show, 1);
+	int r = board_make_look(board, request->effect, &request->keys, use, &show->look, problem);
+
+	if (r < 0)
+		return r;
+	set_up(show, board, use, leds);
 	r = fit_check_demands(board, show, problem);
 	if (r < 0)
 		return r;
+	*ret = TAKE(show);
+	return 0;
+}
+
+/* Makes the look again without the keys that its refused first attempt had no use for. */
+static int retry_look(const struct board *board, const struct request *request, enum look_use use,
+                      struct look *look, struct problem *problem)
+{
+	CLEAR_WITH(props_clear) struct props useful = { 0 };
+
+	for (size_t i = 0; i < request->keys.count; i++) {
+		const struct prop *prop = &request->keys.items[i];
+
+		if (!keys_find(look_keys, prop->key) || !look_ignores(look, prop->key))
+			props_set(&useful, prop);
+	}
+	look_clear(look);
+	return board_make_look(board, request->effect, &useful, use, look, problem);
+}
+
+int show_rebuild(const struct board *board, const struct request *request, enum look_use use,
+                 const struct led_list *leds, struct show **ret, struct problem *problem)
+{
+	CLEANUP(show_free) struct show *show = NEW(struct show, 1);
+	struct effect *effect = &show->look.effect;
+	int r = board_make_look(board, request->effect, &request->keys, use, &show->look, problem);
+
+	if (r == -EINVAL)
+		r = retry_look(board, request, use, &show->look, problem);
+	if (r < 0)
+		return r;
+	set_up(show, board, use, leds);
+	if (effect->modulate == MODULATE_LINE_IN && fit_check_demands(board, show, problem) < 0)
+		effect->modulate = MODULATE_NONE;
 	*ret = TAKE(show);
 	return 0;
 }
@@ -147,6 +187,18 @@ usec_t show_when(const struct show *show, usec_t time)
 	       1;
 }
 
+static uint32_t beats_so_far(const struct show *show)
+{
+	return show->moment.levels ? show->moment.levels->beats - show->first_beat : 0;
+}
+
+bool show_is_out_of_beats(const struct show *show)
+{
+	return effect_counts_beats(&show->look.effect) &&
+	       effect_is_finished(&show->look.effect, &show->layout,
+	                          &(struct moment){ .beats = beats_so_far(show) });
+}
+
 usec_t show_render(struct show *show, usec_t now)
 {
 	const struct effect *effect = &show->look.effect;
@@ -158,7 +210,7 @@ usec_t show_render(struct show *show, usec_t now)
 		return USEC_NEVER;
 	}
 	moment->time = show_time(show, now);
-	moment->beats = moment->levels ? moment->levels->beats - show->first_beat : 0;
+	moment->beats = beats_so_far(show);
 	effect_listen(effect, moment);
 
 	usec_t next = effect_render(effect, &show->layout, moment, show->pixels);

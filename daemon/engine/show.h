@@ -74,7 +74,14 @@ void request_clear(struct request *copy);
  */
 MUST_USE int show_new(const struct board *board, const struct request *request, enum look_use use,
                       const struct led_list *leds, struct show **ret, struct problem *problem);
-/* The same for a zone's base or a cue. */
+/*
+ * The same for a request that was accepted on an earlier board, and so shows as well as it can:
+ * without keys that the effect no longer uses, and in software if the chip can no longer run it.
+ */
+MUST_USE int show_rebuild(const struct board *board, const struct request *request,
+                          enum look_use use, const struct led_list *leds, struct show **ret,
+                          struct problem *problem);
+/* As show_new(), for a zone's base or a cue. */
 MUST_USE int show_from_board(const struct board *board, const struct board_show *source,
                              enum look_use use, struct show **ret, struct problem *problem);
 void show_free(struct show *show);
@@ -88,6 +95,9 @@ void show_continue(struct show *show, const struct show *previous);
 /* The effect's own time, which on a chip is only nominal; and when it will be `time`. */
 usec_t show_time(const struct show *show, usec_t now);
 usec_t show_when(const struct show *show, usec_t time);
+
+/* Whether it repeats for a number of beats, and has had them all. */
+bool show_is_out_of_beats(const struct show *show);
 
 /* Renders the pixels, and returns when time next changes them. */
 usec_t show_render(struct show *show, usec_t now);

@@ -59,6 +59,7 @@ static void plan(struct engine *engine, usec_t now)
 	layers_advance(engine, now);
 	outputs_prepare(engine, now);
 	compose_expose(engine, now);
+	engine->wants_levels |= layers_count_beats(engine);
 	for (size_t i = 0; i < engine->stack_count; i++)
 		schedule(engine, engine->stack[i], now, show_render(engine->stack[i], now));
 	compose_picture(engine, now);
@@ -146,6 +147,7 @@ void engine_set_levels(struct engine *engine, const struct levels *levels, usec_
 	if (levels->sound || engine->levels.sound)
 		engine->last_sound = now;
 	engine->replan |= levels->sound != engine->levels.sound;
+	engine->replan |= levels->beats != engine->levels.beats && layers_count_beats(engine);
 	engine->levels = *levels;
 
 	for (size_t i = 0; i < engine->stack_count && !engine->replan; i++) {

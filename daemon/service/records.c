@@ -227,8 +227,6 @@ ACCESSOR(get_layers)
 	while (count-- > 0) {
 		const struct layer *layer = layers[count];
 
-		if (!layer->name)
-			continue;
 		open_record(&sink, layer->name);
 		put_text(&sink, "target", layer->request.target);
 		put_text(&sink, "effect", layer->request.effect);
@@ -237,6 +235,7 @@ ACCESSOR(get_layers)
 		put(&sink, "{sv}", "owner", "u", (uint32_t)layer->owner);
 		put(&sink, "{sv}", "lease", "b", layer->lessee != NULL);
 		put_text(&sink, "lessee", layer->lessee ?: "");
+		put(&sink, "{sv}", "ending", "b", layer->ending);
 		put_motion(&sink, layer->show);
 		close_record(&sink);
 	}

@@ -81,3 +81,20 @@ def test_layers_run_on_while_the_power_is_off(isled, chip):
     assert not any(any(moment.average) for moment in chip.history)
     isled.manager.Power = True
     chip.wait_lit(BLUE)
+
+
+def test_a_layer_that_fades_out_is_listed_until_a_second_stop(rig, isled):
+    chip = fit(rig.add_adapter(1), "sn3199")
+    isled.start(section("leds", chip, layout="rgb"))
+    ended = isled.watch("LayerEnded")
+    isled.manager.Play("note", "leds.1", "solid", {"color": "red"})
+    isled.manager.Play("note", "leds.1", "solid", {"color": "red", "fade": "30min"})
+    assert not dict(isled.manager.Layers)["note"]["ending"]
+    isled.manager.Stop("note")
+    isled.manager.SetColor("leds.1", "blue")
+    assert dict(isled.manager.Layers)["note"]["ending"]
+    wait_until(lambda: 1 in chip.lit)
+
+    isled.manager.Stop("note")
+    chip.wait_lit({3})
+    assert isled.manager.Layers == [] and ended.wait() == [("note", "stopped")]

@@ -105,3 +105,17 @@ def test_mending_a_wrong_address_brings_the_picture_that_was_set(isled, chip):
     wait_offline(isled, "leds", "does not answer")
     reload(isled, section("leds", chip))
     chip.wait_lit({3, 5})
+
+
+def test_chips_that_swap_addresses_get_their_own_breaths(rig, isled):
+    adapter = rig.add_adapter(1)
+    first, second = (adapter.add_chip("sn3199", address) for address in (0x64, 0x65))
+    isled.start(section("quick", first) + section("slow", second))
+    isled.manager.SetEffect("quick", "breathe", {"rise": "260ms", "fall": "260ms"})
+    isled.manager.SetEffect("slow", "breathe", {"rise": "4160ms", "fall": "4160ms"})
+
+    def rise_codes():  # T1 is 260 ms times 2 to the power of bits 2:0 of 1Ah.
+        return [chip.register(0x1a) & 7 for chip in (first, second)]
+    wait_until(lambda: rise_codes() == [0, 4])
+    reload(isled, section("quick", second) + section("slow", first))
+    wait_until(lambda: rise_codes() == [4, 0])

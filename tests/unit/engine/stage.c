@@ -167,10 +167,29 @@ void stage_end(void)
 	assert_string_equal(violation.text, "");
 }
 
+/* Puts the models in the order of the new board's chips, by their addresses. */
+static void follow_addresses(const struct board *board)
+{
+	static struct stage_chip before[STAGE_MAX_CHIPS];
+
+	memcpy(before, stage.chips, sizeof(before));
+	for (size_t i = 0; i < board->chip_count; i++) {
+		struct stage_chip *chip = &stage.chips[i];
+
+		for (size_t old = 0; old < stage.board->chip_count; old++)
+			if (stage.board->chips[old].settings.address ==
+			    board->chips[i].settings.address)
+				*chip = before[old];
+		chip->chip.port = &chip->port;
+		sim_observe(chip->model, on_byte, chip);
+	}
+}
+
 void stage_reload(const char *ini)
 {
 	struct board *board = board_from(ini);
 
+	follow_addresses(board);
 	engine_set_board(stage.engine, board, stage.now);
 	board_free(stage.board);
 	stage.board = board;

@@ -44,7 +44,7 @@ extern struct stage stage;
 void stage_begin(const char *ini);
 void stage_end(void);
 int stage_teardown(void **state);
-/* The chips must stay the same, in the same order. */
+/* The same models must stay at the same addresses, under any names and in any order. */
 void stage_reload(const char *ini);
 
 void stage_step(void);

@@ -117,6 +117,72 @@ TEST(a_counted_layer_played_again_starts_again)
 	assert_string_equal(stage.ended, "");
 }
 
+static void beat(uint32_t number)
+{
+	engine_set_levels(stage.engine, &(struct levels){ .sound = true, .beats = number },
+	                  stage.now);
+	stage_step();
+	stage_run(500 * MS);
+}
+
+TEST(a_layer_that_counts_beats_ends_on_its_last_even_out_of_sight)
+{
+	static const char keys[] = "type=frames|frame-1=red|frame-2=lime|advance=beat|repeat=1";
+
+	stage_begin(SIX RGB);
+	base("all", "solid", "color=blue");
+	beat(0);
+	play("seen", "six.1", "solid", keys);
+	beat(1);
+	assert_string_equal(shades(), "090009");
+	beat(2);
+	assert_string_equal(shades(), "009009");
+	assert_string_equal(stage.ended, "seen:finished ");
+
+	play("hidden", "six.1", "solid", keys);
+	play("top", "all", "solid", "");
+	assert_true(engine_wants_levels(stage.engine));
+	beat(4);
+	assert_string_equal(stage.ended, "seen:finished hidden:finished ");
+	assert_false(engine_wants_levels(stage.engine));
+}
+
+static void begin_a_long_ending(void)
+{
+	size_t count;
+
+	stage_begin(SIX RGB);
+	play("l", "all", "solid", "color=red");
+	play("l", "all", "solid", "color=red|fade=30min");
+	stop("l");
+	base("all", "solid", "color=blue");
+
+	const struct layer *const *layers = engine_layers(stage.engine, &count);
+
+	assert_true(count == 1 && layers[0]->ending);
+	assert_string_equal(shades(), "900900");
+}
+
+TEST(a_stop_a_play_or_a_reset_cuts_an_ending_short)
+{
+	begin_a_long_ending();
+	stop("l");
+	assert_string_equal(shades(), "009009");
+	assert_string_equal(stage.ended, "l:stopped ");
+
+	begin_a_long_ending();
+	play("l", "six.1", "solid", "color=lime");
+	assert_string_equal(shades(), "090009");
+	stop("l");
+	assert_string_equal(shades(), "009009");
+	assert_string_equal(stage.ended, "l:stopped l:stopped ");
+
+	begin_a_long_ending();
+	engine_reset(stage.engine);
+	stage_step();
+	assert_string_equal(shades(), "000000");
+}
+
 TEST(a_lease_ends_with_its_client)
 {
 	stage_begin(SIX);
@@ -249,6 +315,8 @@ int main(void)
 		cmocka_unit_test(opacity_and_fades_mix_with_what_is_below),
 		cmocka_unit_test(a_new_value_neither_restarts_nor_flickers),
 		cmocka_unit_test(a_counted_layer_played_again_starts_again),
+		cmocka_unit_test(a_layer_that_counts_beats_ends_on_its_last_even_out_of_sight),
+		cmocka_unit_test(a_stop_a_play_or_a_reset_cuts_an_ending_short),
 		cmocka_unit_test(a_lease_ends_with_its_client),
 		cmocka_unit_test(only_its_maker_or_an_admin_ends_a_layer),
 		cmocka_unit_test(there_are_256_layers_at_most),
