@@ -254,6 +254,10 @@ TEST(any_reloads_and_calls_end_where_a_fresh_start_would)
 		CLEANUP(free) char *ini = random_board();
 
 		stage_begin(ini);
+		if (round % 2) {
+			base("a", "blink", "");
+			base("b", "blink", "rest=1560ms");
+		}
 		for (int reloads = 0; reloads < 2; reloads++) {
 			for (unsigned calls = next_random(&seed) % 5; calls > 0; calls--)
 				random_call(true);
