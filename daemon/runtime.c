@@ -86,11 +86,11 @@ static void on_scene(void *userdata, size_t chip, const struct chip_scene *scene
 	hw_show(runtime->hw, chip, scene, whole);
 }
 
-static void on_later(void *userdata, size_t chip, usec_t time, const uint8_t *pwm)
+static void on_later(void *userdata, size_t chip, usec_t time, const struct chip_scene *scene)
 {
 	struct runtime *runtime = userdata;
 
-	hw_show_later(runtime->hw, chip, time, pwm);
+	hw_show_later(runtime->hw, chip, time, scene);
 }
 
 static void on_layer_ended(void *userdata, const char *name, const char *reason)

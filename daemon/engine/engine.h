@@ -24,10 +24,10 @@ struct engine_events {
 	/* Must not call the engine. */
 	void (*layer_ended)(void *userdata, const char *name, const char *reason);
 	/*
-	 * From that time on, the chip's scene has these PWM values, unless a new scene comes first.
+	 * From that time on, the chip has this scene's current and PWM, unless scene() comes first.
 	 * A step gives at most CHIP_LATER_FRAMES, in order. With NULL, each frame takes a step.
 	 */
-	void (*later)(void *userdata, size_t chip, usec_t time, const uint8_t *pwm);
+	void (*later)(void *userdata, size_t chip, usec_t time, const struct chip_scene *scene);
 };
 
 enum engine_change {

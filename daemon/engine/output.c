@@ -234,7 +234,7 @@ void outputs_send_later(struct engine *engine, usec_t time)
 		(void)draw(output, engine->picture + output->light.chip->first_led, 0, pwm);
 		if (memcmp(pwm, output->scene.pwm, sizeof(pwm)) != 0) {
 			memcpy(output->scene.pwm, pwm, sizeof(pwm));
-			engine->events->later(engine->userdata, chip, time, pwm);
+			engine->events->later(engine->userdata, chip, time, &output->scene);
 			output->ahead = true;
 		}
 		output->dirty = false;

@@ -82,6 +82,7 @@ usec_t device_post_due(struct device *device, usec_t now)
 	for (; later->next < later->count; later->next++) {
 		if (later->times[later->next] > now)
 			return later->times[later->next];
+		mailbox->scene.current = later->currents[later->next];
 		memcpy(mailbox->scene.pwm, later->pwm[later->next], sizeof(mailbox->scene.pwm));
 		device_post(device);
 	}

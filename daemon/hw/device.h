@@ -41,10 +41,11 @@ enum stage {
 	STAGE_RUNNING,
 };
 
-/* PWM values that wait for their time. */
+/* Currents and PWM values that wait for their time. */
 struct later {
 	size_t next, count;
 	usec_t times[CHIP_LATER_FRAMES];
+	struct chip_current currents[CHIP_LATER_FRAMES];
 	uint8_t pwm[CHIP_LATER_FRAMES][CHIP_MAX_CHANNELS];
 };
 

@@ -120,13 +120,14 @@ void hw_show(struct hw *hw, size_t chip, const struct chip_scene *scene, bool wh
 	device->staged_whole |= whole;
 }
 
-void hw_show_later(struct hw *hw, size_t chip, usec_t time, const uint8_t *pwm)
+void hw_show_later(struct hw *hw, size_t chip, usec_t time, const struct chip_scene *scene)
 {
 	struct later *later = &hw->chips[chip]->staged_later;
 
 	assert(later->count < CHIP_LATER_FRAMES);
 	later->times[later->count] = time;
-	memcpy(later->pwm[later->count++], pwm, CHIP_MAX_CHANNELS);
+	later->currents[later->count] = scene->current;
+	memcpy(later->pwm[later->count++], scene->pwm, CHIP_MAX_CHANNELS);
 }
 
 static void post_later(struct device *device)

@@ -70,10 +70,10 @@ MUST_USE int hw_configure(struct hw *hw, const struct board_chip *chips, size_t 
 void hw_show(struct hw *hw, size_t chip, const struct chip_scene *scene, bool whole);
 
 /*
- * From that time on, the chip's scene has these PWM values, unless hw_show() comes first. Takes up
- * to CHIP_LATER_FRAMES for a commit, in order; those of earlier commits then count as due.
+ * From that time on, the chip has this scene's current and PWM, unless hw_show() comes first. Takes
+ * up to CHIP_LATER_FRAMES for a commit, in order; those of earlier commits then count as due.
  */
-void hw_show_later(struct hw *hw, size_t chip, usec_t time, const uint8_t *pwm);
+void hw_show_later(struct hw *hw, size_t chip, usec_t time, const struct chip_scene *scene);
 
 /* Hands the workers every scene since the last commit, at once. Does not allocate. */
 void hw_commit(struct hw *hw);

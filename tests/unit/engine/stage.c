@@ -69,7 +69,7 @@ static void on_scene(void *userdata, size_t index, const struct chip_scene *scen
 	apply(index, whole);
 }
 
-static void on_later(void *userdata, size_t index, usec_t time, const uint8_t *pwm)
+static void on_later(void *userdata, size_t index, usec_t time, const struct chip_scene *scene)
 {
 	struct stage_chip *chip = &stage.chips[index];
 
@@ -77,7 +77,8 @@ static void on_later(void *userdata, size_t index, usec_t time, const uint8_t *p
 	assert_true(time > stage.now);
 	assert_in_range(chip->later_count, 0, CHIP_LATER_FRAMES - 1);
 	chip->later[chip->later_count].time = time;
-	memcpy(chip->later[chip->later_count++].pwm, pwm, CHIP_MAX_CHANNELS);
+	chip->later[chip->later_count].current = scene->current;
+	memcpy(chip->later[chip->later_count++].pwm, scene->pwm, CHIP_MAX_CHANNELS);
 }
 
 /* Does what the bus workers do, and returns the time of the next frame that waits. */
@@ -89,6 +90,7 @@ static usec_t send_later_frames(void)
 		struct stage_chip *chip = &stage.chips[i];
 
 		while (chip->later_count > 0 && chip->later[0].time <= stage.now) {
+			chip->scene.current = chip->later[0].current;
 			memcpy(chip->scene.pwm, chip->later[0].pwm, CHIP_MAX_CHANNELS);
 			memmove(chip->later, chip->later + 1,
 			        --chip->later_count * sizeof(chip->later[0]));

@@ -20,6 +20,7 @@ struct stage_chip {
 	struct chip_scene scene;
 	struct {
 		usec_t time;
+		struct chip_current current;
 		uint8_t pwm[CHIP_MAX_CHANNELS];
 	} later[CHIP_LATER_FRAMES];
 	size_t later_count;

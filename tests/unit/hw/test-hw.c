@@ -201,10 +201,11 @@ TEST(later_frames_go_out_at_their_time_unless_a_scene_comes_first)
 	light_all(1);
 	assert_all_lit(1);
 
+	struct chip_scene scenes[] = { lit_scene(0, 2), lit_scene(0, 3), lit_scene(0, 4) };
 	usec_t soon = clock_now() + 20 * USEC_PER_MSEC;
 
-	hw_show_later(bench.hw, 0, soon, lit_scene(0, 2).pwm);
-	hw_show_later(bench.hw, 0, soon + 2 * PATIENCE, lit_scene(0, 3).pwm);
+	hw_show_later(bench.hw, 0, soon, &scenes[0]);
+	hw_show_later(bench.hw, 0, soon + 2 * PATIENCE, &scenes[1]);
 	hw_commit(bench.hw);
 	while (lit_channel(0) != 2)
 		assert_true(clock_now() < soon + PATIENCE);
@@ -212,7 +213,7 @@ TEST(later_frames_go_out_at_their_time_unless_a_scene_comes_first)
 	assert_all_lit(2);
 
 	soon = clock_now() + 20 * USEC_PER_MSEC;
-	hw_show_later(bench.hw, 0, soon, lit_scene(0, 4).pwm);
+	hw_show_later(bench.hw, 0, soon, &scenes[2]);
 	hw_commit(bench.hw);
 	light_all(5);
 	while (clock_now() < soon + 20 * USEC_PER_MSEC)
