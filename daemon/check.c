@@ -1,7 +1,50 @@
 #include "daemon/check.h"
 
+#include <string.h>
+
 #include "daemon/engine/fit.h"
 #include "daemon/engine/forecast.h"
+
+static void print_key(FILE *out, const char *indent, const struct key *key, const char *name,
+                      const char *text)
+{
+	if (!text)
+		return;
+	(void)fprintf(out, "%s%s = ", indent, name);
+	key_print(key, text, out);
+	(void)fputc('\n', out);
+}
+
+static void print_settings(FILE *out, const struct board *board, enum section_kind kind,
+                           const char *title, const struct key *table)
+{
+	const struct section_list *list = &board->document.sections[kind];
+
+	(void)fprintf(out, "%s:\n", title);
+	for (const struct key *key = table; key->name; key++)
+		print_key(out, "  ", key, key->name,
+		          (list->count > 0 ? props_get(&list->items->keys, key->name) : NULL)
+		                  ?: key->fallback);
+}
+
+/* Prints those of a chip's keys that its other lines do not show. */
+static void print_chip_keys(FILE *out, const struct board_chip *chip, const struct props *keys)
+{
+	static const char shown[] =
+		"model|bus|address|resistor|max-current|current-budget|gamma|origin|cascade-from|gpio-inputs|gpio-outputs";
+
+	for (const struct key *key = chip_keys; key->name; key++) {
+		const char *text = props_get(keys, key->name) ?: key->fallback;
+
+		/* Its default depends on line-in-gain. */
+		if (strcmp(key->name, "line-in-agc") == 0 &&
+		    chip->settings.line_in_agc == CHIP_AGC_OFF)
+			text = "off";
+		if (!(key->scope & ~chip->model->features) && key->type != &key_gpio &&
+		    choice_find(shown, key->name) < 0)
+			print_key(out, "  ", key, key->name, text);
+	}
+}
 
 static void print_line(FILE *out, const char *key, const struct gpio_spec *spec)
 {
@@ -67,6 +110,8 @@ static void print_chip(FILE *out, const struct board *board, const struct board_
 	(void)fprintf(out, "chip %s: %s at 0x%02x on %s\n", chip->name, chip->model->name,
 	              chip->settings.address, chip->bus);
 	print_currents(out, chip);
+	print_chip_keys(out, chip,
+	                &board->document.sections[SECTION_CHIP].items[chip - board->chips].keys);
 	print_line(out, "sdb-gpio", &chip->sdb_gpio);
 	print_line(out, "intb-gpio", &chip->intb_gpio);
 	print_line(out, "mark-gpio", &chip->mark_gpio);
@@ -78,21 +123,49 @@ static void print_chip(FILE *out, const struct board *board, const struct board_
 		print_led(out, chip, &board->leds[chip->first_led + i]);
 }
 
+/* Prints every key that counts for a zone or a cue: its own, its effect's and the defaults. */
+static void print_look(FILE *out, const struct board *board, const struct board_show *source,
+                       enum look_use use, const struct look *look)
+{
+	CLEAR_WITH(props_clear) struct props keys = { 0 };
+	struct problem unused;
+
+	look_override(&keys, board_inherited_keys(board_find_effect(board, source->effect, &unused),
+	                                          &source->keys));
+	look_override(&keys, &source->keys);
+	for (const struct key *key = look_keys; key->name; key++) {
+		const char *text = props_get(&keys, key->name) ?: key->fallback;
+
+		if (!(key->scope & use) || look_ignores(look, key->name) ||
+		    look_replaces(&keys, key->name))
+			continue;
+		print_key(out, "    ", key, key->name,
+		          strcmp(key->name, "type") == 0 ? look->effect.type->name : text);
+		for (size_t i = 0; key->type == &key_frame && i < look->effect.frame_count; i++) {
+			CLEANUP(free) char *name = xasprintf("frame-%zu", i + 1);
+
+			print_key(out, "    ", key, name, props_get(&keys, name));
+		}
+	}
+}
+
 /* Begins the line of a show, and returns whether it moves. If not, the line is complete. */
-static bool print_head(FILE *out, const char *effect, const struct show *show)
+static bool print_head(FILE *out, const struct board_show *source, const struct show *show)
 {
 	bool moves = fit_is_wanted(show) || effect_uses_line_in(&show->look.effect);
+	bool has_own_type = props_find(&source->keys, "type");
 
-	(void)fprintf(out, "  effect %s on %zu LED%s: %s", effect, show->leds.count,
-	              show->leds.count == 1 ? "" : "s", moves ? "" : "static\n");
+	(void)fprintf(out, "  %s %s on %zu LED%s: %s", has_own_type ? "type" : "effect",
+	              has_own_type ? show->look.effect.type->name : source->effect,
+	              show->leds.count, show->leds.count == 1 ? "" : "s", moves ? "" : "static\n");
 	return moves;
 }
 
-static void print_base(FILE *out, const struct base *base)
+static void print_base(FILE *out, const struct board_show *zone, const struct base *base)
 {
 	struct problem problem;
 
-	if (!print_head(out, base->request.effect, base->show))
+	if (!print_head(out, zone, base->show))
 		return;
 	if (!base->show->exposed)
 		(void)fputs("hidden, because later zones take all its LEDs\n", out);
@@ -113,8 +186,10 @@ static void print_zones(FILE *out, const struct board *board, const struct engin
 		for (size_t i = 0; i < zone->leds.count; i++)
 			(void)fprintf(out, " %s", board->leds[zone->leds.items[i]].name);
 		(void)fputc('\n', out);
-		if (zone->base.effect)
-			print_base(out, *base++);
+		if (zone->base.effect) {
+			print_base(out, &zone->base, *base);
+			print_look(out, board, &zone->base, LOOK_ZONE, &(*base++)->show->look);
+		}
 	}
 }
 
@@ -133,16 +208,13 @@ static void print_parked_parts(FILE *out, const struct board *board, const struc
 	}
 }
 
-static void print_cue(FILE *out, const struct board *board, const struct board_show *cue,
-                      const struct engine *forecast)
+static void print_layer(FILE *out, const struct board *board, const struct board_show *cue,
+                        const struct show *show, const struct engine *forecast)
 {
-	CLEANUP(show_free) struct show *show = NULL;
 	bool parks = choice_find("sleep|shutdown", cue->name) >= 0;
 	struct problem problem;
 
-	(void)fprintf(out, "cue %s:\n", cue->name);
-	if (show_from_board(board, cue, LOOK_LAYER, &show, &problem) < 0 ||
-	    !print_head(out, cue->effect, show))
+	if (!print_head(out, cue, show))
 		return;
 	if (!fit_is_wanted(show) || fit_alone(board, show, &problem) >= 0) {
 		(void)fputs("the chip runs it alone\n", out);
@@ -159,10 +231,29 @@ static void print_cue(FILE *out, const struct board *board, const struct board_s
 	}
 }
 
+static void print_cue(FILE *out, const struct board *board, const struct board_show *cue,
+                      const struct engine *forecast)
+{
+	CLEANUP(show_free) struct show *show = NULL;
+	struct problem problem;
+
+	(void)fprintf(out, "cue %s:\n", cue->name);
+	if (show_from_board(board, cue, LOOK_LAYER, &show, &problem) < 0)
+		return;
+	print_layer(out, board, cue, show, forecast);
+	(void)fputs("    target =", out);
+	for (size_t i = 0; i < show->leds.count; i++)
+		(void)fprintf(out, " %s", board->leds[show->leds.items[i]].name);
+	(void)fputc('\n', out);
+	print_look(out, board, cue, LOOK_LAYER, &show->look);
+}
+
 void check_print(const struct board *board, FILE *out)
 {
 	CLEANUP(engine_free) struct engine *forecast = forecast_new(board);
 
+	print_settings(out, board, SECTION_DAEMON, "daemon", daemon_keys);
+	print_settings(out, board, SECTION_AUDIO, "audio", audio_keys);
 	for (size_t i = 0; i < board->chip_count; i++)
 		print_chip(out, board, &board->chips[i]);
 	print_zones(out, board, forecast);

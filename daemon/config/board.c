@@ -12,12 +12,20 @@
 /* How far below the top of the build folder a program may lie. */
 #define BUILD_DEPTH 4
 
+/* Meson keeps a program's objects in NAME.p beside it, and never installs that folder. */
+static bool is_in_build_folder(const char *program)
+{
+	CLEANUP(free) char *objects = xasprintf("%s.p/", program);
+
+	return access(objects, F_OK) == 0;
+}
+
 /* The build leaves a link to the effects at its top, so no program has the source's path in it. */
 const char *board_shipped_effects(void)
 {
 	static char found[PATH_MAX];
 	CLEANUP(free) char *program = realpath("/proc/self/exe", NULL);
-	char *folder = program;
+	char *folder = program && is_in_build_folder(program) ? program : NULL;
 
 	for (int i = 0; folder && i < BUILD_DEPTH; i++) {
 		folder = dirname(folder);
@@ -67,6 +75,8 @@ int board_build(struct document *document, struct report *report, struct board *
 	build_leds(&builder);
 	build_zones(&builder);
 	build_looks(&builder);
+	if (report->errors == 0)
+		note_doubts(&builder);
 	free(builder.chips);
 	if (report->errors > 0)
 		return -EBADMSG;
@@ -141,10 +151,36 @@ const struct board_show *board_find_cue(const struct board *board, const char *n
 	return found ? &board->cues[found->index] : NULL;
 }
 
+bool board_effect_is_moving_solid(const struct board_effect *effect)
+{
+	return text_equal(effect->name, "solid") &&
+	       (!text_equal(props_get(&effect->keys, "type") ?: "", "solid") ||
+	        props_find(&effect->keys, "modulate") || props_find(&effect->keys, "repeat"));
+}
+
+static bool asks_only_for_color(const struct props *keys)
+{
+	for (size_t i = 0; i < keys->count; i++)
+		if (look_is_effect_key(keys->items[i].key) &&
+		    choice_find("color|colors|brightness|description", keys->items[i].key) < 0)
+			return false;
+	return props_find(keys, "color") || props_find(keys, "colors");
+}
+
+const struct props *board_inherited_keys(const struct board_effect *effect,
+                                         const struct props *keys)
+{
+	static struct prop type = { .key = "type", .value = "solid" };
+	static const struct props still = { &type, 1 };
+
+	return board_effect_is_moving_solid(effect) && asks_only_for_color(keys) ? &still
+	                                                                         : &effect->keys;
+}
+
 int board_make_look(const struct board *board, const char *effect, const struct props *keys,
                     enum look_use use, struct look *look, struct problem *problem)
 {
-	static const struct board_effect pixels;
+	static const struct board_effect pixels = { .name = "" };
 	CLEAR_WITH(report_clear) struct report report = { 0 };
 	const struct board_effect *found =
 		use == LOOK_PIXELS ? &pixels : board_find_effect(board, effect, problem);
@@ -153,7 +189,8 @@ int board_make_look(const struct board *board, const char *effect, const struct 
 	if (!found)
 		return -ENOENT;
 
-	int r = look_parse(&found->keys, keys, use, (struct origin){ 0 }, look, &report);
+	int r = look_parse(board_inherited_keys(found, keys), keys, use, (struct origin){ 0 }, look,
+	                   &report);
 
 	return r < 0 ? problem_set(problem, r, "%s", report.findings[0].text) : 0;
 }

@@ -90,6 +90,16 @@ const struct board_effect *board_find_effect(const struct board *board, const ch
 const struct board_show *board_find_cue(const struct board *board, const char *name,
                                         struct problem *problem);
 
+/* Whether this is `solid`, and a file has redefined it so that it is not a still colour. */
+bool board_effect_is_moving_solid(const struct board_effect *effect);
+
+/*
+ * The effect's keys, for `keys` to lie over. SetColor, saved colours and zones all ask for a still
+ * colour as `solid` with a `color`, so those get a plain `solid` in the place of a moving one.
+ */
+const struct props *board_inherited_keys(const struct board_effect *effect,
+                                         const struct props *keys);
+
 /*
  * A named effect with more keys over it. -ENOENT for an unknown effect. For LOOK_PIXELS the name
  * does not count. Clear the look either way.

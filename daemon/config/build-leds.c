@@ -54,8 +54,13 @@ static bool read_led(struct builder *builder, const struct section *section, cha
 	*led = (struct led){ .chip = chip->index, .position = parsed.position };
 	text_format(led->name, sizeof(led->name), "%s", section->name);
 	while (list_next(&parsed.channels, false, &word)) {
-		if (claim_channel(&builder->chips[led->chip].chip, word.text, users[led->chip], led,
-		                  &problem) < 0) {
+		struct word item;
+		int r = 0;
+
+		for (unsigned i = 0; r >= 0 && range_item(word.text, i, &item); i++)
+			r = claim_channel(&builder->chips[led->chip].chip, item.text,
+			                  users[led->chip], led, &problem);
+		if (r < 0) {
 			report_error(builder->report, channels, "channels: %s", problem.text);
 			good = false;
 		}

@@ -118,6 +118,15 @@ static void drop_outdated_keys(struct looks *looks, const struct props *effect,
 	}
 }
 
+/* A description or a fade alone must not light a zone. */
+static bool implies_effect(const struct props *keys)
+{
+	for (size_t i = 0; i < keys->count; i++)
+		if (choice_find("description|fade", keys->items[i].key) < 0)
+			return true;
+	return false;
+}
+
 static void build_show(struct looks *looks, const struct section *section, enum look_use use,
                        struct board_show *show)
 {
@@ -132,8 +141,7 @@ static void build_show(struct looks *looks, const struct section *section, enum 
 		.origin = section->latest_origin,
 	};
 	take_look_keys(&show->keys, &section->keys);
-	/* A description alone must not light a zone. */
-	if (!show->effect && show->keys.count > (props_find(&show->keys, "description") ? 1 : 0))
+	if (!show->effect && implies_effect(&show->keys))
 		show->effect = "solid";
 	if (!show->effect)
 		return;

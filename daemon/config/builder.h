@@ -31,6 +31,8 @@ void build_chips(struct builder *builder);
 void build_leds(struct builder *builder);
 void build_zones(struct builder *builder);
 void build_looks(struct builder *builder);
+/* Adds notes on what a board without mistakes probably does not mean. */
+void note_doubts(const struct builder *builder);
 
 static inline const struct section_list *builder_sections(const struct builder *builder,
                                                           enum section_kind kind)

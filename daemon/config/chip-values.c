@@ -150,27 +150,44 @@ static int parse_position(const struct key *key, const char *text, void *field,
 	return 0;
 }
 
+/* Adds a channel or a range of them, which for outputs may end in a level. */
+static int add_pins(const struct key *key, const char *word, struct pin_list *list,
+                    struct problem *problem)
+{
+	const char *level = word + strcspn(word, ":");
+	bool bad_level =
+		*level && (key->type != &key_outputs || choice_find(":low|:high", level) < 0);
+	struct word channels, item;
+	unsigned channel;
+
+	text_format(channels.text, sizeof(channels.text), "%.*s", (int)(level - word), word);
+	for (unsigned i = 0; range_item(channels.text, i, &item); i++) {
+		if (bad_level ||
+		    !value_parse_digits(text_after(item.text, "out") ?: item.text, &channel) ||
+		    channel < CHIP_FIRST_PIN || channel >= CHIP_FIRST_PIN + CHIP_PIN_COUNT)
+			return problem_set(problem, -EINVAL, "'%s' is not a pin; it takes %s", word,
+			                   key->type->description);
+
+		uint8_t pin = (uint8_t)(1U << (channel - CHIP_FIRST_PIN));
+
+		if (list->pins & pin)
+			return problem_set(problem, -EINVAL, "channel %u is listed twice", channel);
+		list->pins |= pin;
+		list->high |= text_equal(level, ":high") ? pin : 0;
+	}
+	return 0;
+}
+
 static int parse_pins(const struct key *key, const char *text, void *field, struct problem *problem)
 {
 	struct pin_list list = { 0 };
 	struct word word;
 
 	while (list_next(&text, false, &word)) {
-		const char *rest = text_after(word.text, "out") ?: word.text;
-		unsigned channel;
+		int r = add_pins(key, word.text, &list, problem);
 
-		if (!value_scan_digits(&rest, &channel) || channel < CHIP_FIRST_PIN ||
-		    channel >= CHIP_FIRST_PIN + CHIP_PIN_COUNT ||
-		    (*rest && (key->type != &key_outputs || choice_find(":low|:high", rest) < 0)))
-			return problem_set(problem, -EINVAL, "'%s' is not a pin; it takes %s",
-			                   word.text, key->type->description);
-
-		uint8_t pin = (uint8_t)(1U << (channel - CHIP_FIRST_PIN));
-
-		if (list.pins & pin)
-			return problem_set(problem, -EINVAL, "channel %u is listed twice", channel);
-		list.pins |= pin;
-		list.high |= text_equal(rest, ":high") ? pin : 0;
+		if (r < 0)
+			return r;
 	}
 	*(struct pin_list *)field = list;
 	return 0;

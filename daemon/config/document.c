@@ -117,6 +117,11 @@ static void open_section(struct file_reader *reader, const char *name, struct or
 		lay_over(&reader->section->earlier, &reader->section->latest);
 		reader->section->latest.count = 0;
 		reader->section->latest_origin = origin;
+	} else if (reader->kind->limit > 0) {
+		report_note(
+			reader->report, origin,
+			"[%s %s] is also on line %u, and the two are merged; if they are meant to be two, rename one",
+			reader->kind->word, name, reader->section->latest_origin.line);
 	}
 }
 
@@ -230,12 +235,23 @@ void document_add_file(struct document *document, const char *path, struct repor
 		document_add_text(document, path, bytes, size, report);
 }
 
-/* Editors and macOS leave hidden files beside the real ones. */
-static int is_ini_file(const struct dirent *entry)
+static bool is_ini_file(const char *name)
 {
-	const char *extension = strrchr(entry->d_name, '.');
+	return text_equal(strrchr(name, '.') ?: "", ".ini");
+}
 
-	return entry->d_name[0] != '.' && extension && text_equal(extension, ".ini");
+/* Editors, package managers and macOS leave files beside the real ones, and users put some aside.
+ */
+static int may_be_meant(const struct dirent *entry)
+{
+	const char *name = entry->d_name, *extension = strrchr(name, '.') ?: "";
+
+	if (name[0] == '.' || is_ini_file(name))
+		return name[0] != '.';
+	return !strchr("~#", name[strlen(name) - 1]) && !text_after(name, "README") &&
+	       !text_after(extension, ".dpkg-") && !text_after(extension, ".rpm") &&
+	       choice_find(".bak|.old|.orig|.save|.disabled|.off|.example|.sample|.md", extension) <
+	               0;
 }
 
 static int by_name(const struct dirent **a, const struct dirent **b)
@@ -246,14 +262,22 @@ static int by_name(const struct dirent **a, const struct dirent **b)
 void document_add_folder(struct document *document, const char *path, struct report *report)
 {
 	CLEANUP(free) struct dirent **entries = NULL;
-	int count = scandir(path, &entries, is_ini_file, by_name);
+	int count = scandir(path, &entries, may_be_meant, by_name);
 
-	if (count < 0 && errno != ENOENT && errno != ENOTDIR)
+	if (count < 0 && errno == ENOTDIR)
+		report_note(report, (struct origin){ .file = path },
+		            "is skipped, since it is not a folder");
+	else if (count < 0 && errno != ENOENT)
 		report_error(report, (struct origin){ .file = path }, "cannot be read: %m");
 	for (int i = 0; i < count; i++) {
 		CLEANUP(free) char *file = xasprintf("%s/%s", path, entries[i]->d_name);
 
-		document_add_file(document, file, report);
+		if (is_ini_file(entries[i]->d_name))
+			document_add_file(document, file, report);
+		else
+			report_note(
+				report, (struct origin){ .file = file },
+				"is skipped, since only files whose names end in .ini are read");
 		free(entries[i]);
 	}
 }
@@ -280,6 +304,12 @@ const struct name *document_find(const struct document *document, enum section_k
 
 	if (found)
 		return found;
+	if (kind == SECTION_EFFECT && look_find_type(name)) {
+		problem_describe(problem,
+		                 "unknown effect '%s'; that is a type, so write 'type = %s'", name,
+		                 name);
+		return NULL;
+	}
 	if (!in_a_hurry)
 		names_suggest(names, &suggestion);
 	if (kind != SECTION_EFFECT)

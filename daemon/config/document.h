@@ -45,7 +45,7 @@ struct document {
 void document_add_text(struct document *document, const char *file, const char *bytes, size_t size,
                        struct report *report);
 void document_add_file(struct document *document, const char *path, struct report *report);
-/* The folder's *.ini files, by name. A missing folder is no mistake. */
+/* The folder's *.ini files, by name. Other files get a note, and a missing folder none. */
 void document_add_folder(struct document *document, const char *path, struct report *report);
 
 void document_finish(struct document *document);

@@ -73,12 +73,29 @@ static double constant(const struct key *key, const char *text)
 	return value;
 }
 
+/* Whether the key takes the value, which a choice then makes exact. */
+static bool admit(const struct key *key, double *value)
+{
+	const char *cursor = key->choices;
+	struct word choice;
+
+	if (!cursor)
+		return *value >= constant(key, key->min) && *value <= constant(key, key->max);
+	while (next_choice(&cursor, &choice)) {
+		double exact = constant(key, choice.text);
+
+		if (fabs(*value - exact) <= exact * CHOICE_TOLERANCE) {
+			*value = exact;
+			return true;
+		}
+	}
+	return false;
+}
+
 /* The special word gives NAN, and so does any spelling of zero where that word means none. */
 static int parse_quantity(const struct key *key, const char *text, double *ret,
                           struct problem *problem)
 {
-	const char *cursor = key->choices;
-	struct word choice;
 	double value;
 
 	if (key->special && text_equal(text, key->special)) {
@@ -89,7 +106,7 @@ static int parse_quantity(const struct key *key, const char *text, double *ret,
 	int r = value_parse(text, key->unit, &value, problem);
 
 	/* Where there is a unit to learn, examples help more than the range does. */
-	if (r < 0 && !cursor && key->unit != UNIT_COUNT) {
+	if (r < 0 && !key->choices && key->unit != UNIT_COUNT) {
 		if (key->special)
 			text_append(problem->text, sizeof(problem->text), "; it also takes %s",
 			            key->special);
@@ -101,19 +118,16 @@ static int parse_quantity(const struct key *key, const char *text, double *ret,
 		*ret = NAN;
 		return 0;
 	}
-	if (!cursor && value >= constant(key, key->min) && value <= constant(key, key->max)) {
+	if (admit(key, &value)) {
 		*ret = value;
 		return 0;
 	}
-	while (cursor && next_choice(&cursor, &choice)) {
-		double exact = constant(key, choice.text);
-
-		if (fabs(value - exact) <= exact * CHOICE_TOLERANCE) {
-			*ret = exact;
-			return 0;
-		}
-	}
-	return refuse(key, text, problem);
+	r = refuse(key, text, problem);
+	if (key->unit == UNIT_FRACTION && !strchr(text, '%') &&
+	    admit(key, &(double){ value / 100 }))
+		text_append(problem->text, sizeof(problem->text), "; did you mean '%s%%'?",
+		            EXCERPT(text));
+	return r;
 }
 
 static int parse_real(const struct key *key, const char *text, void *field, struct problem *problem)
@@ -191,7 +205,7 @@ const struct key_type key_count = { .parse = parse_count };
 const struct key_type key_time = { .parse = parse_time };
 const struct key_type key_word = { .parse = parse_word };
 const struct key_type key_boolean = { parse_boolean, 0, "yes or no" };
-const struct key_type key_text = { parse_text, KEY_IS_LIST, "text" };
+const struct key_type key_text = { parse_text, KEY_IS_LIST | KEY_IS_TEXT, "text" };
 const struct key_type key_name = { parse_text, 0, "a name" };
 const struct key_type key_names = { parse_text, KEY_IS_LIST, "a list" };
 const struct key_type key_color = { parse_color, KEY_TAKES_COLORS, "a colour" };

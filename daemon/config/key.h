@@ -1,6 +1,8 @@
 /* One row of the key table: how a key's text becomes a field, and what the manual says of it. */
 #pragma once
 
+#include <stdio.h>
+
 #include "daemon/config/props.h"
 #include "daemon/config/reader.h"
 #include "daemon/config/value.h"
@@ -41,6 +43,9 @@ extern const struct key_type key_color, key_colors, key_keyframes, key_frame;
 /* The problem's text starts with the key's name. */
 MUST_USE int key_parse(const struct key *key, const char *text, void *object,
                        struct problem *problem);
+
+/* Prints what a valid text means to the key, in one spelling: "#ff8800" for "255 136 0". */
+void key_print(const struct key *key, const char *text, FILE *out);
 
 /* What the key takes, such as "a time from 0 to 24h". */
 void key_describe(const struct key *key, char *buffer, size_t size);

@@ -147,7 +147,7 @@ const struct key look_keys[] = {
 
 	{ "priority",        &key_count,     FIELD(layer.priority),         "50",      .scope = ANY_LAYER, RANGE(UNIT_COUNT, "1", "100") },
 	{ "duration",        &key_time,      FIELD(layer.duration),         "forever", .scope = ANY_LAYER, RANGE(UNIT_TIME, "0", "8760h"), .special = "forever" },
-	{ "fade",            &key_time,      FIELD(layer.fade),             "0",       .scope = ANY_LAYER | LOOK_BASE, TIME_FROM("0") },
+	{ "fade",            &key_time,      FIELD(layer.fade),             "0",       .scope = ANY_LAYER | LOOK_BASE | LOOK_ZONE, TIME_FROM("0") },
 	{ "opacity",         &key_real,      FIELD(layer.opacity),          "100%",    .scope = ANY_LAYER, SHARE },
 	{ "lease",           &key_boolean,   FIELD(layer.lease),            "no",      .scope = ANY_LAYER },
 	{ "silence",         &key_time,      FIELD(layer.silence),          "0",       .scope = ANY_LAYER, TIME_FROM("0") },

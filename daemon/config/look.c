@@ -15,10 +15,34 @@ static const char *rival_of(const char *key)
 	return NULL;
 }
 
+bool look_replaces(const struct props *keys, const char *name)
+{
+	return rival_of(name) && props_find(keys, rival_of(name));
+}
+
+bool look_is_effect_key(const char *name)
+{
+	const struct key *key = keys_find(look_keys, name);
+
+	return key && (key->scope & LOOK_DEFINITION);
+}
+
+/* Keeps what says where and how an effect shows, such as `target` and `priority`. */
+static void forget_effect(struct props *keys)
+{
+	size_t kept = 0;
+
+	for (size_t i = 0; i < keys->count; i++)
+		if (!look_is_effect_key(keys->items[i].key) &&
+		    strcmp(keys->items[i].key, "effect") != 0)
+			keys->items[kept++] = keys->items[i];
+	keys->count = kept;
+}
+
 void look_override(struct props *keys, const struct props *given)
 {
 	if (props_find(given, "type"))
-		keys->count = 0;
+		forget_effect(keys);
 	for (size_t i = 0; i < given->count; i++)
 		if (rival_of(given->items[i].key))
 			props_remove(keys, rival_of(given->items[i].key));
@@ -94,7 +118,7 @@ bool look_takes(const struct look *look, const struct key *key)
 {
 	if (strcmp(key->name, "speed") == 0)
 		return has_pace(&look->effect);
-	return (key->scope & LOOK_ZONE) && key->type != &key_name && key->type != &key_text &&
+	return (key->scope & LOOK_DEFINITION) && key->type != &key_name && key->type != &key_text &&
 	       type_takes(look->effect.type, key) && !why_unused(&look->effect, key->name);
 }
 
@@ -104,20 +128,31 @@ bool look_ignores(const struct look *look, const char *name)
 	                             why_unused(&look->effect, name));
 }
 
-static const struct effect_type *find_type(const struct props *keys, struct origin origin,
-                                           struct report *report)
+const struct effect_type *look_find_type(const char *name)
+{
+	const struct effect_type *const *type = effect_types;
+
+	while (*type && !text_equal(name, (*type)->name))
+		type++;
+	return *type;
+}
+
+static const struct effect_type *find_type(const struct props *keys, enum look_use use,
+                                           struct origin origin, struct report *report)
 {
 	const struct prop *prop = props_find(keys, "type");
 	char known[128] = "";
 
-	for (size_t i = 0; prop && effect_types[i]; i++)
-		if (text_equal(prop->value, effect_types[i]->name))
-			return effect_types[i];
+	if (prop && look_find_type(prop->value))
+		return look_find_type(prop->value);
 	for (size_t i = 0; effect_types[i]; i++)
 		text_append(known, sizeof(known), "%s%s", i > 0 ? ", " : "", effect_types[i]->name);
 	if (prop)
-		report_error(report, prop->origin, "unknown type '%s'; the types are %s",
-		             EXCERPT(prop->value), known);
+		report_error(
+			report, prop->origin,
+			"unknown type '%s'; the types are %s; if it names an effect, write '%s = %s'",
+			EXCERPT(prop->value), known, use == LOOK_DEFINITION ? "based-on" : "effect",
+			EXCERPT(prop->value));
 	else
 		report_error(report, origin, "this effect needs 'based-on', or a 'type': %s",
 		             known);
@@ -141,9 +176,9 @@ static int refuse_key(const char *name, const struct key *key, const struct effe
 		                 name, takes);
 	} else {
 		problem_describe(problem, "'%s' is only for %s; %s", name,
-		                 key->scope == LOOK_DEFINITION ? "an [effect] section"
-		                 : key->scope & LOOK_ZONE      ? "effects"
-		                                               : "layers and cues",
+		                 key->scope == LOOK_DEFINITION  ? "an [effect] section"
+		                 : key->scope & LOOK_DEFINITION ? "effects"
+		                                                : "layers and cues",
 		                 takes);
 	}
 	return -EINVAL;
@@ -256,7 +291,8 @@ int look_parse(const struct props *inherited, const struct props *given, enum lo
 	*look = default_look();
 	look_override(&keys, inherited);
 	look_override(&keys, given);
-	look->effect.type = use == LOOK_PIXELS ? &effect_solid : find_type(&keys, origin, report);
+	look->effect.type =
+		use == LOOK_PIXELS ? &effect_solid : find_type(&keys, use, origin, report);
 	if (!look->effect.type) {
 		look_check_values(given, use, report);
 		return -EINVAL;

@@ -7,8 +7,8 @@
 #define LOOK_MAX_BYTES 65536
 
 /*
- * Lays `given` over `keys`. A `type` starts afresh, and a key takes the place of its rival:
- * `color` and `colors` are rivals, as are `value` and `input`.
+ * Lays `given` over `keys`. A `type` starts the effect afresh, and a key takes the place of its
+ * rival: `color` and `colors` are rivals, as are `value` and `input`.
  */
 void look_override(struct props *keys, const struct props *given);
 
@@ -28,3 +28,12 @@ bool look_takes(const struct look *look, const struct key *key);
 
 /* Whether a known key would have no use in a look, even in one that look_parse() has refused. */
 bool look_ignores(const struct look *look, const char *name);
+
+/* Whether the keys have the rival of this one. */
+bool look_replaces(const struct props *keys, const char *name);
+
+/* Whether a key belongs to the effect, and not to its layer or its section. */
+bool look_is_effect_key(const char *name);
+
+/* NULL if there is no such type. */
+const struct effect_type *look_find_type(const char *name);

@@ -13,6 +13,8 @@ config_dep = declare_dependency(
       'color-value.c',
       'decode.c',
       'document.c',
+      'doubts.c',
+      'key-print.c',
       'key.c',
       'keys.c',
       'look.c',

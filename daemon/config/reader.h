@@ -9,6 +9,7 @@ enum key_trait {
 	KEY_IS_KNOWN = 1 << 0,
 	KEY_IS_LIST = 1 << 1,
 	KEY_TAKES_COLORS = 1 << 2,
+	KEY_IS_TEXT = 1 << 3, /* any words will do, so no later step can find a mistake */
 };
 
 struct reader_client {
@@ -24,5 +25,5 @@ struct reader_client {
 void reader_run(const char *text, const char *file, const struct reader_client *client,
                 void *userdata, struct report *report);
 
-/* Puts a key in lower case, with '-' for '_'. */
+/* Puts a key in lower case, with '-' for '_' and "color" for "colour". */
 void reader_normalize_key(char *key);

@@ -3,14 +3,6 @@
 #include <errno.h>
 #include <string.h>
 
-#define DIGITS "0123456789"
-
-/* PREFIX, then FIRST, and optionally "-" and LAST. */
-struct range {
-	struct word prefix;
-	unsigned first, last;
-};
-
 struct target target_begin(const struct board *board, size_t chip)
 {
 	return (struct target){ .board = board,
@@ -26,10 +18,13 @@ void target_clear(struct target *target)
 
 struct word target_stem(const char *word)
 {
-	const char *dot = strrchr(word, '.') ?: strchr(word, '\0');
+	struct range range;
+	const char *name = range_parse(word, &range) ? range.prefix.text : word;
+	const char *dot = strrchr(name, '.');
 	struct word stem;
 
-	text_format(stem.text, sizeof(stem.text), "%.*s", (int)(dot - word), word);
+	text_format(stem.text, sizeof(stem.text), "%.*s",
+	            (int)(dot ? (size_t)(dot - name) : strlen(word)), word);
 	return stem;
 }
 
@@ -80,47 +75,6 @@ static int add_named(struct target *target, const struct name *name, struct prob
 	return add_run(target, leds, 0, leds->count, problem);
 }
 
-/* Steps back over the digits that end at `end`, and reads them. NULL if there are none. */
-static const char *number_before(const char *word, const char *end, unsigned *ret)
-{
-	const char *start = end;
-
-	while (start > word && strchr(DIGITS, start[-1]))
-		start--;
-
-	const char *cursor = start;
-
-	return start < end && value_scan_digits(&cursor, ret) ? start : NULL;
-}
-
-/* The start of the hyphen that ends at `end`, or of the en dash that an editor made of it. */
-static const char *dash_before(const char *word, const char *end)
-{
-	size_t length = strlen("–");
-
-	if (end[-1] == '-')
-		return end - 1;
-	return end >= word + length && strncmp(end - length, "–", length) == 0 ? end - length
-	                                                                       : NULL;
-}
-
-static bool parse_range(const char *word, struct range *range)
-{
-	const char *last = number_before(word, strchr(word, '\0'), &range->last);
-
-	if (!last || last == word)
-		return false;
-
-	const char *dash = dash_before(word, last);
-	const char *first = dash ? number_before(word, dash, &range->first) : NULL;
-
-	if (!first)
-		range->first = range->last;
-	text_format(range->prefix.text, sizeof(range->prefix.text), "%.*s",
-	            (int)((first ?: last) - word), word);
-	return true;
-}
-
 static const struct name *find_numbered(const struct board *board, const struct range *range,
                                         unsigned number)
 {
@@ -143,7 +97,7 @@ static int add_range(struct target *target, const char *word, struct problem *pr
 	const struct board *board = target->board;
 	struct range range;
 
-	if (!parse_range(word, &range))
+	if (!range_parse(word, &range) || !range.prefix.text[0])
 		return 0;
 
 	size_t length = strlen(range.prefix.text);

@@ -17,7 +17,7 @@ struct suffix {
 static const struct {
 	const char *name, *examples;
 	bool needs_suffix;          /* on anything but 0 */
-	struct suffix suffixes[16]; /* ends with NULL */
+	struct suffix suffixes[32]; /* ends with NULL */
 } units[] = {
 	[UNIT_NUMBER] = { "a number", .examples = "2 or 0.5" },
 	[UNIT_COUNT] = { "a whole number", .examples = "3" },
@@ -31,8 +31,29 @@ static const struct {
 	                  { "s", 1e6 },
 	                  { "sec", 1e6 },
 	                  { "min", 6e7 },
-	                  { "h", 36e8 } } },
-	[UNIT_FRACTION] = { "a fraction", "40% or 0.4", false, { { "%", 0.01 } } },
+	                  { "h", 36e8 },
+	                  { "usec", 1 },
+	                  { "microsecond", 1 },
+	                  { "microseconds", 1 },
+	                  { "msec", 1e3 },
+	                  { "millisecond", 1e3 },
+	                  { "milliseconds", 1e3 },
+	                  { "secs", 1e6 },
+	                  { "second", 1e6 },
+	                  { "seconds", 1e6 },
+	                  { "mins", 6e7 },
+	                  { "minute", 6e7 },
+	                  { "minutes", 6e7 },
+	                  { "hr", 36e8 },
+	                  { "hrs", 36e8 },
+	                  { "hour", 36e8 },
+	                  { "hours", 36e8 },
+	                  { "day", 864e8 },
+	                  { "days", 864e8 } } },
+	[UNIT_FRACTION] = { "a fraction",
+	                    "40% or 0.4",
+	                    false,
+	                    { { "%", 0.01 }, { "percent", 0.01 } } },
 	[UNIT_CURRENT] = { "a current",
 	                   "20mA",
 	                   true,
@@ -220,6 +241,10 @@ static struct suffix usual_suffix(double value, enum unit unit)
 		[UNIT_CELSIUS] = { "°C", 1 },
 	};
 
+	if (unit == UNIT_TIME && value < 1e3)
+		return (struct suffix){ "us", 1 };
+	if (unit == UNIT_TIME && fmod(value, 6e7) == 0)
+		return (struct suffix){ "min", 6e7 };
 	if (unit == UNIT_CURRENT && value < 1e3)
 		return (struct suffix){ "uA", 1 };
 	if (unit == UNIT_OHMS && value < 1e3)
@@ -251,6 +276,31 @@ const char *list_skip_separators(const char *text)
 	return text + strspn(text, SEPARATORS);
 }
 
+/* What may stand between the ends of a range. Editors make an en dash of a hyphen. */
+static const char *const dashes[] = { "-", "–", ".." };
+
+/* Adds the end of a range that has blanks around its dash, as in "ring.1 - 3". */
+static void join_range(const char **cursor, struct word *word)
+{
+	const char *dash = text_skip_blanks(*cursor);
+
+	for (size_t i = 0; i < ARRAY_SIZE(dashes); i++) {
+		const char *after = text_after(dash, dashes[i]);
+
+		if (!after || !text_is_blank(*after))
+			continue;
+
+		const char *last = text_skip_blanks(after);
+		size_t length = strcspn(last, SEPARATORS);
+
+		if (strcspn(last, DIGITS) < length) {
+			text_append(word->text, sizeof(word->text), "%s%.*s", dashes[i],
+			            (int)length, last);
+			*cursor = last + length;
+		}
+	}
+}
+
 bool list_next(const char **cursor, bool brackets, struct word *word)
 {
 	const char *start = list_skip_separators(*cursor), *end = start;
@@ -265,5 +315,66 @@ bool list_next(const char **cursor, bool brackets, struct word *word)
 		end--;
 	}
 	text_format(word->text, sizeof(word->text), "%.*s", (int)(end - start), start);
+	if (!brackets && is_digit(end[-1]))
+		join_range(cursor, word);
 	return true;
+}
+
+/* Steps back over the digits that end at `end`, and reads them. NULL if there are none. */
+static const char *number_before(const char *word, const char *end, unsigned *ret)
+{
+	const char *start = end;
+
+	while (start > word && is_digit(start[-1]))
+		start--;
+
+	const char *cursor = start;
+
+	return start < end && value_scan_digits(&cursor, ret) ? start : NULL;
+}
+
+/* The same for a number and a dash that end at `end`. */
+static const char *first_number_before(const char *word, const char *end, unsigned *ret)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(dashes); i++) {
+		size_t length = strlen(dashes[i]);
+
+		if ((size_t)(end - word) >= length && strncmp(end - length, dashes[i], length) == 0)
+			return number_before(word, end - length, ret);
+	}
+	return NULL;
+}
+
+bool range_parse(const char *word, struct range *range)
+{
+	const char *last = number_before(word, strchr(word, '\0'), &range->last);
+
+	if (!last)
+		return false;
+
+	const char *first = first_number_before(word, last, &range->first);
+
+	/* The prefix may stand at both ends, as in "d1-d24". */
+	for (size_t length = 1; !first && 2 * length < (size_t)(last - word); length++)
+		if (strncmp(word, last - length, length) == 0 &&
+		    first_number_before(word, last - length, &range->first) == word + length)
+			first = word + length;
+	if (!first)
+		range->first = range->last;
+	text_format(range->prefix.text, sizeof(range->prefix.text), "%.*s",
+	            (int)((first ?: last) - word), word);
+	return true;
+}
+
+bool range_item(const char *word, unsigned index, struct word *item)
+{
+	struct range range;
+
+	if (!range_parse(word, &range) || range.first == range.last) {
+		text_format(item->text, sizeof(item->text), "%s", word);
+		return index == 0;
+	}
+	text_format(item->text, sizeof(item->text), "%s%u", range.prefix.text,
+	            range.first < range.last ? range.first + index : range.first - index);
+	return index <= MAX(range.first, range.last) - MIN(range.first, range.last);
 }

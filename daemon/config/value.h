@@ -48,5 +48,19 @@ struct word {
 
 const char *list_skip_separators(const char *text);
 
-/* Takes the next item, without its quotes. With `brackets`, "rgb(1, 2, 3)" is one item. */
+/*
+ * Takes the next item, without its quotes. With `brackets`, "rgb(1, 2, 3)" is one item. Without,
+ * "1 - 3" is.
+ */
 MUST_USE bool list_next(const char **cursor, bool brackets, struct word *word);
+
+/* "d7", "d1-24", "d1..24" or "d1-d24". The prefix may be empty. */
+struct range {
+	struct word prefix;
+	unsigned first, last;
+};
+
+MUST_USE bool range_parse(const char *word, struct range *range);
+
+/* Gives "d2" for "d1-3" and index 1, and false past the end. Any other word is its only item. */
+MUST_USE bool range_item(const char *word, unsigned index, struct word *item);

@@ -35,8 +35,8 @@ chips are shut down before the system sleeps, and set up again when it resumes.
 	Put a simulated chip in the place of every real one, GPIO lines included.
 
 *--check*
-	Read the configuration, print the board or the mistakes, and exit. No bus
-	is touched.
+	Read the configuration, print the board or the mistakes, and exit. The board
+	has every key of each chip, zone and cue as it was read. No bus is touched.
 
 *-v*, *--verbose*
 	Log debugging messages too.

@@ -56,6 +56,8 @@ bool fuzz_value(const uint8_t *bytes, size_t size)
 		accepted |= read_number(text, unit);
 	for (enum palette_syntax syntax = PALETTE_COLORS; syntax <= PALETTE_KEYS; syntax++)
 		accepted |= read_palette(text, syntax);
+	if (colors_are_doubtful(text, &problem))
+		require_explanation(&problem);
 	if (color_parse(text, &color, &problem) < 0) {
 		require_explanation(&problem);
 		return accepted;

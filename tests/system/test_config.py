@@ -1,6 +1,7 @@
 """Files on disk, --check, the command line and reload."""
 
 import os
+import shutil
 import signal
 
 import pytest
@@ -46,6 +47,53 @@ def test_check_prints_the_board_and_touches_no_bus(rig, isled):
     assert "cue a:\n  effect breathe on 3 LEDs: the chip runs it alone" in printed
     assert "software, because the nearest times that the sn3199 has are rest = 520ms" in printed
     assert rig.log == []
+
+
+def test_check_prints_every_key_as_it_was_read(isled):
+    printed = isled.check(
+        NINE + "white-balance = 1 0,8 70%\n"
+        "[zone z]\nleds = nine.1..2\ntype = keyframes\nkeys = red 0%, amber 25%\nfade = 2 seconds\n"
+        "[cue a]\ntarget = z.2\ntype = frames\nframe-1 = rgb(1.0, 0.5, 0.0)\nframe-2 = colour\n"
+        "priority = 80\nduration = 30 minutes\n"
+        "[cue b]\neffect = breathe\ncolours = dark orange, 0x00ff00\n").stdout
+    chip, zone, frames, breath = (
+        [line.strip() for line in part.splitlines()]
+        for part in printed.replace("\nzone ", "\ncue ").split("\ncue "))
+    assert {"fps = 60", "white-balance = 100% 80% 70%", "layout = rgb"} <= set(chip)
+    assert {"keys = 0% #ff0000, 25% #ffbf00", "fade = 2000ms", "period = 2000ms"} <= set(zone)
+    assert frames[1].startswith("type frames on 1 LED:")
+    assert {"target = nine.2", "frame-1 = #ff8000", "frame-2 = color", "color = #ffffff",
+            "priority = 80", "duration = 30min", "repeat = forever"} <= set(frames)
+    assert {"type = breathe", "colors = #ff8c00, #00ff00", "priority = 50"} <= set(breath)
+    assert [line for line in breath if line.startswith(("color =", "period", "depth"))] == []
+
+
+def test_a_skipped_file_gets_a_note_unless_it_is_a_leftover(isled):
+    for name in ["site.conf", "site.ini.txt", "a.ini~", "a.ini.dpkg-old", "README", ".a.ini.swp"]:
+        isled.write_config("[daemon]\nfps = 30\n", f"conf.d/{name}")
+    result = isled.check(NINE)
+    assert "60 fps" in result.stdout
+    assert [line.split("conf.d/")[1].split(", since")[0] for line in result.stderr.splitlines()] \
+        == ["site.conf: note: is skipped", "site.ini.txt: note: is skipped"]
+
+
+def test_a_colour_is_still_whatever_a_file_makes_of_solid(isled):
+    config = NINE + "[effect solid]\ntype = breathe\n"
+    isled.start(config, "--simulate")
+    isled.manager.SetColor("nine", "red")
+    assert isled.controller("nine").Engine == "static"
+    isled.stop()
+    isled.start(config, "--simulate")
+    assert isled.controller("nine").Engine == "static"
+    assert isled.manager.GetPixels("nine.1").hex() == "ff0000"
+
+
+def test_only_a_program_in_its_build_folder_looks_for_effects_above_itself(programs, folder):
+    for name in ["bin", "isled-effects"]:
+        (folder / name).mkdir()
+    (folder / "isled-effects/stray.ini").write_text("nonsense")
+    (folder / "empty.ini").write_text("")
+    programs.run(shutil.copy(ISLEDD, folder / "bin"), "--check", "--config", folder / "empty.ini")
 
 
 def test_check_warns_of_a_standby_light_that_needs_the_daemon(isled):

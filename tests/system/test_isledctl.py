@@ -186,7 +186,7 @@ def test_status_explains_a_dead_chip(isled, chips):
 
 
 def test_reload(isled, chips):
-    isled.write_config(CONFIG + "    [zone back]\n    leds = bar.9\n    colour = red\n")
+    isled.write_config(CONFIG + "    [zone back]\n    leds = bar.9\n    colr = red\n")
     lines = isled.ctl("reload", status=1).stderr.splitlines()
     assert re.match(r".*isled\.ini:\d+: ", lines[0]) and "nothing was changed" in lines[-1]
     isled.write_config(CONFIG + "    [zone back]\n    leds = bar.3\n")

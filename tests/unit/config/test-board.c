@@ -185,6 +185,9 @@ TEST(targets_keep_their_order)
 	expect_target(board, "nine", "nine.1 nine.3 mid");
 	expect_target(board, "nine.3-1", "nine.3 nine.1");
 	expect_target(board, "six.3–4", "six.3 six.4");
+	expect_target(board, "six.3 - 4 six.1", "six.3 six.4 six.1");
+	expect_target(board, "six.3..4 z.4..3", "six.3 six.4 six.1");
+	expect_target(board, "six.3-six.4, six.6 - six.5", "six.3 six.4 six.6 six.5");
 	expect_target(board, "Z, MID", "six.6 six.5 six.4 six.1 mid");
 	expect_target(board, "z.4 z.1-2", "six.1 six.6 six.5");
 	expect_target(board, "six.2 six", "six.2 six.1 six.3 six.4 six.5 six.6");

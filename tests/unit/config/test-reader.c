@@ -102,6 +102,23 @@ TEST(a_line_may_have_16_kib)
 	assert_contains(findings_in(over), "a.ini:6: this line is longer than the limit of 16 KiB");
 }
 
+/* The cut moves over every place in a name and a text that have blanks and wide characters. */
+TEST(what_is_too_long_for_inih_arrives_whole)
+{
+	for (int padding = 0; padding < 220; padding++) {
+		CLEANUP(free)
+		char *text = xasprintf(
+			"[cue %*sküche-ü]\ndescription%*s= \"%0*d ü  a ; b\" ; c\ncolors=%*s#00f\n",
+			padding, "", 3 * (padding % 2) * padding, "", padding + 1, 0, padding, "");
+		CLEANUP(free) char *expected = xasprintf("%0*d ü  a ; b", padding + 1, 0);
+		CLEANUP(board_free) struct board *board = board_from(text);
+
+		assert_string_equal(board->cues[0].name, "küche-ü");
+		assert_string_equal(props_get(&board->cues[0].keys, "description"), expected);
+		assert_string_equal(props_get(&board->cues[0].keys, "colors"), "#00f");
+	}
+}
+
 TEST(broken_syntax_is_reported_line_by_line)
 {
 	const char *findings = findings_in(
@@ -143,6 +160,7 @@ int main(void)
 		cmocka_unit_test(spelling_does_not_matter),
 		cmocka_unit_test(quotes_protect_what_would_be_a_comment),
 		cmocka_unit_test(a_line_may_have_16_kib),
+		cmocka_unit_test(what_is_too_long_for_inih_arrives_whole),
 		cmocka_unit_test(broken_syntax_is_reported_line_by_line),
 		cmocka_unit_test(a_misspelt_key_does_not_continue_a_list),
 		cmocka_unit_test(what_is_not_text_is_refused),

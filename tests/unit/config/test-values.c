@@ -11,17 +11,19 @@ TEST(quantities_are_read_as_people_write_them)
 		enum unit unit;
 		double value;
 	} cases[] = {
-		{ "820us", UNIT_TIME, 820 },     { "820 µs", UNIT_TIME, 820 },
-		{ "250ms", UNIT_TIME, 250e3 },   { "1.5s", UNIT_TIME, 1.5e6 },
-		{ "1,5 s", UNIT_TIME, 1.5e6 },   { "0,260s", UNIT_TIME, 260e3 },
-		{ "2MIN", UNIT_TIME, 120e6 },    { "0", UNIT_TIME, 0 },
-		{ "20 mA", UNIT_CURRENT, 20e3 }, { "0.3A", UNIT_CURRENT, 300e3 },
-		{ "100kΩ", UNIT_OHMS, 100e3 },   { "100 K\u2126", UNIT_OHMS, 100e3 },
-		{ "4k7", UNIT_OHMS, 4700 },      { "1M", UNIT_OHMS, 1e6 },
-		{ "10000", UNIT_OHMS, 1e4 },     { "40%", UNIT_FRACTION, 0.4 },
-		{ "40 %", UNIT_FRACTION, 0.4 },  { ".4", UNIT_FRACTION, 0.4 },
-		{ "3.63kHz", UNIT_HERTZ, 3630 }, { "-60 dB", UNIT_DECIBELS, -60 },
-		{ "100 °C", UNIT_CELSIUS, 100 },
+		{ "820us", UNIT_TIME, 820 },          { "820 µs", UNIT_TIME, 820 },
+		{ "250ms", UNIT_TIME, 250e3 },        { "1.5s", UNIT_TIME, 1.5e6 },
+		{ "1,5 s", UNIT_TIME, 1.5e6 },        { "0,260s", UNIT_TIME, 260e3 },
+		{ "2MIN", UNIT_TIME, 120e6 },         { "0", UNIT_TIME, 0 },
+		{ "20 mA", UNIT_CURRENT, 20e3 },      { "0.3A", UNIT_CURRENT, 300e3 },
+		{ "100kΩ", UNIT_OHMS, 100e3 },        { "100 K\u2126", UNIT_OHMS, 100e3 },
+		{ "4k7", UNIT_OHMS, 4700 },           { "1M", UNIT_OHMS, 1e6 },
+		{ "10000", UNIT_OHMS, 1e4 },          { "40%", UNIT_FRACTION, 0.4 },
+		{ "40 %", UNIT_FRACTION, 0.4 },       { ".4", UNIT_FRACTION, 0.4 },
+		{ "3.63kHz", UNIT_HERTZ, 3630 },      { "-60 dB", UNIT_DECIBELS, -60 },
+		{ "100 °C", UNIT_CELSIUS, 100 },      { "30 minutes", UNIT_TIME, 1800e6 },
+		{ "1 hour", UNIT_TIME, 3600e6 },      { "2 seconds", UNIT_TIME, 2e6 },
+		{ "40 percent", UNIT_FRACTION, 0.4 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -97,6 +99,19 @@ TEST(colours_have_their_css_values)
 		{ "aliceblue", 0xf0f8ff },
 		{ "yellowgreen", 0x9acd32 },
 		{ "off", 0 },
+		{ "amber", 0xffbf00 },
+		{ "Dark Orange", 0xff8c00 },
+		{ "light-sky-blue", 0x87cefa },
+		{ "255 136 0", 0xff8800 },
+		{ "rgb(1.0, 0.5, 0.0)", 0xff8000 },
+		{ "1, .2, 0", 0xff3300 },
+		{ "rgb(254.9, 0, 1)", 0xff0001 },
+		{ "rgb(1, 0, 0)", 0x010000 },
+		{ "hsl(30, 100%, 50%)", 0xff8000 },
+		{ "hsl(120deg 100% 25%)", 0x008000 },
+		{ "hsl(270, 50%, 40%)", 0x663399 },
+		{ "hsl(0, 100%, 80%)", 0xff9999 },
+		{ "hsb(240°, 100%, 100%)", 0x0000ff },
 	};
 	struct color color;
 
@@ -117,6 +132,31 @@ TEST(temperatures_run_from_amber_through_white)
 	assert_near(color.b * 255, 99, 2);
 	assert_int_equal(color_parse("6500 k", &color, &problem), 0);
 	assert_true(color.r > 0.95 && color.g > 0.95 && color.b > 0.95);
+}
+
+static void expect_same_palette(const char *text, const char *plain, enum palette_syntax syntax)
+{
+	struct palette read, expected;
+
+	assert_int_equal(palette_parse(text, syntax, &read, &problem), 0);
+	assert_int_equal(palette_parse(plain, syntax, &expected, &problem), 0);
+	assert_int_equal(read.count, expected.count);
+	for (size_t i = 0; i < read.count; i++) {
+		assert_int_equal(rgb_of(read.stops[i].color), rgb_of(expected.stops[i].color));
+		assert_true(read.stops[i].at == expected.stops[i].at);
+	}
+	free(read.stops);
+	free(expected.stops);
+}
+
+TEST(a_list_tells_colours_of_several_words_apart)
+{
+	expect_same_palette("warm white red 370mired 250 mired", "2700K red 2703K 4000K",
+	                    PALETTE_COLORS);
+	expect_same_palette("light sky blue orange red", "#87cefa #ffa500 #ff0000", PALETTE_COLORS);
+	expect_same_palette("rgb (1, 2, 3) blue", "#010203 blue", PALETTE_COLORS);
+	expect_same_palette("red 0%, blue 25%", "0% red, 25% blue", PALETTE_KEYS);
+	expect_same_palette("2700 K 0.1 warm white 0.2", "10% 2700K, 20% 2700K", PALETTE_KEYS);
 }
 
 TEST(bad_colours_say_what_would_do)
@@ -168,6 +208,7 @@ int main(void)
 		cmocka_unit_test(a_comma_in_a_list_is_whatever_makes_it_whole),
 		cmocka_unit_test(colours_have_their_css_values),
 		cmocka_unit_test(temperatures_run_from_amber_through_white),
+		cmocka_unit_test(a_list_tells_colours_of_several_words_apart),
 		cmocka_unit_test(bad_colours_say_what_would_do),
 		cmocka_unit_test(keys_take_points_or_spread_evenly),
 	};
