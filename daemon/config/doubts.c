@@ -11,11 +11,13 @@
 /* Any text may be an adapter's name, so a misspelt bus shows only when the chip stays offline. */
 static void doubt_bus(const struct board_chip *chip, struct origin origin, struct report *report)
 {
+	/* The kernel names its adapters in ASCII, so this is likely "sim" in full-width letters. */
+	bool is_wide = (unsigned char)chip->bus[0] >= 0x80;
 	struct range range;
 
 	if (chip->on_sim_bus)
 		return;
-	if (text_after(chip->bus, "sim") ||
+	if (is_wide || text_after(chip->bus, "sim") ||
 	    choice_find("virtual|mock|fake|dummy|none", chip->bus) >= 0)
 		report_note(
 			report, origin,

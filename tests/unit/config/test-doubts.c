@@ -41,6 +41,7 @@ TEST(doubtful_text_loads_with_a_note)
 		  "only 16 of the 25 LEDs have a position" },
 		{ "[chip a]\nmodel = sn3199\naddress = 0x64\nbus = simulated\n",
 		  "a.ini:4: note: bus: 'simulated' is taken for an adapter's name; for a simulated bus, write 'sim'" },
+		{ "[chip a]\nmodel = sn3199\naddress = 0x64\nbus = ｓｉｍ\n", "write 'sim'" },
 		{ "[chip a]\nmodel = sn3199\naddress = 0x64\nbus = i2c1\n",
 		  "did you mean '/dev/i2c-1'?" },
 		{ "[chip a]\nmodel = sn3199\naddress = 0x64\nbus = /dev/i2c2\n",
