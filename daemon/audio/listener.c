@@ -1,5 +1,5 @@
 /*
- * The watcher decides, and the capture obeys: a stream is open only while the source is active,
+ * The watcher decides, and the capture obeys: a stream is open only while the source is audible,
  * and its levels pass only while the watcher knows that it is on that source.
  *
  * Connections are made and freed in one place, the timer, so no callback loses its own object.
@@ -140,12 +140,17 @@ static void open_stream(struct listener *listener)
 	watcher_follow_stream(listener->watcher, capture_get_stream_name(listener->capture));
 }
 
+static bool is_audible(const struct survey *survey)
+{
+	return survey->active && !survey->muted;
+}
+
 static void act_on_survey(struct listener *listener)
 {
 	const struct survey *survey = &listener->survey;
 
 	enter(listener, PHASE_WATCHING, USEC_NEVER);
-	if (!survey->active || survey->source != listener->captured_source)
+	if (!is_audible(survey) || survey->source != listener->captured_source)
 		close_stream(listener);
 
 	if (survey->source == PA_INVALID_INDEX) {
@@ -155,13 +160,18 @@ static void act_on_survey(struct listener *listener)
 			report(listener, AUDIO_UNAVAILABLE,
 			       "the sound server has no source '%s'; 'pactl list short sources' names them",
 			       listener->settings.source);
+	} else if (survey->muted) {
+		report(listener, AUDIO_UNAVAILABLE,
+		       "%s is muted or at volume 0; see 'pactl set-source-mute' and 'set-source-volume'",
+		       survey->name);
 	} else if (!survey->active) {
 		listener->retry = 0;
 		report(listener, AUDIO_IDLE, "nothing is playing on %s", survey->name);
 	} else if (!listener->capture) {
 		open_stream(listener);
 	} else if (survey->stream_source == survey->source) {
-		report(listener, AUDIO_LISTENING, "%s", survey->name);
+		report(listener, AUDIO_LISTENING, "%s%s", survey->name,
+		       survey->sink_muted ? ", whose sink is muted" : "");
 	} else if (survey->stream_source != PA_INVALID_INDEX) {
 		on_stream_failed(listener, "the stream was moved to another source");
 	}
@@ -190,7 +200,7 @@ static void on_surveyed(void *userdata, const struct survey *survey)
 		return;
 	if (new_connection)
 		listener->retry = 0;
-	if (listener->phase != PHASE_PAUSED || !survey->active ||
+	if (listener->phase != PHASE_PAUSED || !is_audible(survey) ||
 	    survey->source != listener->captured_source)
 		act_on_survey(listener);
 	if (!new_connection && may_have_missed_default_sink(listener))

@@ -19,7 +19,8 @@ struct watcher {
 	void *userdata;
 
 	struct survey survey;
-	uint32_t sink;    /* whose monitor the source is */
+	uint32_t sink; /* whose monitor the source is */
+	bool sink_runs;
 	unsigned awaited; /* answers still to come */
 	bool outdated;    /* something changed after the survey began */
 	bool maybe_moved; /* and it could have been our stream */
@@ -53,7 +54,7 @@ static void report_lost(struct watcher *watcher)
 
 static void answered(struct watcher *watcher)
 {
-	const struct survey *survey = &watcher->survey;
+	struct survey *survey = &watcher->survey;
 
 	if (--watcher->awaited > 0)
 		return;
@@ -62,6 +63,11 @@ static void answered(struct watcher *watcher)
 		report_lost(watcher);
 		return;
 	}
+	/*
+	 * PipeWire lists no stream for a link from another sink. The linked sink runs even in
+	 * silence, so the link counts only while something plays elsewhere.
+	 */
+	survey->active |= watcher->sink_runs && survey->playing_elsewhere;
 	watcher->trusted = !watcher->maybe_moved && survey->source != PA_INVALID_INDEX &&
 	                   survey->stream_source == survey->source;
 	watcher->events->surveyed(watcher->userdata, survey);
@@ -98,53 +104,68 @@ static void on_recording(pa_context *context, const pa_source_output_info *info,
 	}
 }
 
-static void found_source(struct watcher *watcher, uint32_t index, const char *name, uint32_t sink)
+static void on_sink(pa_context *context, const pa_sink_info *info, int end, void *userdata)
 {
-	if (!name)
+	struct watcher *watcher = userdata;
+
+	(void)context;
+	if (end) {
+		answered(watcher);
 		return;
-	watcher->survey.source = index;
-	text_format(watcher->survey.name, sizeof(watcher->survey.name), "%s", name);
-	watcher->sink = sink;
-	if (sink == PA_INVALID_INDEX)
-		watcher->survey.active = true;
-	else
-		await(watcher,
-		      pa_context_get_sink_input_info_list(watcher->context, on_playback, watcher));
+	}
+	watcher->sink_runs = info->state == PA_SINK_RUNNING;
+	watcher->survey.sink_muted = info->mute;
 }
 
 static void on_source(pa_context *context, const pa_source_info *info, int end, void *userdata)
 {
-	(void)context;
+	struct watcher *watcher = userdata;
+	struct survey *survey = &watcher->survey;
+
 	if (end)
-		answered(userdata);
-	else
-		found_source(userdata, info->index, info->name, info->monitor_of_sink);
+		answered(watcher);
+	if (end || !info->name)
+		return;
+	survey->source = info->index;
+	text_format(survey->name, sizeof(survey->name), "%s", info->name);
+	survey->muted = info->mute ||
+	                (pa_cvolume_valid(&info->volume) && pa_cvolume_is_muted(&info->volume));
+	watcher->sink = info->monitor_of_sink;
+	if (watcher->sink == PA_INVALID_INDEX) {
+		survey->active = true;
+		return;
+	}
+	await(watcher, pa_context_get_sink_info_by_index(context, watcher->sink, on_sink, watcher));
+	await(watcher, pa_context_get_sink_input_info_list(context, on_playback, watcher));
 }
 
-static void on_sink(pa_context *context, const pa_sink_info *info, int end, void *userdata)
+static void ask_about_source(struct watcher *watcher, const char *name)
+{
+	await(watcher,
+	      pa_context_get_source_info_by_name(watcher->context, name, on_source, watcher));
+}
+
+static void on_default_sink(pa_context *context, const pa_sink_info *info, int end, void *userdata)
 {
 	(void)context;
 	if (end)
 		answered(userdata);
-	else
-		found_source(userdata, info->monitor_source, info->monitor_source_name,
-		             info->index);
+	else if (info->monitor_source_name)
+		ask_about_source(userdata, info->monitor_source_name);
 }
 
 static void begin_survey(struct watcher *watcher)
 {
 	pa_context *context = watcher->context;
-	const char *source = watcher->settings.source;
 
-	watcher->outdated = watcher->maybe_moved = false;
+	watcher->outdated = watcher->maybe_moved = watcher->sink_runs = false;
 	watcher->survey =
 		(struct survey){ .source = PA_INVALID_INDEX, .stream_source = PA_INVALID_INDEX };
 	if (audio_follows_default_sink(&watcher->settings))
-		await(watcher, pa_context_get_sink_info_by_name(context, "@DEFAULT_SINK@", on_sink,
-		                                                watcher));
+		await(watcher, pa_context_get_sink_info_by_name(context, "@DEFAULT_SINK@",
+		                                                on_default_sink, watcher));
 	else
-		await(watcher,
-		      pa_context_get_source_info_by_name(context, source, on_source, watcher));
+		ask_about_source(watcher, watcher->settings.source);
 	await(watcher, pa_context_get_source_output_info_list(context, on_recording, watcher));
 }
 

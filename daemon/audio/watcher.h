@@ -16,6 +16,8 @@ struct survey {
 	char name[256];         /* the source's own */
 	bool active;            /* something plays into it, or it is not a monitor */
 	bool playing_elsewhere; /* something plays into another sink */
+	bool muted;             /* or its volume is 0 */
+	bool sink_muted;        /* which silences the monitor of some sinks only */
 	uint32_t stream_source; /* what our stream records; PA_INVALID_INDEX until that is known */
 };
 

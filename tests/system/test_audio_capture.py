@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from harness import wait_until
-from harness.sound import (MICROPHONE, MONITOR, SILENCE, PipeWire, PulseAudio, hear_for, tone,
-                           wait_audio)
+from harness.sound import (MICROPHONE, MONITOR, SILENCE, SINK, PipeWire, PulseAudio, hear_for,
+                           tone, wait_audio)
 
 BOARD = """
     [chip bar]
@@ -160,6 +160,52 @@ def test_sound_on_another_sink_does_not_keep_it_reconnecting(isled, chip, server
     wait_until(connection_lasts, "the connection to last")
     wait_audio(isled, "idle", MONITOR)
     assert not ever_lit(chip)
+
+
+@pytest.mark.parametrize("server", [PipeWire], indirect=True)
+@pytest.mark.parametrize("source", ["", f"source = {MONITOR}"], ids=["default", "named"])
+def test_sound_through_a_link_is_heard_while_it_plays(isled, chip, server, source):
+    server.start().add_sink("effects")
+    isled.start(BOARD + source)
+    player = server.play(tone(440), "effects")
+    wait_until(lambda: server.list("sink-inputs"))
+    wait_audio(isled, "idle", "nothing is playing")
+    server.link("effects")
+    for _ in range(2):
+        chip.wait_lit({1})
+        server.wait_recording(MONITOR)
+        player.kill()
+        wait_audio(isled, "idle", "nothing is playing")
+        server.wait_recording()
+        chip.wait_lit(set())
+        player = server.play(tone(440), "effects")
+
+
+@both_servers
+@pytest.mark.parametrize("command, off, on", [("set-source-mute", 1, 0),
+                                              ("set-source-volume", "0%", "100%")])
+def test_a_muted_source_says_so_and_is_not_recorded(isled, chip, server, command, off, on):
+    server.start().play(tone(440))
+    isled.start(BOARD)
+    chip.wait_lit({1})
+    server.pactl(command, MONITOR, off)
+    wait_audio(isled, "unavailable", f"{MONITOR} is muted")
+    assert f"{MONITOR} is muted" in isled.ctl("status").stdout
+    server.wait_recording()
+    chip.wait_lit(set())
+    server.pactl(command, MONITOR, on)
+    chip.wait_lit({1})
+    wait_audio(isled, "listening")
+
+
+@both_servers
+def test_a_muted_sink_is_named(isled, chip, server):
+    server.start().play(tone(440))
+    isled.start(BOARD)
+    server.pactl("set-sink-mute", SINK, 1)
+    wait_audio(isled, "listening", "whose sink is muted")
+    server.pactl("set-sink-mute", SINK, 0)
+    wait_until(lambda: isled.manager.AudioDetail == MONITOR)
 
 
 def test_a_named_source_is_awaited_and_may_be_a_microphone(isled, chip, server):

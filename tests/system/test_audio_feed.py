@@ -107,6 +107,17 @@ def test_the_helper_captures_only_while_levels_are_wanted(isled, chip, server, s
     chip.wait_lit(FULL)
 
 
+@pytest.mark.parametrize("server", [PulseAudio, PipeWire], indirect=True)
+def test_the_helper_tells_of_a_muted_source(isled, chip, server, start_helper):
+    server.start().play(tone(440))
+    server.pactl("set-source-mute", MONITOR, 1)
+    isled.start(BOARD)
+    start_helper()
+    wait_audio(isled, "unavailable", f"{MONITOR} is muted")
+    server.pactl("set-source-mute", MONITOR, 0)
+    chip.wait_lit(FULL)
+
+
 def test_either_side_may_start_first_and_restart(isled, chip, server, start_helper):
     server.start().play(tone(440))
     helper = start_helper()

@@ -203,6 +203,13 @@ class PipeWire(SoundServer):
     def add_sink(self, name):
         return self.pactl("load-module", "module-null-sink", f"sink_name={name}").strip()
 
+    def link(self, sink, into=SINK):
+        """Joins a sink's monitor to another sink port by port, as effect hosts do."""
+        for side in ["FL", "FR"]:
+            command = ["pw-link", f"{sink}:monitor_{side}", f"{into}:playback_{side}"]
+            wait_until(lambda: subprocess.run(command, timeout=DEADLINE,
+                                              **self._options()).returncode == 0, "the ports")
+
     def add_microphone(self):
         """It hears nothing."""
         self.pactl("load-module", "module-null-sink", f"sink_name={MICROPHONE}",
