@@ -34,12 +34,14 @@ static GVariant *describe(IsledManager *manager)
 		const struct record *layer = records_at(records, i);
 		const char *effect = record_text(layer, "effect");
 		unsigned priority = 0;
+		gboolean ending = FALSE;
 
 		g_variant_lookup(layer->fields, "priority", "u", &priority);
+		g_variant_lookup(layer->fields, "ending", "b", &ending);
 
-		g_autofree char *detail =
-			g_strdup_printf("%s on %s · priority %u", *effect ? effect : "pixels",
-		                        record_text(layer, "target"), priority);
+		g_autofree char *detail = g_strdup_printf(
+			"%s on %s · priority %u%s", *effect ? effect : "pixels",
+			record_text(layer, "target"), priority, ending ? " · ending" : "");
 
 		g_variant_builder_add(&rows, "(ss)", layer->name, detail);
 	}

@@ -75,7 +75,8 @@ static void write_looks(struct footer *footer, json_object *board)
 
 	JSON_FOR_EACH(layer, json_field(board, "layers")) {
 		footer_write(footer, INK_WARNING, json_text(layer, "name"));
-		footer_write(footer, INK_DIM, " over ");
+		footer_write(footer, INK_DIM,
+		             json_flag(layer, "ending") ? " ending over " : " over ");
 		footer_write(footer, INK_DIM, json_text(layer, "target"));
 		footer_write(footer, INK_DIM, "   ");
 	}

@@ -134,7 +134,8 @@ static void print_layers(json_object *layers)
 	TABLE(table, "LAYER", "TARGET", ">PRIORITY", "ENGINE", "EFFECT");
 
 	JSON_FOR_EACH(layer, layers) {
-		table_add(&table, "%s", json_text(layer, "name"));
+		table_add(&table, "%s%s", json_text(layer, "name"),
+		          json_flag(layer, "ending") ? " (ending)" : "");
 		table_add(&table, "%s", json_text(layer, "target"));
 		table_add(&table, "%s", json_text(layer, "priority"));
 		add_look(&table, layer);

@@ -284,3 +284,12 @@ def test_refusals_say_what_would_do(isled, chips):
     ]:
         result = isled.ctl(*arguments, status=1)
         assert advice in result.stderr and result.stdout == ""
+
+
+def test_status_marks_a_layer_that_is_ending(isled):
+    isled.start("[chip bar]\nmodel = sn3199\nbus = sim\naddress = 0x64\n")
+    isled.manager.Play("note", "all", "solid")
+    isled.manager.Play("note", "all", "solid", {"fade": "30min"})
+    assert "ending" not in isled.ctl("status").stdout
+    isled.manager.Stop("note")
+    assert "note (ending)" in isled.ctl("status").stdout
