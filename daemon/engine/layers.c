@@ -291,6 +291,16 @@ static void change_show(struct engine *engine, struct layer *layer, const struct
 	engine_touch(engine, 0);
 }
 
+/* Whether a further frame of a stream changes what its layer's record says. */
+static bool changes_record(const struct layer *layer, const struct request *request,
+                           const struct actor *actor)
+{
+	return layer->owner != actor->user ||
+	       (layer->lessee && strcmp(layer->lessee, actor->client ?: "") != 0) ||
+	       strcmp(layer->request.target, request->target) != 0 ||
+	       !props_equal(&layer->request.keys, &request->keys, NULL);
+}
+
 static void install(struct engine *engine, struct layer *layer, const char *name,
                     const struct request *request, struct show *show, const struct actor *actor,
                     usec_t now)
@@ -299,6 +309,8 @@ static void install(struct engine *engine, struct layer *layer, const char *name
 	/* The frames of a stream keep their place, or two streams would take turns on top. */
 	bool stays = layer && show->drawn && is_update(layer, request, show);
 
+	if (stays && changes_record(layer, request, actor))
+		engine_touch(engine, ENGINE_CHANGED_LAYERS);
 	for (size_t i = 0; i < engine->layer_count && layer && !stays; i++)
 		if (engine->layers[i] == layer)
 			take_out(engine, i);

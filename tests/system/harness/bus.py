@@ -116,6 +116,12 @@ class Signals:
         self._client.ask_bus("GetId")
         return [arguments_of(message) for message in self._queue]
 
+    def with_origins(self):
+        """The same, each as (path, member, arguments)."""
+        return [(message.header.fields[HeaderFields.path],
+                 message.header.fields[HeaderFields.member], arguments)
+                for arguments, message in zip(self.all(), self._queue)]
+
     def wait(self, count=1):
         __tracebackhide__ = True
         wait_until(lambda: len(self.all()) >= count, lambda: f"{count} signals, not {self.all()}")
@@ -143,6 +149,20 @@ class Client:
         if reply.header.message_type == MessageType.error:
             raise DBusError(reply.header.fields[HeaderFields.error_name], "".join(results[:1]))
         return results[0] if len(results) == 1 else results or None
+
+    def send(self, path, interface, member, signature="", *arguments, destination=NAME):
+        """Calls without waiting, and returns the call's serial number."""
+        address = DBusAddress(path, destination, interface)
+        serial = next(self.connection.outgoing_serial)
+        self.connection.send(new_method_call(address, member, signature or None, arguments), serial)
+        return serial
+
+    def next_reply(self):
+        """The serial number of the call that is answered next, and the results."""
+        while True:
+            message = self.connection.receive(timeout=DEADLINE)
+            if HeaderFields.reply_serial in message.header.fields:
+                return message.header.fields[HeaderFields.reply_serial], message.body
 
     def ask_bus(self, *call):
         name = "org.freedesktop.DBus"
