@@ -24,18 +24,21 @@ static void on_left(void *userdata)
 	(void)sd_event_exit(daemon->event, daemon->status);
 }
 
+static void on_service_stopped(void *userdata, bool system_is_going_down)
+{
+	struct daemon *daemon = userdata;
+
+	runtime_leave(daemon->runtime, system_is_going_down, on_left, daemon);
+}
+
 static void leave(struct daemon *daemon, int status)
 {
 	if (daemon->leaving)
 		return;
-
-	bool system_is_going_down = service_system_is_going_down(daemon->service);
-
 	(void)sd_notify(false, "STOPPING=1");
 	daemon->leaving = true;
 	daemon->status = status;
 	service_stop(daemon->service);
-	runtime_leave(daemon->runtime, system_is_going_down, on_left, daemon);
 }
 
 static void on_bus_lost(void *userdata)
@@ -83,6 +86,7 @@ static void block_signals(void)
 
 static int run(struct daemon *daemon, const struct options *options, struct board *board)
 {
+	static const struct service_events service_events = { on_bus_lost, on_service_stopped };
 	int r = runtime_new(daemon->event, &options->runtime, board, &daemon->runtime);
 
 	for (size_t i = 0; i < ARRAY_SIZE(handled_signals) && r >= 0; i++)
@@ -93,7 +97,7 @@ static int run(struct daemon *daemon, const struct options *options, struct boar
 		return log_errno(r, "cannot start");
 
 	/* The name comes before the first light, so that a second daemon touches nothing. */
-	r = service_new(daemon->event, daemon->runtime, options->session, on_bus_lost, daemon,
+	r = service_new(daemon->event, daemon->runtime, options->session, &service_events, daemon,
 	                &daemon->service);
 	if (r < 0)
 		return r;

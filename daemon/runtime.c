@@ -7,6 +7,9 @@
 
 #define LEVELS_LEASE (2 * USEC_PER_SEC)
 
+/* The longest pause after a frame. A stopped process would otherwise count as a slow frame. */
+#define MAX_PAUSE (100 * USEC_PER_MSEC)
+
 /* A busy flash card can take seconds to sync, and the write ends with the process. */
 #define EXIT_DISK_TIMEOUT (10 * USEC_PER_SEC)
 
@@ -47,9 +50,24 @@ static usec_t settle_waits(struct runtime *runtime, usec_t now)
 	return deadline;
 }
 
+/*
+ * Steps the engine, and returns the time of the next step. Frames that take longer than their
+ * interval would leave no time for calls, so each is followed by a pause of half its length.
+ */
+static usec_t step(struct runtime *runtime, usec_t now)
+{
+	if (now < runtime->pause_end && !engine_needs_plan(runtime->engine))
+		return runtime->pause_end;
+
+	usec_t next = engine_step(runtime->engine, now), end = clock_now();
+
+	runtime->pause_end = end + MIN((end - now) / 2, MAX_PAUSE);
+	return MAX(next, runtime->pause_end);
+}
+
 void runtime_update(struct runtime *runtime)
 {
-	usec_t now = clock_now(), next = engine_step(runtime->engine, now);
+	usec_t now = clock_now(), next = step(runtime, now);
 	unsigned changes = engine_take_changes(runtime->engine);
 	bool levels_leased = now < runtime->levels_wanted_until && !runtime->asleep;
 

@@ -39,6 +39,7 @@ struct runtime {
 	struct store *store;
 	sd_event_source *timer;
 	usec_t levels_wanted_until;
+	usec_t pause_end; /* no frame is drawn before this */
 	struct wait *waits;
 };
 

@@ -49,6 +49,9 @@ void engine_set_board(struct engine *engine, const struct board *board, usec_t n
 /* Returns the time of the next step, or USEC_NEVER. Between changes it does not allocate. */
 usec_t engine_step(struct engine *engine, usec_t now);
 
+/* Whether a change waits for the next step. If none does, a late step only drops frames. */
+bool engine_needs_plan(const struct engine *engine);
+
 /* The engine_changes since the last call. */
 unsigned engine_take_changes(struct engine *engine);
 

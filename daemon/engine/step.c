@@ -9,6 +9,8 @@
 #define AHEAD_TIME (250 * USEC_PER_MSEC)
 /* The LEDs of all frames drawn ahead in one step, so that a call never waits long for them. */
 #define AHEAD_LEDS 2048
+/* The same, with each LED counted once for each show on it. */
+#define AHEAD_SHOW_LEDS 8192
 
 /* Frames lie on one grid of absolute times: they do not drift, and all shows share a wake-up. */
 static usec_t next_frame(const struct engine *engine, usec_t now)
@@ -102,11 +104,21 @@ static bool draw_frame(struct engine *engine, usec_t time)
 	return true;
 }
 
+static size_t most_frames_ahead(const struct engine *engine)
+{
+	size_t frames = MIN(CHIP_LATER_FRAMES, AHEAD_LEDS / engine->board->led_count);
+	size_t show_leds = 0;
+
+	for (size_t i = 0; i < engine->stack_count; i++)
+		show_leds += engine->stack[i]->leds.count;
+	return MIN(frames, AHEAD_SHOW_LEDS / MAX(show_leds, 1));
+}
+
 /* It looks no further ahead than the last change lies back, so a stream of calls wastes little. */
 static void draw_ahead(struct engine *engine, usec_t now)
 {
 	usec_t horizon = now + MIN(now - engine->planned, AHEAD_TIME);
-	size_t most = MIN(CHIP_LATER_FRAMES, AHEAD_LEDS / engine->board->led_count);
+	size_t most = most_frames_ahead(engine);
 
 	for (size_t i = 0; i < most; i++) {
 		usec_t time = next_render(engine);
@@ -118,6 +130,11 @@ static void draw_ahead(struct engine *engine, usec_t now)
 		else
 			engine_plan_by(engine, time);
 	}
+}
+
+bool engine_needs_plan(const struct engine *engine)
+{
+	return engine->replan;
 }
 
 usec_t engine_step(struct engine *engine, usec_t now)

@@ -1,6 +1,5 @@
 #include "daemon/service/access-rules.h"
 
-#include <stdbool.h>
 #include <string.h>
 
 #include "protocol/dbus/names.h"
@@ -8,6 +7,9 @@
 
 #define MESSAGE_OVERHEAD 1024
 #define ITEM_OVERHEAD 8
+
+/* sd-bus quotes unknown paths and property names in its errors, however long they are. */
+#define LONG_QUOTE 2048
 
 #define STANDARD(name) "org.freedesktop.DBus." name
 
@@ -101,4 +103,13 @@ size_t access_weigh(sd_bus_message *call, size_t limit)
 		weight += ITEM_OVERHEAD + bytes;
 	}
 	return r < 0 ? limit + 1 : weight;
+}
+
+bool access_reply_may_be_long(sd_bus_message *call)
+{
+	if (sd_bus_message_is_method_call(call, STANDARD("Properties"), "Set"))
+		return access_weigh(call, LONG_QUOTE) > LONG_QUOTE;
+	return access_level_of(call) == ACCESS_READ ||
+	       sd_bus_message_is_method_call(call, ISLED_MANAGER_INTERFACE, "Reload") ||
+	       strlen(sd_bus_message_get_path(call)) > LONG_QUOTE;
 }

@@ -1,6 +1,7 @@
 /* What can be told from a call alone, before anything is known of its caller. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <systemd/sd-bus.h>
 
@@ -14,3 +15,6 @@ enum access_level access_level_of(sd_bus_message *call);
 
 /* Roughly the memory that keeping the call takes. Gives up with some figure above `limit`. */
 size_t access_weigh(sd_bus_message *call, size_t limit);
+
+/* Whether the reply could take more than a few KiB. */
+bool access_reply_may_be_long(sd_bus_message *call);

@@ -1,7 +1,8 @@
 /*
  * A call that cannot be judged yet is held, and so is everything that its client sends after it.
  * Once the answer is in, the held calls go back through the connection's read queue one at a time,
- * so that none overtakes another. A client that is known and allowed is never held.
+ * so that none overtakes another. A call whose reply may be long is held in the same way until the
+ * backlog is empty.
  *
  * The bus never gives out a unique name twice. Clients are therefore not watched: the ones that
  * have been quiet for longest are forgotten, and asked about afresh should they call again.
@@ -14,6 +15,7 @@
 
 #include "daemon/service/access-query.h"
 #include "daemon/service/access-rules.h"
+#include "daemon/service/backlog.h"
 #include "daemon/util/clock.h"
 #include "daemon/util/log.h"
 #include "daemon/util/memory.h"
@@ -67,6 +69,7 @@ struct client {
 struct access {
 	sd_bus *bus;
 	sd_bus_slot *filter;
+	struct backlog_watch *backlog_watch;
 	bool session;
 	gid_t admin_group;
 
@@ -127,6 +130,7 @@ static struct client *client_add(struct access *access, const char *name)
 	client = NEW(struct client, 1);
 	client->access = access;
 	client->name = xstrdup(name);
+	client->caller.admin = access->session;
 	STAILQ_INIT(&client->held);
 	TAILQ_INSERT_HEAD(&access->clients, client, link);
 	access->client_count++;
@@ -135,11 +139,12 @@ static struct client *client_add(struct access *access, const char *name)
 
 static void refuse_as_too_much(sd_bus_message *call)
 {
-	(void)sd_bus_reply_method_errorf(call, ISLED_ERROR_LIMIT_EXCEEDED,
-	                                 "Too much is waiting for a check of permissions (at most "
-	                                 "%zu MiB a connection, and %d connections a user); wait "
-	                                 "for a reply before sending more",
-	                                 MAX_HELD_PER_CLIENT >> 20, MAX_WAITING_PER_USER);
+	(void)sd_bus_reply_method_errorf(
+		call, ISLED_ERROR_LIMIT_EXCEEDED,
+		"Too much is waiting for a check of permissions or for the bus "
+		"(at most %zu MiB a connection, and %d connections a "
+		"user); wait for a reply before sending more",
+		MAX_HELD_PER_CLIENT >> 20, MAX_WAITING_PER_USER);
 }
 
 static void deny(const struct client *client, sd_bus_message *call)
@@ -300,21 +305,60 @@ static void ask(struct client *client)
 		log_errno(r, "cannot check the permissions of %s", client->name);
 }
 
+static void on_backlog_emptied(void *userdata)
+{
+	struct access *access = userdata;
+	struct client *client;
+
+	TAILQ_FOREACH_REVERSE(client, &access->clients, client_list, link) {
+		release_next_call(client);
+		ask(client);
+	}
+}
+
+/* Whether an allowed call has to wait for on_backlog_emptied(). */
+static bool waits_for_bus(struct access *access, sd_bus_message *call)
+{
+	if (backlog_is_empty(access->bus) || !access_reply_may_be_long(call))
+		return false;
+	backlog_watch_start(access->backlog_watch);
+	return true;
+}
+
+static bool is_released(const struct client *client, const sd_bus_message *call)
+{
+	return client && client->first_released && STAILQ_FIRST(&client->held)->message == call;
+}
+
 /* Whether the call goes on to its handler now. */
 static bool admit(struct client *client, sd_bus_message *call)
 {
 	enum verdict verdict = UNDECIDED;
 
-	if (client->first_released && STAILQ_FIRST(&client->held)->message == call) {
+	if (is_released(client, call)) {
+		client->first_released = false;
+		if (waits_for_bus(client->access, call))
+			return false;
 		drop_first_call(client);
 		release_next_call(client);
 		return true;
 	}
 	if (STAILQ_EMPTY(&client->held))
 		verdict = judge(client, call);
+	if (verdict == ALLOWED && waits_for_bus(client->access, call))
+		verdict = UNDECIDED;
 	if (verdict == UNDECIDED)
 		hold(client, call);
 	return verdict == ALLOWED;
+}
+
+/* Even a refusal would add to a full backlog, so the call gets no reply. */
+static void ignore(struct access *access, sd_bus_message *call)
+{
+	if (log_limit_allows(&access->log_limit, clock_now()))
+		log_warning("ignored %s from %s, because the bus takes no more messages from us; "
+		            "some client has stopped reading",
+		            sd_bus_message_get_member(call), sd_bus_message_get_sender(call));
 }
 
 /* Returns 1 to take a message out of sd-bus's hands. */
@@ -334,11 +378,16 @@ static int on_message(sd_bus_message *message, void *userdata, sd_bus_error *err
 	 */
 	if (sd_bus_message_is_signal(message, NULL, NULL))
 		return sender[0] == ':' && sd_bus_message_get_destination(message);
-	if (access->session || !sd_bus_message_is_method_call(message, NULL, NULL))
+	if (!sd_bus_message_is_method_call(message, NULL, NULL))
 		return 0;
 
 	client = client_find(access, sender);
-	if (!client && access_level_of(message) == ACCESS_READ)
+	if (backlog_is_full(access->bus) && !is_released(client, message)) {
+		ignore(access, message);
+		return 1;
+	}
+	if (!client && (access->session || access_level_of(message) == ACCESS_READ) &&
+	    !waits_for_bus(access, message))
 		return 0;
 	if (!client)
 		client = client_add(access, sender);
@@ -369,7 +418,9 @@ int access_new(sd_bus *bus, bool session, struct access **ret)
 	if (!session && !group)
 		log_info("there is no " ADMIN_GROUP " group, so only root has full access");
 
-	r = sd_bus_add_filter(bus, &access->filter, on_message, access);
+	r = backlog_watch_new(bus, on_backlog_emptied, access, &access->backlog_watch);
+	if (r >= 0)
+		r = sd_bus_add_filter(bus, &access->filter, on_message, access);
 	if (r < 0)
 		return r;
 	*ret = TAKE(access);
@@ -383,6 +434,7 @@ void access_free(struct access *access)
 	while (!TAILQ_EMPTY(&access->clients))
 		client_free(TAILQ_FIRST(&access->clients));
 	sd_bus_slot_unref(access->filter);
+	backlog_watch_free(access->backlog_watch);
 	sd_bus_unref(access->bus);
 	free(access);
 }

@@ -1,11 +1,21 @@
-/* PropertiesChanged, which sd-bus never sends by itself. */
+/*
+ * PropertiesChanged, which sd-bus never sends by itself. A signal that the backlog has no room for
+ * is postponed, and then carries the newest values.
+ */
 #include <string.h>
 
+#include "daemon/service/backlog.h"
 #include "daemon/service/objects.h"
 #include "daemon/util/timer.h"
 
 /* The lists can be long, so a run of changes to them is announced at this pace. */
 #define LIST_INTERVAL (50 * USEC_PER_MSEC)
+
+/*
+ * A list with more text is announced without its value. A subscriber that has stopped reading would
+ * otherwise use up the daemon's quota on the bus in a few signals, and cut off every other client.
+ */
+#define MAX_ANNOUNCED_TEXT ((size_t)128 << 10)
 
 static void emit(const struct object *object, const char *interface, const char **names)
 {
@@ -49,6 +59,10 @@ static void announce_object(struct object *object)
 	bool is_manager = object->chip == NO_CHIP;
 	struct announced now;
 
+	if (backlog_is_full(object->service->bus)) {
+		backlog_watch_start(object->service->backlog_watch);
+		return;
+	}
 	observe(object, &now);
 
 	const struct {
@@ -73,20 +87,47 @@ static void announce_object(struct object *object)
 	emit(object, interface_of(object), names);
 }
 
-int announce_lists(sd_event_source *source, uint64_t time, void *userdata)
+static void note_long_signal(struct service *service)
 {
+	service->long_signal_is_queued = !backlog_is_empty(service->bus);
+	if (service->long_signal_is_queued)
+		backlog_watch_start(service->backlog_watch);
+}
+
+static void invalidate(struct service *service, const char *name)
+{
+	(void)sd_bus_emit_signal(service->bus, ISLED_MANAGER_PATH,
+	                         "org.freedesktop.DBus.Properties", "PropertiesChanged", "sa{sv}as",
+	                         ISLED_MANAGER_INTERFACE, 0, 1, name);
+}
+
+int announce_lists(sd_event_source *source UNUSED, uint64_t time UNUSED, void *userdata)
+{
+	static const struct {
+		enum engine_change change;
+		const char *name;
+		size_t (*text_size)(const struct engine *engine);
+	} lists[] = {
+		{ ENGINE_CHANGED_LAYERS, "Layers", layers_text_size },
+		{ ENGINE_CHANGED_BASES, "Bases", bases_text_size },
+	};
 	struct service *service = userdata;
-	const char *names[3] = { NULL };
+	const char *names[ARRAY_SIZE(lists) + 1] = { NULL };
 	size_t count = 0;
 
-	(void)source;
-	(void)time;
-	if (service->stale_lists & ENGINE_CHANGED_LAYERS)
-		names[count++] = "Layers";
-	if (service->stale_lists & ENGINE_CHANGED_BASES)
-		names[count++] = "Bases";
+	if (service->long_signal_is_queued)
+		return 0;
+	for (size_t i = 0; i < ARRAY_SIZE(lists); i++) {
+		if (!(service->stale_lists & lists[i].change))
+			continue;
+		if (lists[i].text_size(service->runtime->engine) > MAX_ANNOUNCED_TEXT)
+			invalidate(service, lists[i].name);
+		else
+			names[count++] = lists[i].name;
+	}
 	service->stale_lists = 0;
 	emit(&service->manager, ISLED_MANAGER_INTERFACE, names);
+	note_long_signal(service);
 	service->next_lists = clock_now() + LIST_INTERVAL;
 	return 0;
 }
@@ -103,7 +144,7 @@ void announce_changes(struct service *service, unsigned changes)
 		announce_object(service->controllers[i]);
 }
 
-void announce_description(struct object *object)
+static void emit_description(const struct object *object)
 {
 	if (object->chip == NO_CHIP) {
 		emit(object, ISLED_MANAGER_INTERFACE,
@@ -115,4 +156,31 @@ void announce_description(struct object *object)
 	                       NULL });
 	if (object->model->features & CHIP_HAS_GPIO)
 		emit(object, ISLED_GPIO_INTERFACE, (const char *[]){ "Inputs", "Outputs", NULL });
+}
+
+void announce_descriptions(struct service *service)
+{
+	if (service->long_signal_is_queued)
+		return;
+	for (size_t i = 0; i <= service->controller_count; i++) {
+		struct object *object =
+			i < service->controller_count ? service->controllers[i] : &service->manager;
+
+		if (object->description_is_stale)
+			emit_description(object);
+		object->description_is_stale = false;
+	}
+	note_long_signal(service);
+}
+
+void announce_postponed(void *userdata)
+{
+	struct service *service = userdata;
+
+	service->long_signal_is_queued = false;
+	announce_descriptions(service);
+	announce_changes(service, ENGINE_CHANGED_CHIPS);
+	/* Calls that have waited go first, or a run of lists could keep them waiting for ever. */
+	if (service->stale_lists)
+		timer_set(service->list_timer, clock_now() + LIST_INTERVAL);
 }

@@ -1,19 +1,27 @@
-/* Ends a client's leased layers when it leaves the bus. */
+/*
+ * Ends a client's leased layers when it leaves the bus. sd_bus_track would do this with a blocking
+ * call for each new client.
+ */
 #include <string.h>
 
 #include "daemon/service/objects.h"
 #include "daemon/util/clock.h"
 
+#define BUS_DRIVER "org.freedesktop.DBus"
+#define BUS_DRIVER_PATH "/org/freedesktop/DBus"
+#define NO_TIMEOUT UINT64_MAX
+
 struct lease {
 	struct service *service;
 	char *client;
-	sd_bus_track *track;
+	sd_bus_slot *match, *question;
 	struct lease *next;
 };
 
 static void lease_free(struct lease *lease)
 {
-	sd_bus_track_unref(lease->track);
+	sd_bus_slot_unref(lease->match);
+	sd_bus_slot_unref(lease->question);
 	free(lease->client);
 	free(lease);
 }
@@ -32,21 +40,54 @@ static void forget_idle(struct service *service)
 	}
 }
 
-static void release(struct service *service, const char *client)
+/* Frees the lease. */
+static void release(struct lease *lease)
 {
-	engine_release(service->runtime->engine, client, clock_now());
+	struct service *service = lease->service;
+
+	engine_release(service->runtime->engine, lease->client, clock_now());
 	runtime_update(service->runtime);
 	forget_idle(service);
 }
 
-/* Returning 0 would have sd-bus call it again at once, for ever. */
-static int on_client_gone(sd_bus_track *track, void *userdata)
+static int on_client_gone(sd_bus_message *signal UNUSED, void *lease, sd_bus_error *error UNUSED)
 {
-	struct lease *lease = userdata;
+	release(lease);
+	return 0;
+}
 
-	(void)track;
-	release(lease->service, lease->client);
+/* An error means that the client has left, or cannot be watched. A timeout means neither. */
+static int on_answer(sd_bus_message *reply, void *lease, sd_bus_error *error UNUSED)
+{
+	if (sd_bus_message_is_method_error(reply, NULL) &&
+	    !sd_bus_message_is_method_error(reply, SD_BUS_ERROR_NO_REPLY))
+		release(lease);
 	return 1;
+}
+
+/* The question follows the match, and finds a client that left before the match was in place. */
+static int watch(struct lease *lease)
+{
+	char rule[512];
+
+	text_format(rule, sizeof(rule),
+	            "type='signal',sender='" BUS_DRIVER "',interface='" BUS_DRIVER
+	            "',member='NameOwnerChanged',arg0='%s',arg2=''",
+	            lease->client);
+
+	int r = sd_bus_add_match_async(lease->service->bus, &lease->match, rule, on_client_gone,
+	                               on_answer, lease);
+
+	CLEANUP(sd_bus_message_unref) sd_bus_message *question = NULL;
+
+	if (r >= 0)
+		r = sd_bus_message_new_method_call(lease->service->bus, &question, BUS_DRIVER,
+		                                   BUS_DRIVER_PATH, BUS_DRIVER, "GetNameOwner");
+	if (r >= 0)
+		r = sd_bus_message_append(question, "s", lease->client);
+	return r < 0 ? r
+	             : sd_bus_call_async(NULL, &lease->question, question, on_answer, lease,
+	                                 NO_TIMEOUT);
 }
 
 void leases_update(struct service *service, sd_bus_message *call)
@@ -62,12 +103,12 @@ void leases_update(struct service *service, sd_bus_message *call)
 
 	struct lease *lease = NEW(struct lease, 1);
 
-	*lease = (struct lease){ service, xstrdup(client), NULL, service->leases };
+	*lease = (struct lease){ .service = service,
+		                 .client = xstrdup(client),
+		                 .next = service->leases };
 	service->leases = lease;
-	/* This fails for a client that has left already. */
-	if (sd_bus_track_new(service->bus, &lease->track, on_client_gone, lease) < 0 ||
-	    sd_bus_track_add_name(lease->track, client) < 0)
-		release(service, client);
+	if (watch(lease) < 0)
+		release(lease);
 }
 
 void leases_clear(struct service *service)

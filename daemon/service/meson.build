@@ -3,6 +3,7 @@ service_sources = files(
   'access-rules.c',
   'access.c',
   'announce.c',
+  'backlog.c',
   'choices.c',
   'controller.c',
   'diagnostics.c',

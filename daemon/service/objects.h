@@ -26,6 +26,7 @@ struct object {
 	const struct chip_model *model;
 	sd_bus_slot *slots[MAX_INTERFACES];
 	struct announced announced;
+	bool description_is_stale;
 };
 
 struct service {
@@ -42,8 +43,11 @@ struct service {
 	sd_event_source *list_timer;
 	unsigned stale_lists; /* engine_changes that are still to be announced */
 	usec_t next_lists;
+	struct backlog_watch *backlog_watch;
+	bool long_signal_is_queued; /* so the next waits for an empty backlog */
 
-	void (*bus_lost)(void *userdata);
+	sd_bus_slot *state_question; /* to systemd, before the service stops */
+	const struct service_events *events;
 	void *userdata;
 };
 
@@ -130,6 +134,9 @@ ACCESSOR(get_effects);
 ACCESSOR(get_cues);
 ACCESSOR(get_layers);
 ACCESSOR(get_bases);
+/* The bytes of targets and keys in the Layers, and in the Bases. */
+size_t layers_text_size(const struct engine *engine);
+size_t bases_text_size(const struct engine *engine);
 
 /* leases.c */
 /* Watches the caller, if it now holds a lease, and forgets those that hold none. */
@@ -167,6 +174,8 @@ MUST_USE int job_start(struct object *controller, sd_bus_message *call, enum hw_
 void announce_changes(struct service *service, unsigned changes);
 /* Takes the object's present values as known. */
 void announce_baseline(struct object *object);
-/* After a reload: for all that describes the object. */
-void announce_description(struct object *object);
+/* After a reload: for all that describes the objects whose description is stale. */
+void announce_descriptions(struct service *service);
 int announce_lists(sd_event_source *source, uint64_t time, void *userdata);
+/* Sends what has waited for an empty backlog. */
+void announce_postponed(void *userdata);

@@ -275,3 +275,28 @@ ACCESSOR(get_bases)
 		put_base(&sink, engine, bases[i]);
 	return close_list(&sink);
 }
+
+static size_t request_size(const struct request *request)
+{
+	return strlen(request->target) + props_size(&request->keys);
+}
+
+size_t layers_text_size(const struct engine *engine)
+{
+	size_t count, size = 0;
+	const struct layer *const *layers = engine_layers(engine, &count);
+
+	for (size_t i = 0; i < count; i++)
+		size += request_size(&layers[i]->request);
+	return size;
+}
+
+size_t bases_text_size(const struct engine *engine)
+{
+	size_t count, size = 0;
+	const struct base *const *bases = engine_bases(engine, &count);
+
+	for (size_t i = 0; i < count; i++)
+		size += request_size(&bases[i]->request);
+	return size;
+}

@@ -5,10 +5,13 @@
 #include <string.h>
 
 #include "daemon/service/access.h"
+#include "daemon/service/backlog.h"
 #include "daemon/service/logind.h"
 #include "daemon/service/objects.h"
 #include "daemon/util/log.h"
 #include "daemon/util/timer.h"
+
+#define SYSTEMD_TIMEOUT USEC_PER_SEC
 
 static const struct {
 	const char *name;
@@ -85,7 +88,7 @@ static void on_board_changed(void *userdata)
 		controller->chip = find_successor(controller, board);
 		if (controller->chip != NO_CHIP) {
 			controllers[controller->chip] = controller;
-			announce_description(controller);
+			controller->description_is_stale = true;
 			continue;
 		}
 		(void)sd_bus_emit_object_removed(service->bus, controller->path);
@@ -101,7 +104,8 @@ static void on_board_changed(void *userdata)
 	free(service->controllers);
 	service->controllers = controllers;
 	service->controller_count = board->chip_count;
-	announce_description(&service->manager);
+	service->manager.description_is_stale = true;
+	announce_descriptions(service);
 }
 
 static void on_changed(void *service, unsigned changes)
@@ -113,16 +117,18 @@ static void on_layer_ended(void *userdata, const char *name, const char *reason)
 {
 	struct service *service = userdata;
 
-	(void)sd_bus_emit_signal(service->bus, ISLED_MANAGER_PATH, ISLED_MANAGER_INTERFACE,
-	                         "LayerEnded", "ss", name, reason);
+	if (!backlog_is_full(service->bus))
+		(void)sd_bus_emit_signal(service->bus, ISLED_MANAGER_PATH, ISLED_MANAGER_INTERFACE,
+		                         "LayerEnded", "ss", name, reason);
 }
 
 static void on_pin_changed(void *userdata, size_t chip, unsigned channel, bool level)
 {
 	struct service *service = userdata;
 
-	(void)sd_bus_emit_signal(service->bus, service->controllers[chip]->path,
-	                         ISLED_GPIO_INTERFACE, "Changed", "ub", channel, level);
+	if (!backlog_is_full(service->bus))
+		(void)sd_bus_emit_signal(service->bus, service->controllers[chip]->path,
+		                         ISLED_GPIO_INTERFACE, "Changed", "ub", channel, level);
 }
 
 static void on_parked(void *userdata)
@@ -152,7 +158,7 @@ static HANDLER(on_disconnected)
 	struct service *service = userdata;
 
 	(void)call;
-	service->bus_lost(service->userdata);
+	service->events->bus_lost(service->userdata);
 	return 0;
 }
 
@@ -194,15 +200,14 @@ static int take_name(struct service *service)
 DEFINE_CLEANUP(struct service *, service_free)
 
 int service_new(sd_event *event, struct runtime *runtime, bool session,
-                void (*bus_lost)(void *userdata), void *userdata, struct service **ret)
+                const struct service_events *events, void *userdata, struct service **ret)
 {
 	static const struct runtime_listener listener = { on_changed, on_board_changed,
 		                                          on_layer_ended, on_pin_changed };
 	static const struct logind_events logind_events = { on_suspend, on_resume };
 	CLEANUP(service_free) struct service *service = NEW(struct service, 1);
 
-	*service =
-		(struct service){ .runtime = runtime, .bus_lost = bus_lost, .userdata = userdata };
+	*service = (struct service){ .runtime = runtime, .events = events, .userdata = userdata };
 	TAILQ_INIT(&service->jobs);
 
 	int r = session ? sd_bus_open_user(&service->bus) : sd_bus_open_system(&service->bus);
@@ -218,6 +223,9 @@ int service_new(sd_event *event, struct runtime *runtime, bool session,
 		                              on_disconnected, NULL, service);
 	if (r >= 0)
 		r = timer_new(event, announce_lists, service, &service->list_timer);
+	if (r >= 0)
+		r = backlog_watch_new(service->bus, announce_postponed, service,
+		                      &service->backlog_watch);
 	if (r >= 0)
 		r = access_new(service->bus, session, &service->access);
 	if (r >= 0)
@@ -236,14 +244,52 @@ int service_new(sd_event *event, struct runtime *runtime, bool session,
 	return 0;
 }
 
-void service_stop(struct service *service)
+static void stop(struct service *service, bool system_is_going_down)
 {
 	service->runtime->listener = NULL;
 	service->list_timer = sd_event_source_disable_unref(service->list_timer);
+	backlog_watch_free(TAKE(service->backlog_watch));
 	logind_free(TAKE(service->logind));
 	leases_clear(service);
 	/* Calls from here on fail when the connection closes, so none is accepted and then lost. */
 	(void)sd_bus_detach_event(service->bus);
+	service->events->stopped(service->userdata, system_is_going_down);
+}
+
+static int on_system_state(sd_bus_message *reply, void *service, sd_bus_error *error UNUSED)
+{
+	const char *state;
+
+	stop(service, !sd_bus_message_is_method_error(reply, NULL) &&
+	                      sd_bus_message_read(reply, "v", "s", &state) > 0 &&
+	                      strcmp(state, "stopping") == 0);
+	return 1;
+}
+
+static int ask_system_state(struct service *service)
+{
+	CLEANUP(sd_bus_message_unref) sd_bus_message *question = NULL;
+	int r = sd_bus_message_new_method_call(service->bus, &question, "org.freedesktop.systemd1",
+	                                       "/org/freedesktop/systemd1",
+	                                       "org.freedesktop.DBus.Properties", "Get");
+
+	if (r >= 0)
+		r = sd_bus_message_set_auto_start(question, false);
+	if (r >= 0)
+		r = sd_bus_message_append(question, "ss", "org.freedesktop.systemd1.Manager",
+		                          "SystemState");
+	return r < 0 ? r
+	             : sd_bus_call_async(service->bus, &service->state_question, question,
+	                                 on_system_state, service, SYSTEMD_TIMEOUT);
+}
+
+/* Not every shutdown goes through logind, so systemd is asked as well. */
+void service_stop(struct service *service)
+{
+	if (logind_is_shutting_down(service->logind))
+		stop(service, true);
+	else if (ask_system_state(service) < 0)
+		stop(service, false);
 }
 
 void service_free(struct service *service)
@@ -251,6 +297,8 @@ void service_free(struct service *service)
 	if (!service)
 		return;
 	sd_event_source_disable_unref(service->list_timer);
+	backlog_watch_free(service->backlog_watch);
+	sd_bus_slot_unref(service->state_question);
 	logind_free(service->logind);
 	leases_clear(service);
 	access_free(service->access);
@@ -260,11 +308,6 @@ void service_free(struct service *service)
 	}
 	free(service->controllers);
 	object_clear(&service->manager);
-	sd_bus_flush_close_unref(service->bus);
+	backlog_close(service->bus);
 	free(service);
-}
-
-bool service_system_is_going_down(struct service *service)
-{
-	return logind_is_shutting_down(service->logind);
 }
