@@ -1,6 +1,7 @@
 /*
  * Finds likely chips on one bus, without the daemon. Other parts live at these addresses, and a
- * single byte can switch a multiplexer, so a probe is the address alone.
+ * single byte can switch a multiplexer, so a probe is the address alone. Only --read-id sends
+ * more.
  */
 #include <errno.h>
 #include <string.h>
@@ -13,8 +14,6 @@
 
 #define LAST_ADDRESS 0x7f
 #define NOTE_SIZE 200
-
-DEFINE_CLEANUP(struct transport *, transport_close)
 
 static int list_adapters(bool json)
 {
@@ -66,7 +65,7 @@ static void conclude(json_object *record, const char *state, const char *note)
 	json_set_text(record, "note", note);
 }
 
-static void read_id(json_object *record, const struct chip_model *model, struct port *port)
+static int read_id(json_object *record, const struct chip_model *model, struct port *port)
 {
 	CLEANUP(free) void *shadow = xcalloc(1, model->driver->shadow_size);
 	struct chip chip = {
@@ -79,42 +78,72 @@ static void read_id(json_object *record, const struct chip_model *model, struct 
 	uint8_t id = 0;
 	int r = model->driver->check_id(&chip, &id);
 
-	if (r < 0) {
-		conclude(record, "likely", "something answers, but its ID cannot be read");
-		return;
-	}
+	if (r < 0)
+		return r;
 	text_format(note, sizeof(note), "its ID, 0x%02x, is %sthat of an %s", id, r ? "" : "not ",
 	            model->name);
 	json_set_integer(record, "id", id);
 	conclude(record, r ? "identified" : "other", note);
+	return 0;
 }
 
 /* Where models share an address, one of them may be a chip that hangs when it is read. */
-static void identify(json_object *record, struct port *port, bool may_read)
+static const struct chip_model *model_with_id(json_object *record)
 {
 	json_object *models = json_field(record, "models");
 	const struct chip_model *model =
 		chip_model_find(json_object_get_string(json_at(models, 0)));
 
-	if (json_length(models) > 1)
+	return json_length(models) == 1 && model->driver->check_id ? model : NULL;
+}
+
+static void conclude_without_id(json_object *record, bool may_read)
+{
+	if (json_length(json_field(record, "models")) > 1)
 		conclude(
 			record, "ambiguous",
 			"something answers, but these models cannot be told apart; read the chip's marking");
-	else if (!model->driver->check_id)
+	else if (!model_with_id(record))
 		conclude(
 			record, "likely",
 			"something answers; this model has no ID, so check that it is not another part");
-	else if (!may_read)
+	else if (may_read)
+		conclude(record, "likely", "something answers, but its ID cannot be read");
+	else
 		conclude(record, "likely",
 		         "something answers; it may be another part, and --read-id would ask it");
+}
+
+/* Returns 1 if the record now has something to say. */
+static int ask(json_object *record, struct port *port, bool may_read)
+{
+	const struct chip_model *model = may_read ? model_with_id(record) : NULL;
+	/* The ID comes first, since it also finds a chip where the adapter cannot probe. */
+	int id_error = model ? read_id(record, model, port) : -EOPNOTSUPP;
+
+	if (id_error == 0)
+		return 1;
+
+	int r = i2c_dev_probe(port->transport);
+
+	if (r == -EOPNOTSUPP || r == -EINVAL)
+		r = id_error;
+	if (r == 0)
+		conclude_without_id(record, may_read);
+	else if (r == -EOPNOTSUPP && may_read)
+		conclude(
+			record, "unprobed",
+			"the adapter cannot send an address alone; see the schematic for this one");
 	else
-		read_id(record, model, port);
+		return i2c_is_unanswered(r) ? 0 : r;
+	return 1;
 }
 
 /* Returns 1 if the record now has something to say. */
 static int examine(json_object *record, const char *node, bool may_read, struct problem *problem)
 {
-	CLEANUP(transport_close) struct transport *transport = NULL;
+	CLEAR_WITH(port_close) struct port port = { 0 };
+	struct transport *transport;
 	uint8_t address = (uint8_t)json_integer(record, "address");
 	int r = i2c_dev_open(node, address, &transport, problem);
 
@@ -125,23 +154,19 @@ static int examine(json_object *record, const char *node, bool may_read, struct 
 	if (r < 0)
 		return r == -EBUSY || r == -EADDRINUSE ? 1 : r;
 
-	r = i2c_dev_probe(transport);
-	if (i2c_is_unanswered(r))
-		return 0;
-	if (r == -EOPNOTSUPP || r == -EINVAL)
-		return problem_set(problem, r,
-		                   "%s cannot send an address alone, and anything more could upset "
-		                   "another part. Take the addresses from the schematic.",
-		                   node);
+	port_open(&port, transport);
+	r = ask(record, &port, may_read);
+	if (r == -EOPNOTSUPP)
+		return problem_set(
+			problem, r,
+			"%s cannot send an address alone, and anything more could upset "
+			"another part. Take the addresses from the schematic, or find each "
+			"IS31FL3746A with --read-id, which sends a register's number.",
+			node);
 	if (r < 0)
 		return problem_set(problem, r, "0x%02x on %s: %s (%s)", address, node,
 		                   port_explain(r), strerror(-r));
-
-	CLEAR_WITH(port_close) struct port port = { 0 };
-
-	port_open(&port, TAKE(transport));
-	identify(record, &port, may_read);
-	return 1;
+	return r;
 }
 
 static void print_section(const char *node, json_object *record)
@@ -166,7 +191,8 @@ static void print_ini(const char *node, json_object *records)
 	                    : ": no chip answers. Check the power, the pull-ups and the bus.");
 	JSON_FOR_EACH(record, records) {
 		const char *state = json_text(record, "state");
-		bool skipped = strcmp(state, "kernel-driver") == 0 || strcmp(state, "isledd") == 0;
+		bool skipped = strcmp(state, "kernel-driver") == 0 ||
+		               strcmp(state, "isledd") == 0 || strcmp(state, "unprobed") == 0;
 
 		output_line(STYLE_PLAIN, "%s", "");
 		output_line(STYLE_DIM, "; 0x%02x%s: %s", (unsigned)json_integer(record, "address"),

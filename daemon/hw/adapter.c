@@ -1,22 +1,53 @@
 #include "daemon/hw/adapter.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <limits.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 
 #include "daemon/hw/numbered.h"
 #include "daemon/util/memory.h"
 
 #define CLASS_DIRECTORY "/sys/class/i2c-dev"
-#define PREFIX "i2c-"
 
-static struct adapter describe(unsigned number)
+char *adapter_folder(const char *node)
 {
-	struct adapter adapter = { .number = number };
-	CLEANUP(free) char *path = xasprintf(CLASS_DIRECTORY "/" PREFIX "%u/name", number);
+	struct stat status;
+
+	if (stat(node, &status) < 0)
+		return NULL;
+
+	CLEANUP(free)
+	char *link = xasprintf("/sys/dev/char/%u:%u/device", major(status.st_rdev),
+	                       minor(status.st_rdev));
+
+	return realpath(link, NULL);
+}
+
+bool adapter_go_to_parent(char *folder)
+{
+	char *slash = strrchr(folder, '/');
+	unsigned number;
+
+	if (!slash)
+		return false;
+	*slash = '\0';
+	if (numbered_parse(basename(folder), ADAPTER_PREFIX, &number))
+		return true;
+	*slash = '/';
+	return false;
+}
+
+struct adapter adapter_describe(const char *folder)
+{
+	struct adapter adapter = { 0 };
+	CLEANUP(free) char *path = xasprintf("%s/name", folder);
 	CLEANUP(fclose) FILE *file = fopen(path, "re");
 	char line[sizeof(adapter.name)];
 
+	(void)numbered_parse(basename(folder), ADAPTER_PREFIX, &adapter.number);
 	if (file && fgets(line, sizeof(line), file)) {
 		line[strcspn(line, "\n")] = '\0';
 		text_sanitize(line);
@@ -28,11 +59,15 @@ static struct adapter describe(unsigned number)
 static size_t list_in(const char *directory, struct adapter **ret)
 {
 	CLEANUP(free) unsigned *numbers = NULL;
-	size_t count = numbered_list(directory, PREFIX, &numbers);
+	size_t count = numbered_list(directory, ADAPTER_PREFIX, &numbers);
 
 	*ret = NEW(struct adapter, count + 1);
-	for (size_t i = 0; i < count; i++)
-		(*ret)[i] = describe(numbers[i]);
+	for (size_t i = 0; i < count; i++) {
+		CLEANUP(free)
+		char *folder = xasprintf("%s/" ADAPTER_PREFIX "%u", directory, numbers[i]);
+
+		(*ret)[i] = adapter_describe(folder);
+	}
 	return count;
 }
 
@@ -44,8 +79,9 @@ size_t adapter_list(struct adapter **ret)
 static void append_adapters(struct problem *problem, const struct adapter *adapters, size_t count)
 {
 	for (size_t i = 0; i < count; i++)
-		text_append(problem->text, sizeof(problem->text), "%s /dev/" PREFIX "%u (%s)",
-		            i ? "," : "", adapters[i].number, adapters[i].name);
+		text_append(problem->text, sizeof(problem->text),
+		            "%s /dev/" ADAPTER_PREFIX "%u (%s)", i ? "," : "", adapters[i].number,
+		            adapters[i].name);
 }
 
 static int report_missing(const char *bus, struct problem *problem)
@@ -76,7 +112,7 @@ static int find_by_path(const char *bus, const char *path, char *node, struct pr
 
 static int find_by_number(const char *bus, unsigned number, char *node, struct problem *problem)
 {
-	CLEANUP(free) char *path = xasprintf("/dev/" PREFIX "%u", number);
+	CLEANUP(free) char *path = xasprintf("/dev/" ADAPTER_PREFIX "%u", number);
 
 	return find_by_path(bus, path, node, problem);
 }
@@ -102,12 +138,36 @@ static int find_in_sysfs(const char *bus, char *node, struct problem *problem)
 
 	if (!real)
 		return report_missing(bus, problem);
-	if (numbered_parse(basename(real), PREFIX, &number))
+	if (numbered_parse(basename(real), ADAPTER_PREFIX, &number))
 		return find_by_number(bus, number, node, problem);
 
 	size_t count = list_in(real, &children);
 
 	return choose(bus, children, count, node, problem);
+}
+
+/*
+ * A USB bridge's name ends in "on hidraw3" or "at bus 001 device 007", which changes when it is
+ * plugged in again. So the name also counts without that ending, or without its last number.
+ */
+static bool is_named(const struct adapter *adapter, const char *name)
+{
+	static const char *const endings[] = { " on hidraw", " at bus " };
+	const char *rest = text_after(adapter->name, name);
+
+	if (text_equal(adapter->name, name))
+		return true;
+	for (size_t i = 0; rest && name[0] && i < ARRAY_SIZE(endings); i++) {
+		const char *ending = strstr(adapter->name, endings[i]);
+		const char *number = text_skip_blanks(rest);
+
+		if (rest == ending)
+			return true;
+		if (ending && !isdigit((unsigned char)rest[-1]) &&
+		    !number[strspn(number, "0123456789")])
+			return true;
+	}
+	return false;
 }
 
 static int find_by_name(const char *bus, char *node, struct problem *problem)
@@ -117,9 +177,9 @@ static int find_by_name(const char *bus, char *node, struct problem *problem)
 	unsigned number;
 
 	for (size_t i = 0; i < count; i++)
-		if (text_equal(adapters[i].name, bus))
+		if (is_named(&adapters[i], bus))
 			adapters[matches++] = adapters[i];
-	if (matches == 0 && numbered_parse(bus, PREFIX, &number))
+	if (matches == 0 && numbered_parse(bus, ADAPTER_PREFIX, &number))
 		return find_by_number(bus, number, node, problem);
 	return choose(bus, adapters, matches, node, problem);
 }

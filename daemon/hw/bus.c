@@ -110,11 +110,12 @@ static int on_node_changed(sd_event_source *source, const struct inotify_event *
 	struct device *device;
 	struct stat status;
 
-	(void)source;
 	(void)event;
 	if (stat(bus->node, &status) == 0 && status.st_ino == bus->inode)
 		return 0;
-	bus->unplug_watch = sd_event_source_disable_unref(bus->unplug_watch);
+	/* Only switched off: libsystemd 249 uses an inotify source after its callback has freed it.
+	 */
+	(void)sd_event_source_set_enabled(source, SD_EVENT_OFF);
 	hw_lock(bus->hw);
 	TAILQ_FOREACH(device, &bus->hw->devices, in_board)
 		if (device->bus == bus)
@@ -131,7 +132,10 @@ static void watch_for_unplug(struct bus *bus)
 {
 	struct stat status;
 
-	if (bus->simulated || bus->unplug_watch || stat(bus->node, &status) < 0)
+	if (bus->unplug_watch && sd_event_source_get_enabled(bus->unplug_watch, NULL) > 0)
+		return;
+	bus->unplug_watch = sd_event_source_disable_unref(bus->unplug_watch);
+	if (bus->simulated || stat(bus->node, &status) < 0)
 		return;
 	bus->inode = status.st_ino;
 	if (sd_event_add_inotify(bus->hw->event, &bus->unplug_watch, bus->node,

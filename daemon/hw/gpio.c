@@ -52,6 +52,15 @@ static void search_chip(struct search *search, const char *node, const struct gp
 			add_match(search, node, offset);
 }
 
+/* Raspberry Pi OS keeps gpiochip4 as a link to gpiochip0, for programs that know the old number. */
+static bool is_second_name(const char *node)
+{
+	CLEANUP(free) char *real = realpath(node, NULL);
+	unsigned number;
+
+	return real && strcmp(real, node) != 0 && numbered_parse(real, "/dev/" PREFIX, &number);
+}
+
 static int search_all(const struct gpio_spec *spec, struct gpio_address *address,
                       struct problem *problem)
 {
@@ -64,7 +73,8 @@ static int search_all(const struct gpio_spec *spec, struct gpio_address *address
 	for (size_t i = 0; i < count; i++) {
 		CLEANUP(free) char *node = xasprintf("/dev/" PREFIX "%u", numbers[i]);
 
-		search_chip(&search, node, spec);
+		if (!is_second_name(node))
+			search_chip(&search, node, spec);
 	}
 	if (search.matches == 0)
 		return problem_set(problem, -ENOENT, "there is no GPIO %s \"%s\"; %s", kind, name,
@@ -93,31 +103,58 @@ static int check_offset(const struct gpio_address *address, struct problem *prob
 	return 0;
 }
 
-/* NULL if the chip is given by its label, or not at all. */
-static char *chip_path(const char *chip)
+/* The path is the chip's own, or that of the controller above it, which has no chip number. */
+static int find_in_sysfs(const char *path, unsigned *number, struct problem *problem)
 {
-	unsigned number;
+	CLEANUP(free) char *real = realpath(path, NULL);
+	CLEANUP(free) unsigned *children = NULL;
 
-	if (numbered_parse(chip, "", &number) || numbered_parse(chip, PREFIX, &number))
-		return xasprintf("/dev/" PREFIX "%u", number);
-	return chip[0] == '/' ? xstrdup(chip) : NULL;
+	if (real && numbered_parse(basename(real), PREFIX, number))
+		return 0;
+
+	size_t count = numbered_list(path, PREFIX, &children);
+
+	if (count == 0)
+		return problem_set(problem, -ENOENT, "there is no GPIO chip at %s", path);
+	if (count > 1)
+		return problem_set(
+			problem, -ENOTUNIQ,
+			"%s has %zu GPIO chips; give one by its label, or the line by its name",
+			path, count);
+	*number = children[0];
+	return 0;
+}
+
+/* Gives NULL if the chip is given by its label, or not at all. */
+static int find_node(const char *chip, char **ret, struct problem *problem)
+{
+	bool in_sysfs = text_after(chip, "/sys/");
+	unsigned number = 0;
+	int r = in_sysfs ? find_in_sysfs(chip, &number, problem) : 0;
+
+	if (r < 0)
+		return r;
+	if (in_sysfs || numbered_parse(chip, "", &number) || numbered_parse(chip, PREFIX, &number))
+		*ret = xasprintf("/dev/" PREFIX "%u", number);
+	else
+		*ret = chip[0] == '/' ? xstrdup(chip) : NULL;
+	return 0;
 }
 
 int gpio_find(const struct gpio_spec *spec, struct gpio_address *address, struct problem *problem)
 {
-	CLEANUP(free) char *path = chip_path(spec->chip);
-	CLEANUP(free) char *real = path ? realpath(path, NULL) : NULL;
+	CLEANUP(free) char *node = NULL;
+	int r = find_node(spec->chip, &node, problem);
 
-	if (path) {
-		text_format(address->chip, sizeof(address->chip), "%s", real ? real : path);
+	if (r == 0 && node) {
+		CLEANUP(free) char *real = realpath(node, NULL);
+
+		text_format(address->chip, sizeof(address->chip), "%s", real ? real : node);
 		address->offset = spec->offset;
-	} else {
-		int r = search_all(spec, address, problem);
-
-		if (r < 0)
-			return r;
+	} else if (r == 0) {
+		r = search_all(spec, address, problem);
 	}
-	return check_offset(address, problem);
+	return r < 0 ? r : check_offset(address, problem);
 }
 
 int gpio_request(const struct gpio_address *address, enum gpio_mode mode, struct gpio **ret,

@@ -11,7 +11,8 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
-#include "daemon/hw/numbered.h"
+#include "daemon/hw/kernel-driver.h"
+#include "daemon/hw/quirks.h"
 #include "daemon/util/memory.h"
 
 struct i2c_dev {
@@ -19,7 +20,13 @@ struct i2c_dev {
 	int fd;
 	uint8_t address;
 	unsigned long functions;
+	struct quirks quirks;
 };
+
+static int transfer_error(const struct i2c_dev *dev)
+{
+	return errno == ETIMEDOUT && dev->quirks.nak_is_timeout ? -ENXIO : -errno;
+}
 
 static int plain_transfer(const struct i2c_dev *dev, struct i2c_msg *messages, unsigned count)
 {
@@ -27,7 +34,7 @@ static int plain_transfer(const struct i2c_dev *dev, struct i2c_msg *messages, u
 	int done = ioctl(dev->fd, I2C_RDWR, &request);
 
 	if (done < 0)
-		return -errno;
+		return transfer_error(dev);
 	return (unsigned)done == count ? 0 : -EIO;
 }
 
@@ -41,7 +48,7 @@ static int smbus_transfer(const struct i2c_dev *dev, uint8_t direction, uint8_t 
 		.data = data,
 	};
 
-	return ioctl(dev->fd, I2C_SMBUS, &request) < 0 ? -errno : 0;
+	return ioctl(dev->fd, I2C_SMBUS, &request) < 0 ? transfer_error(dev) : 0;
 }
 
 static int plain_write(const struct i2c_dev *dev, uint8_t reg, const uint8_t *data, size_t size)
@@ -115,15 +122,21 @@ static int i2c_dev_read(struct transport *transport, uint8_t reg, uint8_t *data,
 	return r == -EOPNOTSUPP ? smbus_read(dev, reg, data, size) : r;
 }
 
+/*
+ * Plain I2C comes first, because the FT260's and MCP2221's drivers put a data byte into a Quick
+ * write. An adapter that does not offer Quick gets no empty message: not all of them refuse it.
+ */
 int i2c_dev_probe(struct transport *transport)
 {
 	const struct i2c_dev *dev = (struct i2c_dev *)transport;
 	uint8_t nothing = 0;
 	struct i2c_msg message = { .addr = dev->address, .buf = &nothing };
 
-	if (dev->functions & I2C_FUNC_SMBUS_QUICK)
-		return smbus_transfer(dev, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK, NULL);
-	return dev->functions & I2C_FUNC_I2C ? plain_transfer(dev, &message, 1) : -EOPNOTSUPP;
+	if (!(dev->functions & I2C_FUNC_SMBUS_QUICK) && !dev->quirks.sends_empty)
+		return -EOPNOTSUPP;
+	if (dev->functions & I2C_FUNC_I2C)
+		return plain_transfer(dev, &message, 1);
+	return smbus_transfer(dev, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK, NULL);
 }
 
 bool i2c_is_unanswered(int error)
@@ -139,10 +152,18 @@ static void i2c_dev_close(struct transport *transport)
 	free(dev);
 }
 
+static bool i2c_dev_is_taken(struct transport *transport)
+{
+	const struct i2c_dev *dev = (struct i2c_dev *)transport;
+
+	return ioctl(dev->fd, I2C_SLAVE, (unsigned long)dev->address) < 0 && errno == EBUSY;
+}
+
 static const struct transport_ops i2c_dev_ops = {
 	.write = i2c_dev_write,
 	.read = i2c_dev_read,
 	.close = i2c_dev_close,
+	.is_taken = i2c_dev_is_taken,
 };
 
 static size_t max_data(unsigned long functions)
@@ -154,21 +175,6 @@ static size_t max_data(unsigned long functions)
 	return functions & I2C_FUNC_SMBUS_WRITE_BYTE_DATA ? 1 : 0;
 }
 
-static int report_kernel_driver(const char *node, uint8_t address, struct problem *problem)
-{
-	char client[32];
-	unsigned bus;
-
-	if (numbered_parse(basename(node), "i2c-", &bus))
-		text_format(client, sizeof(client), "%u-%04x", bus, address);
-	else
-		text_format(client, sizeof(client), "BUS-%04x", address);
-	return problem_set(problem, -EBUSY,
-	                   "a kernel driver holds 0x%02x on %s; unbind it with "
-	                   "\"echo %s > /sys/bus/i2c/devices/%s/driver/unbind\"",
-	                   address, node, client, client);
-}
-
 /*
  * I2C_SLAVE is the only call that looks for a kernel driver. It does not see other programs, so
  * each address is also a byte of the device node, locked by the open file description.
@@ -178,9 +184,11 @@ static int claim(int fd, const char *node, uint8_t address, struct problem *prob
 	struct flock lock = { .l_type = F_WRLCK, .l_start = address, .l_len = 1 };
 
 	if (ioctl(fd, I2C_SLAVE, (unsigned long)address) < 0) {
-		if (errno == EBUSY)
-			return report_kernel_driver(node, address, problem);
-		return problem_set(problem, -EIO, "cannot select 0x%02x on %s: %m", address, node);
+		if (errno != EBUSY)
+			return problem_set(problem, -EIO, "cannot select 0x%02x on %s: %m", address,
+			                   node);
+		kernel_driver_describe(node, address, problem);
+		return -EBUSY;
 	}
 	if (fcntl(fd, F_OFD_SETLK, &lock) == 0)
 		return 0;
@@ -219,7 +227,10 @@ int i2c_dev_open(const char *node, uint8_t address, struct transport **ret, stru
 		.fd = TAKE_FD(fd),
 		.address = address,
 		.functions = functions,
+		.quirks = quirks_find(node),
 	};
+	if (dev->quirks.max_message)
+		dev->transport.max_data = MIN(dev->transport.max_data, dev->quirks.max_message - 1);
 	*ret = &dev->transport;
 	return 0;
 }

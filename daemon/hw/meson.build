@@ -2,7 +2,7 @@
 i2c_dep = declare_dependency(
   link_with: static_library(
     'i2c',
-    files('adapter.c', 'i2c-dev.c', 'numbered.c', 'port.c'),
+    files('adapter.c', 'i2c-dev.c', 'kernel-driver.c', 'numbered.c', 'port.c', 'quirks.c'),
     dependencies: util_dep,
   ),
   dependencies: util_dep,

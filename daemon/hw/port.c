@@ -47,6 +47,12 @@ static bool is_refusal(int error)
  */
 static int send_message(struct port *port, const struct message *message)
 {
+	const struct transport_ops *ops = port->transport->ops;
+
+	if (port->may_be_taken && ops->is_taken && ops->is_taken(port->transport))
+		return PORT_TAKEN;
+	port->may_be_taken = false;
+
 	for (size_t offset = 0; offset < message->size;) {
 		size_t size = MIN(message->size - offset, port->base.max_data);
 		int r = transfer(port, message, offset, size);

@@ -4,8 +4,13 @@
  */
 #pragma once
 
+#include <errno.h>
+
 #include "daemon/hw/transport.h"
 #include "protocol/chips/chip.h"
+
+/* What a transfer gives, unsent, once a kernel driver has taken the address. */
+#define PORT_TAKEN (-EADDRNOTAVAIL)
 
 struct traffic {
 	uint64_t messages, bytes, errors;
@@ -16,6 +21,7 @@ struct port {
 	struct chip_port base;
 	struct transport *transport; /* NULL while closed */
 	struct traffic traffic;
+	bool may_be_taken; /* set it, and the next transfer first looks for a kernel driver */
 };
 
 /* Takes the transport over. The counts run on. */

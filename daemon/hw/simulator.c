@@ -132,7 +132,9 @@ static void model_close(struct transport *transport)
 
 struct transport *simulated_chip_open(struct simulated_chip *chip)
 {
-	static const struct transport_ops ops = { model_write, model_read, model_close };
+	static const struct transport_ops ops = { .write = model_write,
+		                                  .read = model_read,
+		                                  .close = model_close };
 
 	chip->transport = (struct transport){ &ops, TRANSPORT_MAX_DATA };
 	return &chip->transport;

@@ -9,6 +9,7 @@
 
 #include "daemon/hw/bus.h"
 #include "daemon/hw/i2c-dev.h"
+#include "daemon/hw/kernel-driver.h"
 #include "daemon/hw/partners.h"
 #include "daemon/util/clock.h"
 
@@ -21,8 +22,10 @@
 /* A check costs 16 bytes on an IS31FL3746A, so an animation gets one only this often. */
 #define POWER_CHECK_INTERVAL (5 * USEC_PER_SEC)
 
+/* The kernel tells nobody when a driver binds, and lets our transfers through as before. */
 static void begin_io(struct device *device)
 {
+	device->work.port.may_be_taken = true;
 	device->bus->on_wire = true;
 	hw_unlock(device->hw);
 }
@@ -50,6 +53,10 @@ static void hand_back(struct device *device, int error, const struct problem *pr
 
 static int explain_transfer(const struct device *device, int error, struct problem *problem)
 {
+	if (error == PORT_TAKEN) {
+		kernel_driver_describe(device->bus->node, device->address, problem);
+		return error;
+	}
 	errno = -error;
 	return problem_set(problem, error, "0x%02x on %s: %s (%m)", device->address,
 	                   device->bus->node, port_explain(error));

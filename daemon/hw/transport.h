@@ -1,6 +1,7 @@
 /* The wire to one address: i2c-dev, or a model of the chip. One thread uses it at a time. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "protocol/macros.h"
@@ -18,6 +19,8 @@ struct transport_ops {
 	int (*write)(struct transport *transport, uint8_t reg, const uint8_t *data, size_t size);
 	int (*read)(struct transport *transport, uint8_t reg, uint8_t *data, size_t size);
 	void (*close)(struct transport *transport);
+	/* Optional: whether a kernel driver has bound to the address since it was opened. */
+	bool (*is_taken)(struct transport *transport);
 };
 
 /* Accepts NULL. */

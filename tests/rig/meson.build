@@ -10,9 +10,9 @@ shared_module(
 
 shared_module(
   'rig-preload',
-  files('ioctl.c', 'paths.c'),
+  files('inotify.c', 'ioctl.c', 'paths.c'),
   # It defines each variant of a function, so the headers must not rename any.
   c_args: ['-U_FILE_OFFSET_BITS', '-U_TIME_BITS', '-U_FORTIFY_SOURCE'],
-  dependencies: [protocol_dep, dependency('dl')],
+  dependencies: [protocol_dep, dependency('dl'), libsystemd.partial_dependency(compile_args: true)],
   override_options: plain,
 )

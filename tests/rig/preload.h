@@ -4,8 +4,8 @@
  *
  * The rig keeps a tree with dev/ and sys/ in the folder $ISLED_RIG. A device node there is a
  * regular file with the sticky bit: its mtime is the device number, and its content is the path of
- * a socket that answers its ioctls. The library keeps no state, so threads, dup(), close() and file
- * locks need no help from it.
+ * a socket that answers its ioctls. The library keeps no state for a device, so threads, dup(),
+ * close() and file locks need no help from it.
  */
 #pragma once
 

@@ -73,7 +73,7 @@ def test_an_id_is_read_only_where_that_is_safe(rig, isled, smbus):
     assert {a: (r["state"], r["id"]) for a, r in found.items() if "id" in r} == {
         0x60: ("identified", 0xC0), 0x68: ("other", 0xFF), 0x6F: ("identified", 0xBE)}
     assert {(m.address, m.data) for m in rig.log if m.data and not m.read} == {
-        (0x60, b"\xfc"), (0x68, b"\xfc"), (0x6F, b"\xfc")}
+        (address, b"\xfc") for address in [*range(0x60, 0x64), *range(0x68, 0x70)]}
     assert {m.address for m in rig.log if m.read} == {0x60, 0x68, 0x6F}
     assert "address = 0x68" not in isled.ctl("scan", "1", "--read-id").stdout
 

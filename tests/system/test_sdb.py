@@ -82,12 +82,15 @@ def test_a_resume_repeats_the_order(rig, isled):
 
 
 @pytest.mark.parametrize("spelling", ["gpiochip2:5", "2:5", "/dev/gpiochip2:5", "expander:5",
-                                      "/dev/led-pins:5", "LED_SDB"])
+                                      "/dev/led-pins:5", "LED_SDB", "gpiochip4:5",
+                                      "/sys/bus/gpio/devices/gpiochip2:5",
+                                      "/sys/devices/platform/rig-gpiochip2:5"])
 def test_every_spelling_of_a_line_is_held_for_the_daemons_life(rig, isled, spelling):
     chip = fit(rig.add_adapter(1), "sn3199")
     rig.add_gpio(0)
     gpio = rig.add_gpio(2, label="expander", names={5: "LED_SDB"})
     rig.add_link("/dev/led-pins", gpio)
+    rig.add_link("/dev/gpiochip4", gpio)  # as Raspberry Pi OS has one
     sdb = gpio[5].wire_sdb(chip)
     isled.start(section("bar", chip, sdb_gpio=spelling))
     light(isled, "bar", chip, 1)
@@ -104,6 +107,7 @@ def test_every_spelling_of_a_line_is_held_for_the_daemons_life(rig, isled, spell
     ("gpiochip7:1", "cannot open the GPIO chip /dev/gpiochip7"),
     ("gpiochip0:32", "has no line 32"),
     ("nolabel:1", 'no GPIO chip "nolabel"'),
+    ("/sys/devices/platform:1", "no GPIO chip at /sys/devices/platform"),
     ("NOTHING", 'no GPIO line "NOTHING"'),
     ("TWIN", "give one of gpiochip0:3, gpiochip1:4"),
 ])

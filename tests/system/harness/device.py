@@ -61,6 +61,10 @@ class Device:
         place = self._place(path)
         place.symlink_to(os.path.relpath(self._rig.root / target.lstrip("/"), place.parent))
 
+    def add_platform_device(self, folder):
+        self.add_folder(folder)
+        self.add_link(f"/sys/bus/platform/devices/{os.path.basename(folder)}", folder)
+
     def add_sysfs_node(self, folder, subsystem):
         number = "{}:{}".format(*self._number)
         self.add_file(f"{folder}/dev", number)

@@ -107,18 +107,19 @@ class Line:
 class GpioChip(Device):
     """chip[17] and chip["LED_SDB"] give a line. `names` maps offsets to names."""
 
-    def __init__(self, rig, number, label=None, names=None, count=32):
+    def __init__(self, rig, number, label=None, names=None, count=32, controller=None):
         self.name, self.label = f"gpiochip{number}", label or f"rig-gpio{number}"
         super().__init__(rig, self.name, 254, number)
         self.lines = [Line(rig, i, (names or {}).get(i, "")) for i in range(count)]
         self._requests = {}
+        self._controller = f"/sys/devices/platform/{controller or f'rig-{self.name}'}"
 
     def __getitem__(self, key):
         return next(line for line in self.lines if key in (line.offset, line.name))
 
     def describe(self):
-        folder = f"/sys/devices/platform/rig-{self.name}"
-        self.add_folder(folder)
+        folder = self._controller
+        self.add_platform_device(folder)
         self.add_sysfs_node(f"{folder}/{self.name}", "/sys/bus/gpio")
         self.add_link(f"/sys/bus/gpio/devices/{self.name}", f"{folder}/{self.name}")
 

@@ -50,6 +50,11 @@ class Rig:
     def add_adapter(self, number=1, plugged=True, **options):
         return self._add(Adapter(self, number, **options), plugged)
 
+    def add_channel(self, parent, number, **options):
+        """A multiplexer's channel. Give it the options of `parent`, whose transfers it shares."""
+        name = f"i2c-{parent.number}-mux (chan_id {number})"
+        return self.add_adapter(number, **options | {"name": name, "parent": parent})
+
     def add_gpio(self, number=0, plugged=True, **options):
         chip = GpioChip(self, number, **options)
         with self.step():
