@@ -389,6 +389,7 @@ static void run_jobs(struct device *device)
 		fail_transfer(device, r);
 		return;
 	}
+	device->work.power_unchecked |= wants_diagnosis;
 	mailbox->result = result;
 	mailbox->intb_low = intb_low;
 	memcpy(mailbox->done, jobs, sizeof(mailbox->done));

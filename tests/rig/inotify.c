@@ -2,11 +2,14 @@
  * libsystemd 249, the oldest that meson accepts, uses an inotify source after its callback has
  * freed it. Later versions do not, so the rig aborts a program that relies on them.
  */
+#include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <systemd/sd-event.h>
 
-#include "tests/rig/preload.h"
+/* NEXT() would miss the library in a program that has loaded it with dlopen(). */
+#define REAL(function) \
+	((__typeof__(&(function)))dlsym(dlopen("libsystemd.so.0", RTLD_LAZY), #function))
 
 /* Only the loop's thread has such sources. */
 static struct watch {
@@ -49,7 +52,7 @@ static sd_event_source *check_release(sd_event_source *source)
 int sd_event_add_inotify(sd_event *event, sd_event_source **ret, const char *path, uint32_t mask,
                          sd_event_inotify_handler_t callback, void *userdata)
 {
-	int result = NEXT(sd_event_add_inotify)(event, ret, path, mask, dispatch, userdata);
+	int result = REAL(sd_event_add_inotify)(event, ret, path, mask, dispatch, userdata);
 
 	if (result < 0)
 		return result;
@@ -69,12 +72,12 @@ int sd_event_add_inotify(sd_event *event, sd_event_source **ret, const char *pat
 
 sd_event_source *sd_event_source_unref(sd_event_source *source)
 {
-	return NEXT(sd_event_source_unref)(check_release(source));
+	return REAL(sd_event_source_unref)(check_release(source));
 }
 
 sd_event_source *sd_event_source_disable_unref(sd_event_source *source)
 {
-	return NEXT(sd_event_source_disable_unref)(check_release(source));
+	return REAL(sd_event_source_disable_unref)(check_release(source));
 }
 
 /* NOLINTEND(readability-inconsistent-declaration-parameter-name) */

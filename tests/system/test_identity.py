@@ -108,6 +108,17 @@ def test_a_moment_without_power_is_noticed_after_a_write_however_soon_it_comes(r
     assert second - first >= CHECK_INTERVAL
 
 
+def test_a_diagnosis_counts_as_a_write(rig, isled):
+    chip = fit(rig.add_adapter(1), "is31fl3746a")
+    isled.start(section("panel", chip))
+    settle(isled, "panel")
+
+    chip.power_cycle()
+    isled.controller("panel").Diagnose()
+    isled.wait_log("has lost its settings")
+    chip.clear_violations()  # the page had turned, and nobody could know
+
+
 def test_an_animation_is_checked_seldom_and_a_still_picture_never(rig, isled):
     moving, still = rig.add_adapter(1), rig.add_adapter(2)
     isled.start(section("moving", fit(moving, "is31fl3746a"))
