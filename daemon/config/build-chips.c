@@ -103,6 +103,15 @@ static void check_currents(const struct chip_check *check)
 		     "max-current is limited to %s, the most that the %s gives with this resistor",
 		     value_format(range.highest, UNIT_CURRENT).text, chip->model->name);
 
+	if (chip->settings.min_current > chip->settings.max_current)
+		REFUSE(check, "min-current", "min-current: %s is above max-current, %s",
+		       value_format(chip->settings.min_current, UNIT_CURRENT).text,
+		       value_format(chip->settings.max_current, UNIT_CURRENT).text);
+	else if (chip->settings.min_current > range.allowed && range.allowed > 0)
+		NOTE(check, "min-current",
+		     "min-current is limited to %s, the chip's highest setting within max-current",
+		     value_format(range.allowed, UNIT_CURRENT).text);
+
 	if (chip->settings.current_budget > 0 && chip->settings.current_budget < least_budget)
 		REFUSE(check, "current-budget",
 		       "current-budget: %s cannot light every LED; give %s or more, or lower max-current",
@@ -159,6 +168,15 @@ static void check_pins(const struct chip_check *check)
 	chip->default_pin_levels = parsed->outputs.high;
 }
 
+static void check_scan_lines(const struct chip_check *check)
+{
+	const struct board_chip *chip = &check->parsed->chip;
+
+	if ((chip->model->features & CHIP_HAS_MATRIX) && chip->settings.scan_lines == 1)
+		NOTE(check, "scan-lines",
+		     "scan-lines = 1 stops the scan, and the chip may then not supply SW1; feed the LEDs from the supply, or use 2 if they hang on SW1");
+}
+
 static void check_companions(const struct chip_check *check)
 {
 	static const char *const needs[][2] = {
@@ -196,6 +214,7 @@ static void read_chip(const struct chip_check *check)
 		check_currents(check);
 	check_line_in(check);
 	check_pins(check);
+	check_scan_lines(check);
 	check_companions(check);
 }
 

@@ -84,6 +84,27 @@ bool effect_is_finished(const struct effect *effect, const struct layout *layout
 	return moment->time >= effect_length(effect, layout);
 }
 
+static float palette_peak(const struct palette *palette)
+{
+	float peak = 0;
+
+	for (size_t i = 0; i < palette->count; i++)
+		peak = fmaxf(peak, color_peak(palette->stops[i].color));
+	return peak;
+}
+
+float effect_peak(const struct effect *effect)
+{
+	float peak = fmaxf(color_peak(effect->background), palette_peak(&effect->keys));
+
+	for (size_t i = 0; i < effect->frame_count; i++)
+		peak = fmaxf(peak, palette_peak(&effect->frames[i]));
+	/* These two have `colors` by default, and do not show them. */
+	if (effect->type == &effect_keyframes || effect->type == &effect_frames)
+		return peak;
+	return fmaxf(peak, palette_peak(&effect->colors));
+}
+
 bool effect_follows_sound(const struct effect *effect)
 {
 	return (effect->modulate != MODULATE_NONE && effect->modulate != MODULATE_LINE_IN) ||

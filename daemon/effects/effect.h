@@ -118,6 +118,9 @@ bool effect_counts_beats(const struct effect *effect);
 bool effect_is_finished(const struct effect *effect, const struct layout *layout,
                         const struct moment *moment);
 
+/* The highest part of any of its colours, before `brightness`. */
+float effect_peak(const struct effect *effect);
+
 /* Whether it needs levels, and whether it needs the chip's analogue input. */
 bool effect_follows_sound(const struct effect *effect);
 bool effect_uses_line_in(const struct effect *effect);

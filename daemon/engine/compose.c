@@ -9,10 +9,39 @@ enum cover {
 	COVER_OPAQUE
 };
 
+/*
+ * A fade that begins while its chips are off has no light to start from. The old colour must not
+ * show when they come on, so a base fades in from black, and a layer that fades out is gone at
+ * once.
+ */
+static void fade_from_dark(struct engine *engine, struct show *show, usec_t now)
+{
+	bool base_begins = show->fade_from && show->fade.start >= engine->planned;
+	bool layer_ends = now < show->alpha.end && show->alpha.to == 0 &&
+	                  show->alpha.start >= engine->planned;
+	bool all_off = true;
+
+	if (show->lit || !(base_begins || layer_ends))
+		return;
+	for (size_t i = 0; i < show->leds.count; i++) {
+		bool off = !engine->outputs[engine->board->leds[show->leds.items[i]].chip].on;
+
+		if (off && base_begins)
+			show->fade_from[i] = COLOR_BLACK;
+		all_off &= off;
+	}
+	if (all_off && layer_ends) {
+		show->alpha.end = now;
+		engine_plan_by(engine, now);
+	}
+}
+
 /* Looks at one show, from the top down. A base has only the LEDs that are still its own. */
 static void expose(struct engine *engine, struct show *show, const struct base *base,
                    uint8_t *covers, usec_t now)
 {
+	fade_from_dark(engine, show, now);
+
 	const struct effect *effect = &show->look.effect;
 	bool fading_through = now < show->alpha.end;
 	bool present = show->alpha.to > 0 || fading_through;

@@ -1,8 +1,8 @@
 /*
  * The engine's state, shared by its files.
  *
- * Whatever changes the shows, or falls due, sets `replan`. A plan decides what is exposed, what
- * each chip runs and at which current. The frames between two plans only render and compose.
+ * Whatever changes the shows, or falls due, sets `replan`. A plan decides what is exposed and
+ * what each chip runs. The frames between two plans only render, compose and pick the current.
  */
 #pragma once
 
@@ -29,13 +29,13 @@ struct output {
 
 	/* Set by each plan. */
 	struct program *program; /* the sum of what it runs; NULL on a chip without an engine */
-	struct chip_current current;
 	uint32_t run;
 	bool awake; /* out of software shutdown */
 	bool line_in;
 	bool line_in_is_suspended; /* a show wants it, but does not have the whole chip */
 	size_t topmost_leds;       /* of the show that was added last */
-	float brightest;
+	struct led_outlook outlooks[CHIP_MAX_CHANNELS]; /* by LED */
+	bool fades; /* a show on it changes, and not in a loop */
 	usec_t loop_start;
 	struct show *marked; /* the show that V_BM follows */
 	uint32_t moving;     /* on a chip with an engine, the channels on which a show moves */
@@ -140,7 +140,7 @@ void outputs_move_to(struct engine *engine, const struct board *before, usec_t n
 void outputs_free(struct output *outputs, size_t count);
 /* Before the shows are planned: which chips are on, and which are due for a refresh. */
 void outputs_prepare(struct engine *engine, usec_t now);
-/* After it: currents, views and the next refresh. */
+/* After it: ceilings, views and the next refresh. */
 void outputs_plan(struct engine *engine, usec_t now);
 void outputs_send(struct engine *engine);
 void outputs_send_later(struct engine *engine, usec_t time);

@@ -1,13 +1,24 @@
-/* The colour pipeline: from pixels to one chip's PWM values. */
+/* The colour pipeline: from pixels to one chip's current and PWM values. */
 #pragma once
 
-#include "daemon/config/board.h"
+#include "daemon/engine/ceilings.h"
+#include "daemon/engine/course.h"
 
 struct light {
 	const struct board_chip *chip;
 	const struct led *leds; /* the chip's own */
 	float brightness;       /* the master's times the chip's, from 0 to 1 */
+
+	/* Set by each plan. */
+	float full;                    /* the light of white at this brightness */
+	float held[CHIP_MAX_CHANNELS]; /* by LED: its ceiling, or 0 if that follows the picture */
+	struct course course;
+
+	/* Of the frame that was drawn last. */
+	struct ceilings ceilings;
+	struct chip_current current;
 	struct chip_gain gain;
+	bool current_is_final; /* until the next plan */
 };
 
 struct light_load {
@@ -15,11 +26,14 @@ struct light_load {
 	float share; /* of the light that the current budget lets through */
 };
 
-/* Sets the chip's current for pixels whose parts are at most `brightest`. */
-void light_set_current(struct light *light, float brightest, struct chip_current *current);
+/*
+ * Prepares for the frames up to the next plan. Both arrays are by LED of the chip. `goal` is the
+ * picture once every fade has ended, or NULL if nothing fades.
+ */
+void light_plan(struct light *light, const struct led_outlook *outlooks, const struct color *goal);
 
-/* Takes a pixel for each of the chip's LEDs, and sets a value for each of its channels. */
-struct light_load light_to_pwm(const struct light *light, const struct color *pixels, uint8_t *pwm);
+/* Takes a pixel for each of the chip's LEDs. Sets light->current, and a value for each channel. */
+struct light_load light_to_pwm(struct light *light, const struct color *pixels, uint8_t *pwm);
 
 /* The way back: the colour that an LED has at these average currents. */
 struct color light_from_current(const struct light *light, const struct led *led,

@@ -3,8 +3,10 @@ engine_dep = declare_dependency(
     'engine',
     files(
       'bases.c',
+      'ceilings.c',
       'choices.c',
       'compose.c',
+      'course.c',
       'engine.c',
       'fit-breath.c',
       'fit-frames.c',

@@ -76,6 +76,66 @@ void outputs_prepare(struct engine *engine, usec_t now)
 	engine->choices_changed = false;
 }
 
+/* Whether the show comes back to its brightest colour again and again, or the chip runs it. */
+static bool show_loops(const struct show *show)
+{
+	const struct effect *effect = &show->look.effect;
+
+	if (show->handover.on_chip || (!show->finished && effect_follows_sound(effect)))
+		return true;
+	return show->animated && effect->repeat != 1 && effect_cycle(effect) != USEC_NEVER;
+}
+
+static void add_outlook(struct engine *engine, const struct show *show, usec_t now)
+{
+	const struct effect *effect = &show->look.effect;
+	float peak = show->drawn ? 1 : effect_peak(effect), reaches[CONFIG_MAX_CHIPS];
+	bool loops = show_loops(show), fades = show_is_fading(show, now);
+
+	for (size_t i = 0; i < show->chip_count; i++)
+		reaches[show->chips[i]] = ceiling_reach(&engine->board->chips[show->chips[i]],
+		                                        (float)effect->brightness, peak);
+	for (size_t i = 0; i < show->leds.count; i++) {
+		if (!show->exposed_leds[i])
+			continue;
+
+		size_t led = show->leds.items[i], chip = engine->board->leds[led].chip;
+		struct output *output = &engine->outputs[chip];
+		struct led_outlook *outlook =
+			&output->outlooks[led - output->light.chip->first_led];
+
+		outlook->reach = MAX(outlook->reach, reaches[chip]);
+		outlook->loops |= loops;
+		outlook->fades |= fades;
+		output->fades |= fades || (show->animated && !loops);
+	}
+}
+
+static void plan_lights(struct engine *engine, usec_t now)
+{
+	struct output *end = engine->outputs + engine->board->chip_count;
+	bool fades = false;
+
+	for (struct output *output = engine->outputs; output < end; output++) {
+		memset(output->outlooks, 0, sizeof(output->outlooks));
+		output->fades = false;
+		course_rewind(&output->light.course, now);
+	}
+	for (size_t i = 0; i < engine->stack_count; i++)
+		add_outlook(engine, engine->stack[i], now);
+	for (const struct output *output = engine->outputs; output < end; output++)
+		fades |= output->fades;
+
+	/* The picture is borrowed for a moment, to see where the fades end. */
+	if (fades)
+		compose_picture(engine, USEC_NEVER);
+	for (struct output *output = engine->outputs; output < end; output++)
+		light_plan(&output->light, output->outlooks,
+		           output->fades ? engine->picture + output->light.chip->first_led : NULL);
+	if (fades)
+		compose_picture(engine, now);
+}
+
 /* Adds what one show means for the chips on which it is exposed. Shows come from the bottom up. */
 static void add_show(struct engine *engine, const struct show *show, usec_t now)
 {
@@ -91,10 +151,6 @@ static void add_show(struct engine *engine, const struct show *show, usec_t now)
 
 		if (!show->exposed_leds[i])
 			continue;
-		output->brightest = fmaxf(output->brightest, (float)effect->brightness);
-		if (show->fade_from)
-			output->brightest =
-				fmaxf(output->brightest, color_peak(show->fade_from[i]));
 		/* Line-in acts on the whole chip, so only while one show has all of it. */
 		output->line_in =
 			++output->topmost_leds == output->light.chip->led_count && line_in;
@@ -126,7 +182,6 @@ void outputs_plan(struct engine *engine, usec_t now)
 
 	for (struct output *output = engine->outputs; output < engine->outputs + board->chip_count;
 	     output++) {
-		output->brightest = 0;
 		output->line_in = output->line_in_is_suspended = false;
 		output->awake = output->on && engine->mode != ENGINE_PARKED_ON_CUE;
 		output->view.motion = MOTION_STATIC;
@@ -134,6 +189,7 @@ void outputs_plan(struct engine *engine, usec_t now)
 	}
 	for (size_t i = 0; i < engine->stack_count; i++)
 		add_show(engine, engine->stack[i], now);
+	plan_lights(engine, now);
 
 	for (size_t chip = 0; chip < board->chip_count; chip++) {
 		struct output *output = &engine->outputs[chip];
@@ -143,8 +199,6 @@ void outputs_plan(struct engine *engine, usec_t now)
 		if (output->awake && board->chips[chip].cascade_from != NO_CHIP)
 			engine->outputs[board->chips[chip].cascade_from].awake = true;
 		settle_line_in(output);
-		light_set_current(&output->light, output->brightest > 0 ? output->brightest : 1,
-		                  &output->current);
 		if (output->restart && output->program && output->program->channels)
 			output->run = ++engine->last_run;
 		output->restart = false;
@@ -160,10 +214,10 @@ static bool runs_program(const struct output *output)
 }
 
 /* The picture, with that one of the program's on the LEDs that the chip runs. */
-static struct light_load draw(const struct output *output, const struct color *picture,
-                              size_t frame, uint8_t *pwm)
+static struct light_load draw(struct output *output, const struct color *picture, size_t frame,
+                              uint8_t *pwm)
 {
-	const struct light *light = &output->light;
+	struct light *light = &output->light;
 	struct color pixels[CHIP_FRAME_CHANNELS];
 
 	if (!runs_program(output))
@@ -180,11 +234,11 @@ static void make_scene(struct output *output, const struct color *picture, struc
 	const struct program *program = output->program;
 
 	scene->on = output->awake;
-	scene->current = output->current;
 	scene->run = output->run;
 	scene->line_in = output->line_in;
 	scene->pin_levels = output->view.pin_levels;
 	output->load = draw(output, picture, 0, scene->pwm);
+	scene->current = output->light.current;
 	if (!runs_program(output))
 		return;
 
@@ -227,12 +281,16 @@ void outputs_send_later(struct engine *engine, usec_t time)
 {
 	for (size_t chip = 0; chip < engine->board->chip_count; chip++) {
 		struct output *output = &engine->outputs[chip];
+		const struct chip_current *current = &output->light.current;
 		uint8_t pwm[CHIP_MAX_CHANNELS] = { 0 };
 
 		if (!output->dirty)
 			continue;
+		course_save(&output->light.course, time);
 		(void)draw(output, engine->picture + output->light.chip->first_led, 0, pwm);
-		if (memcmp(pwm, output->scene.pwm, sizeof(pwm)) != 0) {
+		if (memcmp(pwm, output->scene.pwm, sizeof(pwm)) != 0 ||
+		    memcmp(current, &output->scene.current, sizeof(*current)) != 0) {
+			output->scene.current = *current;
 			memcpy(output->scene.pwm, pwm, sizeof(pwm));
 			engine->events->later(engine->userdata, chip, time, &output->scene);
 			output->ahead = true;

@@ -81,9 +81,18 @@ struct chip_driver {
 	/* These are pure, and any thread may call them. */
 
 	struct chip_current_range (*current_range)(const struct chip_settings *settings);
-	/* Picks the lowest current setting that still reaches light `ceiling`, from 0 to 1. */
+	/*
+	 * Picks the lowest current setting that still reaches light `ceiling`, from 0 to 1, and is
+	 * not below min_current. It may be called for every frame.
+	 */
 	void (*dim)(const struct chip_settings *settings, double ceiling,
 	            struct chip_current *current, struct chip_gain *gain);
+	/*
+	 * Optional, where each channel has a current of its own. After dim(), does the same for one
+	 * wired channel (from 0) that needs only a lower ceiling.
+	 */
+	void (*dim_channel)(const struct chip_settings *settings, unsigned channel, double ceiling,
+	                    struct chip_current *current, struct chip_gain *gain);
 	/* With CHIP_HAS_BREATHING: moves each time that the mode uses to the chip's nearest. */
 	void (*nearest_breath)(struct chip_breath *breath);
 	/* With CHIP_HAS_FRAMES: the frame times that the chip has, ascending, ending with 0. */

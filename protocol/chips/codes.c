@@ -84,7 +84,8 @@ void eight_steps_dim(const struct chip_settings *settings, double unit, double c
                      struct chip_current *current, struct chip_gain *gain)
 {
 	unsigned allowed = steps_within(settings->max_current, unit, STEP_COUNT);
-	unsigned units = steps_reaching(ceiling * strongest_balance(settings) * allowed, allowed);
+	double need = ceiling * strongest_balance(settings) * allowed;
+	unsigned units = steps_reaching(fmax(need, settings->min_current / unit), allowed);
 
 	*current = (struct chip_current){ .step = (uint8_t)(units - 1) };
 	for (size_t i = 0; i < CHIP_MAX_CHANNELS; i++)

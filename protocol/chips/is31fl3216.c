@@ -131,6 +131,21 @@ static void stage_pwm(struct link *link, const uint8_t *pwm)
 	link_sync(link, REG_PWM, values, CHANNELS);
 }
 
+/*
+ * The datasheet has the enable bits act at once, so they follow the picture, or an old PWM value
+ * could show. Its sibling chips latch them, so the latch is written once more.
+ */
+static void set_enable(struct link *link, const struct chip_settings *settings)
+{
+	uint8_t values[ENABLE_SIZE];
+
+	encode_enable(settings, values);
+	if (!registers_differ(link->shadow, REG_ENABLE, values, ENABLE_SIZE))
+		return;
+	link_sync(link, REG_ENABLE, values, ENABLE_SIZE);
+	link_command(link, REG_UPDATE, 0);
+}
+
 static void load_frames(struct link *link, const struct chip_settings *settings,
                         const struct chip_frames *frames)
 {
@@ -204,7 +219,6 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 	bool frames = scene->on && scene->frames.mode != CHIP_FRAMES_OFF;
 	bool playing = frames && frames_run_on(shadow, scene);
 	double divider = round(SAMPLE_CLOCK / settings->line_in_rate);
-	uint8_t enable[ENABLE_SIZE];
 
 	if (!scene->on)
 		link_set(&link, REG_CONFIG, CONFIG_SHUTDOWN);
@@ -223,8 +237,7 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 	         encode_config(scene, playing ? scene->frames.mode : CHIP_FRAMES_OFF));
 	link_set(&link, REG_EFFECT, encode_effect(settings, scene->current.step));
 
-	encode_enable(settings, enable);
-	link_sync(&link, REG_ENABLE, enable, sizeof(enable));
+	set_enable(&link, settings);
 	set_pins(&link, chip, scene->pin_levels);
 	if (frames && !playing)
 		load_frames(&link, settings, &scene->frames);

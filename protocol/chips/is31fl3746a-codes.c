@@ -1,6 +1,8 @@
 /* Table and formula numbers are those of the datasheet, revision 0A. */
 #include "protocol/chips/is31fl3746a-codes.h"
 
+#include <math.h>
+
 #include "protocol/chips/codes.h"
 
 #define FULL 255 /* the highest GCC, and the highest scaling */
@@ -85,17 +87,25 @@ struct chip_current_range is31fl3746a_current_range(const struct chip_settings *
 	};
 }
 
+/* The least scaling that is `need` or more, and keeps the peak at min_current. */
+static uint8_t scaling_for(const struct chip_settings *settings, unsigned gcc, double need)
+{
+	return (uint8_t)steps_reaching(fmax(need, settings->min_current / peak(settings, gcc, 1)),
+	                               FULL);
+}
+
 /*
- * GCC dims as far as it can, with the strongest channel at full scaling. Below GCC 1 the scaling
- * dims too. Both round up, and the gain takes the excess out of the PWM.
+ * GCC dims as far as it can, with the strongest channel at full scaling. Below the lowest GCC the
+ * scaling dims too. Both round up, and the gain takes the excess out of the PWM.
  */
 void is31fl3746a_dim(const struct chip_settings *settings, double ceiling,
                      struct chip_current *current, struct chip_gain *gain)
 {
 	unsigned allowed = allowed_gcc(settings);
+	unsigned lowest = steps_reaching(settings->min_current / peak(settings, 1, FULL), allowed);
 	double strongest = strongest_balance(settings), need = ceiling * strongest * allowed;
-	unsigned gcc = steps_reaching(need, allowed);
-	double top_scaling = FULL * MIN(need, 1);
+	unsigned gcc = steps_reaching(fmax(need, lowest), allowed);
+	double top_scaling = FULL * MIN(need / lowest, 1);
 
 	*current = (struct chip_current){ .step = (uint8_t)gcc };
 	for (size_t i = 0; i < IS31FL3746A_CHANNELS; i++) {
@@ -103,10 +113,22 @@ void is31fl3746a_dim(const struct chip_settings *settings, double ceiling,
 
 		if (balance > 0)
 			current->scaling[i] =
-				(uint8_t)steps_reaching(top_scaling * balance / strongest, FULL);
+				scaling_for(settings, gcc, top_scaling * balance / strongest);
 		gain_set(gain, i, balance, ceiling, peak(settings, allowed, FULL),
 		         peak(settings, gcc, current->scaling[i]), duty(settings));
 	}
+}
+
+void is31fl3746a_dim_channel(const struct chip_settings *settings, unsigned channel, double ceiling,
+                             struct chip_current *current, struct chip_gain *gain)
+{
+	unsigned allowed = allowed_gcc(settings), gcc = current->step;
+	double balance = settings->balance[channel];
+	uint8_t scaling = scaling_for(settings, gcc, FULL * ceiling * balance * allowed / gcc);
+
+	current->scaling[channel] = scaling;
+	gain_set(gain, channel, balance, ceiling, peak(settings, allowed, FULL),
+	         peak(settings, gcc, scaling), duty(settings));
 }
 
 struct chip_current is31fl3746a_test_current(const struct chip_settings *settings)

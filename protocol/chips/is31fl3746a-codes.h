@@ -20,6 +20,8 @@ struct is31fl3746a_codes is31fl3746a_encode(const struct chip_settings *settings
 struct chip_current_range is31fl3746a_current_range(const struct chip_settings *settings);
 void is31fl3746a_dim(const struct chip_settings *settings, double ceiling,
                      struct chip_current *current, struct chip_gain *gain);
+void is31fl3746a_dim_channel(const struct chip_settings *settings, unsigned channel, double ceiling,
+                             struct chip_current *current, struct chip_gain *gain);
 
 /* The current for open and short detection, on every wired channel and within both limits. */
 struct chip_current is31fl3746a_test_current(const struct chip_settings *settings);

@@ -244,6 +244,7 @@ const struct chip_driver is31fl3746a_driver = {
 	.shadow_size = sizeof(struct shadow),
 	.current_range = is31fl3746a_current_range,
 	.dim = is31fl3746a_dim,
+	.dim_channel = is31fl3746a_dim_channel,
 	.shut_down = shut_down,
 	.apply = apply,
 	.check_id = check_id,

@@ -44,7 +44,7 @@ struct chip_frames {
 	uint8_t pwm[CHIP_FRAME_COUNT][CHIP_FRAME_CHANNELS];
 };
 
-/* The chip's current setting. Only the driver's dim() fills it and knows what it means. */
+/* The chip's current setting. Only the driver fills it and knows what it means. */
 struct chip_current {
 	uint8_t step;
 	uint8_t scaling[CHIP_MAX_CHANNELS];

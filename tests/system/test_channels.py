@@ -140,3 +140,22 @@ def test_max_current_is_reached_and_never_exceeded(rig, isled, model, resistor, 
     isled.stop()
 
     assert max(max(moment.peak) for moment in chip.history) <= limit * 1000
+
+
+def test_a_dim_colour_keeps_its_hue_and_fades_without_a_flare(rig, isled):
+    chip = rig.add_adapter(1).add_chip("is31fl3746a", 0x60)
+    isled.start(chip_section("grid", "is31fl3746a", layout="rgb"))
+
+    def has_the_hue():
+        red, green = chip.moment().average[:2]
+        return red > 0 and green / red == pytest.approx((13 / 20) ** 2.2, rel=0.03)
+
+    isled.manager.SetColor("grid.1", "20,13,0")
+    wait_until(has_the_hue, "dark orange")
+    start = chip.moment()
+    rig.forget()
+    isled.manager.SetEffect("grid.1", "solid", {"color": "off", "fade": "1s"})
+    chip.wait_lit(set())
+
+    for moment in chip.history:
+        assert all(now <= first for now, first in zip(moment.average, start.average)), moment

@@ -14,6 +14,7 @@ static void observe(void *userdata, const struct sim_chip *sim, usec_t now, uint
 
 	(void)value;
 	trace->writes[reg]++;
+	trace->last_message[reg] = trace->messages;
 
 	sim_get_light(sim, now, light);
 	for (unsigned i = 0; i < sim_channel_count(sim); i++) {

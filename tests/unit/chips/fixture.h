@@ -9,6 +9,7 @@
 struct trace {
 	size_t bytes, messages, reads; /* bytes are those of writes, with address and register */
 	unsigned writes[256];          /* how often each register was written */
+	size_t last_message[256];      /* the number of the last one that wrote it, from 1 */
 	size_t dim_messages;           /* after which a channel was dimmer than at the start */
 	usec_t waited;
 	struct sim_light before, highest, after;

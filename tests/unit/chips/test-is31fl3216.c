@@ -32,8 +32,11 @@ TEST(pwm_runs_backwards_and_is_latched)
 	fixture_show(f);
 	assert_register(f, 0, 0x1f, 0xb5);
 	assert_register(f, 0, 0x10, 4);
-	assert_int_equal(f->trace.writes[0xb0], 1);
 	assert_near(milliamps(f, 1), 14.140625, 1e-6);
+
+	f->scene.pwm[0] = 1;
+	fixture_show(f);
+	assert_int_equal(f->trace.writes[0xb0], 1);
 }
 
 TEST(only_wired_channels_are_enabled)
@@ -44,6 +47,19 @@ TEST(only_wired_channels_are_enabled)
 	fixture_show(f);
 	assert_register(f, 0, 0x01, 0x7f);
 	assert_register(f, 0, 0x02, 0xfd);
+}
+
+TEST(the_latch_follows_the_enable_bits)
+{
+	FIXTURE *f = fixture_new(MODEL);
+
+	/* At the start, and when only the wiring changes. */
+	for (unsigned unwired = 0; unwired < 2; unwired++) {
+		f->chip.settings.balance[unwired] = 0;
+		fixture_show(f);
+		assert_int_equal(f->trace.writes[0x02], 1);
+		assert_true(f->trace.last_message[0xb0] > f->trace.last_message[0x02]);
+	}
 }
 
 TEST(all_eight_currents_follow_the_resistor)
@@ -263,6 +279,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(pwm_runs_backwards_and_is_latched),
 		cmocka_unit_test(only_wired_channels_are_enabled),
+		cmocka_unit_test(the_latch_follows_the_enable_bits),
 		cmocka_unit_test(all_eight_currents_follow_the_resistor),
 		cmocka_unit_test(off_stops_the_frames),
 		cmocka_unit_test(frames_play_in_a_loop),

@@ -69,24 +69,24 @@ TEST(what_moves_below_goes_on_moving)
 
 TEST(opacity_and_fades_mix_with_what_is_below)
 {
-	/* Half-way in Oklab from black to white is the code 99: 3.5 of 9. */
-	const double half = FULL * 32 / 255;
+	/* Half-way in Oklab from black to white is an eighth of the light. */
+	const double half = FULL / 8, half_a_step = FULL / 255 / 2;
 
 	stage_begin(SIX);
 	play("l", "six.1", "solid", "opacity=50%");
-	assert_near(light(0, 1), half, 1);
+	assert_near(light(0, 1), half, half_a_step);
 	play("f", "six.2", "solid", "fade=1s");
 	base("six.3", "solid", "fade=1s");
 	assert_true(light(0, 2) == 0 && light(0, 3) == 0);
 	stage_run(500 * MS);
-	assert_near(light(0, 2), half, 1);
-	assert_near(light(0, 3), half, 1);
+	assert_near(light(0, 2), half, half_a_step);
+	assert_near(light(0, 3), half, half_a_step);
 	stage_run(600 * MS);
 	assert_string_equal(motion(0), "static");
 	stop("f");
 	assert_string_equal(stage.ended, "f:stopped ");
 	stage_run(500 * MS);
-	assert_near(light(0, 2), half, 1);
+	assert_near(light(0, 2), half, half_a_step);
 	stage_run(500 * MS);
 	assert_true(light(0, 2) == 0 && stage.next == USEC_NEVER);
 }
