@@ -114,6 +114,23 @@ void bases_settle(struct engine *engine)
 	engine->bases_changed = false;
 }
 
+/* What the bases show now on each of a board's LEDs, whether or not layers cover them. */
+static struct color *draw_bases(const struct engine *engine, const struct board *board, usec_t now)
+{
+	struct color *colors = NEW(struct color, board->led_count);
+
+	for (size_t i = 0; i < engine->base_count; i++) {
+		struct show *show = engine->bases[i]->show;
+
+		if (!show)
+			continue;
+		(void)show_render(show, now);
+		for (size_t led = 0; led < show->leds.count; led++)
+			colors[show->leds.items[led]] = show_pixel(show, led, now);
+	}
+	return colors;
+}
+
 static const struct base *find_default(struct base *const *bases, size_t count, const char *zone)
 {
 	for (size_t i = 0; i < count && !bases[i]->from_user; i++)
@@ -125,6 +142,8 @@ static const struct base *find_default(struct base *const *bases, size_t count, 
 void bases_move_to(struct engine *engine, const struct board *before, usec_t now)
 {
 	const struct board *board = engine->board;
+	CLEANUP(free) struct color *shown_before = draw_bases(engine, before, now);
+	CLEANUP(free) struct color *shown = colors_move_to(board, before, shown_before);
 	CLEANUP(free) struct base **old = TAKE(engine->bases);
 	size_t old_count = engine->base_count;
 	struct problem unused;
@@ -147,6 +166,8 @@ void bases_move_to(struct engine *engine, const struct board *before, usec_t now
 		    props_equal(&twin->request.keys, &zone->keys, NULL) &&
 		    effect_is_unchanged(before, board, zone->effect))
 			show_continue(base->show, twin->show);
+		else if (base->show && base->show->look.layer.fade > 0)
+			show_fade_from(base->show, shown, now);
 		add(engine, base);
 	}
 	for (size_t i = 0; i < old_count; i++) {
@@ -268,26 +289,6 @@ static int make_room(const struct engine *engine, const struct base *base, enum 
 	return 0;
 }
 
-/* What the bases show now on some LEDs, whether or not layers cover them. */
-static struct color *snapshot(struct engine *engine, const struct led_list *leds, usec_t now)
-{
-	CLEANUP(free) struct color *all = NEW(struct color, engine->board->led_count);
-	struct color *colors = NEW(struct color, leds->count);
-
-	for (size_t i = 0; i < engine->base_count; i++) {
-		struct show *show = engine->bases[i]->show;
-
-		if (!show)
-			continue;
-		(void)show_render(show, now);
-		for (size_t led = 0; led < show->leds.count; led++)
-			all[show->leds.items[led]] = show_pixel(show, led, now);
-	}
-	for (size_t i = 0; i < leds->count; i++)
-		colors[i] = all[leds->items[i]];
-	return colors;
-}
-
 /* The place of the base that this one replaces, if no later one shares an LED; else the end. */
 static size_t place_for(const struct engine *engine, const struct base *base)
 {
@@ -347,8 +348,11 @@ int engine_set_base(struct engine *engine, size_t chip, const struct request *re
 		return r;
 
 	show_start(base->show, now, &engine->levels);
-	if (base->show->look.layer.fade > 0)
-		show_fade_from(base->show, snapshot(engine, &base->leds, now), now);
+	if (base->show->look.layer.fade > 0) {
+		CLEANUP(free) struct color *shown = draw_bases(engine, engine->board, now);
+
+		show_fade_from(base->show, shown, now);
+	}
 	put(engine, TAKE(base), fates);
 	engine_touch(engine, ENGINE_CHANGED_CHOICES);
 	return 0;

@@ -42,6 +42,20 @@ bool effect_is_unchanged(const struct board *before, const struct board *after, 
 	return was && is && props_equal(&was->keys, &is->keys, "description");
 }
 
+struct color *colors_move_to(const struct board *board, const struct board *before,
+                             const struct color *colors)
+{
+	struct color *moved = NEW(struct color, board->led_count);
+
+	for (size_t i = 0; i < before->led_count; i++) {
+		const struct name *led = names_find(&board->targets, before->leds[i].name);
+
+		if (led && led->kind == TARGET_LED)
+			moved[led->index] = colors[i];
+	}
+	return moved;
+}
+
 void engine_set_board(struct engine *engine, const struct board *board, usec_t now)
 {
 	const struct board *before = engine->board;

@@ -69,6 +69,13 @@ static int round_to_chip(const struct board_chip *chip, const struct effect *eff
 	bool staggered = effect->stagger > 0 || effect->channel_stagger > 0;
 
 	chip->model->driver->nearest_breath(breath);
+	/* The chip ties the fall to the rise. If it has the rise, the fall is what has to change.
+	 */
+	if (!fit_is_near(wanted.rise, breath->rise)) {
+		*breath = wanted;
+		breath->fall = CLAMP(wanted.fall, wanted.rise, 2 * wanted.rise);
+		chip->model->driver->nearest_breath(breath);
+	}
 	for (unsigned i = 0; i < CHIP_GROUP_SIZE && !misses.text[0]; i++)
 		compare(&misses, staggered ? "delay and stagger together" : "delay",
 		        wanted.delay[i], breath->delay[i]);

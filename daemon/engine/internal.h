@@ -96,6 +96,9 @@ static inline void engine_touch(struct engine *engine, unsigned changes)
 /* Resolves a call's target. `ret_text` spells it so that it means the same without the chip. */
 MUST_USE int engine_resolve(const struct engine *engine, size_t chip, const char *target,
                             struct led_list *ret, char **ret_text, struct problem *problem);
+/* Gives each LED the colour that the LED of its name had on the board before, or black. */
+struct color *colors_move_to(const struct board *board, const struct board *before,
+                             const struct color *colors);
 /* Whether an effect is defined the same on both boards. */
 bool effect_is_unchanged(const struct board *before, const struct board *after, const char *name);
 

@@ -133,16 +133,13 @@ static struct show *remake(struct engine *engine, const struct layer *layer,
 		show_continue(show, previous);
 	show->alpha = previous->alpha;
 	if (show->drawn) {
-		CLEANUP(free) struct color *by_led = NEW(struct color, engine->board->led_count);
+		CLEANUP(free) struct color *drawn = NEW(struct color, before->led_count);
 
-		for (size_t i = 0; i < previous->leds.count; i++) {
-			const struct name *led =
-				names_find(&engine->board->targets,
-			                   before->leds[previous->leds.items[i]].name);
+		for (size_t i = 0; i < previous->leds.count; i++)
+			drawn[previous->leds.items[i]] = previous->drawn[i];
 
-			if (led && led->kind == TARGET_LED)
-				by_led[led->index] = previous->drawn[i];
-		}
+		CLEANUP(free) struct color *by_led = colors_move_to(engine->board, before, drawn);
+
 		for (size_t i = 0; i < leds.count; i++)
 			show->drawn[i] = by_led[leds.items[i]];
 	}
@@ -237,20 +234,15 @@ static int take_pixels(struct show *show, const struct pixel_bytes *pixels, stru
 }
 
 /* What a replacement fades in from: the old layer where it lay, and elsewhere the picture. */
-static struct color *snapshot(struct engine *engine, struct show *previous,
-                              const struct led_list *leds, usec_t now)
+static struct color *snapshot(struct engine *engine, struct show *previous, usec_t now)
 {
 	step_picture_at(engine, now);
 
-	CLEANUP(free)
-	struct color *all = xmemdup(engine->picture, engine->board->led_count * sizeof(*all));
-	struct color *colors = NEW(struct color, leds->count);
+	struct color *colors = xmemdup(engine->picture, engine->board->led_count * sizeof(*colors));
 
 	(void)show_render(previous, now);
 	for (size_t i = 0; i < previous->leds.count; i++)
-		all[previous->leds.items[i]] = show_pixel(previous, i, now);
-	for (size_t i = 0; i < leds->count; i++)
-		colors[i] = all[leds->items[i]];
+		colors[previous->leds.items[i]] = show_pixel(previous, i, now);
 	return colors;
 }
 
@@ -282,8 +274,11 @@ static void change_show(struct engine *engine, struct layer *layer, const struct
 		show_fade_to(show, (float)show->look.layer.opacity, now);
 	}
 	if (previous && show->look.layer.fade > 0 &&
-	    (!update || show->drawn || !props_equal(&layer->request.keys, &request->keys, NULL)))
-		show_fade_from(show, snapshot(engine, previous, &show->leds, now), now);
+	    (!update || show->drawn || !props_equal(&layer->request.keys, &request->keys, NULL))) {
+		CLEANUP(free) struct color *shown = snapshot(engine, previous, now);
+
+		show_fade_from(show, shown, now);
+	}
 
 	request_clear(&layer->request);
 	layer->request = request_copy(request);

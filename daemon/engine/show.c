@@ -237,10 +237,12 @@ struct color show_pixel(const struct show *show, size_t index, usec_t now)
 	return color_mix(show->fade_from[index], show->pixels[index], ramp_at(&show->fade, now));
 }
 
-void show_fade_from(struct show *show, struct color *from, usec_t now)
+void show_fade_from(struct show *show, const struct color *picture, usec_t now)
 {
 	free(show->fade_from);
-	show->fade_from = from;
+	show->fade_from = NEW(struct color, show->leds.count);
+	for (size_t i = 0; i < show->leds.count; i++)
+		show->fade_from[i] = picture[show->leds.items[i]];
 	show->fade = (struct ramp){ 0, 1, now, now + show->look.layer.fade };
 }
 

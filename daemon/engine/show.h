@@ -105,8 +105,8 @@ usec_t show_render(struct show *show, usec_t now);
 /* One LED's pixel, on its way from fade_from. */
 struct color show_pixel(const struct show *show, size_t index, usec_t now);
 
-/* Takes `from`, which has a colour for each LED, and fades in from it. */
-void show_fade_from(struct show *show, struct color *from, usec_t now);
+/* Fades in from a picture, which has a colour for each of the board's LEDs. */
+void show_fade_from(struct show *show, const struct color *picture, usec_t now);
 
 /* Moves alpha to `to` over the look's fade. */
 void show_fade_to(struct show *show, float to, usec_t now);

@@ -314,9 +314,17 @@ TEST(line_in_picks_the_frame)
 	expect_no_work();
 }
 
+TEST(a_fall_that_the_chip_lacks_is_not_blamed_on_the_rise)
+{
+	stage_begin(NINE);
+	assert_int_not_equal(try_base("all", "breathe", "rise=2080ms|fall=0|offload=require"), 0);
+	assert_contains(stage.problem.text, "has are fall = 2080ms (not 0)");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(a_fall_that_the_chip_lacks_is_not_blamed_on_the_rise),
 		cmocka_unit_test(a_breath_becomes_t0_to_t4),
 		cmocka_unit_test(the_shipped_effects_fit),
 		cmocka_unit_test(chip_and_software_agree_within_ten_percent),

@@ -109,6 +109,20 @@ TEST(what_the_chip_can_no_longer_run_goes_on_in_software)
 	assert_string_equal(shades(), "990000");
 }
 
+TEST(a_zone_with_a_fade_fades_in_at_the_start_and_after_an_edit)
+{
+	/* Half-way in Oklab between black and white is the code 99: 3.5 of 9. */
+	stage_begin(SIX "[zone z]\nleds = six.1\ncolor = white\nfade = 1s\n");
+	assert_string_equal(shades(), "000000");
+	stage_run(500 * MS);
+	assert_near(light(0, 1), FULL * 32 / 255, FULL / 255);
+	stage_run(500 * MS);
+	stage_reload(SIX "[zone z]\nleds = six.1\ncolor = off\nfade = 1s\n");
+	assert_string_equal(shades(), "900000");
+	stage_run(1000 * MS);
+	assert_string_equal(shades(), "000000");
+}
+
 /* The light of one channel over several turns of every effect here, whatever its phase. */
 struct glow {
 	double peak, lit_share;
@@ -305,6 +319,7 @@ int main(void)
 		cmocka_unit_test(what_is_left_of_a_range_keeps_its_base_and_layer),
 		cmocka_unit_test(a_key_that_an_edited_effect_no_longer_uses_is_passed_over),
 		cmocka_unit_test(what_the_chip_can_no_longer_run_goes_on_in_software),
+		cmocka_unit_test(a_zone_with_a_fade_fades_in_at_the_start_and_after_an_edit),
 		cmocka_unit_test(any_reloads_and_calls_end_where_a_fresh_start_would),
 		cmocka_unit_test(any_edit_can_be_undone),
 	};
