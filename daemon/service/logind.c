@@ -1,7 +1,6 @@
 #include "daemon/service/logind.h"
 
 #include <fcntl.h>
-#include <string.h>
 
 #include "daemon/service/resume.h"
 #include "daemon/util/log.h"
@@ -12,8 +11,6 @@
 #define LOGIND_MANAGER "org.freedesktop.login1.Manager"
 
 #define ONLY_THE_HOOK "only the system-sleep hook makes sleep wait for the lights"
-
-#define SYSTEMD_TIMEOUT USEC_PER_SEC
 
 enum phase {
 	PHASE_UNKNOWN, /* we may have been started in the middle of a sleep */
@@ -220,21 +217,7 @@ void logind_allow_sleep(struct logind *logind)
 	release_lock(logind);
 }
 
-/* Not every shutdown goes through logind, so systemd is asked as well. */
-bool logind_is_shutting_down(struct logind *logind)
+bool logind_is_shutting_down(const struct logind *logind)
 {
-	CLEANUP(sd_bus_message_unref) sd_bus_message *question = NULL;
-	CLEANUP(sd_bus_message_unref) sd_bus_message *reply = NULL;
-	const char *state;
-
-	if (logind->shutting_down)
-		return true;
-	return sd_bus_message_new_method_call(logind->bus, &question, "org.freedesktop.systemd1",
-	                                      "/org/freedesktop/systemd1",
-	                                      "org.freedesktop.DBus.Properties", "Get") >= 0 &&
-	       sd_bus_message_set_auto_start(question, false) >= 0 &&
-	       sd_bus_message_append(question, "ss", "org.freedesktop.systemd1.Manager",
-	                             "SystemState") >= 0 &&
-	       sd_bus_call(logind->bus, question, SYSTEMD_TIMEOUT, NULL, &reply) >= 0 &&
-	       sd_bus_message_read(reply, "v", "s", &state) > 0 && strcmp(state, "stopping") == 0;
+	return logind->shutting_down;
 }

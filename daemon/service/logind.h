@@ -24,5 +24,5 @@ void logind_free(struct logind *logind);
 /* Call once for each `suspend`. The last call lets go of the lock, if logind still waits for it. */
 void logind_allow_sleep(struct logind *logind);
 
-/* Whether the whole system is going down, and not only this service. Asked once, at exit. */
-bool logind_is_shutting_down(struct logind *logind);
+/* Whether logind has announced that the system is going down. */
+bool logind_is_shutting_down(const struct logind *logind);

@@ -126,7 +126,9 @@ These may stand before or after the command.
 	Without _BUS_, list the I2C adapters and touch none. With it, probe that
 	bus by address alone and print INI for the likely chips. Addresses that a
 	kernel driver or isledd holds are skipped. *--read-id* also reads the ID
-	of what may be an IS31FL3746A, except at 0x64 to 0x67.
+	of what may be an IS31FL3746A, except at 0x64 to 0x67. On an adapter that
+	cannot send an address alone, only *--read-id* finds chips, and the other
+	addresses are listed as *unprobed*.
 
 *identify* _TARGET_ [*--step* _N_]
 	Light each channel alone for _N_ seconds (default 1) and print its LED,

@@ -151,6 +151,8 @@
       From the top down. target s; effect s, empty for Draw; keys a{ss}; priority u; owner u, a user
       ID; lease b; lessee s, the bus name that holds the lease; engine s; reason s, why the chip
       does not run it; ending b, whether it has ended and only fades out.
+      With over 128 KiB of targets and keys, PropertiesChanged names it as invalidated, without the
+      value.
     -->
     <property name="Layers" type="a(sa{sv})" access="read"/>
 
@@ -158,10 +160,12 @@
       Bases:
       Oldest first, each named by its target. effect s; keys a{ss}; leds as, those that it is still
       the base of; source s, user or config; engine s; reason s.
+      With over 128 KiB of targets and keys, PropertiesChanged names it as invalidated, without the
+      value.
     -->
     <property name="Bases" type="a(sa{sv})" access="read"/>
 
-    <!-- AudioState: idle, listening or unavailable. -->
+    <!-- AudioState: idle, listening or unavailable. A muted source is unavailable. -->
     <property name="AudioState" type="s" access="read"/>
 
     <!-- AudioDetail: What the daemon listens to, or why it cannot. -->
