@@ -3,11 +3,13 @@
  * node. Each write is logged in the file $ISLED_WIRE_LOG, which wire.py reads, and so is the number
  * of allocations that the process has made.
  */
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
 #include <stdarg.h>
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -60,7 +62,7 @@ static void log_write(const struct i2c_msg *message)
 	entry->nanoseconds = now.tv_sec * INT64_C(1000000000) + now.tv_nsec;
 }
 
-/* The only read is that of the IS31FL3746A's ID, which is its 8-bit address. */
+/* Every register reads as the 8-bit address: the IS31FL3746A's ID, and no sign of a reset. */
 static int transfer(const struct i2c_rdwr_ioctl_data *request)
 {
 	for (const struct i2c_msg *each = request->msgs; each < request->msgs + request->nmsgs;
@@ -92,6 +94,16 @@ int ioctl(int fd, unsigned long request, ...)
 }
 
 /* NOLINTBEGIN: these are glibc's names. */
+
+/* A plain file has the device number 0:0. An adapter that sysfs lacks would get short messages. */
+char *realpath(const char *path, char *resolved)
+{
+	__typeof__(&realpath) next = (__typeof__(&realpath))dlsym(RTLD_NEXT, "realpath");
+	bool is_adapter = strcmp(path, "/sys/dev/char/0:0/device") == 0;
+
+	return next(is_adapter ? getenv("ISLED_WIRE_SYSFS") : path, resolved);
+}
+
 void *__libc_malloc(size_t size);
 void *__libc_calloc(size_t count, size_t size);
 void *__libc_realloc(void *memory, size_t size);

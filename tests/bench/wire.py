@@ -19,8 +19,11 @@ class Wire:
     def __init__(self, folder, name="isledd"):
         self._log = folder / f"{name}.wire"
         self._log.write_bytes(bytes(HEADER.size + ENTRY.size * ENTRIES))
+        sysfs = folder / f"{name}.sysfs"
+        sysfs.mkdir(exist_ok=True)
+        (sysfs / "name").write_text("wire\n")
         self.environment = {"LD_PRELOAD": str(built("tests/bench/libwire.so")),
-                            "ISLED_WIRE_LOG": str(self._log)}
+                            "ISLED_WIRE_LOG": str(self._log), "ISLED_WIRE_SYSFS": str(sysfs)}
 
     def node(self, bus=0):
         path = self._log.with_suffix(f".i2c-{bus}")

@@ -12,13 +12,16 @@ from collections import Counter
 
 from harness import now, wait_until
 from harness.basics import DEADLINE
-from wiring import MODELS, fit, section
+from harness.i2c import REAL_ADAPTERS
+from wiring import MODELS, fit, section, settle
 
 ERRORS = [errno.ENXIO, errno.EREMOTEIO, errno.EIO, errno.EPROTO, errno.ENODEV]
 EARLY_ERRORS = [errno.EAGAIN, errno.EOPNOTSUPP]  # these never follow a message that has landed
 SLOW_ERRORS = [errno.ETIMEDOUT, errno.EBUSY, errno.ESHUTDOWN]  # retried only after a second
 GREYS = ["off", "#505050", "#b0b0b0", "white"]
-ADAPTERS = [{}, {"smbus": True}, {"max_length": 17}, {"nak": errno.EREMOTEIO}]
+ROUNDING = 0.04  # beside white, the darkest grey has only 20 steps of PWM
+ADAPTERS = [{}, {"smbus": True}, {"max_length": 17},
+            *(REAL_ADAPTERS[kind] for kind in ("bcm2835", "cp2112", "ft260", "mcp2221"))]
 LANES, SILENT_LANES = 16, 4
 
 
@@ -52,7 +55,8 @@ class Panel:
 
     @property
     def right(self):
-        return self.chip.light == [self.currents[grey] for grey in self.greys]
+        return all(math.isclose(current, self.currents[grey], rel_tol=ROUNDING)
+                   for current, grey in zip(self.chip.light, self.greys))
 
 
 class Lane:
@@ -172,6 +176,7 @@ def note_currents(isled, panels):
         isled.manager.SetColor("all", grey)
         for panel in panels:
             wait_until(lambda: panel.shows_a_new_grey(dark=grey == "off"), f"{panel.name}: {grey}")
+            settle(isled, panel.name)
             panel.currents[grey] = panel.chip.light[0]
 
 
