@@ -44,8 +44,7 @@ static void set_current(struct light *light, const struct exact_frame *frame)
 	/* Without a fade, only LEDs whose ceilings are held can change before the next plan. */
 	light->current_is_final = !light->course.is_set;
 	ceilings_find(light->chip, light->leds, light->full, light->held, frame->wanted, &ceilings);
-	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): at worst the work is done again.
-	 */
+	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): at worst spare work. */
 	if (memcmp(&ceilings, &light->ceilings, sizeof(ceilings)) == 0)
 		return;
 	light->ceilings = ceilings;

@@ -264,7 +264,9 @@ static void assert_light(const struct fitting *fitting, const struct rgb colors[
 	double full = pow(brightness, 2.2), wanted[CHANNELS], peaks[2] = { 0, 0 };
 
 	for (unsigned i = 0; i < CHANNELS; i++) {
-		wanted[i] = full * pow(key * colors[i / 3].parts[i % 3] / 255, 2.2);
+		unsigned code = colors[i / 3].parts[i % 3];
+
+		wanted[i] = full * pow(key * code / 255, 2.2);
 		peaks[i / 3] = fmax(peaks[i / 3], wanted[i]);
 	}
 
