@@ -212,7 +212,7 @@ static int make_room(struct engine *engine, const struct layer *replaced, const 
 			ENGINE_MAX_COVERED_LEDS);
 	if (layers + ending > ENGINE_MAX_LAYERS || leds + ending_leds > ENGINE_MAX_COVERED_LEDS)
 		for (size_t i = engine->layer_count; i-- > 0;)
-			if (engine->layers[i]->ending && engine->layers[i] != replaced)
+			if (engine->layers[i] != replaced && engine->layers[i]->ending)
 				discard(engine, i);
 	return 0;
 }

@@ -111,15 +111,16 @@ def test_every_change_is_announced(isled, bus, seed):
         isled.manager.Reload()
 
     targets, effects, layers = ["all", "pair", "bar.1"], ["solid", "breathe", "rainbow"], "ab"
+    bar = isled.controller("bar")
     actions = [
         lambda: pick(clients).manager.Play(pick(layers), pick(targets), pick(effects), keys()),
         lambda: pick(clients).manager.Draw(pick(layers), pick(["pair", "Pair"]), bytes(6), keys()),
         lambda: pick(clients).manager.Draw("a", "pair", bytes(6), {"lease": "yes"}),
         lambda: isled.manager.Stop(pick(layers)),
         lambda: isled.manager.SetEffect(pick(targets), pick(effects)),
-        lambda: setattr(pick([isled.manager, isled.controller("bar")]), "Power", pick([True, False])),
-        lambda: setattr(isled.controller("bar"), "Brightness", pick([0, 40, 100])),
-        lambda: getattr(isled.manager, pick(["Reset", "Suspend", "Resume", "Resume", "GetLevels"]))(),
+        lambda: setattr(pick([isled.manager, bar]), "Power", pick([True, False])),
+        lambda: setattr(bar, "Brightness", pick([0, 40, 100])),
+        lambda: getattr(isled.manager, pick(["Reset", "Suspend", "Resume", "GetLevels"]))(),
         reconnect, reload,
     ]
     for _ in range(60):

@@ -15,7 +15,7 @@ BOARD = """
 """
 MANAGER = "org.isled.Manager"
 LAYERS = [f"layer-{number}" for number in range(220)]
-LONG_KEYS = {"type": "frames"} | {f"frame-{n + 1}": "black".ljust(15800) + "black" for n in range(4)}
+LONG_KEYS = {"type": "frames"} | {f"frame-{n}": "black".ljust(15800) + "black" for n in "1234"}
 
 
 @pytest.fixture
