@@ -43,7 +43,7 @@ build_config.set_quoted('ISLED_STATE_DIR', '/var/lib/isled')
 configure_file(output: 'build-config.h', configuration: build_config)
 
 # Every include is spelt from the top of the tree.
-top = include_directories('.')
+top_dep = declare_dependency(include_directories: '.')
 
 libm = cc.find_library('m')
 threads = dependency('threads')
@@ -59,9 +59,19 @@ run_command(
 )
 
 subdir('config')
+
+# Each folder calls only those above it.
+subdir('lib/util')
+subdir('lib/ini')
+subdir('lib/value')
 subdir('protocol')
+subdir('lib/effects')
+subdir('lib/board')
+subdir('lib/i2c')
+subdir('lib/audio')
 subdir('daemon')
 subdir('clients')
+
 subdir('systemd')
 subdir('docs/man')
 subdir('tests')

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "daemon/engine/fit.h"
-#include "daemon/engine/forecast.h"
+#include "daemon/engine/offload/compile.h"
+#include "daemon/engine/dry-run.h"
 
 static void print_key(FILE *out, const char *indent, const struct key *key, const char *name,
                       const char *text)

@@ -6,8 +6,8 @@
 #include "daemon/check.h"
 #include "daemon/options.h"
 #include "daemon/service/service.h"
-#include "daemon/util/clock.h"
-#include "daemon/util/log.h"
+#include "lib/util/clock.h"
+#include "lib/util/log.h"
 
 struct daemon {
 	sd_event *event;

@@ -1,9 +1,5 @@
-subdir('util')
 subdir('audio')
-subdir('sim')
-subdir('hw')
-subdir('effects')
-subdir('config')
+subdir('output')
 subdir('engine')
 subdir('state')
 subdir('service')
@@ -12,6 +8,6 @@ isledd = executable(
   'isledd',
   files('check.c', 'main.c', 'options.c', 'runtime.c'),
   service_sources,
-  dependencies: [audio_dep, engine_dep, hw_dep, state_dep],
+  dependencies: [audio_dep, engine_dep, output_dep, state_dep],
   install: true,
 )

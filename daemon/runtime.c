@@ -1,9 +1,9 @@
 #include "daemon/runtime.h"
 
-#include "daemon/engine/forecast.h"
+#include "daemon/engine/dry-run.h"
 #include "daemon/state/store.h"
-#include "daemon/util/log.h"
-#include "daemon/util/timer.h"
+#include "lib/util/log.h"
+#include "lib/util/timer.h"
 
 #define LEVELS_LEASE (2 * USEC_PER_SEC)
 

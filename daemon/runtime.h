@@ -3,7 +3,7 @@
 
 #include "daemon/audio/audio.h"
 #include "daemon/engine/engine.h"
-#include "daemon/hw/hw.h"
+#include "daemon/output/output.h"
 
 struct runtime_options {
 	const char *config_file, *state_dir;

@@ -1,5 +1,3 @@
-protocol_dep = declare_dependency(include_directories: top)
-
 # gdbus-codegen takes a comment as a description only if it starts with the name and a colon.
 install_data(
   'dbus/org.isled.Controller.xml',

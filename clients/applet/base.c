@@ -1,7 +1,7 @@
 #include "clients/applet/base.h"
 
-#include "daemon/config/color-value.h"
-#include "daemon/config/value.h"
+#include "lib/value/color-value.h"
+#include "lib/value/value.h"
 
 static void set_key(struct base *base, const char *key, const char *value)
 {

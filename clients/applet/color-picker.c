@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "clients/applet/swatch.h"
-#include "daemon/config/color-value.h"
+#include "lib/value/color-value.h"
 
 #define SWATCH_SIZE 22
 

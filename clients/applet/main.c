@@ -7,7 +7,7 @@
 #include "clients/applet/theme.h"
 #include "clients/applet/tray.h"
 #include "clients/applet/window.h"
-#include "daemon/util/log.h"
+#include "lib/util/log.h"
 
 #define EXIT_USAGE 2
 #define TRAY_WAIT_MSEC 4000 /* the panel may be restarting, or start after us at login */

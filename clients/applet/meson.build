@@ -64,7 +64,7 @@ executable(
   ),
   isled_proxies[1],
   tray_interfaces[1],
-  dependencies: [util_dep, config_dep, gtk, gio_unix],
+  dependencies: [util_dep, board_dep, gtk, gio_unix],
   link_whole: generated,
   install: true,
 )

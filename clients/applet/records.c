@@ -1,6 +1,6 @@
 #include "clients/applet/records.h"
 
-#include "daemon/util/text.h"
+#include "lib/util/text.h"
 
 static void record_clear(void *record)
 {

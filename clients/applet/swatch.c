@@ -1,6 +1,6 @@
 #include "clients/applet/swatch.h"
 
-#include "daemon/config/color-value.h"
+#include "lib/value/color-value.h"
 
 static void draw(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int height, void *data)
 {

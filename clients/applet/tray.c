@@ -4,7 +4,7 @@
 
 #include "clients/applet/names.h"
 #include "clients/applet/tray-menu.h"
-#include "daemon/util/text.h"
+#include "lib/util/text.h"
 
 #define WATCHER "org.kde.StatusNotifierWatcher"
 #define WATCHER_PATH "/StatusNotifierWatcher"

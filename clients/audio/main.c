@@ -5,8 +5,8 @@
 
 #include "build-config.h"
 #include "clients/audio/relay.h"
-#include "daemon/util/log.h"
-#include "daemon/util/text.h"
+#include "lib/util/log.h"
+#include "lib/util/text.h"
 
 #define EXIT_USAGE 2
 #define CARRY_ON (-1)

@@ -2,7 +2,7 @@ if not have_audio
   subdir_done()
 endif
 
-executable('isled-audio', 'main.c', 'relay.c', dependencies: audio_dep, install: true)
+executable('isled-audio', 'main.c', 'relay.c', dependencies: listener_dep, install: true)
 
 configure_file(
   input: '../../systemd/isled-audio.service.in',

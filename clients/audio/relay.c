@@ -4,9 +4,9 @@
 #include <fcntl.h>
 #include <sys/socket.h>
 
-#include "daemon/audio/listener.h"
-#include "daemon/util/log.h"
-#include "daemon/util/timer.h"
+#include "lib/audio/listener.h"
+#include "lib/util/log.h"
+#include "lib/util/timer.h"
 #include "protocol/dbus/names.h"
 #include "protocol/feed/packet.h"
 

@@ -3,8 +3,8 @@
 
 #include <systemd/sd-bus.h>
 
-#include "daemon/config/audio-settings.h"
-#include "daemon/util/memory.h"
+#include "lib/audio/settings.h"
+#include "lib/util/memory.h"
 
 struct relay;
 

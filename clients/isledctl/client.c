@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "clients/isledctl/output.h"
-#include "daemon/util/text.h"
+#include "lib/util/text.h"
 
 #define PATIENT_TIMEOUT (2 * USEC_PER_SEC)
 

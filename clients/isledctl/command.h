@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 #define EXIT_USAGE 2
 #define COMMAND_MAX_OPTIONS 6

@@ -4,7 +4,7 @@
 
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/snapshot.h"
-#include "daemon/config/board.h"
+#include "lib/board/board.h"
 
 #define COMMON_COLORS \
 	"off white red orange gold yellow lime green teal cyan blue indigo purple magenta pink " \

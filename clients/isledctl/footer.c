@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "clients/isledctl/snapshot.h"
-#include "daemon/util/text.h"
+#include "lib/util/text.h"
 
 #define MARGIN 2
 #define MAX_CHIP_ROWS 3

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "daemon/util/memory.h"
+#include "lib/util/memory.h"
 
 #define HALO_STRENGTH 0.06F /* of an LED's light, just outside it */
 #define CORNER_COVER 0.3F

@@ -5,7 +5,7 @@
 #include "clients/isledctl/live.h"
 #include "clients/isledctl/snapshot.h"
 #include "clients/isledctl/table.h"
-#include "daemon/config/value.h"
+#include "lib/value/value.h"
 
 #define GPIO(chip) CHIP_INTERFACE(chip, ISLED_GPIO_INTERFACE)
 #define MAX_CHANNEL 9999

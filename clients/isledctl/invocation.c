@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "clients/isledctl/output.h"
-#include "daemon/config/value.h"
-#include "daemon/util/memory.h"
+#include "lib/value/value.h"
+#include "lib/util/memory.h"
 
 #define MAX_SECONDS 1000000
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "clients/isledctl/command.h"
-#include "daemon/util/problem.h"
+#include "lib/util/problem.h"
 
 struct invocation {
 	const struct command *command; /* NULL if none was named */

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "clients/isledctl/output.h"
-#include "daemon/util/text.h"
+#include "lib/util/text.h"
 
 json_object *json_new_real(double real)
 {

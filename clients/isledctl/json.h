@@ -8,7 +8,7 @@
 #include <stdbool.h>
 #include <systemd/sd-bus.h>
 
-#include "daemon/util/memory.h"
+#include "lib/util/memory.h"
 
 DEFINE_CLEANUP(json_object *, json_object_put)
 

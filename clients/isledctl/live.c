@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "clients/isledctl/snapshot.h"
-#include "daemon/util/clock.h"
+#include "lib/util/clock.h"
 
 #define TIMER_ACCURACY USEC_PER_MSEC
 #define FRAME_INTERVAL (USEC_PER_SEC / 30)

@@ -2,7 +2,7 @@ json_c = dependency('json-c', version: '>= 0.14')
 libpng = dependency('libpng', version: '>= 1.6.22')
 
 # All but main(), so that the unit tests can link it.
-isledctl_dependencies = [util_dep, i2c_dep, config_dep, libsystemd, json_c, libpng]
+isledctl_dependencies = [util_dep, i2c_dep, board_dep, libsystemd, json_c, libpng]
 isledctl_dep = declare_dependency(
   link_with: static_library(
     'isledctl',

@@ -5,7 +5,7 @@
 #include <sys/ioctl.h>
 #include <wchar.h>
 
-#include "daemon/util/text.h"
+#include "lib/util/text.h"
 
 static bool has_color;
 

@@ -6,7 +6,7 @@
 #include "clients/isledctl/footer.h"
 #include "clients/isledctl/glow.h"
 #include "clients/isledctl/output.h"
-#include "daemon/util/text.h"
+#include "lib/util/text.h"
 
 /* A chip's name beside its LEDs, in the cells of the picture. */
 struct label {

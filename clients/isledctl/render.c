@@ -6,8 +6,8 @@
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/output.h"
 #include "clients/isledctl/timeline.h"
-#include "daemon/config/board.h"
-#include "daemon/config/reader.h"
+#include "lib/board/board.h"
+#include "lib/ini/reader.h"
 
 #define DEFAULT_LEDS 12
 #define DEFAULT_SPAN (6 * USEC_PER_SEC)

@@ -8,9 +8,9 @@
 
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/table.h"
-#include "daemon/hw/adapter.h"
-#include "daemon/hw/i2c-dev.h"
-#include "daemon/hw/port.h"
+#include "lib/i2c/adapter.h"
+#include "lib/i2c/i2c-dev.h"
+#include "lib/i2c/i2c-link.h"
 
 #define LAST_ADDRESS 0x7f
 #define NOTE_SIZE 200

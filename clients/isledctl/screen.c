@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "clients/isledctl/output.h"
-#include "daemon/util/text.h"
+#include "lib/util/text.h"
 
 /* The alternate screen, with no cursor and no wrapping. */
 #define ENTER "\033[?1049h\033[?25l\033[?7l"

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <termios.h>
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 /* Colours are 0xrrggbb. The screen brings its own dark ground, so it suits a light theme too. */
 enum {

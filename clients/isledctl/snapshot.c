@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "clients/isledctl/output.h"
-#include "daemon/util/text.h"
+#include "lib/util/text.h"
 #include "protocol/chips/chip.h"
 
 /* Moves a chip, if it is still there, from the daemon's objects to the end of `chips`. */

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 /* From one LED to the next, in pixels. */
 #define MAX_PITCH 9

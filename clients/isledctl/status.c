@@ -4,7 +4,7 @@
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/snapshot.h"
 #include "clients/isledctl/table.h"
-#include "daemon/util/clock.h"
+#include "lib/util/clock.h"
 
 #define LOAD_WINDOW (250 * USEC_PER_MSEC)
 #define NEAR_BUDGET 0.98

@@ -3,7 +3,7 @@
 #include <limits.h>
 #include <string.h>
 
-#include "daemon/util/text.h"
+#include "lib/util/text.h"
 
 #define GAP 2
 #define MAX_SWATCHES 12

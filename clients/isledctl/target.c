@@ -4,7 +4,7 @@
 
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/output.h"
-#include "daemon/config/target.h"
+#include "lib/board/target.h"
 
 #define MAX_NUMBER 99999
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "daemon/util/memory.h"
+#include "lib/util/memory.h"
 
 #define WIDTH 600
 #define USUAL_HEIGHT 96

@@ -1,7 +1,7 @@
 /* An effect as a picture: a row for each LED, with time running to the right. Pure. */
 #pragma once
 
-#include "daemon/effects/effect.h"
+#include "lib/effects/effect.h"
 
 #define TIMELINE_MAX_LEDS 256
 

@@ -4,8 +4,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "daemon/config/value.h"
-#include "daemon/util/memory.h"
+#include "lib/value/value.h"
+#include "lib/util/memory.h"
 
 static bool parse_host(char *host, in_port_t port, struct address *ret)
 {

@@ -3,7 +3,7 @@
 
 #include <netinet/in.h>
 
-#include "daemon/util/problem.h"
+#include "lib/util/problem.h"
 
 struct address {
 	union {

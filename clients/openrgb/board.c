@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "build-config.h"
-#include "daemon/util/memory.h"
-#include "daemon/util/text.h"
+#include "lib/util/memory.h"
+#include "lib/util/text.h"
 #include "protocol/dbus/names.h"
 
 #define LAYER_PREFIX "openrgb-"

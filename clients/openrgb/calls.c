@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "daemon/util/memory.h"
+#include "lib/util/memory.h"
 #include "protocol/dbus/names.h"
 
 /* Layers and cues have 50 unless they say otherwise, so alerts show over the pixels. */

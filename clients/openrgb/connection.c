@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "clients/openrgb/session.h"
-#include "daemon/util/log.h"
-#include "daemon/util/timer.h"
+#include "lib/util/log.h"
+#include "lib/util/timer.h"
 
 /* For the rest of a packet to come, or for a reply to be taken. */
 #define PATIENCE (10 * USEC_PER_SEC)

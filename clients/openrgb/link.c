@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "clients/openrgb/calls.h"
-#include "daemon/util/clock.h"
-#include "daemon/util/log.h"
-#include "daemon/util/text.h"
+#include "lib/util/clock.h"
+#include "lib/util/log.h"
+#include "lib/util/text.h"
 #include "protocol/dbus/names.h"
 
 #define CALL_TIMEOUT (5 * USEC_PER_SEC)

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "clients/openrgb/board.h"
-#include "daemon/util/memory.h"
+#include "lib/util/memory.h"
 
 struct link;
 

@@ -5,7 +5,7 @@
 #include "build-config.h"
 #include "clients/openrgb/address.h"
 #include "clients/openrgb/server.h"
-#include "daemon/util/log.h"
+#include "lib/util/log.h"
 
 #define DEFAULT_ADDRESS "127.0.0.1:6742"
 #define EXIT_USAGE 2

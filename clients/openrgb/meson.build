@@ -1,5 +1,5 @@
-# config_dep gives it the daemon's own readers of colours and fractions.
-bridge_needs = [config_dep, libsystemd, openrgb_dep]
+# board_dep gives it the daemon's own readers of colours and fractions.
+bridge_needs = [board_dep, libsystemd, openrgb_dep]
 
 # What tests can use without a bus. They stand in for link.c.
 bridge_dep = declare_dependency(

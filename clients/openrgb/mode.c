@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "daemon/config/color-value.h"
-#include "daemon/config/value.h"
+#include "lib/value/color-value.h"
+#include "lib/value/value.h"
 
 static const char *value_of(const struct record *record, const char *field, const char *key)
 {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "daemon/util/memory.h"
+#include "lib/util/memory.h"
 
 static void record_clear(struct record *record)
 {

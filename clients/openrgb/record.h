@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <systemd/sd-bus.h>
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 /* One for a string or a byte, and one for each element of an "as" or an "a{ss}". */
 struct record_item {

@@ -3,7 +3,7 @@
 
 #include <systemd/sd-bus.h>
 
-#include "daemon/util/memory.h"
+#include "lib/util/memory.h"
 
 struct server;
 

@@ -1,6 +1,6 @@
 #include "clients/openrgb/session.h"
 
-#include "daemon/util/clock.h"
+#include "lib/util/clock.h"
 
 static void answer(struct session *session, uint32_t device, enum openrgb_id id, size_t number)
 {

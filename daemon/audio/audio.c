@@ -4,12 +4,12 @@
 #include <math.h>
 
 #include "daemon/audio/feed.h"
-#include "daemon/audio/listener.h"
+#include "lib/audio/listener.h"
 #include "daemon/audio/mixer.h"
-#include "daemon/util/log.h"
-#include "daemon/util/memory.h"
-#include "daemon/util/text.h"
-#include "daemon/util/timer.h"
+#include "lib/util/log.h"
+#include "lib/util/memory.h"
+#include "lib/util/text.h"
+#include "lib/util/timer.h"
 
 #define FEEDS_MAX 16
 #define FEEDS_PER_USER 4

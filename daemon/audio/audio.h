@@ -7,7 +7,7 @@
 #include <sys/types.h>
 #include <systemd/sd-event.h>
 
-#include "daemon/config/audio-settings.h"
+#include "lib/audio/settings.h"
 #include "protocol/feed/levels.h"
 #include "protocol/feed/status.h"
 

@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <sys/socket.h>
 
-#include "daemon/util/clock.h"
-#include "daemon/util/memory.h"
-#include "daemon/util/text.h"
+#include "lib/util/clock.h"
+#include "lib/util/memory.h"
+#include "lib/util/text.h"
 
 /*
  * An honest feed sends 50 packets a second. Turns are limited rather than packets, so that it is

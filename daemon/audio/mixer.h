@@ -5,7 +5,7 @@
 #pragma once
 
 #include "protocol/feed/levels.h"
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 #define MIXER_QUEUE_SIZE 256
 

@@ -11,7 +11,7 @@
 
 #include <sys/types.h>
 
-#include "daemon/engine/show.h"
+#include "daemon/engine/render/playback.h"
 
 #define ENGINE_MAX_LAYERS 256
 #define ENGINE_MAX_USER_LAYERS 224 /* from here on, only an admin adds one */

@@ -7,8 +7,8 @@
 #pragma once
 
 #include "daemon/engine/engine.h"
-#include "daemon/engine/fit.h"
-#include "daemon/engine/light.h"
+#include "daemon/engine/offload/compile.h"
+#include "daemon/engine/render/pwm.h"
 
 /* The LEDs of all layers, and of all of a user's bases, counted once for each. */
 #define ENGINE_MAX_COVERED_LEDS 500000

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "daemon/util/memory.h"
+#include "lib/util/memory.h"
 
 #define POLKIT_ACTION "org.isled.change-lights"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "protocol/dbus/names.h"
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 #define MESSAGE_OVERHEAD 1024
 #define ITEM_OVERHEAD 8

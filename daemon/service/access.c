@@ -16,9 +16,9 @@
 #include "daemon/service/access-query.h"
 #include "daemon/service/access-rules.h"
 #include "daemon/service/backlog.h"
-#include "daemon/util/clock.h"
-#include "daemon/util/log.h"
-#include "daemon/util/memory.h"
+#include "lib/util/clock.h"
+#include "lib/util/log.h"
+#include "lib/util/memory.h"
 #include "protocol/dbus/names.h"
 
 #define ADMIN_GROUP "isled"

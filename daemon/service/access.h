@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <systemd/sd-bus.h>
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 struct access;
 

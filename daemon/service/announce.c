@@ -6,7 +6,7 @@
 
 #include "daemon/service/backlog.h"
 #include "daemon/service/objects.h"
-#include "daemon/util/timer.h"
+#include "lib/util/timer.h"
 
 /* The lists can be long, so a run of changes to them is announced at this pace. */
 #define LIST_INTERVAL (50 * USEC_PER_MSEC)

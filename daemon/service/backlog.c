@@ -1,7 +1,7 @@
 #include "daemon/service/backlog.h"
 
-#include "daemon/util/clock.h"
-#include "daemon/util/memory.h"
+#include "lib/util/clock.h"
+#include "lib/util/memory.h"
 
 #define MAX_MESSAGES 8192
 #define CLOSE_TIMEOUT USEC_PER_SEC

@@ -10,7 +10,7 @@
 #include <stdbool.h>
 #include <systemd/sd-bus.h>
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 bool backlog_is_empty(sd_bus *bus);
 bool backlog_is_full(sd_bus *bus);

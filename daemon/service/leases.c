@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "daemon/service/objects.h"
-#include "daemon/util/clock.h"
+#include "lib/util/clock.h"
 
 #define BUS_DRIVER "org.freedesktop.DBus"
 #define BUS_DRIVER_PATH "/org/freedesktop/DBus"

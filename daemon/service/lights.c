@@ -4,7 +4,7 @@
 
 #include "daemon/service/access.h"
 #include "daemon/service/objects.h"
-#include "daemon/util/clock.h"
+#include "lib/util/clock.h"
 
 #define MAX_KEYS 320
 #define MAX_KEY_BYTES 64

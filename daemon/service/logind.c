@@ -3,8 +3,8 @@
 #include <fcntl.h>
 
 #include "daemon/service/resume.h"
-#include "daemon/util/log.h"
-#include "daemon/util/memory.h"
+#include "lib/util/log.h"
+#include "lib/util/memory.h"
 
 #define LOGIND_NAME "org.freedesktop.login1"
 #define LOGIND_PATH "/org/freedesktop/login1"

@@ -5,7 +5,7 @@
 #include <systemd/sd-bus.h>
 #include <systemd/sd-event.h>
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 struct logind;
 

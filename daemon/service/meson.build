@@ -4,7 +4,6 @@ service_sources = files(
   'access.c',
   'announce.c',
   'backlog.c',
-  'choices.c',
   'controller.c',
   'diagnostics.c',
   'errors.c',
@@ -18,4 +17,5 @@ service_sources = files(
   'records.c',
   'resume.c',
   'service.c',
+  'user-settings.c',
 )

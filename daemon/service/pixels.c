@@ -1,6 +1,6 @@
 /* The calls that read the light. */
 #include "daemon/service/objects.h"
-#include "daemon/util/clock.h"
+#include "lib/util/clock.h"
 
 /* One chip's light, kept while the LEDs that are asked for stay on that chip. */
 struct probe {

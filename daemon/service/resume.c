@@ -4,8 +4,8 @@
 #include <stdbool.h>
 #include <sys/timerfd.h>
 
-#include "daemon/util/clock.h"
-#include "daemon/util/memory.h"
+#include "lib/util/clock.h"
+#include "lib/util/memory.h"
 
 #define SHORTEST_SLEEP (50 * USEC_PER_MSEC)
 #define END_OF_TIME ((time_t)(UINT64_MAX >> (65 - 8 * sizeof(time_t))))

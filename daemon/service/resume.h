@@ -3,7 +3,7 @@
 
 #include <systemd/sd-event.h>
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 struct resume_watch;
 

@@ -8,8 +8,8 @@
 #include "daemon/service/backlog.h"
 #include "daemon/service/logind.h"
 #include "daemon/service/objects.h"
-#include "daemon/util/log.h"
-#include "daemon/util/timer.h"
+#include "lib/util/log.h"
+#include "lib/util/timer.h"
 
 #define SYSTEMD_TIMEOUT USEC_PER_SEC
 

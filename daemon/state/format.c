@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "daemon/config/decode.h"
+#include "lib/ini/decode.h"
 
 /* Whether the reader would give these characters back unchanged. */
 static bool survives_decoding(const char *value)

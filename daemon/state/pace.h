@@ -8,7 +8,7 @@
 
 #include <stdbool.h>
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 /* Starts zeroed. */
 struct pace {

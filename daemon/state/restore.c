@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "daemon/config/decode.h"
+#include "lib/ini/decode.h"
 #include "daemon/state/format.h"
 
 #define MAX_ENTRIES 65536

@@ -3,12 +3,12 @@
 #include <errno.h>
 #include <string.h>
 
-#include "daemon/config/decode.h"
+#include "lib/ini/decode.h"
 #include "daemon/state/format.h"
 #include "daemon/state/pace.h"
 #include "daemon/state/writer.h"
-#include "daemon/util/log.h"
-#include "daemon/util/timer.h"
+#include "lib/util/log.h"
+#include "lib/util/timer.h"
 
 #define FILE_NAME "state.ini"
 #define RETRY_TIME (30 * USEC_PER_SEC)

@@ -8,7 +8,7 @@
 #include <sys/socket.h>
 #include <sys/stat.h>
 
-#include "daemon/util/memory.h"
+#include "lib/util/memory.h"
 
 /* Belongs to the thread, which sends its result and shares nothing. */
 struct job {

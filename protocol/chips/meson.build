@@ -1,3 +1,4 @@
+chips_needs = [value_dep]
 chips_dep = declare_dependency(
   link_with: static_library(
     'chips',
@@ -5,14 +6,14 @@ chips_dep = declare_dependency(
       'burst.c',
       'chip.c',
       'codes.c',
-      'is31fl319x-times.c',
-      'is31fl319x.c',
-      'is31fl3216.c',
-      'is31fl3746a-codes.c',
-      'is31fl3746a.c',
+      'is31fl319x/driver.c',
+      'is31fl319x/times.c',
+      'is31fl3216/driver.c',
+      'is31fl3746a/codes.c',
+      'is31fl3746a/driver.c',
       'registers.c',
     ),
-    dependencies: [protocol_dep, libm],
+    dependencies: chips_needs,
   ),
-  dependencies: [protocol_dep, libm],
+  dependencies: chips_needs,
 )

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 /* In every array here, element 0 is channel 1. */
 #define CHIP_MAX_CHANNELS 72

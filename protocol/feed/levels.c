@@ -1,6 +1,6 @@
 #include "protocol/feed/levels.h"
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 _Static_assert(offsetof(struct levels, beats) == LEVELS_VALUE_COUNT * sizeof(float),
                "the values come first, with nothing between them");

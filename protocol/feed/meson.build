@@ -1,4 +1,4 @@
 feed_dep = declare_dependency(
-  link_with: static_library('feed', files('levels.c', 'packet.c'), dependencies: protocol_dep),
-  dependencies: [protocol_dep, libm],
+  link_with: static_library('feed', files('levels.c', 'packet.c'), dependencies: top_dep),
+  dependencies: [top_dep, libm],
 )

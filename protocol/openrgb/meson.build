@@ -1,4 +1,4 @@
 openrgb_dep = declare_dependency(
-  link_with: static_library('openrgb', files('reply.c', 'request.c'), dependencies: protocol_dep),
-  dependencies: protocol_dep,
+  link_with: static_library('openrgb', files('reply.c', 'request.c'), dependencies: top_dep),
+  dependencies: top_dep,
 )

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 #define OPENRGB_MAGIC "ORGB"
 #define OPENRGB_HEADER_SIZE 16

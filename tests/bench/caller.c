@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <systemd/sd-bus.h>
 
-#include "daemon/util/clock.h"
+#include "lib/util/clock.h"
 #include "protocol/dbus/names.h"
 
 /* Every call finds the daemon asleep, as a real one would. */

@@ -5,4 +5,4 @@ shared_module(
   override_options: ['b_sanitize=none'],
 )
 executable('bare-loop', 'bare-loop.c', dependencies: threads)
-executable('caller', 'caller.c', dependencies: [protocol_dep, libsystemd])
+executable('caller', 'caller.c', dependencies: [top_dep, libsystemd])

@@ -1,7 +1,7 @@
 /* Configuration files, from bytes to a running board. A line "%%" starts the next file. */
 #include <string.h>
 
-#include "daemon/engine/forecast.h"
+#include "daemon/engine/dry-run.h"
 #include "tests/fuzz/fixture.h"
 
 #define NEXT_FILE "\n%%\n"

@@ -1,7 +1,7 @@
 /* One value, read as every unit, as a boolean, as a colour and as each kind of palette. */
 #include <math.h>
 
-#include "daemon/config/color-value.h"
+#include "lib/value/color-value.h"
 #include "tests/fuzz/fixture.h"
 
 static bool read_number(const char *text, enum unit unit)

@@ -4,7 +4,7 @@ plain = ['b_sanitize=none']
 shared_module(
   'rig-models',
   sim_sources,
-  dependencies: [protocol_dep, libm],
+  dependencies: [top_dep, libm],
   override_options: plain,
 )
 
@@ -13,6 +13,6 @@ shared_module(
   files('inotify.c', 'ioctl.c', 'paths.c'),
   # It defines each variant of a function, so the headers must not rename any.
   c_args: ['-U_FILE_OFFSET_BITS', '-U_TIME_BITS', '-U_FORTIFY_SOURCE'],
-  dependencies: [protocol_dep, dependency('dl'), libsystemd.partial_dependency(compile_args: true)],
+  dependencies: [top_dep, dependency('dl'), libsystemd.partial_dependency(compile_args: true)],
   override_options: plain,
 )

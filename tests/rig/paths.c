@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 #include "tests/rig/preload.h"
 
 /* The C library's headers give the parameters reserved names. */

@@ -4,7 +4,7 @@ unit_tests = {}
 subdir('audio')
 subdir('chips')
 subdir('fuzz')
-subdir('hw')
+subdir('output')
 subdir('openrgb')
 subdir('sim')
 subdir('isledctl')

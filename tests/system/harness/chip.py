@@ -1,4 +1,4 @@
-"""One chip on the rig: a model from daemon/sim, whose sim.h the structures here follow."""
+"""One chip on the rig: a model from daemon/output/sim, whose sim.h the structures here follow."""
 
 import ctypes
 import errno

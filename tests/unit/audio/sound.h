@@ -1,7 +1,7 @@
 /* Sound made for the tests, and the analysis that hears it. */
 #pragma once
 
-#include "daemon/audio/analysis.h"
+#include "lib/audio/analysis.h"
 
 #define DEFAULT_GATE (-60.0)
 

@@ -1,7 +1,7 @@
 /* A driver wired to the model of its chip, with the light watched after every byte. */
 #pragma once
 
-#include "daemon/sim/sim.h"
+#include "daemon/output/sim/sim.h"
 #include "protocol/chips/chip.h"
 #include "tests/unit/unit.h"
 

@@ -1,7 +1,7 @@
 /* Boards from text, over the shipped effects. */
 #pragma once
 
-#include "daemon/config/target.h"
+#include "lib/board/target.h"
 #include "tests/unit/unit.h"
 
 #define CHIP(name, model, address) \

@@ -1,6 +1,6 @@
 config_fixture = declare_dependency(
-  link_with: static_library('config-fixture', 'fixture.c', dependencies: [cmocka, config_dep]),
-  dependencies: config_dep,
+  link_with: static_library('config-fixture', 'fixture.c', dependencies: [cmocka, board_dep]),
+  dependencies: board_dep,
 )
 
 foreach name : ['board', 'doubts', 'manual', 'reader', 'values']

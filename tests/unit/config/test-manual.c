@@ -1,5 +1,5 @@
 /* Holds the manual's tables of keys to the key table: | `key` | takes | default | meaning | */
-#include "daemon/config/decode.h"
+#include "lib/ini/decode.h"
 #include "tests/unit/config/fixture.h"
 
 static size_t count_rows(const char *manual)

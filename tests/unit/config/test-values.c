@@ -1,5 +1,5 @@
 
-#include "daemon/config/color-value.h"
+#include "lib/value/color-value.h"
 #include "tests/unit/config/fixture.h"
 
 static struct problem problem;

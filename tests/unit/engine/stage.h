@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/engine/engine.h"
-#include "daemon/sim/sim.h"
+#include "daemon/output/sim/sim.h"
 #include "tests/unit/config/fixture.h"
 
 #define MS USEC_PER_MSEC

@@ -1,7 +1,7 @@
 /* Replays the fuzzers' seeds, and the inputs with which they once found a fault. */
 #include <glob.h>
 
-#include "daemon/util/memory.h"
+#include "lib/util/memory.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/unit/unit.h"
 

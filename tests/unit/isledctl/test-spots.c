@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "clients/isledctl/spots.h"
-#include "protocol/macros.h"
+#include "lib/util/macros.h"
 
 static const struct spot_area terminal = { .width = 80, .height = 42, .label_width = 9 };
 

@@ -4,7 +4,7 @@
 #include <sys/timerfd.h>
 
 #include "daemon/service/resume.h"
-#include "daemon/util/timer.h"
+#include "lib/util/timer.h"
 #include "tests/unit/engine/stage.h"
 
 #define EIGHT_HOURS 28800

@@ -1,6 +1,6 @@
 #include <errno.h>
 
-#include "daemon/config/decode.h"
+#include "lib/ini/decode.h"
 #include "daemon/state/format.h"
 #include "daemon/state/pace.h"
 #include "tests/unit/engine/stage.h"

@@ -1,5 +1,5 @@
-#include "daemon/util/log.h"
-#include "daemon/util/text.h"
+#include "lib/util/log.h"
+#include "lib/util/text.h"
 #include "tests/unit/unit.h"
 
 TEST(long_text_is_cut_between_characters)

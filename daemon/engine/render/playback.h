@@ -1,0 +1,119 @@
+/* A show: one effect running over one target. Bases and layers are both made of them. */
+#pragma once
+
+#include "lib/board/target.h"
+
+/* What was asked for, as text. It outlives the board, so a reload can ask again. */
+struct request {
+	const char *target;
+	const char *effect; /* empty for pixels */
+	struct props keys;
+};
+
+/* What moves a picture. */
+enum motion {
+	MOTION_STATIC,
+	MOTION_CHIP,
+	MOTION_SOFTWARE
+};
+
+/* A value on its way from one number to another. */
+struct ramp {
+	float from, to;
+	usec_t start, end;
+};
+
+/* Where a show stands with the chip's own engine. */
+struct handover {
+	bool on_chip;
+	bool starting; /* with the plan that is being made */
+	/* On the chip, the effect's time is origin + (now - since) × rate. */
+	usec_t origin, since;
+	double rate;
+	unsigned marks; /* breaths that V_BM has reported */
+	usec_t due;     /* in software, the effect's time at which the chip takes over; or 0 */
+	char *obstacle; /* why the chip does not run it; or NULL */
+};
+
+struct show {
+	struct look look;
+	bool is_layer;
+	struct led_list leds;
+	struct layout layout;
+	size_t *chips; /* those that have its LEDs */
+	size_t chip_count;
+
+	usec_t start;
+	uint32_t first_beat;
+	struct moment moment;
+	struct color *drawn;  /* pixels from a client, in the place of an effect; or NULL */
+	struct color *pixels; /* the last picture */
+	usec_t rendered, next_render;
+	bool animated; /* time will change the picture */
+	bool finished;
+
+	struct ramp alpha;
+	struct color *fade_from; /* what it fades in from; or NULL */
+	struct ramp fade;
+
+	/* These follow from the other shows, and are set by each plan. */
+	bool *exposed_leds; /* for each LED: nothing opaque covers it */
+	bool exposed;       /* any is */
+	bool lit, was_lit;  /* any is, on a chip that is on */
+	bool overlaid;      /* a layer lies over some of it */
+	struct handover handover;
+	enum motion motion;
+};
+
+struct request request_copy(const struct request *request);
+void request_clear(struct request *copy);
+
+/*
+ * Makes a show over `leds`, which it copies. Besides the errors of board_make_look(), gives
+ * -EOPNOTSUPP if the chips lack what the effect needs.
+ */
+MUST_USE int show_new(const struct board *board, const struct request *request, enum look_use use,
+                      const struct led_list *leds, struct show **ret, struct problem *problem);
+/*
+ * The same for a request that was accepted on an earlier board, and so shows as well as it can:
+ * without keys that the effect no longer uses, and in software if the chip can no longer run it.
+ */
+MUST_USE int show_rebuild(const struct board *board, const struct request *request,
+                          enum look_use use, const struct led_list *leds, struct show **ret,
+                          struct problem *problem);
+/* As show_new(), for a zone's base or a cue. */
+MUST_USE int show_from_board(const struct board *board, const struct board_show *source,
+                             enum look_use use, struct show **ret, struct problem *problem);
+void show_free(struct show *show);
+DEFINE_CLEANUP(struct show *, show_free)
+
+void show_start(struct show *show, usec_t now, const struct levels *levels);
+
+/* Carries on where another show of the same effect is, so that nothing restarts. */
+void show_continue(struct show *show, const struct show *previous);
+
+/* The effect's own time, which on a chip is only nominal; and when it will be `time`. */
+usec_t show_time(const struct show *show, usec_t now);
+usec_t show_when(const struct show *show, usec_t time);
+
+/* Whether it repeats for a number of beats, and has had them all. */
+bool show_is_out_of_beats(const struct show *show);
+
+/* Renders the pixels, and returns when time next changes them. */
+usec_t show_render(struct show *show, usec_t now);
+
+/* One LED's pixel, on its way from fade_from. */
+struct color show_pixel(const struct show *show, size_t index, usec_t now);
+
+/* Fades in from a picture, which has a colour for each of the board's LEDs. */
+void show_fade_from(struct show *show, const struct color *picture, usec_t now);
+
+/* Moves alpha to `to` over the look's fade. */
+void show_fade_to(struct show *show, float to, usec_t now);
+
+bool show_is_fading(const struct show *show, usec_t now);
+
+/* Whether its picture changes by itself: through time, sound or a fade. */
+bool show_moves(const struct show *show, usec_t now);
+
+float ramp_at(const struct ramp *ramp, usec_t now);

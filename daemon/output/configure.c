@@ -1,0 +1,147 @@
+/* Turns the devices of one board into those of the next, and keeps every chip that it can. */
+#include "daemon/output/output.h"
+
+#include "daemon/output/i2c/worker.h"
+#include "daemon/output/i2c/recovery.h"
+#include "daemon/output/i2c/requests.h"
+#include "lib/util/memory.h"
+#include "lib/util/timer.h"
+
+static bool is_among(const struct device *device, struct device *const *devices, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		if (devices[i] == device)
+			return true;
+	return false;
+}
+
+static bool is_same_spelling(const struct device *device, const struct board_chip *config)
+{
+	return strcmp(device->config.bus, config->bus) == 0 &&
+	       (!device->simulated || simulated_chip_fits(device->simulated, config));
+}
+
+static bool is_same_adapter(const struct device *device, const struct board_chip *config)
+{
+	char node[ADAPTER_NODE_SIZE];
+	struct problem problem;
+
+	return !device->simulated && !config->on_sim_bus && device->bus &&
+	       adapter_find(config->bus, node, &problem) == 0 &&
+	       strcmp(node, device->bus->node) == 0;
+}
+
+/* Fills each empty place in `devices` with a present device that passes the test. */
+static void match(const struct hw *hw, const struct board_chip *chips, struct device **devices,
+                  size_t count,
+                  bool (*on_same_bus)(const struct device *, const struct board_chip *))
+{
+	for (size_t i = 0; i < count; i++) {
+		for (size_t old = 0; !devices[i] && old < hw->chip_count; old++) {
+			struct device *device = hw->chips[old];
+
+			if (device->model == chips[i].model &&
+			    device->address == chips[i].settings.address &&
+			    !is_among(device, devices, count) && on_same_bus(device, &chips[i]))
+				devices[i] = device;
+		}
+	}
+}
+
+static bool is_new(const struct hw *hw, const struct device *device)
+{
+	return !is_among(device, hw->chips, hw->chip_count);
+}
+
+static int create_the_rest(struct hw *hw, const struct board_chip *chips, struct device **devices,
+                           size_t count)
+{
+	int r = 0;
+
+	for (size_t i = 0; r >= 0 && i < count; i++)
+		if (!devices[i])
+			r = device_new(hw, &chips[i], &devices[i]);
+	for (size_t i = 0; r < 0 && i < count; i++)
+		if (devices[i] && is_new(hw, devices[i]))
+			device_free(devices[i]);
+	return r;
+}
+
+static void retire(struct device *device)
+{
+	requests_orphan(device);
+	timer_set(device->retry, USEC_NEVER);
+	pins_stop(device);
+
+	hw_lock(device->hw);
+	bool detached = device->stage == STAGE_DETACHED;
+
+	device->removed = true;
+	device->master = device->cascade = NULL;
+	device_recall(device);
+	hw_unlock(device->hw);
+
+	if (detached)
+		port_close(&device->work.port);
+}
+
+/* An offline chip is tried at once, since a reload often follows a repair. */
+static void update(struct device *device, const struct board_chip *config, size_t index)
+{
+	if (is_new(device->hw, device))
+		TAILQ_INSERT_TAIL(&device->hw->devices, device, in_board);
+	else if (!device->online || !line_specs_equal(&device->config, config))
+		device_recall(device);
+	device->config = *config;
+	device->index = index;
+	device->reconfigured = true;
+	device->is_staged = false;
+}
+
+static void link_cascades(const struct board_chip *chips, struct device **devices, size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		size_t master = chips[i].cascade_from;
+
+		devices[i]->master = master < count ? devices[master] : NULL;
+		devices[i]->cascade = NULL;
+	}
+	for (size_t i = 0; i < count; i++) {
+		struct device *first = devices[i];
+
+		for (size_t hops = 0; first->master && hops < count; hops++)
+			first = first->master;
+		if (first != devices[i])
+			devices[i]->cascade = first->cascade = first;
+	}
+}
+
+int hw_configure(struct hw *hw, const struct board_chip *chips, size_t count)
+{
+	CLEANUP(free) struct device **devices = NEW(struct device *, count + 1);
+
+	match(hw, chips, devices, count, is_same_spelling);
+	match(hw, chips, devices, count, is_same_adapter);
+
+	int r = create_the_rest(hw, chips, devices, count);
+
+	if (r < 0)
+		return r;
+	for (size_t i = 0; i < hw->chip_count; i++)
+		if (!is_among(hw->chips[i], devices, count))
+			retire(hw->chips[i]);
+
+	hw_lock(hw);
+	for (size_t i = 0; i < count; i++)
+		update(devices[i], &chips[i], i);
+	link_cascades(chips, devices, count);
+	hw_unlock(hw);
+
+	for (size_t i = 0; i < count; i++)
+		if (is_new(hw, devices[i]))
+			recovery_attach(devices[i]);
+	free(hw->chips);
+	hw->chips = TAKE(devices);
+	hw->chip_count = count;
+	return 0;
+}

@@ -1,0 +1,26 @@
+subdir('sim')
+
+libgpiod = dependency('libgpiod', version: '>= 1.6')
+output_needs = [i2c_dep, chips_dep, sim_dep, libgpiod, libsystemd, threads]
+output_dep = declare_dependency(
+  link_with: static_library(
+    'output',
+    files(
+      'configure.c',
+      'gpio/gpio.c',
+      'i2c/chip-sequence.c',
+      'i2c/i2c-chip.c',
+      'i2c/line.c',
+      'i2c/pins.c',
+      'i2c/recovery.c',
+      'i2c/requests.c',
+      'i2c/shared-wires.c',
+      'i2c/worker.c',
+      'output.c',
+      'sim/simulator.c',
+      libgpiod.version().version_compare('>= 2') ? 'gpio/gpiochip-v2.c' : 'gpio/gpiochip-v1.c',
+    ),
+    dependencies: output_needs,
+  ),
+  dependencies: output_needs,
+)

@@ -1,0 +1,103 @@
+/*
+ * The hardware as the event loop sees it: chips that take scenes.
+ *
+ * Behind it each I2C bus has a worker thread. Nothing here waits for a bus, and every callback runs
+ * on the event loop, never inside one of these calls. A chip is its index in the last
+ * hw_configure().
+ */
+#pragma once
+
+#include <systemd/sd-event.h>
+
+#include "lib/board/board-chip.h"
+#include "lib/util/problem.h"
+
+/* The longest that a request or a sync takes to answer. */
+#define HW_TIMEOUT (2500 * USEC_PER_MSEC)
+
+struct hw;
+
+struct hw_status {
+	bool online;               /* true until the first attempt has failed */
+	struct problem last_error; /* empty while online */
+	uint64_t frames, dropped;  /* scenes sent, and scenes overtaken before they were */
+	uint64_t messages, bytes;  /* on the wire, address bytes included */
+	uint64_t errors, recoveries;
+	usec_t busy; /* time spent in transfers */
+};
+
+struct hw_events {
+	/* The chip went offline, came back, or has a new last_error. */
+	void (*status_changed)(void *userdata, size_t chip);
+	/* An input pin of the chip settled at a new level. */
+	void (*pin_changed)(void *userdata, size_t chip, unsigned channel, bool level);
+	/* V_BM rose: the marked channel's breath has just gone dark. */
+	void (*breath_ended)(void *userdata, size_t chip);
+};
+
+enum hw_job {
+	HW_JOB_SYNC, /* nothing more than the scene */
+	HW_JOB_READ_PINS,
+	HW_JOB_DIAGNOSE, /* the scene shows again afterwards */
+};
+
+struct hw_result {
+	/* 0, -EHOSTDOWN if the chip is offline or removed, -ETIMEDOUT, or -ECANCELED by hw_free().
+	 */
+	int error;
+	uint8_t pin_levels;
+	struct chip_faults faults;
+};
+
+typedef void (*hw_done_fn)(void *userdata, const struct hw_result *result);
+
+/* With `simulate`, every chip and GPIO line is a model. Block signals before this call. */
+MUST_USE int hw_new(sd_event *event, bool simulate, const struct hw_events *events, void *userdata,
+                    struct hw **ret);
+
+/* Sends nothing more. A stuck worker is left behind after a short wait. Accepts NULL. */
+void hw_free(struct hw *hw);
+
+/*
+ * Sets the chips, at start and on each reload. One with the same model, bus and address as before
+ * keeps its shadow, lines and counters; one that is gone is shut down. New settings take effect
+ * with the chip's next scene, and no chip is written to before its first. Missing hardware is not
+ * an error here: that chip goes offline and is retried. On failure nothing has changed.
+ */
+MUST_USE int hw_configure(struct hw *hw, const struct board_chip *chips, size_t count);
+
+/* Replaces the chip's scene. With `whole`, every register goes out again. Does not allocate. */
+void hw_show(struct hw *hw, size_t chip, const struct chip_scene *scene, bool whole);
+
+/*
+ * From that time on, the chip has this scene's current and PWM, unless hw_show() comes first. Takes
+ * up to CHIP_LATER_FRAMES for a commit, in order; those of earlier commits then count as due.
+ */
+void hw_show_later(struct hw *hw, size_t chip, usec_t time, const struct chip_scene *scene);
+
+/* Hands the workers every scene since the last commit, at once. Does not allocate. */
+void hw_commit(struct hw *hw);
+
+/* Does a job once the committed scene is out. Calls `done` once, unless it fails (-EBUSY: too
+ * many). */
+MUST_USE int hw_request(struct hw *hw, size_t chip, enum hw_job job, hw_done_fn done,
+                        void *userdata);
+
+/*
+ * Calls `done` once, when every chip has its committed scene or has failed a few more tries at
+ * once, or at `timeout`.
+ */
+MUST_USE int hw_sync(struct hw *hw, usec_t timeout, hw_done_fn done, void *userdata);
+
+/*
+ * Before sleep, stops retries and polling. After it, takes every chip for one that may have lost
+ * power: its next scene sets it up from nothing, SDB order included, and back-off starts afresh.
+ * hw_resume() also stands alone, for a sleep that nobody announced.
+ */
+void hw_suspend(struct hw *hw);
+void hw_resume(struct hw *hw);
+
+void hw_get_status(struct hw *hw, size_t chip, struct hw_status *status);
+
+/* For a simulated chip, gives each channel's average current now. False for a real one. */
+bool hw_get_simulated_light(struct hw *hw, size_t chip, double microamps[CHIP_MAX_CHANNELS]);

@@ -1,0 +1,123 @@
+/* What sim.c, which plays the I2C slave, shares with the model of each family. */
+#pragma once
+
+#include "daemon/output/sim/sim.h"
+
+#define SIM_PAGES 2
+#define SIM_REGISTERS 256
+#define SIM_KEPT_VIOLATIONS 8
+#define SIM_LONG_AGO (INT64_MIN / 2)
+
+/* A run of like registers. A table of them ends with an entry whose `bits` are 0. */
+struct sim_registers {
+	uint8_t page, first, last;
+	uint8_t bits; /* the ones that the datasheet defines */
+	uint8_t initial;
+};
+
+struct sim_model {
+	const char *name;
+	unsigned channels;
+	uint8_t first_address, last_address;
+	double min_resistor, max_resistor; /* ohms */
+	bool auto_increment;
+	bool sdb_resets_i2c;
+	const struct sim_registers *writable;
+
+	/* Completes a reset, after the table's initial values are in. Optional. */
+	void (*reset)(struct sim_chip *chip);
+	/* Completes a scramble, after the table's registers and their latches. */
+	void (*scramble)(struct sim_chip *chip, usec_t now, uint32_t *seed);
+	/* Takes one data byte, which sim_store() keeps if it belongs in a register. */
+	void (*write)(struct sim_chip *chip, usec_t now, uint8_t reg, uint8_t value);
+	/* NULL if the chip cannot be read. */
+	uint8_t (*read)(struct sim_chip *chip, usec_t now, uint8_t reg);
+	/* Whether the chip is out of software shutdown. */
+	bool (*enabled)(const struct sim_chip *chip);
+	/* Follows the edge, to either level. Optional. */
+	void (*sdb_changed)(struct sim_chip *chip, usec_t now);
+	/* Fills in a zeroed light, and is called only while the chip runs. */
+	void (*light)(const struct sim_chip *chip, usec_t now, struct sim_light *light);
+	/* Changes what differs from a chip without pins. Optional. */
+	void (*status)(const struct sim_chip *chip, usec_t now, struct sim_status *status);
+};
+
+struct sim_breather {
+	usec_t started[3]; /* for each group; USEC_NEVER from a shutdown until 26h is written */
+	usec_t audio_since;
+};
+
+struct sim_player {
+	usec_t started;
+	uint8_t first_frame;
+	bool undefined[SIM_REGISTERS]; /* frame memory that has not been written */
+	uint8_t changed_inputs;        /* since 08h was read */
+};
+
+struct sim_matrix {
+	uint8_t page;
+	bool page_unknown, unlocked;
+	usec_t reset_at;
+	usec_t detection_ends; /* 0 unless `found` is on its way to the registers */
+	uint8_t found[12];
+};
+
+struct sim_chip {
+	const struct sim_model *model;
+	struct sim_config config;
+
+	/* What a reset clears. */
+	struct sim_state {
+		uint8_t registers[SIM_PAGES][SIM_REGISTERS];
+		uint8_t latched[SIM_REGISTERS];
+		uint8_t pointer;
+		union {
+			struct sim_breather breather;
+			struct sim_player player;
+			struct sim_matrix matrix;
+		};
+	} state;
+
+	/* The world around the chip. */
+	bool powered, sdb;
+	usec_t sdb_rose, last_message;
+	uint8_t inputs;
+	double line_in;
+	enum sim_led leds[SIM_MAX_CHANNELS];
+	uint8_t id;
+	struct sim_failure failure;
+
+	sim_observer_fn observer;
+	void *userdata;
+	unsigned violation_count;
+	char violations[SIM_KEPT_VIOLATIONS][160];
+};
+
+extern const struct sim_model sim_is31fl3216, sim_is31fl3196a, sim_sn3199, sim_is31fl3746a;
+
+PRINTF_LIKE(2) void sim_violate(struct sim_chip *chip, const char *format, ...);
+
+/* Keeps a byte by the model's table. False, with a violation, if that register takes none. */
+bool sim_store(struct sim_chip *chip, unsigned page, uint8_t reg, uint8_t value);
+
+void sim_latch(struct sim_chip *chip, uint8_t first, uint8_t last);
+void sim_reset(struct sim_chip *chip);
+bool sim_is_running(const struct sim_chip *chip);
+uint32_t sim_random(uint32_t *seed);
+
+/* The current in microamps for a CS code: the 3216 and the 319x have the same eight. */
+double sim_selected_current(const struct sim_chip *chip, unsigned code);
+
+/* The analogue input after the amplifier, from 0 to 1. Each gain code is 3 dB. */
+double sim_audio_level(const struct sim_chip *chip, bool agc, unsigned gain_code);
+
+/* Bits D`high`:D`low`, as the datasheets name a field. */
+static inline unsigned sim_field(uint8_t value, unsigned high, unsigned low)
+{
+	return (value >> low) & ((2U << (high - low)) - 1);
+}
+
+static inline bool sim_bit(uint8_t value, unsigned bit)
+{
+	return sim_field(value, bit, bit);
+}

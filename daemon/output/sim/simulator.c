@@ -1,0 +1,333 @@
+#include "daemon/output/sim/simulator.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <string.h>
+#include <sys/timerfd.h>
+
+#include "lib/i2c/i2c-link.h"
+#include "daemon/output/sim/sim.h"
+#include "lib/util/clock.h"
+#include "lib/util/log.h"
+#include "lib/util/memory.h"
+
+#define CLOCKS_PER_BYTE 9
+
+struct simulator {
+	pthread_mutex_t lock; /* over every model, since an SDB line reaches several */
+	long bus_hz;
+	unsigned serial;
+	struct simulated_chip *chips;
+};
+
+struct simulated_chip {
+	struct transport transport;
+	struct simulator *simulator;
+	struct simulated_chip *next;
+	char name[NAME_MAX_BYTES + 1];
+	unsigned serial;
+	struct sim_config config;
+	struct gpio_address sdb;
+	struct sim_chip *model;
+	struct log_limit log_limit;
+
+	/* A timer stands for V_BM, while its line is requested. */
+	int mark_fd;
+	usec_t mark_due;
+	bool mark_rises;
+};
+
+struct simulated_line {
+	struct gpio gpio;
+	struct simulator *simulator;
+	enum gpio_mode mode;
+	struct simulated_chip
+		*chip; /* of an input. Nothing moves a model's ports, so INTB has no edges */
+	struct gpio_address sdb; /* of an output, which may outlive any one model */
+	bool level;
+};
+
+/* Gives the time, read under the lock so that no model sees it go back. */
+static usec_t enter(struct simulator *simulator)
+{
+	pthread_mutex_lock(&simulator->lock);
+	return clock_now();
+}
+
+static void leave(struct simulator *simulator)
+{
+	pthread_mutex_unlock(&simulator->lock);
+}
+
+static void schedule_mark(struct simulated_chip *chip, usec_t now)
+{
+	struct itimerspec timer = { 0 };
+	struct sim_status status;
+
+	sim_get_status(chip->model, now, &status);
+	chip->mark_due = status.next_mark;
+	chip->mark_rises = !status.mark;
+	if (status.next_mark != USEC_NEVER)
+		timer.it_value = clock_to_timespec(status.next_mark);
+	(void)timerfd_settime(chip->mark_fd, TFD_TIMER_ABSTIME, &timer, NULL);
+}
+
+static void after_change(struct simulated_chip *chip, usec_t now)
+{
+	const char *violation;
+
+	for (unsigned i = 0; (violation = sim_violation(chip->model, i)); i++)
+		if (log_limit_allows(&chip->log_limit, now))
+			log_warning("%s: datasheet violation: %s", chip->name, violation);
+	sim_clear_violations(chip->model);
+	/* An edge that is due, but not yet taken, stays in the timer. */
+	if (chip->mark_fd >= 0 && chip->mark_due > now)
+		schedule_mark(chip, now);
+}
+
+static void take_wire_time(const struct simulator *simulator, size_t bytes)
+{
+	if (simulator->bus_hz > 0)
+		port_sleep((usec_t)bytes * CLOCKS_PER_BYTE * USEC_PER_SEC / simulator->bus_hz);
+}
+
+static int model_write(struct transport *transport, uint8_t reg, const uint8_t *data, size_t size)
+{
+	struct simulated_chip *chip = (struct simulated_chip *)transport;
+	uint8_t bytes[1 + TRANSPORT_MAX_DATA];
+
+	bytes[0] = reg;
+	memcpy(bytes + 1, data, size);
+	take_wire_time(chip->simulator, 2 + size);
+
+	usec_t now = enter(chip->simulator);
+	int r = sim_write(chip->model, now, bytes, 1 + size);
+
+	after_change(chip, now);
+	leave(chip->simulator);
+	return r;
+}
+
+static int model_read(struct transport *transport, uint8_t reg, uint8_t *data, size_t size)
+{
+	struct simulated_chip *chip = (struct simulated_chip *)transport;
+
+	take_wire_time(chip->simulator, 3 + size);
+
+	usec_t now = enter(chip->simulator);
+	int r = sim_write(chip->model, now, &reg, 1);
+
+	if (r == 0)
+		r = sim_read(chip->model, now, data, size);
+	after_change(chip, now);
+	leave(chip->simulator);
+	return r;
+}
+
+/* The transport is a part of its chip, and goes with it. */
+static void model_close(struct transport *transport)
+{
+	(void)transport;
+}
+
+struct transport *simulated_chip_open(struct simulated_chip *chip)
+{
+	static const struct transport_ops ops = { .write = model_write,
+		                                  .read = model_read,
+		                                  .close = model_close };
+
+	chip->transport = (struct transport){ &ops, TRANSPORT_MAX_DATA };
+	return &chip->transport;
+}
+
+static int line_set(struct gpio *gpio, bool level)
+{
+	struct simulated_line *line = (struct simulated_line *)gpio;
+	usec_t now = enter(line->simulator);
+
+	line->level = level;
+	for (struct simulated_chip *chip = line->simulator->chips; chip; chip = chip->next) {
+		if (gpio_address_equal(&chip->sdb, &line->sdb)) {
+			sim_set_sdb(chip->model, now, level);
+			after_change(chip, now);
+		}
+	}
+	leave(line->simulator);
+	return 0;
+}
+
+static int line_get(struct gpio *gpio)
+{
+	struct simulated_line *line = (struct simulated_line *)gpio;
+	struct sim_status status;
+
+	if (line->mode == GPIO_OUTPUT)
+		return line->level;
+	sim_get_status(line->chip->model, enter(line->simulator), &status);
+	leave(line->simulator);
+	return line->mode == GPIO_RISING_EDGES ? status.mark : status.intb;
+}
+
+static int line_take_edges(struct gpio *gpio)
+{
+	struct simulated_line *line = (struct simulated_line *)gpio;
+	usec_t now = enter(line->simulator);
+	bool rose = line->chip->mark_due <= now && line->chip->mark_rises;
+
+	schedule_mark(line->chip, now);
+	leave(line->simulator);
+	return rose;
+}
+
+static void line_release(struct gpio *gpio)
+{
+	struct simulated_line *line = (struct simulated_line *)gpio;
+
+	(void)enter(line->simulator);
+	if (line->chip && line->chip->mark_fd == gpio->fd)
+		line->chip->mark_fd = -1;
+	leave(line->simulator);
+	closep(&gpio->fd);
+	free(line);
+}
+
+int simulated_chip_request_line(struct simulated_chip *chip, enum gpio_mode mode, struct gpio **ret,
+                                struct problem *problem)
+{
+	static const struct gpio_ops ops = { line_set, line_get, line_take_edges, line_release };
+	int fd = -1;
+
+	if (mode != GPIO_OUTPUT && (fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC)) < 0)
+		return problem_set(problem, -EMFILE, "cannot simulate a GPIO line: %m");
+
+	struct simulated_line *line = NEW(struct simulated_line, 1);
+
+	*line = (struct simulated_line){
+		.gpio = { &ops, fd },
+		.simulator = chip->simulator,
+		.mode = mode,
+		.chip = mode == GPIO_OUTPUT ? NULL : chip,
+		.sdb = chip->sdb,
+	};
+	if (mode == GPIO_OUTPUT)
+		(void)line_set(&line->gpio, false);
+	if (mode == GPIO_RISING_EDGES) {
+		usec_t now = enter(chip->simulator);
+
+		chip->mark_fd = fd;
+		schedule_mark(chip, now);
+		leave(chip->simulator);
+	}
+	*ret = &line->gpio;
+	return 0;
+}
+
+static struct gpio_address sdb_address(const struct gpio_spec *spec)
+{
+	struct gpio_address address = { .offset = spec->offset };
+
+	text_format(address.chip, sizeof(address.chip), "sim:%s%s", spec->chip, spec->line);
+	return address;
+}
+
+void simulated_chip_find_line(const struct simulated_chip *chip, const struct gpio_spec *spec,
+                              enum gpio_mode mode, struct gpio_address *address)
+{
+	const struct gpio_address own_pin = { "sim", chip->serial };
+
+	*address = mode == GPIO_OUTPUT ? sdb_address(spec) : own_pin;
+}
+
+void simulated_chip_get_light(struct simulated_chip *chip, double microamps[CHIP_MAX_CHANNELS])
+{
+	struct sim_light light;
+
+	sim_get_light(chip->model, enter(chip->simulator), &light);
+	leave(chip->simulator);
+	memcpy(microamps, light.average, CHIP_MAX_CHANNELS * sizeof(*microamps));
+}
+
+bool simulated_chip_fits(const struct simulated_chip *chip, const struct board_chip *config)
+{
+	const struct chip_settings *settings = &config->settings;
+	struct gpio_address sdb = sdb_address(&config->sdb_gpio);
+
+	return chip->config.resistor == settings->resistor &&
+	       chip->config.allow_burst == settings->burst &&
+	       chip->config.clock_input == settings->slave &&
+	       chip->config.input_pins == settings->input_pins &&
+	       gpio_address_equal(&chip->sdb, &sdb);
+}
+
+int simulator_add(struct simulator *simulator, const struct board_chip *config,
+                  struct simulated_chip **ret)
+{
+	CLEANUP(free) struct simulated_chip *chip = NEW(struct simulated_chip, 1);
+
+	chip->config = (struct sim_config){
+		.model = config->model->name,
+		.address = config->settings.address,
+		.resistor = config->settings.resistor,
+		.allow_burst = config->settings.burst,
+		.clock_input = config->settings.slave,
+		.input_pins = config->settings.input_pins,
+	};
+
+	int r = sim_new(&chip->config, &chip->model);
+
+	if (r < 0)
+		return r;
+	text_format(chip->name, sizeof(chip->name), "%s", config->name);
+	chip->simulator = simulator;
+	chip->sdb = sdb_address(&config->sdb_gpio);
+	chip->mark_fd = -1;
+
+	(void)enter(simulator);
+	chip->serial = simulator->serial++;
+	chip->next = simulator->chips;
+	simulator->chips = chip;
+	leave(simulator);
+	*ret = TAKE(chip);
+	return 0;
+}
+
+void simulator_remove(struct simulated_chip *chip)
+{
+	if (!chip)
+		return;
+
+	struct simulated_chip **slot = &chip->simulator->chips;
+
+	(void)enter(chip->simulator);
+	while (*slot != chip)
+		slot = &(*slot)->next;
+	*slot = chip->next;
+	leave(chip->simulator);
+	sim_free(chip->model);
+	free(chip);
+}
+
+struct simulator *simulator_new(void)
+{
+	struct simulator *simulator = NEW(struct simulator, 1);
+	const char *clock = getenv("ISLED_SIM_BUS_HZ");
+	char *end;
+
+	pthread_mutex_init(&simulator->lock, NULL);
+	if (clock && *clock) {
+		simulator->bus_hz = strtol(clock, &end, 10);
+		if (*end || simulator->bus_hz <= 0) {
+			log_warning(
+				"ignoring ISLED_SIM_BUS_HZ=%s; a number such as 100000 would do",
+				clock);
+			simulator->bus_hz = 0;
+		}
+	}
+	return simulator;
+}
+
+void simulator_free(struct simulator *simulator)
+{
+	pthread_mutex_destroy(&simulator->lock);
+	free(simulator);
+}

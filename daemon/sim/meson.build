@@ -1,6 +1,0 @@
-sim_sources = files('is31fl319x.c', 'is31fl3216.c', 'is31fl3746a.c', 'sim.c')
-
-sim_dep = declare_dependency(
-  link_with: static_library('sim', sim_sources, dependencies: protocol_dep),
-  dependencies: [protocol_dep, libm],
-)

@@ -1,0 +1,267 @@
+/*
+ * Everything is measured as power, and shown against a reference: the power that reads as 1. A
+ * fixed gain sets the reference. The automatic gain takes it from the loudest moment of the last
+ * few seconds, so only ratios remain and the volume drops out.
+ */
+#include "lib/audio/analysis.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "lib/audio/beat.h"
+#include "lib/audio/recent.h"
+#include "lib/audio/spectrum.h"
+
+#define FULL_SCALE 32768.0F
+#define SINE_POWER 0.5F
+#define GATE_HOLD_BLOCKS 15
+#define SUDDEN_RATIO 4.0F /* 6 dB over the last block */
+
+/* Loudness grows as power to the 0.3 (Stevens). It is cut off 40 dB below the reference. */
+#define LOUDNESS_EXPONENT 0.3F
+#define DARK_RATIO 1e-4F
+#define DARK_LOUDNESS 0.0631F
+
+/* What a reference keeps, each block, of its distance in decibels above the recent sound. */
+#define REFERENCE_INERTIA 0.94F
+/* A part of the sound is raised at most 18 dB over the whole, or leakage would light it. */
+#define PART_SHARE 0.016F
+/* Music thins out towards the treble. This tilts the bands by 1.5 dB an octave. */
+#define TILT_PER_BAND 1.048F
+
+#define DECIMATOR_ORDER 4
+
+struct reference {
+	struct recent recent;
+	float power;
+};
+
+/* One channel of the block so far. */
+struct tally {
+	int32_t sum, lowest, highest;
+	int64_t squares;
+};
+
+struct channel_power {
+	float mean, peak;
+};
+
+struct analysis {
+	float fixed_reference; /* 0 for automatic gain */
+	float gate_power;
+	unsigned gate_hold; /* blocks until the gate closes */
+
+	struct block block;
+	struct tally tallies[2];
+	struct channel_power last[2]; /* of the block before */
+	uint32_t integrators[DECIMATOR_ORDER], combs[DECIMATOR_ORDER];
+	struct spectrum *spectrum;
+	float tilt[LEVELS_BAND_COUNT];
+	struct beat_detector beat;
+
+	struct reference whole, peaks, bands, ranges[RANGE_COUNT];
+	struct levels levels;
+};
+
+static void count_slice(struct tally *tally, const struct slice *slice, unsigned channel)
+{
+	for (unsigned i = 0; i < SLICE_FRAMES; i++) {
+		int32_t sample = slice->frames[i][channel];
+
+		tally->sum += sample;
+		tally->squares += sample * sample;
+		tally->lowest = MIN(tally->lowest, sample);
+		tally->highest = MAX(tally->highest, sample);
+	}
+}
+
+/* Measures about the block's own mean, since a microphone's offset is not sound. */
+static struct channel_power measure(const struct tally *tally, int64_t frames)
+{
+	int64_t spread = tally->squares * frames - (int64_t)tally->sum * tally->sum;
+	float peak = (float)(tally->highest - tally->lowest) / (2 * FULL_SCALE);
+
+	return (struct channel_power){
+		.mean = (float)spread / (float)(frames * frames) / (FULL_SCALE * FULL_SCALE),
+		.peak = peak * peak * SINE_POWER,
+	};
+}
+
+/* The slow samples come from a CIC filter. Its sums wrap by design, and its gain is 2^16. */
+static void mix_down(struct analysis *analysis, const struct slice *slice)
+{
+	struct block *block = &analysis->block;
+	uint32_t *sums = analysis->integrators;
+
+	for (unsigned slow = 0; slow < SLICE_FRAMES / SLOW_FACTOR; slow++) {
+		for (unsigned i = slow * SLOW_FACTOR; i < (slow + 1) * SLOW_FACTOR; i++) {
+			int32_t sample = (slice->frames[i][0] + slice->frames[i][1]) >> 1;
+
+			block->fast[block->fast_count++] = (float)sample / FULL_SCALE;
+			sums[0] += (uint32_t)sample;
+			sums[1] += sums[0];
+			sums[2] += sums[1];
+			sums[3] += sums[2];
+		}
+
+		uint32_t value = sums[DECIMATOR_ORDER - 1];
+
+		for (unsigned stage = 0; stage < DECIMATOR_ORDER; stage++) {
+			uint32_t earlier = analysis->combs[stage];
+
+			analysis->combs[stage] = value;
+			value -= earlier;
+		}
+		block->slow[block->slow_count++] = (float)(int32_t)value / (FULL_SCALE * 65536);
+	}
+}
+
+/* Returns the power that reads as 1, having heard `power`. Automatic gain keeps it above `least`.
+ */
+static float follow(const struct analysis *analysis, struct reference *reference, float power,
+                    float least)
+{
+	if (analysis->fixed_reference > 0)
+		return analysis->fixed_reference;
+
+	float goal = MAX(recent_add(&reference->recent, power), least);
+
+	if (reference->power > goal)
+		goal *= powf(reference->power / goal, REFERENCE_INERTIA);
+	return reference->power = goal;
+}
+
+static float loudness(float power, float reference)
+{
+	float ratio = power / reference;
+
+	if (ratio <= DARK_RATIO)
+		return 0;
+
+	float value = (powf(ratio, LOUDNESS_EXPONENT) - DARK_LOUDNESS) / (1 - DARK_LOUDNESS);
+
+	return CLAMP(value, 0.0F, 1.0F);
+}
+
+static void show_spectrum(struct analysis *analysis, float least, struct levels *now)
+{
+	float *const ranges[RANGE_COUNT] = { &now->bass, &now->mid, &now->treble };
+	struct spectrum_power power;
+	float strongest = 0;
+
+	spectrum_measure(analysis->spectrum, &power);
+	for (unsigned i = 0; i < RANGE_COUNT; i++)
+		*ranges[i] = loudness(power.ranges[i], follow(analysis, &analysis->ranges[i],
+		                                              power.ranges[i], least));
+
+	for (unsigned i = 0; i < LEVELS_BAND_COUNT; i++) {
+		power.bands[i] *= analysis->tilt[i];
+		strongest = MAX(strongest, power.bands[i]);
+	}
+
+	float reference = follow(analysis, &analysis->bands, strongest, least);
+
+	for (unsigned i = 0; i < LEVELS_BAND_COUNT; i++)
+		now->bands[i] = loudness(power.bands[i], reference);
+}
+
+static void show(struct analysis *analysis, struct channel_power left, struct channel_power right,
+                 struct levels *now)
+{
+	float whole = follow(analysis, &analysis->whole, MAX(left.mean, right.mean),
+	                     analysis->gate_power);
+	float peaks = follow(analysis, &analysis->peaks, MAX(left.peak, right.peak), whole);
+
+	now->left = loudness(left.mean, whole);
+	now->right = loudness(right.mean, whole);
+	now->level = MAX(now->left, now->right);
+	now->peak_left = fmaxf(loudness(left.peak, peaks), now->left);
+	now->peak_right = fmaxf(loudness(right.peak, peaks), now->right);
+	show_spectrum(analysis, whole * PART_SHARE, now);
+}
+
+static void judge_block(struct analysis *analysis, struct channel_power left,
+                        struct channel_power right)
+{
+	struct levels now = { .beats = analysis->levels.beats };
+	float power = MAX(left.mean, right.mean);
+
+	if (power > analysis->gate_power)
+		analysis->gate_hold = GATE_HOLD_BLOCKS;
+	else if (analysis->gate_hold > 0)
+		analysis->gate_hold--;
+	now.sound = analysis->gate_hold > 0;
+
+	spectrum_add(analysis->spectrum, &analysis->block);
+	/* Behind a closed gate the references stand still, so a pause does not raise the gain. */
+	if (now.sound)
+		show(analysis, left, right, &now);
+	if (beat_detect(&analysis->beat, &analysis->block, power, now.sound)) {
+		now.beat = 1;
+		now.beats++;
+	}
+
+	/* The attack takes one block; the release is slow enough to follow. */
+	for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++) {
+		float fresh = levels_get(&now, i);
+		float remains = levels_release(levels_get(&analysis->levels, i));
+
+		levels_set(&now, i, MAX(fresh, remains));
+	}
+	analysis->levels = now;
+}
+
+static void begin_block(struct analysis *analysis)
+{
+	analysis->block.fast_count = analysis->block.slow_count = 0;
+	for (unsigned channel = 0; channel < 2; channel++)
+		analysis->tallies[channel] =
+			(struct tally){ .lowest = INT16_MAX, .highest = INT16_MIN };
+}
+
+const struct levels *analysis_add(struct analysis *analysis, const struct slice *slice)
+{
+	struct channel_power powers[2], *last = analysis->last;
+
+	mix_down(analysis, slice);
+
+	unsigned frames = analysis->block.fast_count;
+	float missing = 1 - (float)frames * BLOCKS_PER_SEC / SAMPLE_RATE;
+
+	for (unsigned channel = 0; channel < 2; channel++) {
+		count_slice(&analysis->tallies[channel], slice, channel);
+		powers[channel] = measure(&analysis->tallies[channel], frames);
+		/* The block before makes up what a short one lacks, so that all weigh the same. */
+		powers[channel].mean += missing * (last[channel].mean - powers[channel].mean);
+	}
+
+	float before = fmaxf(MAX(last[0].mean, last[1].mean), analysis->gate_power);
+
+	if (frames < BLOCK_FRAMES && MAX(powers[0].mean, powers[1].mean) <= SUDDEN_RATIO * before)
+		return NULL;
+	judge_block(analysis, powers[0], powers[1]);
+	memcpy(last, powers, sizeof(powers));
+	begin_block(analysis);
+	return &analysis->levels;
+}
+
+struct analysis *analysis_new(double gain, double noise_gate)
+{
+	struct analysis *analysis = NEW(struct analysis, 1);
+
+	analysis->fixed_reference = isnan(gain) ? 0 : SINE_POWER / powf(10, (float)gain / 10);
+	analysis->gate_power = powf(10, (float)noise_gate / 10);
+	analysis->spectrum = spectrum_new();
+	begin_block(analysis);
+	for (unsigned i = 0; i < LEVELS_BAND_COUNT; i++)
+		analysis->tilt[i] = powf(TILT_PER_BAND, (float)i - LEVELS_BAND_COUNT / 2.0F);
+	return analysis;
+}
+
+void analysis_free(struct analysis *analysis)
+{
+	if (!analysis)
+		return;
+	spectrum_free(analysis->spectrum);
+	free(analysis);
+}

@@ -1,0 +1,214 @@
+/*
+ * pa_simple_read has no timeout and cannot be interrupted, so the loop never waits for the thread.
+ * The two share only a pipe: reports go down it, and when the loop closes its end the thread ends.
+ */
+#include "lib/audio/capture.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <pthread.h>
+#include <pulse/error.h>
+#include <pulse/simple.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <systemd/sd-id128.h>
+
+#include "lib/audio/analysis.h"
+#include "lib/util/text.h"
+
+#define THREADS_MAX 4
+#define BACKLOG_BLOCKS 5 /* after a stall, older sound than this is of no use */
+#define BLOCK_BYTES (BLOCK_SLICES * sizeof(struct slice))
+#define STREAM_NAME_SIZE 32
+
+struct report {
+	int error; /* PulseAudio's code, in a thread's last report */
+	struct levels levels;
+};
+
+/* Belongs to the thread. */
+struct recorder {
+	struct audio_settings settings;
+	char stream_name[STREAM_NAME_SIZE];
+	int pipe;
+};
+
+struct capture {
+	sd_event_source *reports;
+	char stream_name[STREAM_NAME_SIZE];
+	const struct capture_events *events;
+	void *userdata;
+};
+
+static atomic_uint thread_count;
+
+DEFINE_CLEANUP(pa_simple *, pa_simple_free)
+
+/* Returns whether the loop still listens. A report is lost if the loop is seconds behind. */
+static bool send_report(const struct recorder *recorder, const struct report *report)
+{
+	return write(recorder->pipe, report, sizeof(*report)) >= 0 || errno == EAGAIN;
+}
+
+static bool loop_listens(const struct recorder *recorder)
+{
+	return poll(&(struct pollfd){ .fd = recorder->pipe }, 1, 0) <= 0;
+}
+
+/* Returns PulseAudio's code for what ended it, or 0 if the loop did. */
+static int record(const struct recorder *recorder)
+{
+	static const pa_sample_spec format = { PA_SAMPLE_S16NE, SAMPLE_RATE, 2 };
+	static const pa_buffer_attr buffering = {
+		.maxlength = BACKLOG_BLOCKS * BLOCK_BYTES,
+		.fragsize = BLOCK_BYTES,
+	};
+	const struct audio_settings *settings = &recorder->settings;
+	int error = PA_ERR_UNKNOWN;
+	CLEANUP(pa_simple_free)
+	pa_simple *stream = pa_simple_new(settings->server, CAPTURE_CLIENT_NAME, PA_STREAM_RECORD,
+	                                  settings->source, recorder->stream_name, &format, NULL,
+	                                  &buffering, &error);
+
+	if (!stream)
+		return error;
+
+	CLEANUP(analysis_free)
+	struct analysis *analysis = analysis_new(settings->gain, settings->noise_gate);
+	bool resting = true, wanted = loop_listens(recorder);
+
+	while (wanted) {
+		struct slice slice;
+
+		if (pa_simple_read(stream, &slice, sizeof(slice), &error) < 0)
+			return error;
+
+		const struct levels *levels = analysis_add(analysis, &slice);
+
+		if (!levels)
+			continue;
+
+		struct report report = { .levels = *levels };
+		bool was_resting = resting;
+
+		resting = levels_at_rest(&report.levels);
+		wanted = resting && was_resting ? loop_listens(recorder)
+		                                : send_report(recorder, &report);
+	}
+	return 0;
+}
+
+static void *run_thread(void *userdata)
+{
+	struct recorder *recorder = userdata;
+
+	(void)pthread_setname_np(pthread_self(), "capture");
+
+	struct report last = { .error = record(recorder) };
+
+	if (last.error)
+		(void)send_report(recorder, &last);
+	(void)close(recorder->pipe);
+	free(recorder);
+	thread_count--;
+	return NULL;
+}
+
+/* The thread blocks every signal, so a write to the closed pipe only fails. */
+static int start_thread(struct recorder *recorder)
+{
+	sigset_t all, before;
+	pthread_t thread;
+
+	(void)sigfillset(&all);
+	(void)pthread_sigmask(SIG_SETMASK, &all, &before);
+
+	int r = -pthread_create(&thread, NULL, run_thread, recorder);
+
+	(void)pthread_sigmask(SIG_SETMASK, &before, NULL);
+	if (r < 0)
+		return r;
+	thread_count++;
+	(void)pthread_detach(thread);
+	return 0;
+}
+
+static int on_reports(sd_event_source *source, int fd, uint32_t revents, void *userdata)
+{
+	struct capture *capture = userdata;
+	struct report reports[8];
+	ssize_t size = read(fd, reports, sizeof(reports));
+
+	(void)source, (void)revents;
+	if (size < 0)
+		return 0;
+	if (size == 0) {
+		capture->events->failed(capture->userdata, "the stream ended");
+		return 0;
+	}
+
+	const struct report *newest = &reports[(size_t)size / sizeof(reports[0]) - 1];
+
+	if (newest->error)
+		capture->events->failed(capture->userdata, pa_strerror(newest->error));
+	else
+		capture->events->levels(capture->userdata, &newest->levels);
+	return 0;
+}
+
+DEFINE_CLEANUP(struct capture *, capture_free)
+
+int capture_new(sd_event *event, const struct audio_settings *settings,
+                const struct capture_events *events, void *userdata, struct capture **ret)
+{
+	sd_id128_t id;
+	int ends[2];
+
+	if (thread_count >= THREADS_MAX)
+		return -EBUSY;
+
+	int r = sd_id128_randomize(&id);
+
+	if (r < 0)
+		return r;
+	if (pipe2(ends, O_CLOEXEC | O_NONBLOCK) < 0)
+		return -errno;
+
+	CLEANUP(close) int reading = ends[0];
+	CLEANUP(close) int writing = ends[1];
+	CLEANUP(capture_free) struct capture *capture = NEW(struct capture, 1);
+	CLEANUP(free) struct recorder *recorder = NEW(struct recorder, 1);
+
+	*capture = (struct capture){ .events = events, .userdata = userdata };
+	text_format(capture->stream_name, STREAM_NAME_SIZE, "Sound levels %08x",
+	            (unsigned)id.qwords[1]);
+	r = sd_event_add_io(event, &capture->reports, reading, EPOLLIN, on_reports, capture);
+	if (r < 0)
+		return r;
+	(void)sd_event_source_set_io_fd_own(capture->reports, true);
+	(void)TAKE_FD(reading);
+
+	*recorder = (struct recorder){ .settings = *settings, .pipe = writing };
+	memcpy(recorder->stream_name, capture->stream_name, STREAM_NAME_SIZE);
+	r = start_thread(recorder);
+	if (r < 0)
+		return r;
+	(void)TAKE(recorder);
+	(void)TAKE_FD(writing);
+	*ret = TAKE(capture);
+	return 0;
+}
+
+void capture_free(struct capture *capture)
+{
+	if (!capture)
+		return;
+	sd_event_source_disable_unref(capture->reports);
+	free(capture);
+}
+
+const char *capture_get_stream_name(const struct capture *capture)
+{
+	return capture->stream_name;
+}

@@ -1,0 +1,74 @@
+/* Every key of every section, and the structs that they fill. */
+#pragma once
+
+#include "lib/audio/settings.h"
+#include "lib/board/chip-values.h"
+#include "lib/effects/effect.h"
+
+enum on_exit {
+	ON_EXIT_OFF,
+	ON_EXIT_KEEP
+};
+
+struct daemon_settings {
+	unsigned fps;
+	enum on_exit on_exit;
+};
+
+struct chip_section {
+	struct board_chip chip;
+	struct led_order layout;
+	unsigned columns;
+	struct position origin;
+	double white_balance[3];
+	const char *cascade_from;
+	struct pin_list inputs, outputs;
+	enum {
+		AGC_OFF,
+		AGC_FAST,
+		AGC_SLOW,
+		AGC_ON
+	} agc;
+};
+
+struct led_section {
+	const char *chip, *channels;
+	struct position position;
+};
+
+/* A zone or a cue, without its look keys. */
+struct target_section {
+	const char *target, *effect;
+};
+
+struct layer_options {
+	unsigned priority;
+	usec_t duration; /* 0 or USEC_NEVER for no end */
+	usec_t fade;
+	usec_t silence; /* 0 for never */
+	double opacity;
+	bool lease;
+};
+
+/* An effect, and how it is put on. */
+struct look {
+	struct effect effect;
+	struct layer_options layer;
+	const char *type, *based_on, *description; /* borrowed from the keys */
+};
+
+/* Where look keys are written. Each key's scope is a mask of these. */
+enum look_use {
+	LOOK_DEFINITION = 1 << 0, /* [effect] */
+	LOOK_ZONE = 1 << 1,
+	LOOK_BASE = 1 << 2,   /* SetEffect */
+	LOOK_LAYER = 1 << 3,  /* Play, StartCue and [cue] */
+	LOOK_PIXELS = 1 << 4, /* Draw */
+};
+
+extern const struct key daemon_keys[];           /* struct daemon_settings */
+extern const struct key audio_keys[];            /* struct audio_settings */
+extern const struct key chip_keys[];             /* struct chip_section */
+extern const struct key led_keys[];              /* struct led_section */
+extern const struct key zone_keys[], cue_keys[]; /* struct target_section */
+extern const struct key look_keys[];             /* struct look */

@@ -1,0 +1,30 @@
+/* A bar of LEDs that fills up, for meters and the columns of a spectrum. */
+#pragma once
+
+#include "lib/value/color.h"
+#include "lib/effects/layout.h"
+
+/* Rounding must not light the LED after a tip that ends exactly at its edge. */
+#define BAR_SLACK 1e-3F
+
+/* How much of one LED a reading fills, from 0 to 1. The tip of the bar is partly lit. */
+static inline float bar_fill(const struct axis *axis, size_t led, float reading)
+{
+	float fill = reading * (float)axis->steps - axis->slots[led];
+
+	return fill < BAR_SLACK ? 0 : fill > 1 - BAR_SLACK ? 1 : fill;
+}
+
+/* Whether this is the last LED that a reading lights. */
+static inline bool bar_ends_at(const struct axis *axis, size_t led, float reading)
+{
+	float fill = reading * (float)axis->steps - axis->slots[led];
+
+	return fill >= BAR_SLACK && fill < 1 + BAR_SLACK;
+}
+
+static inline struct color bar_color(struct color background, struct color color, float fill)
+{
+	return color_peak(background) > 0 ? color_mix(background, color, fill)
+	                                  : color_scale(color, fill);
+}

@@ -1,0 +1,144 @@
+#include "lib/i2c/i2c-link.h"
+
+#include <errno.h>
+
+#include "lib/i2c/i2c-dev.h"
+#include "lib/util/clock.h"
+
+#define ARBITRATION_TRIES 4
+#define SMBUS_BLOCK 32
+
+/* Exactly one of `out` and `in` is set. */
+struct message {
+	uint8_t reg;
+	const uint8_t *out;
+	uint8_t *in;
+	size_t size;
+};
+
+static int transfer(struct port *port, const struct message *message, size_t offset, size_t size)
+{
+	struct transport *transport = port->transport;
+	uint8_t reg = (uint8_t)(message->reg + offset);
+	usec_t start = clock_now();
+	int r = -EAGAIN;
+
+	for (unsigned i = 0; i < ARBITRATION_TRIES && r == -EAGAIN; i++)
+		r = message->in
+		            ? transport->ops->read(transport, reg, message->in + offset, size)
+		            : transport->ops->write(transport, reg, message->out + offset, size);
+	port->traffic.busy += clock_now() - start;
+	if (r < 0)
+		return r;
+	/* A read is two messages, so its address goes out twice. */
+	port->traffic.messages += message->in ? 2 : 1;
+	port->traffic.bytes += (message->in ? 3 : 2) + size;
+	return 0;
+}
+
+static bool is_refusal(int error)
+{
+	return error == -EOPNOTSUPP || error == -EINVAL;
+}
+
+/*
+ * An adapter tells its length limit only by refusing a message, before a byte has gone out. A burst
+ * may be cut anywhere, so the rest goes in shorter ones, and the driver plans for those from now.
+ */
+static int send_message(struct port *port, const struct message *message)
+{
+	const struct transport_ops *ops = port->transport->ops;
+
+	if (port->may_be_taken && ops->is_taken && ops->is_taken(port->transport))
+		return PORT_TAKEN;
+	port->may_be_taken = false;
+
+	for (size_t offset = 0; offset < message->size;) {
+		size_t size = MIN(message->size - offset, port->base.max_data);
+		int r = transfer(port, message, offset, size);
+
+		if (r == 0) {
+			offset += size;
+		} else if (is_refusal(r) && size > 1) {
+			port->transport->max_data = size > SMBUS_BLOCK ? SMBUS_BLOCK : size / 2;
+			port->base.max_data = port->transport->max_data;
+		} else {
+			port->traffic.errors++;
+			return is_refusal(r) ? -EOPNOTSUPP : r;
+		}
+	}
+	return 0;
+}
+
+static int port_write(struct chip_port *base, uint8_t reg, const uint8_t *data, size_t size)
+{
+	const struct message message = { .reg = reg, .out = data, .size = size };
+
+	return send_message((struct port *)base, &message);
+}
+
+static int port_read(struct chip_port *base, uint8_t reg, uint8_t *data, size_t size)
+{
+	const struct message message = { .reg = reg, .in = data, .size = size };
+
+	return send_message((struct port *)base, &message);
+}
+
+static void port_wait(struct chip_port *base, usec_t time)
+{
+	(void)base;
+	port_sleep(time);
+}
+
+void port_sleep(usec_t time)
+{
+	struct timespec left = clock_to_timespec(time);
+
+	while (nanosleep(&left, &left) < 0 && errno == EINTR)
+		continue;
+}
+
+void port_open(struct port *port, struct transport *transport)
+{
+	port->transport = transport;
+	port->base = (struct chip_port){ port_write, port_read, port_wait, transport->max_data };
+}
+
+void port_close(struct port *port)
+{
+	transport_close(port->transport);
+	port->transport = NULL;
+}
+
+void port_limit(struct port *port, unsigned max_transfer)
+{
+	size_t most = port->transport->max_data;
+
+	port->base.max_data = max_transfer ? MIN(max_transfer, most) : most;
+}
+
+bool port_is_stuck(int error)
+{
+	return error == -ETIMEDOUT || error == -EBUSY;
+}
+
+/* The kernel's Documentation/i2c/fault-codes.rst has the meanings. */
+const char *port_explain(int error)
+{
+	if (i2c_is_unanswered(error))
+		return "the chip does not answer; check its address, power and wiring";
+	if (port_is_stuck(error))
+		return "the bus is stuck; check the pull-ups, and what holds SDA or SCL low";
+	if (is_refusal(error))
+		return "the adapter cannot do a transfer that the chip needs";
+	switch (error) {
+	case -EAGAIN:
+		return "arbitration is lost again and again; another master is on the bus";
+	case -ESHUTDOWN:
+		return "the adapter is suspended";
+	case -ENODEV:
+		return "the adapter is gone";
+	default:
+		return "a transfer failed";
+	}
+}

@@ -1,0 +1,40 @@
+/*
+ * A driver's port on top of a transport: it fits messages to the adapter, and counts them. However
+ * an adapter refuses a transfer, the driver hears -EOPNOTSUPP.
+ */
+#pragma once
+
+#include <errno.h>
+
+#include "lib/i2c/transport.h"
+#include "protocol/chips/chip.h"
+
+/* What a transfer gives, unsent, once a kernel driver has taken the address. */
+#define PORT_TAKEN (-EADDRNOTAVAIL)
+
+struct traffic {
+	uint64_t messages, bytes, errors;
+	usec_t busy;
+};
+
+struct port {
+	struct chip_port base;
+	struct transport *transport; /* NULL while closed */
+	struct traffic traffic;
+	bool may_be_taken; /* set it, and the next transfer first looks for a kernel driver */
+};
+
+/* Takes the transport over. The counts run on. */
+void port_open(struct port *port, struct transport *transport);
+void port_close(struct port *port);
+
+/* Holds messages to so many data bytes; 0 for what the adapter takes. */
+void port_limit(struct port *port, unsigned max_transfer);
+
+/* Whether a transfer's error means that the whole bus is held, which costs a second a try. */
+bool port_is_stuck(int error);
+
+/* What a transfer's error means, for whoever has to mend it. */
+const char *port_explain(int error);
+
+void port_sleep(usec_t time);

@@ -1,0 +1,19 @@
+/* From a file, however it was saved, to clean text. */
+#pragma once
+
+#include "lib/util/problem.h"
+
+/*
+ * Reads a regular file of up to `limit` bytes, and adds a NUL. -EFBIG if it is larger. Never
+ * blocks on a pipe or a device.
+ */
+MUST_USE int read_file(const char *path, size_t limit, char **ret, size_t *ret_size,
+                       struct problem *problem);
+
+/*
+ * Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and any line ends. A line that
+ * is none of these is Windows-1252, which includes Latin-1. Gives valid UTF-8 with LF, for the
+ * caller to free. On -EILSEQ, `ret_line` is where it stopped.
+ */
+MUST_USE int decode_text(const char *bytes, size_t size, char **ret, unsigned *ret_line,
+                         struct problem *problem);

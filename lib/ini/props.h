@@ -1,0 +1,36 @@
+/* Keys and their values as text, from a section of a file or from a call. */
+#pragma once
+
+#include "lib/ini/report.h"
+
+struct prop {
+	const char *key; /* normalized */
+	const char *value;
+	struct origin origin;
+};
+
+/* Starts zeroed. The strings are borrowed, except in what props_copy() returns. */
+struct props {
+	struct prop *items;
+	size_t count;
+};
+
+const struct prop *props_find(const struct props *props, const char *key);
+
+/* The value, or NULL. */
+const char *props_get(const struct props *props, const char *key);
+
+/* Adds the key, or replaces it. Not for a copy. */
+void props_set(struct props *props, const struct prop *prop);
+void props_remove(struct props *props, const char *key);
+
+/* A copy that has its own strings, and no origins. */
+struct props props_copy(const struct props *props);
+
+/* Whether they hold the same keys and values, the key `except` aside. It may be NULL. */
+bool props_equal(const struct props *a, const struct props *b, const char *except);
+
+/* The bytes of all keys and values, each with its NUL. */
+size_t props_size(const struct props *props);
+
+void props_clear(struct props *props);

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <time.h>
+
+#include "lib/util/macros.h"
+
+/* The last second that every kernel takes. A 32-bit one before 5.1 refuses more, whatever time_t.
+ */
+#define CLOCK_LIMIT INT32_MAX
+
+static inline usec_t clock_read(clockid_t clock)
+{
+	struct timespec time;
+
+	(void)clock_gettime(clock, &time);
+	return time.tv_sec * USEC_PER_SEC + time.tv_nsec / 1000;
+}
+
+static inline usec_t clock_now(void)
+{
+	return clock_read(CLOCK_MONOTONIC);
+}
+
+static inline struct timespec clock_to_timespec(usec_t time)
+{
+	return (struct timespec){
+		.tv_sec = (time_t)(time / USEC_PER_SEC),
+		.tv_nsec = (long)(time % USEC_PER_SEC * 1000),
+	};
+}

@@ -1,0 +1,69 @@
+/* One row of the key table: how a key's text becomes a field, and what the manual says of it. */
+#pragma once
+
+#include <stdio.h>
+
+#include "lib/ini/props.h"
+#include "lib/ini/reader.h"
+#include "lib/value/value.h"
+
+struct key;
+
+struct key_type {
+	/* Leaves the field alone on failure. */
+	int (*parse)(const struct key *key, const char *text, void *field, struct problem *problem);
+	unsigned traits;         /* of enum key_trait */
+	const char *description; /* NULL where the key's unit, range and choices say it all */
+};
+
+struct key {
+	const char *name;
+	const struct key_type *type;
+	size_t offset;
+	const char *fallback; /* the default, or NULL */
+
+	enum unit unit;
+	const char *min, *max;
+	const char *choices; /* split by '|' */
+	const char *special; /* a word that a number may be, such as "forever" */
+
+	bool required;
+	unsigned scope; /* chip keys: the features that a model needs. Look keys: their uses */
+	const char
+		*types; /* look keys: the effect types that take it, split by '|'; NULL for all */
+};
+
+/* The fields are, in turn: a double, an unsigned, a usec_t, a bool and an enum. */
+extern const struct key_type key_real, key_count, key_time, key_boolean, key_word;
+/* A borrowed const char *, for text and for names that are looked up later. */
+extern const struct key_type key_text, key_name, key_names;
+/* A struct color, and for the rest a struct palette. */
+extern const struct key_type key_color, key_colors, key_keyframes, key_frame;
+
+/* The problem's text starts with the key's name. */
+MUST_USE int key_parse(const struct key *key, const char *text, void *object,
+                       struct problem *problem);
+
+/* Prints what a valid text means to the key, in one spelling: "#ff8800" for "255 136 0". */
+void key_print(const struct key *key, const char *text, FILE *out);
+
+/* What the key takes, such as "a time from 0 to 24h". */
+void key_describe(const struct key *key, char *buffer, size_t size);
+
+/* The index of a word among choices split by '|', in any letter case; or -1. */
+int choice_find(const char *choices, const char *word);
+
+/* Tables end with a row that has no name. "frame-7" finds the row "frame-N". */
+const struct key *keys_find(const struct key *table, const char *name);
+void keys_suggest(const struct key *table, struct suggestion *suggestion);
+void keys_set_defaults(const struct key *table, void *object);
+
+/*
+ * Sets the defaults, then parses those of the props that are in the table. A required key that is
+ * missing is reported at `section`. Returns whether all went well.
+ */
+bool keys_apply(const struct key *table, const struct props *props, struct origin section,
+                void *object, struct report *report);
+
+/* The N of "frame-N", or 0. */
+unsigned key_frame_number(const char *name);

@@ -1,0 +1,16 @@
+value_needs = [ini_dep]
+value_dep = declare_dependency(
+  link_with: static_library(
+    'value',
+    files(
+      'color-names.c',
+      'color-value.c',
+      'color.c',
+      'key-parser.c',
+      'key-print.c',
+      'value.c',
+    ),
+    dependencies: value_needs,
+  ),
+  dependencies: value_needs,
+)

@@ -1,0 +1,291 @@
+/*
+ * IS31FL3196A and SN3199: two or three RGB groups that can breathe by themselves. Table numbers
+ * are those of the IS31FL3196A datasheet, revision E. The chips must never be read.
+ *
+ * Light is current × PWM × the breath. So a change lowers the current first, then latches the
+ * picture, and switches modes and raises the current last. A group that is about to start breathing
+ * is held dark until its breath has begun, because nothing says where the chip's ramp stands
+ * before.
+ *
+ * The two update registers are unsure in the shadow for as long as a write to them is due.
+ */
+#include <string.h>
+
+#include "protocol/chips/codes.h"
+#include "protocol/chips/drivers.h"
+#include "protocol/chips/is31fl319x/times.h"
+#include "protocol/chips/registers.h"
+
+#define MAX_CHANNELS (CHIP_MAX_GROUPS * CHIP_GROUP_SIZE)
+#define CURRENT_UNIT 5000.0 /* table 6, in microamps */
+#define AUDIO_SETTLING (100 * USEC_PER_MSEC)
+
+/* Table 2. The SN3199 fills the gaps that the IS31FL3196A leaves for a third group. */
+enum {
+	REG_AWAKE = 0x00,
+	REG_ENABLE = 0x01,
+	REG_MODE = 0x03,
+	REG_CURRENT = 0x04,
+	REG_RAMP = 0x05,
+	REG_MARK = 0x06,
+	REG_PWM = 0x07,
+	REG_UPDATE = 0x10,
+	REG_DELAY = 0x11,
+	REG_SHAPE = 0x1a,
+	REG_REST = 0x1d,
+	REG_TIME_UPDATE = 0x26,
+};
+
+/* Table 5. */
+#define MODE_BREATHING(group) (0x10 << (group))
+#define MODE_ANY_BREATHING 0x70
+#define MODE_AUDIO 0x04
+#define MODE_NO_AGC 0x02
+#define MODE_SLOW_AGC 0x01
+
+/* Table 7. */
+#define RAMP_STOPS(group) (0x10 << (group))
+#define RAMP_STOPS_DARK(group) (0x01 << (group))
+
+#define MARK_ENABLE 0x10 /* table 8 */
+
+struct shadow {
+	struct registers registers;
+	bool believed; /* a whole scene has gone out, so the values are more than zeros */
+	uint32_t run;
+};
+
+/* The registers up to REG_UPDATE, each at its own number. */
+struct image {
+	uint8_t at[REG_UPDATE + 1];
+};
+
+static struct chip_current_range current_range(const struct chip_settings *settings)
+{
+	return eight_steps_range(settings, CURRENT_UNIT);
+}
+
+static void dim(const struct chip_settings *settings, double ceiling, struct chip_current *current,
+                struct chip_gain *gain)
+{
+	eight_steps_dim(settings, CURRENT_UNIT, ceiling, current, gain);
+}
+
+static struct link link_to(struct chip *chip)
+{
+	struct shadow *shadow = chip->shadow;
+	bool bursts = chip->settings.burst || !(chip->model->features & CHIP_HAS_OPTIONAL_BURST);
+
+	return (struct link){ chip->port, &shadow->registers, bursts ? chip->port->max_data : 1,
+		              0 };
+}
+
+static struct image encode(const struct chip *chip, const struct chip_scene *scene)
+{
+	static const uint8_t agc_bits[] = {
+		[CHIP_AGC_OFF] = MODE_NO_AGC,
+		[CHIP_AGC_SLOW] = MODE_SLOW_AGC,
+	};
+	const struct chip_settings *settings = &chip->settings;
+	unsigned channels = chip->model->channels, wired = wired_mask(settings, channels);
+	struct image image = { .at = {
+				       [REG_AWAKE] = scene->on,
+				       /* Table 4: bit 3 is a hole. */
+				       [REG_ENABLE] =
+					       (uint8_t)((wired & 0x07) | (wired & 0x38) << 1),
+				       [REG_ENABLE + 1] = (uint8_t)(wired >> 6),
+				       [REG_MODE] = agc_bits[settings->line_in_agc],
+				       [REG_CURRENT] =
+					       eight_steps_encode(settings, scene->current.step),
+			       } };
+
+	memcpy(&image.at[REG_PWM], scene->pwm, channels);
+	if (!scene->on)
+		return image;
+
+	if (scene->line_in)
+		image.at[REG_MODE] |= MODE_AUDIO;
+	if (scene->mark_channel && !settings->slave)
+		image.at[REG_MARK] = (uint8_t)(MARK_ENABLE | (scene->mark_channel - 1));
+	for (unsigned group = 0; group < channels / CHIP_GROUP_SIZE; group++) {
+		enum chip_breath_mode mode = scene->breaths[group].mode;
+
+		if (mode != CHIP_BREATH_OFF)
+			image.at[REG_MODE] |= (uint8_t)MODE_BREATHING(group);
+		if (mode == CHIP_BREATH_ONCE || mode == CHIP_BREATH_HOLD)
+			image.at[REG_RAMP] |= (uint8_t)RAMP_STOPS(group);
+		if (mode == CHIP_BREATH_ONCE)
+			image.at[REG_RAMP] |= (uint8_t)RAMP_STOPS_DARK(group);
+	}
+	return image;
+}
+
+/* Writing REG_TIME_UPDATE may restart every group, so it is done only when one has to start. */
+static bool breath_must_start(const struct shadow *shadow, const struct image *image, uint32_t run)
+{
+	const struct registers *registers = &shadow->registers;
+	unsigned entering = image->at[REG_MODE] & ~registers->value[REG_MODE];
+	unsigned ramp_changes = image->at[REG_RAMP] ^ registers->value[REG_RAMP];
+
+	for (unsigned group = 0; group < CHIP_MAX_GROUPS; group++) {
+		if (!(image->at[REG_MODE] & MODE_BREATHING(group)))
+			continue;
+		if (!registers->sure[REG_TIME_UPDATE] || run != shadow->run ||
+		    entering & MODE_BREATHING(group) ||
+		    ramp_changes & (RAMP_STOPS(group) | RAMP_STOPS_DARK(group)))
+			return true;
+	}
+	return false;
+}
+
+/* SN3199, "audio modulation mode": the outputs stay off while the input settles. */
+static bool audio_must_settle(const struct registers *registers, const struct image *image)
+{
+	bool listening = registers->value[REG_AWAKE] && registers->value[REG_MODE] & MODE_AUDIO;
+
+	return image->at[REG_MODE] & MODE_AUDIO && !listening;
+}
+
+/* The highest current that is safe with both the old picture and the new one. */
+static uint8_t passing_step(const struct shadow *shadow, uint8_t step)
+{
+	const struct registers *registers = &shadow->registers;
+
+	if (registers->sure[REG_AWAKE] && !registers->value[REG_AWAKE])
+		return step;
+	return shadow->believed ? MIN(step, eight_steps_decode(registers->value[REG_CURRENT])) : 0;
+}
+
+/* Sends the enable bits and PWM, which wait in the chip until they are latched. */
+static void load_picture(struct link *link, unsigned channels, const struct image *image,
+                         bool latch)
+{
+	size_t enable_size = channels == MAX_CHANNELS ? 2 : 1;
+	bool reaches_latch = latch && REG_PWM + channels == REG_UPDATE;
+
+	if (registers_differ(link->shadow, REG_ENABLE, &image->at[REG_ENABLE], enable_size) ||
+	    registers_differ(link->shadow, REG_PWM, &image->at[REG_PWM], channels))
+		link->shadow->sure[REG_UPDATE] = false;
+
+	link_sync(link, REG_ENABLE, &image->at[REG_ENABLE], enable_size);
+	link_sync(link, REG_PWM, &image->at[REG_PWM], channels + reaches_latch);
+	if (latch)
+		link_set(link, REG_UPDATE, 0);
+}
+
+static void load_times(struct link *link, unsigned channels, const struct chip_scene *scene)
+{
+	unsigned groups = channels / CHIP_GROUP_SIZE;
+	uint8_t at[REG_TIME_UPDATE];
+
+	/* A still group keeps the times that it has. */
+	memcpy(at, link->shadow->value, sizeof(at));
+	for (unsigned group = 0; group < groups; group++) {
+		if (scene->breaths[group].mode == CHIP_BREATH_OFF)
+			continue;
+
+		struct breath_codes codes = is31fl319x_encode_breath(&scene->breaths[group]);
+
+		memcpy(&at[REG_DELAY + group * CHIP_GROUP_SIZE], codes.delay, CHIP_GROUP_SIZE);
+		at[REG_SHAPE + group] = codes.shape;
+		memcpy(&at[REG_REST + group * CHIP_GROUP_SIZE], codes.rest, CHIP_GROUP_SIZE);
+	}
+
+	if (channels == MAX_CHANNELS) {
+		link_sync(link, REG_DELAY, &at[REG_DELAY], REG_TIME_UPDATE - REG_DELAY);
+	} else {
+		link_sync(link, REG_DELAY, &at[REG_DELAY], channels);
+		link_sync(link, REG_SHAPE, &at[REG_SHAPE], groups);
+		link_sync(link, REG_REST, &at[REG_REST], channels);
+	}
+	link->shadow->sure[REG_TIME_UPDATE] = false;
+}
+
+/* Goes from whatever shows to `image`, and is never brighter than both on the way. */
+static void move_to(struct link *link, const struct chip *chip, const struct image *image)
+{
+	const struct shadow *shadow = chip->shadow;
+	unsigned channels = chip->model->channels;
+	uint8_t step = eight_steps_decode(image->at[REG_CURRENT]);
+
+	if (!image->at[REG_AWAKE])
+		link_set(link, REG_AWAKE, false);
+
+	uint8_t passing = passing_step(shadow, step);
+
+	/* Loading ahead keeps the moment at the lowest current short. */
+	if (!shadow->believed)
+		load_picture(link, channels, image, false);
+	if (!shadow->registers.sure[REG_CURRENT] ||
+	    passing < eight_steps_decode(shadow->registers.value[REG_CURRENT]))
+		link_set(link, REG_CURRENT, eight_steps_encode(&chip->settings, passing));
+	load_picture(link, channels, image, true);
+	/* This also gives a slave its role before it wakes. */
+	link_sync(link, REG_MODE, &image->at[REG_MODE], REG_PWM - REG_MODE);
+	link_set(link, REG_AWAKE, image->at[REG_AWAKE]);
+}
+
+static int shut_down(struct chip *chip)
+{
+	struct link link = link_to(chip);
+
+	link.shadow->sure[REG_AWAKE] = link.shadow->sure[REG_TIME_UPDATE] = false;
+	link_set(&link, REG_AWAKE, false);
+	return link.error;
+}
+
+static int apply(struct chip *chip, const struct chip_scene *scene)
+{
+	struct shadow *shadow = chip->shadow;
+	struct link link = link_to(chip);
+	unsigned channels = chip->model->channels;
+	struct image image = encode(chip, scene), prelude = image;
+	bool starts = breath_must_start(shadow, &image, scene->run);
+	bool settles = audio_must_settle(&shadow->registers, &image);
+
+	for (unsigned group = 0; starts && group < CHIP_MAX_GROUPS; group++)
+		if (image.at[REG_MODE] & MODE_BREATHING(group))
+			memset(&prelude.at[REG_PWM + group * CHIP_GROUP_SIZE], 0, CHIP_GROUP_SIZE);
+	if (settles)
+		prelude.at[REG_ENABLE] = prelude.at[REG_ENABLE + 1] = 0;
+	move_to(&link, chip, &prelude);
+
+	if (settles)
+		link_wait(&link, AUDIO_SETTLING);
+	if (starts)
+		load_times(&link, channels, scene);
+	if (starts || settles)
+		load_picture(&link, channels, &image, !starts);
+
+	shadow->believed = true;
+	shadow->run = scene->run;
+	return link.error;
+}
+
+static int start(struct chip *chip, const struct chip_scene *scene)
+{
+	struct link link = link_to(chip);
+
+	(void)scene;
+	if (link.shadow->value[REG_MODE] & MODE_ANY_BREATHING) {
+		link_set(&link, REG_TIME_UPDATE, 0);
+		link_set(&link, REG_UPDATE, 0);
+	}
+	return link.error;
+}
+
+static void doubt(struct chip *chip)
+{
+	registers_doubt(link_to(chip).shadow);
+}
+
+const struct chip_driver is31fl319x_driver = {
+	.shadow_size = sizeof(struct shadow),
+	.current_range = current_range,
+	.dim = dim,
+	.nearest_breath = is31fl319x_nearest_breath,
+	.doubt = doubt,
+	.shut_down = shut_down,
+	.apply = apply,
+	.start = start,
+};

@@ -1,0 +1,155 @@
+/* Table and formula numbers are those of the datasheet, revision 0A. */
+#include "protocol/chips/is31fl3746a/codes.h"
+
+#include <math.h>
+
+#include "protocol/chips/codes.h"
+
+#define FULL 255 /* the highest GCC, and the highest scaling */
+
+/* Revision 0A asks for 01h. Later ones are reported to ask for 0Fh to 40h. */
+#define TEST_GCC 0x0f
+#define TEST_TIME_AT_FULL_RATE (2 * USEC_PER_MSEC)
+
+#define PULLS_PHASE_SHIFT 0x80 /* table 11 */
+#define SPREAD_ENABLE 0x10     /* table 14 */
+
+#define NEAREST(choices, wanted) code_nearest(choices, ARRAY_SIZE(choices), wanted)
+
+/* Each choice stands at its code. Tables 11, 13, 14 and 16. */
+static const double off_time_pulls[] = { 0, 500, 1000, 2000 };
+static const double constant_pulls[] = { 1000, 2000, 4000, 8000 }; /* from code 4 */
+static const double thermal_starts[] = { 140, 120, 100, 90 };
+static const double thermal_currents[] = { 1, 0.75, 0.55, 0.3 };
+static const double spread_ranges[] = { 0.05, 0.15, 0.24, 0.34 };
+static const double spread_cycles[] = { 1980, 1200, 820, 660 };
+static const double frequencies[] = { 29000, 14500, 7250, 3630, 1810, 906, 453 };
+
+static unsigned encode_pull(const struct chip_pull *pull)
+{
+	if (pull->always && pull->ohms > 0)
+		return (unsigned)ARRAY_SIZE(off_time_pulls) + NEAREST(constant_pulls, pull->ohms);
+	return NEAREST(off_time_pulls, pull->ohms);
+}
+
+static uint8_t encode_spread(const struct chip_settings *settings)
+{
+	if (settings->spread_range <= 0)
+		return 0;
+	return (uint8_t)(SPREAD_ENABLE | NEAREST(spread_ranges, settings->spread_range) << 2 |
+	                 NEAREST(spread_cycles, settings->spread_cycle));
+}
+
+static unsigned scan_lines(const struct chip_settings *settings)
+{
+	return settings->scan_lines ? settings->scan_lines : IS31FL3746A_ROWS;
+}
+
+struct is31fl3746a_codes is31fl3746a_encode(const struct chip_settings *settings)
+{
+	return (struct is31fl3746a_codes){
+		.scan = (uint8_t)((IS31FL3746A_ROWS - scan_lines(settings)) << 4),
+		.pulls = (uint8_t)((settings->phase_shift ? PULLS_PHASE_SHIFT : 0) |
+		                   encode_pull(&settings->sw_pull_down) << 4 |
+		                   encode_pull(&settings->cs_pull_up)),
+		.thermal = (uint8_t)(NEAREST(thermal_starts, settings->thermal_start) << 2 |
+		                     NEAREST(thermal_currents, settings->thermal_current)),
+		.spread = encode_spread(settings),
+		.frequency = (uint8_t)(NEAREST(frequencies, settings->pwm_frequency) << 5),
+	};
+}
+
+/* Formula 2. One line is not scanned, so it has no blanking either. */
+static double duty(const struct chip_settings *settings)
+{
+	unsigned lines = scan_lines(settings);
+
+	return lines == 1 ? 1 : 33 / (33 + 0.83 + 0.3) / lines;
+}
+
+/* Formula 3, in microamps. */
+static double peak(const struct chip_settings *settings, unsigned gcc, unsigned scaling)
+{
+	return 343e6 / settings->resistor * gcc / 256 * scaling / 256;
+}
+
+static unsigned allowed_gcc(const struct chip_settings *settings)
+{
+	return steps_within(settings->max_current, peak(settings, 1, FULL), FULL);
+}
+
+struct chip_current_range is31fl3746a_current_range(const struct chip_settings *settings)
+{
+	return (struct chip_current_range){
+		.lowest = peak(settings, 1, FULL),
+		.highest = peak(settings, FULL, FULL),
+		.allowed = peak(settings, allowed_gcc(settings), FULL),
+	};
+}
+
+/* The least scaling that is `need` or more, and keeps the peak at min_current. */
+static uint8_t scaling_for(const struct chip_settings *settings, unsigned gcc, double need)
+{
+	return (uint8_t)steps_reaching(fmax(need, settings->min_current / peak(settings, gcc, 1)),
+	                               FULL);
+}
+
+/*
+ * GCC dims as far as it can, with the strongest channel at full scaling. Below the lowest GCC the
+ * scaling dims too. Both round up, and the gain takes the excess out of the PWM.
+ */
+void is31fl3746a_dim(const struct chip_settings *settings, double ceiling,
+                     struct chip_current *current, struct chip_gain *gain)
+{
+	unsigned allowed = allowed_gcc(settings);
+	unsigned lowest = steps_reaching(settings->min_current / peak(settings, 1, FULL), allowed);
+	double strongest = strongest_balance(settings), need = ceiling * strongest * allowed;
+	unsigned gcc = steps_reaching(fmax(need, lowest), allowed);
+	double top_scaling = FULL * MIN(need / lowest, 1);
+
+	*current = (struct chip_current){ .step = (uint8_t)gcc };
+	for (size_t i = 0; i < IS31FL3746A_CHANNELS; i++) {
+		double balance = settings->balance[i];
+
+		if (balance > 0)
+			current->scaling[i] =
+				scaling_for(settings, gcc, top_scaling * balance / strongest);
+		gain_set(gain, i, balance, ceiling, peak(settings, allowed, FULL),
+		         peak(settings, gcc, current->scaling[i]), duty(settings));
+	}
+}
+
+void is31fl3746a_dim_channel(const struct chip_settings *settings, unsigned channel, double ceiling,
+                             struct chip_current *current, struct chip_gain *gain)
+{
+	unsigned allowed = allowed_gcc(settings), gcc = current->step;
+	double balance = settings->balance[channel];
+	uint8_t scaling = scaling_for(settings, gcc, FULL * ceiling * balance * allowed / gcc);
+
+	current->scaling[channel] = scaling;
+	gain_set(gain, channel, balance, ceiling, peak(settings, allowed, FULL),
+	         peak(settings, gcc, scaling), duty(settings));
+}
+
+struct chip_current is31fl3746a_test_current(const struct chip_settings *settings)
+{
+	struct chip_current current = { .step = TEST_GCC };
+	double step = peak(settings, TEST_GCC, 1), total_step = 0;
+	unsigned scaling = steps_within(settings->max_current, step, FULL);
+
+	for (size_t i = 0; i < IS31FL3746A_CHANNELS; i++)
+		total_step += settings->balance[i] > 0 ? step * duty(settings) : 0;
+	/* A channel with no scaling is not tested. */
+	if (settings->current_budget > 0 && total_step > 0)
+		scaling = MAX(steps_within(settings->current_budget, total_step, scaling), 1);
+	for (size_t i = 0; i < IS31FL3746A_CHANNELS; i++)
+		if (settings->balance[i] > 0)
+			current.scaling[i] = (uint8_t)scaling;
+	return current;
+}
+
+usec_t is31fl3746a_test_time(const struct chip_settings *settings)
+{
+	/* Each code halves the rate. */
+	return TEST_TIME_AT_FULL_RATE << NEAREST(frequencies, settings->pwm_frequency);
+}

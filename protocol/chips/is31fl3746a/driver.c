@@ -1,0 +1,253 @@
+/*
+ * IS31FL3746A: an 18 × 4 matrix, with PWM on one page of registers and all else on the other. Table
+ * numbers are those of the datasheet, revision 0A.
+ *
+ * Light is global current × scaling × PWM, and nothing is latched. So a change lowers what falls of
+ * the first two, then writes the PWM, and raises the rest. With nothing known, the driver reads the
+ * currents to find that order, but trusts the answer for nothing else.
+ */
+#include <errno.h>
+#include <string.h>
+
+#include "protocol/chips/codes.h"
+#include "protocol/chips/drivers.h"
+#include "protocol/chips/is31fl3746a/codes.h"
+#include "protocol/chips/registers.h"
+
+#define CHANNELS IS31FL3746A_CHANNELS
+
+enum page {
+	PAGE_PWM,
+	PAGE_FUNCTION,
+	PAGE_COUNT,
+};
+
+/* Tables 2 and 5. */
+enum {
+	REG_PWM = 0x01,
+	REG_SCALING = 0x01,
+	REG_CONFIG = 0x50,
+	REG_GCC = 0x51,
+	REG_FAULTS = 0x53,
+	REG_THERMAL = 0x5f,
+	REG_FREQUENCY_ENABLE = 0xe0,
+	REG_FREQUENCY = 0xe2,
+	REG_ID = 0xfc,
+	REG_PAGE = 0xfd,
+	REG_LOCK = 0xfe,
+};
+
+#define UNLOCK_ONCE 0xc5 /* table 4 */
+
+/* Table 9. */
+#define CONFIG_AWAKE 0x01
+#define CONFIG_FIND_OPEN 0x02
+#define CONFIG_FIND_SHORT 0x04
+#define CONFIG_SCAN 0xf0
+
+#define FAULTS_PER_REGISTER 6 /* table 12 */
+
+struct shadow {
+	struct registers pages[PAGE_COUNT];
+	bool page_is_sure;
+	enum page page;
+};
+
+/* A link that turns the page when it has to. */
+struct pager {
+	struct link link;
+	struct shadow *shadow;
+};
+
+static struct pager pager_for(struct chip *chip)
+{
+	return (struct pager){
+		.link = { .port = chip->port, .max_data = chip->port->max_data },
+		.shadow = chip->shadow,
+	};
+}
+
+static void turn_to(struct pager *pager, enum page page)
+{
+	struct shadow *shadow = pager->shadow;
+
+	pager->link.shadow = &shadow->pages[page];
+	if (shadow->page_is_sure && shadow->page == page)
+		return;
+	link_command(&pager->link, REG_LOCK, UNLOCK_ONCE);
+	link_command(&pager->link, REG_PAGE, (uint8_t)page);
+	shadow->page = page;
+	shadow->page_is_sure = true;
+}
+
+static void sync_page(struct pager *pager, enum page page, uint8_t first, const uint8_t *values,
+                      size_t count)
+{
+	if (!registers_differ(&pager->shadow->pages[page], first, values, count))
+		return;
+	turn_to(pager, page);
+	link_sync(&pager->link, first, values, count);
+}
+
+static void set_function(struct pager *pager, uint8_t reg, uint8_t value)
+{
+	sync_page(pager, PAGE_FUNCTION, reg, &value, 1);
+}
+
+static void read_currents(struct pager *pager)
+{
+	uint8_t *values = pager->shadow->pages[PAGE_FUNCTION].value;
+
+	turn_to(pager, PAGE_FUNCTION);
+	if (pager->link.error)
+		return;
+	link_read(&pager->link, REG_CONFIG, &values[REG_CONFIG], 2);
+	if (values[REG_CONFIG] & CONFIG_AWAKE)
+		link_read(&pager->link, REG_SCALING, &values[REG_SCALING], CHANNELS);
+
+	/* On an adapter that cannot read, only the dark is safe. */
+	if (pager->link.error == -EOPNOTSUPP) {
+		pager->link.error = 0;
+		set_function(pager, REG_CONFIG, 0);
+	}
+}
+
+static void lower_currents(struct pager *pager, const struct chip_scene *scene)
+{
+	const uint8_t *values = pager->shadow->pages[PAGE_FUNCTION].value;
+	const uint8_t *scaling = &values[REG_SCALING];
+	uint8_t lower[CHANNELS];
+
+	if (scene->current.step < values[REG_GCC])
+		set_function(pager, REG_GCC, scene->current.step);
+
+	/* Under the same PWM, each scaling can go straight to its new value. */
+	if (memcmp(scaling, scene->current.scaling, CHANNELS) == 0 ||
+	    !registers_differ(&pager->shadow->pages[PAGE_PWM], REG_PWM, scene->pwm, CHANNELS))
+		return;
+	for (size_t i = 0; i < CHANNELS; i++)
+		lower[i] = MIN(scaling[i], scene->current.scaling[i]);
+	if (memcmp(scaling, lower, CHANNELS) != 0)
+		sync_page(pager, PAGE_FUNCTION, REG_SCALING, lower, CHANNELS);
+}
+
+static void show(struct pager *pager, const struct is31fl3746a_codes *codes,
+                 const struct chip_scene *scene)
+{
+	const struct registers *function = &pager->shadow->pages[PAGE_FUNCTION];
+	const uint8_t *config = &function->value[REG_CONFIG];
+	uint8_t gcc_and_pulls[] = { scene->current.step, codes->pulls };
+	uint8_t thermal_and_spread[] = { codes->thermal, codes->spread };
+
+	if (!function->sure[REG_CONFIG] && scene->on)
+		read_currents(pager);
+
+	/* Other scan lines mean another duty for every channel, so that changes in the dark. */
+	if (!scene->on || (*config & CONFIG_AWAKE && (*config & CONFIG_SCAN) != codes->scan))
+		set_function(pager, REG_CONFIG, codes->scan);
+	if (*config & CONFIG_AWAKE)
+		lower_currents(pager, scene);
+
+	sync_page(pager, PAGE_PWM, REG_PWM, scene->pwm, CHANNELS);
+
+	sync_page(pager, PAGE_FUNCTION, REG_SCALING, scene->current.scaling, CHANNELS);
+	sync_page(pager, PAGE_FUNCTION, REG_GCC, gcc_and_pulls, sizeof(gcc_and_pulls));
+	sync_page(pager, PAGE_FUNCTION, REG_THERMAL, thermal_and_spread,
+	          sizeof(thermal_and_spread));
+	set_function(pager, REG_FREQUENCY_ENABLE, true);
+	set_function(pager, REG_FREQUENCY, codes->frequency);
+	set_function(pager, REG_CONFIG, codes->scan | (scene->on ? CONFIG_AWAKE : 0));
+}
+
+static int shut_down(struct chip *chip)
+{
+	struct pager pager = pager_for(chip);
+
+	pager.shadow->page_is_sure = false;
+	pager.shadow->pages[PAGE_FUNCTION].sure[REG_CONFIG] = false;
+	set_function(&pager, REG_CONFIG, is31fl3746a_encode(&chip->settings).scan);
+	return pager.link.error;
+}
+
+static int apply(struct chip *chip, const struct chip_scene *scene)
+{
+	struct is31fl3746a_codes codes = is31fl3746a_encode(&chip->settings);
+	struct pager pager = pager_for(chip);
+
+	show(&pager, &codes, scene);
+	return pager.link.error;
+}
+
+/* Table 2 has the ID as the 8-bit address, from C0h. A driver in the field expects it from A0h. */
+static int check_id(struct chip *chip, uint8_t *id)
+{
+	struct link link = pager_for(chip).link;
+	int straps = 2 * (chip->settings.address & 0x0f);
+
+	link_read(&link, REG_ID, id, 1);
+	if (link.error)
+		return link.error;
+	return *id == 0xc0 + straps || *id == 0xa0 + straps;
+}
+
+/*
+ * Table 15. E0h is the witness, because it resets to 0 and only the set-up writes it: a scene that
+ * follows the loss may have rewritten any other register. A reset also turns the page.
+ */
+static int check_power(struct chip *chip)
+{
+	struct pager pager = pager_for(chip);
+	uint8_t enabled = 0;
+
+	pager.shadow->page_is_sure = false;
+	turn_to(&pager, PAGE_FUNCTION);
+	link_read(&pager.link, REG_FREQUENCY_ENABLE, &enabled, 1);
+	return pager.link.error ? pager.link.error : enabled != 0;
+}
+
+/* Table 12. One detection runs each time that OSDE leaves 00. */
+static void detect(struct pager *pager, const struct chip_settings *settings, uint8_t kind,
+                   bool found[CHANNELS])
+{
+	uint8_t config = pager->shadow->pages[PAGE_FUNCTION].value[REG_CONFIG];
+	uint8_t bits[CHANNELS / FAULTS_PER_REGISTER] = { 0 };
+
+	set_function(pager, REG_CONFIG, config | kind);
+	link_wait(&pager->link, is31fl3746a_test_time(settings));
+	link_read(&pager->link, REG_FAULTS, bits, sizeof(bits));
+	set_function(pager, REG_CONFIG, config);
+
+	for (size_t i = 0; i < CHANNELS; i++)
+		found[i] = settings->balance[i] > 0 &&
+		           bits[i / FAULTS_PER_REGISTER] >> (i % FAULTS_PER_REGISTER) & 1;
+}
+
+static int diagnose(struct chip *chip, struct chip_faults *faults)
+{
+	struct chip_scene test = { .on = true,
+		                   .current = is31fl3746a_test_current(&chip->settings) };
+	struct is31fl3746a_codes codes = is31fl3746a_encode(&chip->settings);
+	struct pager pager = pager_for(chip);
+
+	/* A pull resistor would pass for an LED. */
+	codes.pulls = 0;
+	for (size_t i = 0; i < CHANNELS; i++)
+		test.pwm[i] = test.current.scaling[i] ? PWM_FULL : 0;
+	show(&pager, &codes, &test);
+
+	detect(&pager, &chip->settings, CONFIG_FIND_OPEN, faults->open);
+	detect(&pager, &chip->settings, CONFIG_FIND_SHORT, faults->shorted);
+	return pager.link.error;
+}
+
+const struct chip_driver is31fl3746a_driver = {
+	.shadow_size = sizeof(struct shadow),
+	.current_range = is31fl3746a_current_range,
+	.dim = is31fl3746a_dim,
+	.dim_channel = is31fl3746a_dim_channel,
+	.shut_down = shut_down,
+	.apply = apply,
+	.check_id = check_id,
+	.check_power = check_power,
+	.diagnose = diagnose,
+};
