@@ -124,24 +124,24 @@ static void print_chip(FILE *out, const struct board *board, const struct board_
 }
 
 /* Prints every key that counts for a zone or a cue: its own, its effect's and the defaults. */
-static void print_look(FILE *out, const struct board *board, const struct board_show *source,
-                       enum look_use use, const struct look *look)
+static void print_config(FILE *out, const struct board *board, const struct placed_effect *source,
+                       enum effect_use use, const struct effect_config *config)
 {
 	CLEAR_WITH(props_clear) struct props keys = { 0 };
 	struct problem unused;
 
-	look_override(&keys, board_inherited_keys(board_find_effect(board, source->effect, &unused),
+	effect_config_override(&keys, board_inherited_keys(board_find_effect(board, source->effect, &unused),
 	                                          &source->keys));
-	look_override(&keys, &source->keys);
-	for (const struct key *key = look_keys; key->name; key++) {
+	effect_config_override(&keys, &source->keys);
+	for (const struct key *key = effect_keys; key->name; key++) {
 		const char *text = props_get(&keys, key->name) ?: key->fallback;
 
-		if (!(key->scope & use) || look_ignores(look, key->name) ||
-		    look_replaces(&keys, key->name))
+		if (!(key->scope & use) || effect_config_ignores(config, key->name) ||
+		    effect_config_replaces(&keys, key->name))
 			continue;
 		print_key(out, "    ", key, key->name,
-		          strcmp(key->name, "type") == 0 ? look->effect.type->name : text);
-		for (size_t i = 0; key->type == &key_frame && i < look->effect.frame_count; i++) {
+		          strcmp(key->name, "type") == 0 ? config->effect.type->name : text);
+		for (size_t i = 0; key->type == &key_frame && i < config->effect.frame_count; i++) {
 			CLEANUP(free) char *name = xasprintf("frame-%zu", i + 1);
 
 			print_key(out, "    ", key, name, props_get(&keys, name));
@@ -150,35 +150,35 @@ static void print_look(FILE *out, const struct board *board, const struct board_
 }
 
 /* Begins the line of a show, and returns whether it moves. If not, the line is complete. */
-static bool print_head(FILE *out, const struct board_show *source, const struct show *show)
+static bool print_head(FILE *out, const struct placed_effect *source, const struct playback *playback)
 {
-	bool moves = fit_is_wanted(show) || effect_uses_line_in(&show->look.effect);
+	bool moves = offload_is_wanted(playback) || effect_uses_line_in(&playback->config.effect);
 	bool has_own_type = props_find(&source->keys, "type");
 
 	(void)fprintf(out, "  %s %s on %zu LED%s: %s", has_own_type ? "type" : "effect",
-	              has_own_type ? show->look.effect.type->name : source->effect,
-	              show->leds.count, show->leds.count == 1 ? "" : "s", moves ? "" : "static\n");
+	              has_own_type ? playback->config.effect.type->name : source->effect,
+	              playback->leds.count, playback->leds.count == 1 ? "" : "s", moves ? "" : "static\n");
 	return moves;
 }
 
-static void print_base(FILE *out, const struct board_show *zone, const struct base *base)
+static void print_base(FILE *out, const struct placed_effect *zone, const struct base *base)
 {
 	struct problem problem;
 
-	if (!print_head(out, zone, base->show))
+	if (!print_head(out, zone, base->playback))
 		return;
-	if (!base->show->exposed)
+	if (!base->playback->exposed)
 		(void)fputs("hidden, because later zones take all its LEDs\n", out);
-	else if (forecast_base(base->show, &problem) < 0)
+	else if (dry_run_base(base->playback, &problem) < 0)
 		(void)fprintf(out, "software, because %s\n", problem.text);
 	else
 		(void)fputs("the chip runs it alone\n", out);
 }
 
-static void print_zones(FILE *out, const struct board *board, const struct engine *forecast)
+static void print_zones(FILE *out, const struct board *board, const struct engine *dry_run)
 {
 	size_t count;
-	const struct base *const *base = engine_bases(forecast, &count);
+	const struct base *const *base = engine_bases(dry_run, &count);
 
 	for (const struct zone *zone = board->zones; zone < board->zones + board->zone_count;
 	     zone++) {
@@ -188,77 +188,77 @@ static void print_zones(FILE *out, const struct board *board, const struct engin
 		(void)fputc('\n', out);
 		if (zone->base.effect) {
 			print_base(out, &zone->base, *base);
-			print_look(out, board, &zone->base, LOOK_ZONE, &(*base++)->show->look);
+			print_config(out, board, &zone->base, USE_ZONE, &(*base++)->playback->config);
 		}
 	}
 }
 
-static void print_parked_parts(FILE *out, const struct board *board, const struct board_show *cue,
-                               const struct show *whole)
+static void print_standby_parts(FILE *out, const struct board *board, const struct placed_effect *cue,
+                               const struct playback *whole)
 {
 	struct problem problem;
 
 	(void)fputs("no software runs by then, so each chip is left to itself\n", out);
 	for (size_t i = 0; i < whole->chip_count; i++) {
 		(void)fprintf(out, "    chip %s ", board->chips[whole->chips[i]].name);
-		if (forecast_parked(board, cue, whole, whole->chips[i], &problem) < 0)
+		if (dry_run_standby(board, cue, whole, whole->chips[i], &problem) < 0)
 			(void)fprintf(out, "stays dark, because %s\n", problem.text);
 		else
 			(void)fputs("runs its part, by its own clock\n", out);
 	}
 }
 
-static void print_layer(FILE *out, const struct board *board, const struct board_show *cue,
-                        const struct show *show, const struct engine *forecast)
+static void print_layer(FILE *out, const struct board *board, const struct placed_effect *cue,
+                        const struct playback *playback, const struct engine *dry_run)
 {
 	bool parks = choice_find("sleep|shutdown", cue->name) >= 0;
 	struct problem problem;
 
-	if (!print_head(out, cue, show))
+	if (!print_head(out, cue, playback))
 		return;
-	if (!fit_is_wanted(show) || fit_alone(board, show, &problem) >= 0) {
+	if (!offload_is_wanted(playback) || offload_check_alone(board, playback, &problem) >= 0) {
 		(void)fputs("the chip runs it alone\n", out);
-		if (!parks && fit_is_wanted(show) && forecast_layer(forecast, show, &problem) < 0)
+		if (!parks && offload_is_wanted(playback) && dry_run_layer(dry_run, playback, &problem) < 0)
 			(void)fprintf(out, "    but beside the zones' defaults %s, because %s\n",
-			              show->look.effect.offload == OFFLOAD_REQUIRE
+			              playback->config.effect.offload == OFFLOAD_REQUIRE
 			                      ? "it is refused"
 			                      : "software does",
 			              problem.text);
 	} else if (parks) {
-		print_parked_parts(out, board, cue, show);
+		print_standby_parts(out, board, cue, playback);
 	} else {
 		(void)fprintf(out, "software, because %s\n", problem.text);
 	}
 }
 
-static void print_cue(FILE *out, const struct board *board, const struct board_show *cue,
-                      const struct engine *forecast)
+static void print_cue(FILE *out, const struct board *board, const struct placed_effect *cue,
+                      const struct engine *dry_run)
 {
-	CLEANUP(show_free) struct show *show = NULL;
+	CLEANUP(playback_free) struct playback *playback = NULL;
 	struct problem problem;
 
 	(void)fprintf(out, "cue %s:\n", cue->name);
-	if (show_from_board(board, cue, LOOK_LAYER, &show, &problem) < 0)
+	if (playback_from_board(board, cue, USE_LAYER, &playback, &problem) < 0)
 		return;
-	print_layer(out, board, cue, show, forecast);
+	print_layer(out, board, cue, playback, dry_run);
 	(void)fputs("    target =", out);
-	for (size_t i = 0; i < show->leds.count; i++)
-		(void)fprintf(out, " %s", board->leds[show->leds.items[i]].name);
+	for (size_t i = 0; i < playback->leds.count; i++)
+		(void)fprintf(out, " %s", board->leds[playback->leds.items[i]].name);
 	(void)fputc('\n', out);
-	print_look(out, board, cue, LOOK_LAYER, &show->look);
+	print_config(out, board, cue, USE_LAYER, &playback->config);
 }
 
 void check_print(const struct board *board, FILE *out)
 {
-	CLEANUP(engine_free) struct engine *forecast = forecast_new(board);
+	CLEANUP(engine_free) struct engine *dry_run = dry_run_new(board);
 
 	print_settings(out, board, SECTION_DAEMON, "daemon", daemon_keys);
 	print_settings(out, board, SECTION_AUDIO, "audio", audio_keys);
 	for (size_t i = 0; i < board->chip_count; i++)
 		print_chip(out, board, &board->chips[i]);
-	print_zones(out, board, forecast);
+	print_zones(out, board, dry_run);
 	for (size_t i = 0; i < board->cue_count; i++)
-		print_cue(out, board, &board->cues[i], forecast);
+		print_cue(out, board, &board->cues[i], dry_run);
 	(void)fprintf(out, "chips: %zu, LEDs: %zu, zones: %zu, effects: %zu, cues: %zu; %u fps\n",
 	              board->chip_count, board->led_count, board->zone_count, board->effect_count,
 	              board->cue_count, board->daemon.fps);

@@ -71,11 +71,11 @@ void runtime_update(struct runtime *runtime)
 	unsigned changes = engine_take_changes(runtime->engine);
 	bool levels_leased = now < runtime->levels_wanted_until && !runtime->asleep;
 
-	hw_commit(runtime->hw);
+	output_commit(runtime->output);
 	audio_set_wanted(runtime->audio, levels_leased || engine_wants_levels(runtime->engine));
 	if (levels_leased)
 		next = MIN(next, runtime->levels_wanted_until);
-	if (changes & ENGINE_CHANGED_CHOICES)
+	if (changes & ENGINE_CHANGED_SAVED)
 		store_touch(runtime->store);
 
 	usec_t deadline = settle_waits(runtime, now);
@@ -101,14 +101,14 @@ static void on_scene(void *userdata, size_t chip, const struct chip_scene *scene
 {
 	struct runtime *runtime = userdata;
 
-	hw_show(runtime->hw, chip, scene, whole);
+	output_set_scene(runtime->output, chip, scene, whole);
 }
 
 static void on_later(void *userdata, size_t chip, usec_t time, const struct chip_scene *scene)
 {
 	struct runtime *runtime = userdata;
 
-	hw_show_later(runtime->hw, chip, time, scene);
+	output_queue_frame(runtime->output, chip, time, scene);
 }
 
 static void on_layer_ended(void *userdata, const char *name, const char *reason)
@@ -123,9 +123,9 @@ static void on_layer_ended(void *userdata, const char *name, const char *reason)
 static void on_status_changed(void *userdata, size_t chip)
 {
 	struct runtime *runtime = userdata;
-	struct hw_status status;
+	struct output_status status;
 
-	hw_get_status(runtime->hw, chip, &status);
+	output_get_status(runtime->output, chip, &status);
 	if (status.online)
 		engine_chip_restarted(runtime->engine, chip);
 	runtime_update(runtime);
@@ -168,7 +168,7 @@ int runtime_load_board(const char *file, struct report *report, struct board **r
 	int r = board_load(file, report, &board);
 
 	if (r >= 0)
-		r = forecast_check_board(board, report);
+		r = dry_run_check_board(board, report);
 	if (r >= 0)
 		*ret = TAKE(board);
 	return r;
@@ -178,7 +178,7 @@ int runtime_new(sd_event *event, const struct runtime_options *options, struct b
                 struct runtime **ret)
 {
 	static const struct engine_events engine_events = { on_scene, on_layer_ended, on_later };
-	static const struct hw_events hw_events = { on_status_changed, on_pin_changed,
+	static const struct output_events output_events = { on_status_changed, on_pin_changed,
 		                                    on_breath_ended };
 	static const struct audio_events audio_events = { on_levels, on_audio_state };
 	CLEANUP(runtime_free) struct runtime *runtime = NEW(struct runtime, 1);
@@ -192,9 +192,9 @@ int runtime_new(sd_event *event, const struct runtime_options *options, struct b
 	if (r >= 0)
 		r = audio_new(event, &audio_events, runtime, &runtime->audio);
 	if (r >= 0)
-		r = hw_new(event, options->simulate, &hw_events, runtime, &runtime->hw);
+		r = output_new(event, options->simulate, &output_events, runtime, &runtime->output);
 	if (r >= 0)
-		r = hw_configure(runtime->hw, board->chips, board->chip_count);
+		r = output_configure(runtime->output, board->chips, board->chip_count);
 	if (r < 0)
 		return r;
 	audio_configure(runtime->audio, &board->audio);
@@ -206,7 +206,7 @@ void runtime_free(struct runtime *runtime)
 {
 	if (!runtime)
 		return;
-	hw_free(TAKE(runtime->hw));
+	output_free(TAKE(runtime->output));
 	while (runtime->waits) {
 		CLEANUP(free) struct wait *wait = runtime->waits;
 
@@ -270,7 +270,7 @@ int runtime_reload(struct runtime *runtime, struct report *report)
 		log_error("the configuration is not reloaded, and the old one stays in force");
 		return r;
 	}
-	r = hw_configure(runtime->hw, board->chips, board->chip_count);
+	r = output_configure(runtime->output, board->chips, board->chip_count);
 	if (r < 0)
 		return log_errno(r, "cannot set up the new configuration's buses");
 
@@ -292,13 +292,13 @@ void runtime_want_levels(struct runtime *runtime)
 	runtime_update(runtime);
 }
 
-static void on_chips_settled(void *userdata, const struct hw_result *result)
+static void on_chips_settled(void *userdata, const struct output_result *result)
 {
 	struct wait *wait = userdata;
 
 	(void)result;
 	wait->chips_pending = false;
-	if (wait->runtime->hw)
+	if (wait->runtime->output)
 		runtime_update(wait->runtime);
 }
 
@@ -318,7 +318,7 @@ static void settle(struct runtime *runtime, usec_t disk_timeout, runtime_done_fn
 		.next = runtime->waits,
 	};
 	runtime->waits = wait;
-	if (hw_sync(runtime->hw, HW_TIMEOUT, on_chips_settled, wait) < 0)
+	if (output_sync(runtime->output, OUTPUT_TIMEOUT, on_chips_settled, wait) < 0)
 		on_chips_settled(wait, NULL);
 }
 
@@ -327,17 +327,17 @@ void runtime_suspend(struct runtime *runtime, runtime_done_fn done, void *userda
 	if (!runtime->asleep) {
 		log_info("going to sleep");
 		runtime->asleep = true;
-		engine_park(runtime->engine, "sleep", clock_now());
-		hw_suspend(runtime->hw);
+		engine_standby(runtime->engine, "sleep", clock_now());
+		output_suspend(runtime->output);
 	}
-	settle(runtime, HW_TIMEOUT, done, userdata);
+	settle(runtime, OUTPUT_TIMEOUT, done, userdata);
 }
 
 void runtime_resume(struct runtime *runtime)
 {
 	log_info("resuming");
 	runtime->asleep = false;
-	hw_resume(runtime->hw);
+	output_resume(runtime->output);
 	engine_wake(runtime->engine);
 	runtime_update(runtime);
 }
@@ -347,10 +347,10 @@ void runtime_leave(struct runtime *runtime, bool system_is_going_down, runtime_d
 {
 	runtime->levels_wanted_until = 0;
 	if (system_is_going_down && has_cue(runtime, "shutdown"))
-		engine_park(runtime->engine, "shutdown", clock_now());
+		engine_standby(runtime->engine, "shutdown", clock_now());
 	else if (runtime->board->daemon.on_exit == ON_EXIT_KEEP)
-		engine_park_on_bases(runtime->engine);
+		engine_standby_on_bases(runtime->engine);
 	else
-		engine_park(runtime->engine, NULL, clock_now());
+		engine_standby(runtime->engine, NULL, clock_now());
 	settle(runtime, EXIT_DISK_TIMEOUT, done, userdata);
 }

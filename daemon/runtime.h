@@ -27,7 +27,7 @@ struct runtime {
 	const struct runtime_options *options;
 	struct board *board;
 	struct engine *engine;
-	struct hw *hw;
+	struct output *output;
 	struct audio *audio;
 	struct levels levels;
 	bool asleep;
@@ -67,7 +67,7 @@ int runtime_reload(struct runtime *runtime, struct report *report);
 void runtime_want_levels(struct runtime *runtime);
 
 /*
- * These save, park the chips, and call `done` once: when both are finished, or after HW_TIMEOUT.
+ * These save, park the chips, and call `done` once: when both are finished, or after OUTPUT_TIMEOUT.
  * Leaving gives the disk longer.
  */
 void runtime_suspend(struct runtime *runtime, runtime_done_fn done, void *userdata);

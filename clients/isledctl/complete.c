@@ -117,21 +117,21 @@ static json_object *describe_effects(const char *file)
 	if (board_load(file, &report, &board) < 0)
 		return snapshot;
 	for (size_t i = 0; i < board->effect_count; i++) {
-		CLEAR_WITH(look_clear) struct look look = { 0 };
+		CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 		const char *name = board->effects[i].name;
 		struct problem problem;
 
-		if (board_make_look(board, name, &(struct props){ 0 }, LOOK_ZONE, &look, &problem) <
+		if (board_make_config(board, name, &(struct props){ 0 }, USE_ZONE, &config, &problem) <
 		    0)
 			continue;
 
 		json_object *effect = json_object_new_object(), *keys = json_object_new_array();
 
-		for (const struct key *key = look_keys; key->name; key++)
-			if (look_takes(&look, key))
+		for (const struct key *key = effect_keys; key->name; key++)
+			if (effect_config_takes(&config, key))
 				json_object_array_add(keys, json_object_new_string(key->name));
 		json_set_text(effect, "name", name);
-		json_set_text(effect, "description", look.description ?: "");
+		json_set_text(effect, "description", config.description ?: "");
 		json_object_object_add(effect, "keys", keys);
 		json_object_array_add(effects, effect);
 	}

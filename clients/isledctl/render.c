@@ -23,8 +23,8 @@ static int load_effects(const char *file, struct board **board)
 }
 
 /* The look borrows from `keys`, which point into the arguments. */
-static int make_look(const struct invocation *invocation, const struct board *board,
-                     struct props *keys, struct look *look)
+static int make_config(const struct invocation *invocation, const struct board *board,
+                     struct props *keys, struct effect_config *config)
 {
 	struct problem problem;
 
@@ -37,7 +37,7 @@ static int make_look(const struct invocation *invocation, const struct board *bo
 		props_set(keys, &(struct prop){ .key = key, .value = text_trim(value) });
 	}
 
-	int r = board_make_look(board, invocation->arguments[0], keys, LOOK_ZONE, look, &problem);
+	int r = board_make_config(board, invocation->arguments[0], keys, USE_ZONE, config, &problem);
 
 	return r < 0 ? output_fail(r, "%s", problem.text) : 0;
 }
@@ -67,7 +67,7 @@ int run_render(const struct invocation *invocation)
 {
 	CLEANUP(board_free) struct board *board = NULL;
 	CLEAR_WITH(props_clear) struct props keys = { 0 };
-	CLEAR_WITH(look_clear) struct look look = { 0 };
+	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 	const char *path = invocation_option(invocation, "output");
 	const char *count = invocation_option(invocation, "leds");
 	unsigned leds = DEFAULT_LEDS;
@@ -84,13 +84,13 @@ int run_render(const struct invocation *invocation)
 
 	int r = load_effects(invocation_option(invocation, "file"), &board);
 
-	if (r < 0 || (r = make_look(invocation, board, &keys, &look)) < 0)
+	if (r < 0 || (r = make_config(invocation, board, &keys, &config)) < 0)
 		return r;
-	if (effect_uses_line_in(&look.effect))
+	if (effect_uses_line_in(&config.effect))
 		output_complain("only a chip hears line-in, so the picture leaves that out");
 
 	struct timeline timeline =
-		timeline_draw(&look.effect, leds, span, invocation_option(invocation, "mono"));
+		timeline_draw(&config.effect, leds, span, invocation_option(invocation, "mono"));
 
 	r = write_png(path, &timeline);
 	free(timeline.rgb);

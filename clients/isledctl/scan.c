@@ -65,7 +65,7 @@ static void conclude(json_object *record, const char *state, const char *note)
 	json_set_text(record, "note", note);
 }
 
-static int read_id(json_object *record, const struct chip_model *model, struct port *port)
+static int read_id(json_object *record, const struct chip_model *model, struct i2c_link *port)
 {
 	CLEANUP(free) void *shadow = xcalloc(1, model->driver->shadow_size);
 	struct chip chip = {
@@ -115,7 +115,7 @@ static void conclude_without_id(json_object *record, bool may_read)
 }
 
 /* Returns 1 if the record now has something to say. */
-static int ask(json_object *record, struct port *port, bool may_read)
+static int ask(json_object *record, struct i2c_link *port, bool may_read)
 {
 	const struct chip_model *model = may_read ? model_with_id(record) : NULL;
 	/* The ID comes first, since it also finds a chip where the adapter cannot probe. */
@@ -142,7 +142,7 @@ static int ask(json_object *record, struct port *port, bool may_read)
 /* Returns 1 if the record now has something to say. */
 static int examine(json_object *record, const char *node, bool may_read, struct problem *problem)
 {
-	CLEAR_WITH(port_close) struct port port = { 0 };
+	CLEAR_WITH(i2c_link_close) struct i2c_link port = { 0 };
 	struct transport *transport;
 	uint8_t address = (uint8_t)json_integer(record, "address");
 	int r = i2c_dev_open(node, address, &transport, problem);
@@ -154,7 +154,7 @@ static int examine(json_object *record, const char *node, bool may_read, struct 
 	if (r < 0)
 		return r == -EBUSY || r == -EADDRINUSE ? 1 : r;
 
-	port_open(&port, transport);
+	i2c_link_open(&port, transport);
 	r = ask(record, &port, may_read);
 	if (r == -EOPNOTSUPP)
 		return problem_set(
@@ -165,7 +165,7 @@ static int examine(json_object *record, const char *node, bool may_read, struct 
 			node);
 	if (r < 0)
 		return problem_set(problem, r, "0x%02x on %s: %s (%s)", address, node,
-		                   port_explain(r), strerror(-r));
+		                   i2c_link_explain(r), strerror(-r));
 	return r;
 }
 

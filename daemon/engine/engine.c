@@ -26,7 +26,7 @@ void engine_free(struct engine *engine)
 	outputs_free(engine->outputs, engine->board->chip_count);
 	free(engine->bases);
 	free(engine->base_of);
-	free(engine->choices);
+	free(engine->user_settings);
 	free(engine->parked_cue);
 	free(engine->stack);
 	free(engine->picture);
@@ -71,7 +71,7 @@ void engine_set_board(struct engine *engine, const struct board *board, usec_t n
 	bases_move_to(engine, before, now);
 	layers_move_to(engine, before, now);
 	if (engine->mode == ENGINE_PARKED_ON_CUE)
-		engine_park(engine, engine->parked_cue, now);
+		engine_standby(engine, engine->parked_cue, now);
 	engine_touch(engine, ENGINE_CHANGED_LAYERS | ENGINE_CHANGED_BASES | ENGINE_CHANGED_CHIPS);
 }
 

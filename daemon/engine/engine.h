@@ -25,7 +25,7 @@ struct engine_events {
 	void (*layer_ended)(void *userdata, const char *name, const char *reason);
 	/*
 	 * From that time on, the chip has this scene's current and PWM, unless scene() comes first.
-	 * A step gives at most CHIP_LATER_FRAMES, in order. With NULL, each frame takes a step.
+	 * A step gives at most CHIP_QUEUED_FRAMES, in order. With NULL, each frame takes a step.
 	 */
 	void (*later)(void *userdata, size_t chip, usec_t time, const struct chip_scene *scene);
 };
@@ -34,7 +34,7 @@ enum engine_change {
 	ENGINE_CHANGED_LAYERS = 1 << 0,
 	ENGINE_CHANGED_BASES = 1 << 1,
 	ENGINE_CHANGED_CHIPS = 1 << 2,   /* a chip_view may differ */
-	ENGINE_CHANGED_CHOICES = 1 << 3, /* something that is saved */
+	ENGINE_CHANGED_SAVED = 1 << 3, /* something that is saved */
 };
 
 /* The board must outlive the engine, or its next engine_set_board(). */
@@ -64,7 +64,7 @@ struct base {
 	struct led_list leds;
 	enum naming naming;
 	bool partly_absent; /* it may yet show on LEDs that this board lacks, so it is kept */
-	struct show *show;  /* NULL while its effect cannot be made */
+	struct playback *playback;  /* NULL while its effect cannot be made */
 };
 
 MUST_USE int engine_set_base(struct engine *engine, size_t chip, const struct request *request,
@@ -93,7 +93,7 @@ struct layer {
 	uid_t owner;
 	char *lessee; /* or NULL */
 	usec_t played, expires;
-	struct show *show;
+	struct playback *playback;
 };
 
 struct pixel_bytes {
@@ -120,18 +120,18 @@ const struct layer *const *engine_layers(const struct engine *engine, size_t *co
 
 /* Power, brightness and pins, as a user has set them. */
 
-#define CHOICE_UNSET (-1)
+#define SETTING_UNSET (-1)
 
-struct choices {
+struct user_settings {
 	char chip[NAME_MAX_BYTES + 1]; /* empty for the master */
-	int power, brightness;         /* or CHOICE_UNSET */
+	int power, brightness;         /* or SETTING_UNSET */
 	uint8_t pins_set, pin_levels;
-	uint8_t pins_unset; /* only for engine_choose(): these return to their defaults */
+	uint8_t pins_unset; /* only for engine_apply_settings(): these return to their defaults */
 };
 
 /* Sets those of the choices that are set. The chip need not be on this board. */
-void engine_choose(struct engine *engine, const struct choices *choices);
-const struct choices *engine_choices(const struct engine *engine, size_t *count);
+void engine_apply_settings(struct engine *engine, const struct user_settings *user_settings);
+const struct user_settings *engine_user_settings(const struct engine *engine, size_t *count);
 
 /* Forgets every choice and every base that a user has set, and cuts short the ending layers. */
 void engine_reset(struct engine *engine);
@@ -142,7 +142,7 @@ struct chip_view {
 	unsigned brightness;
 	uint8_t pin_levels;
 	enum motion motion;
-	const char *obstacle; /* why the chip does not run it, or "" */
+	const char *offload_reason; /* why the chip does not run it, or "" */
 	double microamps;
 };
 
@@ -170,8 +170,8 @@ void engine_chip_restarted(struct engine *engine, size_t chip);
  * and is still or chip-run, and shut down elsewhere. Calls are still accepted, and show after
  * engine_wake().
  */
-void engine_park(struct engine *engine, const char *name, usec_t now);
+void engine_standby(struct engine *engine, const char *name, usec_t now);
 /* The same, on the bases as they stand. */
-void engine_park_on_bases(struct engine *engine);
+void engine_standby_on_bases(struct engine *engine);
 /* Returns to the picture, and sends it whole. */
 void engine_wake(struct engine *engine);

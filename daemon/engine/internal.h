@@ -14,7 +14,7 @@
 #define ENGINE_MAX_COVERED_LEDS 500000
 
 /* The engine's side of one chip. */
-struct output {
+struct chip_state {
 	struct light light;
 	struct chip_scene scene; /* the last one given out */
 	struct light_load load;
@@ -37,7 +37,7 @@ struct output {
 	struct led_outlook outlooks[CHIP_MAX_CHANNELS]; /* by LED */
 	bool fades; /* a show on it changes, and not in a loop */
 	usec_t loop_start;
-	struct show *marked; /* the show that V_BM follows */
+	struct playback *marked; /* the show that V_BM follows */
 	uint32_t moving;     /* on a chip with an engine, the channels on which a show moves */
 };
 
@@ -56,17 +56,17 @@ struct engine {
 
 	struct base **bases;
 	struct layer **layers;
-	struct choices *choices;
-	struct show **parked; /* the cue, while parked on one */
-	size_t base_count, layer_count, choice_count, parked_count;
+	struct user_settings *user_settings;
+	struct playback **parked; /* the cue, while parked on one */
+	size_t base_count, layer_count, settings_count, parked_count;
 	struct base **base_of; /* by LED */
 	bool bases_changed;    /* since base_of was made */
 	bool choices_changed;  /* since the outputs took them in */
 
-	struct show **stack; /* the exposed shows, from the bottom up */
+	struct playback **stack; /* the exposed shows, from the bottom up */
 	size_t stack_count;
 	struct color *picture;
-	struct output *outputs;
+	struct chip_state *outputs;
 	/* No two chips get the same number, since a reload may give one the other's hardware. */
 	uint32_t last_run;
 
@@ -132,15 +132,15 @@ void offload_plan(struct engine *engine, usec_t now);
 /* neighbours.c */
 /* Notes where the stack moves. The checks use this, and the picture. */
 void neighbours_survey(struct engine *engine, usec_t now);
-MUST_USE int neighbours_check(const struct engine *engine, const struct show *show,
+MUST_USE int neighbours_check(const struct engine *engine, const struct playback *playback,
                               struct problem *problem);
 /* Refuses a new show that has `offload = require`, if its neighbours are in the way. */
-MUST_USE int neighbours_check_required(const struct engine *engine, const struct show *show,
+MUST_USE int neighbours_check_required(const struct engine *engine, const struct playback *playback,
                                        struct problem *problem);
 
 /* output.c */
 void outputs_move_to(struct engine *engine, const struct board *before, usec_t now);
-void outputs_free(struct output *outputs, size_t count);
+void outputs_free(struct chip_state *outputs, size_t count);
 /* Before the shows are planned: which chips are on, and which are due for a refresh. */
 void outputs_prepare(struct engine *engine, usec_t now);
 /* After it: ceilings, views and the next refresh. */
@@ -155,6 +155,6 @@ void step_picture_at(struct engine *engine, usec_t now);
 /* park.c */
 void parked_drop(struct engine *engine);
 /* Makes a show of the cue's LEDs on one chip, if that chip can run it. */
-MUST_USE int parked_make_part(const struct board *board, const struct board_show *cue,
-                              const struct show *whole, size_t chip, struct show **ret,
+MUST_USE int parked_make_part(const struct board *board, const struct placed_effect *cue,
+                              const struct playback *whole, size_t chip, struct playback **ret,
                               struct problem *problem);

@@ -4,7 +4,7 @@
 
 #include "daemon/engine/internal.h"
 
-void outputs_free(struct output *outputs, size_t count)
+void outputs_free(struct chip_state *outputs, size_t count)
 {
 	for (size_t i = 0; i < count; i++)
 		free(outputs[i].program);
@@ -14,12 +14,12 @@ void outputs_free(struct output *outputs, size_t count)
 void outputs_move_to(struct engine *engine, const struct board *before, usec_t now)
 {
 	const struct board *board = engine->board;
-	struct output *old = engine->outputs;
+	struct chip_state *old = engine->outputs;
 
-	engine->outputs = NEW(struct output, board->chip_count);
+	engine->outputs = NEW(struct chip_state, board->chip_count);
 	for (size_t i = 0; i < board->chip_count; i++) {
 		const struct board_chip *chip = &board->chips[i];
-		struct output *output = &engine->outputs[i];
+		struct chip_state *output = &engine->outputs[i];
 		size_t twin = board_find_chip(before, chip->name);
 
 		output->light =
@@ -38,7 +38,7 @@ void outputs_move_to(struct engine *engine, const struct board *before, usec_t n
 }
 
 /* Sending a chip everything restarts what it runs, so that waits for the start of a turn. */
-static usec_t refresh_time(const struct engine *engine, const struct output *output)
+static usec_t refresh_time(const struct engine *engine, const struct chip_state *output)
 {
 	const struct program *program = output->program;
 	usec_t time = output->refreshed + output->light.chip->refresh;
@@ -59,7 +59,7 @@ void outputs_prepare(struct engine *engine, usec_t now)
 	struct chip_view master = choices_view(engine, NO_CHIP);
 
 	for (size_t chip = 0; chip < engine->board->chip_count; chip++) {
-		struct output *output = &engine->outputs[chip];
+		struct chip_state *output = &engine->outputs[chip];
 
 		if (engine->choices_changed)
 			output->view = choices_view(engine, chip);
@@ -77,59 +77,59 @@ void outputs_prepare(struct engine *engine, usec_t now)
 }
 
 /* Whether the show comes back to its brightest colour again and again, or the chip runs it. */
-static bool show_loops(const struct show *show)
+static bool playback_loops(const struct playback *playback)
 {
-	const struct effect *effect = &show->look.effect;
+	const struct effect *effect = &playback->config.effect;
 
-	if (show->handover.on_chip || (!show->finished && effect_follows_sound(effect)))
+	if (playback->handover.on_chip || (!playback->finished && effect_follows_sound(effect)))
 		return true;
-	return show->animated && effect->repeat != 1 && effect_cycle(effect) != USEC_NEVER;
+	return playback->animated && effect->repeat != 1 && effect_cycle(effect) != USEC_NEVER;
 }
 
-static void add_outlook(struct engine *engine, const struct show *show, usec_t now)
+static void add_outlook(struct engine *engine, const struct playback *playback, usec_t now)
 {
-	const struct effect *effect = &show->look.effect;
-	float peak = show->drawn ? 1 : effect_peak(effect), reaches[CONFIG_MAX_CHIPS];
-	bool loops = show_loops(show), fades = show_is_fading(show, now);
+	const struct effect *effect = &playback->config.effect;
+	float peak = playback->drawn ? 1 : effect_peak(effect), reaches[CONFIG_MAX_CHIPS];
+	bool loops = playback_loops(playback), fades = playback_is_fading(playback, now);
 
-	for (size_t i = 0; i < show->chip_count; i++)
-		reaches[show->chips[i]] = ceiling_reach(&engine->board->chips[show->chips[i]],
+	for (size_t i = 0; i < playback->chip_count; i++)
+		reaches[playback->chips[i]] = ceiling_reach(&engine->board->chips[playback->chips[i]],
 		                                        (float)effect->brightness, peak);
-	for (size_t i = 0; i < show->leds.count; i++) {
-		if (!show->exposed_leds[i])
+	for (size_t i = 0; i < playback->leds.count; i++) {
+		if (!playback->exposed_leds[i])
 			continue;
 
-		size_t led = show->leds.items[i], chip = engine->board->leds[led].chip;
-		struct output *output = &engine->outputs[chip];
+		size_t led = playback->leds.items[i], chip = engine->board->leds[led].chip;
+		struct chip_state *output = &engine->outputs[chip];
 		struct led_outlook *outlook =
 			&output->outlooks[led - output->light.chip->first_led];
 
 		outlook->reach = MAX(outlook->reach, reaches[chip]);
 		outlook->loops |= loops;
 		outlook->fades |= fades;
-		output->fades |= fades || (show->animated && !loops);
+		output->fades |= fades || (playback->animated && !loops);
 	}
 }
 
 static void plan_lights(struct engine *engine, usec_t now)
 {
-	struct output *end = engine->outputs + engine->board->chip_count;
+	struct chip_state *end = engine->outputs + engine->board->chip_count;
 	bool fades = false;
 
-	for (struct output *output = engine->outputs; output < end; output++) {
+	for (struct chip_state *output = engine->outputs; output < end; output++) {
 		memset(output->outlooks, 0, sizeof(output->outlooks));
 		output->fades = false;
 		course_rewind(&output->light.course, now);
 	}
 	for (size_t i = 0; i < engine->stack_count; i++)
 		add_outlook(engine, engine->stack[i], now);
-	for (const struct output *output = engine->outputs; output < end; output++)
+	for (const struct chip_state *output = engine->outputs; output < end; output++)
 		fades |= output->fades;
 
 	/* The picture is borrowed for a moment, to see where the fades end. */
 	if (fades)
 		compose_picture(engine, USEC_NEVER);
-	for (struct output *output = engine->outputs; output < end; output++)
+	for (struct chip_state *output = engine->outputs; output < end; output++)
 		light_plan(&output->light, output->outlooks,
 		           output->fades ? engine->picture + output->light.chip->first_led : NULL);
 	if (fades)
@@ -137,33 +137,33 @@ static void plan_lights(struct engine *engine, usec_t now)
 }
 
 /* Adds what one show means for the chips on which it is exposed. Shows come from the bottom up. */
-static void add_show(struct engine *engine, const struct show *show, usec_t now)
+static void add_show(struct engine *engine, const struct playback *playback, usec_t now)
 {
-	const struct effect *effect = &show->look.effect;
-	bool line_in = effect->modulate == MODULATE_LINE_IN && !show->finished &&
-	               ramp_at(&show->alpha, now) >= 1;
+	const struct effect *effect = &playback->config.effect;
+	bool line_in = effect->modulate == MODULATE_LINE_IN && !playback->finished &&
+	               ramp_at(&playback->alpha, now) >= 1;
 
-	for (size_t i = 0; i < show->chip_count; i++)
-		engine->outputs[show->chips[i]].topmost_leds = 0;
-	for (size_t i = 0; i < show->leds.count; i++) {
-		struct output *output =
-			&engine->outputs[engine->board->leds[show->leds.items[i]].chip];
+	for (size_t i = 0; i < playback->chip_count; i++)
+		engine->outputs[playback->chips[i]].topmost_leds = 0;
+	for (size_t i = 0; i < playback->leds.count; i++) {
+		struct chip_state *output =
+			&engine->outputs[engine->board->leds[playback->leds.items[i]].chip];
 
-		if (!show->exposed_leds[i])
+		if (!playback->exposed_leds[i])
 			continue;
 		/* Line-in acts on the whole chip, so only while one show has all of it. */
 		output->line_in =
 			++output->topmost_leds == output->light.chip->led_count && line_in;
-		output->line_in_is_suspended |= effect_uses_line_in(effect) && !show->finished;
+		output->line_in_is_suspended |= effect_uses_line_in(effect) && !playback->finished;
 		output->awake = output->on;
-		if (output->on && show->motion > output->view.motion) {
-			output->view.motion = show->motion;
-			output->view.obstacle = show->handover.obstacle ?: "";
+		if (output->on && playback->motion > output->view.motion) {
+			output->view.motion = playback->motion;
+			output->view.offload_reason = playback->handover.offload_reason ?: "";
 		}
 	}
 }
 
-static void settle_line_in(struct output *output)
+static void settle_line_in(struct chip_state *output)
 {
 	bool picks_frames = output->program && output->program->frames == CHIP_FRAMES_LINE_IN;
 
@@ -171,8 +171,8 @@ static void settle_line_in(struct output *output)
 	output->line_in_is_suspended &= output->on && !output->line_in && !picks_frames;
 	if (output->line_in && output->view.motion == MOTION_STATIC)
 		output->view.motion = MOTION_CHIP;
-	if (output->line_in_is_suspended && !output->view.obstacle[0])
-		output->view.obstacle =
+	if (output->line_in_is_suspended && !output->view.offload_reason[0])
+		output->view.offload_reason =
 			"line-in acts on the whole chip, and something else shows on it";
 }
 
@@ -180,19 +180,19 @@ void outputs_plan(struct engine *engine, usec_t now)
 {
 	const struct board *board = engine->board;
 
-	for (struct output *output = engine->outputs; output < engine->outputs + board->chip_count;
+	for (struct chip_state *output = engine->outputs; output < engine->outputs + board->chip_count;
 	     output++) {
 		output->line_in = output->line_in_is_suspended = false;
 		output->awake = output->on && engine->mode != ENGINE_PARKED_ON_CUE;
 		output->view.motion = MOTION_STATIC;
-		output->view.obstacle = "";
+		output->view.offload_reason = "";
 	}
 	for (size_t i = 0; i < engine->stack_count; i++)
 		add_show(engine, engine->stack[i], now);
 	plan_lights(engine, now);
 
 	for (size_t chip = 0; chip < board->chip_count; chip++) {
-		struct output *output = &engine->outputs[chip];
+		struct chip_state *output = &engine->outputs[chip];
 
 		/* A slave has no clock while its master is shut down, so the master stays up, dark.
 		 */
@@ -208,13 +208,13 @@ void outputs_plan(struct engine *engine, usec_t now)
 	engine->changes |= ENGINE_CHANGED_CHIPS;
 }
 
-static bool runs_program(const struct output *output)
+static bool runs_program(const struct chip_state *output)
 {
 	return output->program && output->program->channels;
 }
 
 /* The picture, with that one of the program's on the LEDs that the chip runs. */
-static struct light_load draw(struct output *output, const struct color *picture, size_t frame,
+static struct light_load draw(struct chip_state *output, const struct color *picture, size_t frame,
                               uint8_t *pwm)
 {
 	struct light *light = &output->light;
@@ -229,7 +229,7 @@ static struct light_load draw(struct output *output, const struct color *picture
 	return light_to_pwm(light, pixels, pwm);
 }
 
-static void make_scene(struct output *output, const struct color *picture, struct chip_scene *scene)
+static void make_scene(struct chip_state *output, const struct color *picture, struct chip_scene *scene)
 {
 	const struct program *program = output->program;
 
@@ -258,7 +258,7 @@ static void make_scene(struct output *output, const struct color *picture, struc
 void outputs_send(struct engine *engine)
 {
 	for (size_t chip = 0; chip < engine->board->chip_count; chip++) {
-		struct output *output = &engine->outputs[chip];
+		struct chip_state *output = &engine->outputs[chip];
 		struct chip_scene scene;
 
 		if (!output->dirty)
@@ -280,7 +280,7 @@ void outputs_send(struct engine *engine)
 void outputs_send_later(struct engine *engine, usec_t time)
 {
 	for (size_t chip = 0; chip < engine->board->chip_count; chip++) {
-		struct output *output = &engine->outputs[chip];
+		struct chip_state *output = &engine->outputs[chip];
 		const struct chip_current *current = &output->light.current;
 		uint8_t pwm[CHIP_MAX_CHANNELS] = { 0 };
 
@@ -313,7 +313,7 @@ struct chip_view engine_view(const struct engine *engine, size_t chip)
 struct color engine_light(const struct engine *engine, size_t index, const double *microamps)
 {
 	const struct led *led = &engine->board->leds[index];
-	const struct output *output = &engine->outputs[led->chip];
+	const struct chip_state *output = &engine->outputs[led->chip];
 
 	if (microamps)
 		return light_from_current(&output->light, led, microamps);

@@ -25,32 +25,32 @@ static usec_t frame_interval(const struct engine *engine)
 	return USEC_PER_SEC / engine->board->daemon.fps;
 }
 
-static bool runs_in_software(const struct show *show)
+static bool runs_in_software(const struct playback *playback)
 {
-	return show->lit && !show->handover.on_chip;
+	return playback->lit && !playback->handover.on_chip;
 }
 
 /* Returns false if the show stops or finishes by then, which it learns only from a plan. */
-static bool try_render(struct show *show, usec_t time, usec_t *ret_next)
+static bool try_render(struct playback *playback, usec_t time, usec_t *ret_next)
 {
-	bool animated = show->animated, finished = show->finished;
+	bool animated = playback->animated, finished = playback->finished;
 
-	*ret_next = show_render(show, time);
+	*ret_next = playback_render(playback, time);
 
-	bool goes_on = show->animated == animated && show->finished == finished;
+	bool goes_on = playback->animated == animated && playback->finished == finished;
 
-	show->animated = animated;
-	show->finished = finished;
+	playback->animated = animated;
+	playback->finished = finished;
 	return goes_on;
 }
 
 /* A step of an effect keeps its exact time, unless that would outrun the frame rate. */
-static void schedule(const struct engine *engine, struct show *show, usec_t now, usec_t next)
+static void schedule(const struct engine *engine, struct playback *playback, usec_t now, usec_t next)
 {
-	if (show_is_fading(show, now))
+	if (playback_is_fading(playback, now))
 		next = now;
-	show->rendered = now;
-	show->next_render =
+	playback->rendered = now;
+	playback->next_render =
 		next - now >= frame_interval(engine) ? next : MAX(next, next_frame(engine, now));
 }
 
@@ -63,7 +63,7 @@ static void plan(struct engine *engine, usec_t now)
 	compose_expose(engine, now);
 	engine->wants_levels |= layers_count_beats(engine);
 	for (size_t i = 0; i < engine->stack_count; i++)
-		schedule(engine, engine->stack[i], now, show_render(engine->stack[i], now));
+		schedule(engine, engine->stack[i], now, playback_render(engine->stack[i], now));
 	compose_picture(engine, now);
 	offload_plan(engine, now);
 	outputs_plan(engine, now);
@@ -85,20 +85,20 @@ static usec_t next_render(const struct engine *engine)
 static bool draw_frame(struct engine *engine, usec_t time)
 {
 	for (size_t i = 0; i < engine->stack_count; i++) {
-		struct show *show = engine->stack[i];
+		struct playback *playback = engine->stack[i];
 		usec_t next;
 
-		if (!runs_in_software(show) || show->next_render > time)
+		if (!runs_in_software(playback) || playback->next_render > time)
 			continue;
-		if (!try_render(show, time, &next))
+		if (!try_render(playback, time, &next))
 			return false;
-		schedule(engine, show, time, next);
+		schedule(engine, playback, time, next);
 	}
 	for (size_t i = 0; i < engine->stack_count; i++) {
-		const struct show *show = engine->stack[i];
+		const struct playback *playback = engine->stack[i];
 
-		for (size_t chip = 0; chip < show->chip_count && show->rendered == time; chip++)
-			engine->outputs[show->chips[chip]].dirty = true;
+		for (size_t chip = 0; chip < playback->chip_count && playback->rendered == time; chip++)
+			engine->outputs[playback->chips[chip]].dirty = true;
 	}
 	compose_picture(engine, time);
 	return true;
@@ -106,7 +106,7 @@ static bool draw_frame(struct engine *engine, usec_t time)
 
 static size_t most_frames_ahead(const struct engine *engine)
 {
-	size_t frames = MIN(CHIP_LATER_FRAMES, AHEAD_LEDS / engine->board->led_count);
+	size_t frames = MIN(CHIP_QUEUED_FRAMES, AHEAD_LEDS / engine->board->led_count);
 	size_t show_leds = 0;
 
 	for (size_t i = 0; i < engine->stack_count; i++)
@@ -168,10 +168,10 @@ void engine_set_levels(struct engine *engine, const struct levels *levels, usec_
 	engine->levels = *levels;
 
 	for (size_t i = 0; i < engine->stack_count && !engine->replan; i++) {
-		struct show *show = engine->stack[i];
+		struct playback *playback = engine->stack[i];
 
-		if (!show->finished && effect_follows_sound(&show->look.effect))
-			show->next_render = MIN(show->next_render, due);
+		if (!playback->finished && effect_follows_sound(&playback->config.effect))
+			playback->next_render = MIN(playback->next_render, due);
 	}
 }
 

@@ -32,13 +32,13 @@ static bool is_same_adapter(const struct device *device, const struct board_chip
 }
 
 /* Fills each empty place in `devices` with a present device that passes the test. */
-static void match(const struct hw *hw, const struct board_chip *chips, struct device **devices,
+static void match(const struct output *output, const struct board_chip *chips, struct device **devices,
                   size_t count,
                   bool (*on_same_bus)(const struct device *, const struct board_chip *))
 {
 	for (size_t i = 0; i < count; i++) {
-		for (size_t old = 0; !devices[i] && old < hw->chip_count; old++) {
-			struct device *device = hw->chips[old];
+		for (size_t old = 0; !devices[i] && old < output->chip_count; old++) {
+			struct device *device = output->chips[old];
 
 			if (device->model == chips[i].model &&
 			    device->address == chips[i].settings.address &&
@@ -48,21 +48,21 @@ static void match(const struct hw *hw, const struct board_chip *chips, struct de
 	}
 }
 
-static bool is_new(const struct hw *hw, const struct device *device)
+static bool is_new(const struct output *output, const struct device *device)
 {
-	return !is_among(device, hw->chips, hw->chip_count);
+	return !is_among(device, output->chips, output->chip_count);
 }
 
-static int create_the_rest(struct hw *hw, const struct board_chip *chips, struct device **devices,
+static int create_the_rest(struct output *output, const struct board_chip *chips, struct device **devices,
                            size_t count)
 {
 	int r = 0;
 
 	for (size_t i = 0; r >= 0 && i < count; i++)
 		if (!devices[i])
-			r = device_new(hw, &chips[i], &devices[i]);
+			r = device_new(output, &chips[i], &devices[i]);
 	for (size_t i = 0; r < 0 && i < count; i++)
-		if (devices[i] && is_new(hw, devices[i]))
+		if (devices[i] && is_new(output, devices[i]))
 			device_free(devices[i]);
 	return r;
 }
@@ -73,23 +73,23 @@ static void retire(struct device *device)
 	timer_set(device->retry, USEC_NEVER);
 	pins_stop(device);
 
-	hw_lock(device->hw);
+	output_lock(device->output);
 	bool detached = device->stage == STAGE_DETACHED;
 
 	device->removed = true;
 	device->master = device->cascade = NULL;
 	device_recall(device);
-	hw_unlock(device->hw);
+	output_unlock(device->output);
 
 	if (detached)
-		port_close(&device->work.port);
+		i2c_link_close(&device->work.port);
 }
 
 /* An offline chip is tried at once, since a reload often follows a repair. */
 static void update(struct device *device, const struct board_chip *config, size_t index)
 {
-	if (is_new(device->hw, device))
-		TAILQ_INSERT_TAIL(&device->hw->devices, device, in_board);
+	if (is_new(device->output, device))
+		TAILQ_INSERT_TAIL(&device->output->devices, device, in_board);
 	else if (!device->online || !line_specs_equal(&device->config, config))
 		device_recall(device);
 	device->config = *config;
@@ -116,32 +116,32 @@ static void link_cascades(const struct board_chip *chips, struct device **device
 	}
 }
 
-int hw_configure(struct hw *hw, const struct board_chip *chips, size_t count)
+int output_configure(struct output *output, const struct board_chip *chips, size_t count)
 {
 	CLEANUP(free) struct device **devices = NEW(struct device *, count + 1);
 
-	match(hw, chips, devices, count, is_same_spelling);
-	match(hw, chips, devices, count, is_same_adapter);
+	match(output, chips, devices, count, is_same_spelling);
+	match(output, chips, devices, count, is_same_adapter);
 
-	int r = create_the_rest(hw, chips, devices, count);
+	int r = create_the_rest(output, chips, devices, count);
 
 	if (r < 0)
 		return r;
-	for (size_t i = 0; i < hw->chip_count; i++)
-		if (!is_among(hw->chips[i], devices, count))
-			retire(hw->chips[i]);
+	for (size_t i = 0; i < output->chip_count; i++)
+		if (!is_among(output->chips[i], devices, count))
+			retire(output->chips[i]);
 
-	hw_lock(hw);
+	output_lock(output);
 	for (size_t i = 0; i < count; i++)
 		update(devices[i], &chips[i], i);
 	link_cascades(chips, devices, count);
-	hw_unlock(hw);
+	output_unlock(output);
 
 	for (size_t i = 0; i < count; i++)
-		if (is_new(hw, devices[i]))
+		if (is_new(output, devices[i]))
 			recovery_attach(devices[i]);
-	free(hw->chips);
-	hw->chips = TAKE(devices);
-	hw->chip_count = count;
+	free(output->chips);
+	output->chips = TAKE(devices);
+	output->chip_count = count;
 	return 0;
 }

@@ -12,18 +12,18 @@
 #include "lib/util/memory.h"
 #include "lib/util/timer.h"
 
-DEFINE_CLEANUP(struct hw *, hw_free)
+DEFINE_CLEANUP(struct output *, output_free)
 
-static void free_departed(struct hw *hw)
+static void free_departed(struct output *output)
 {
-	for (struct device *device = TAILQ_FIRST(&hw->devices), *next; device; device = next) {
+	for (struct device *device = TAILQ_FIRST(&output->devices), *next; device; device = next) {
 		next = TAILQ_NEXT(device, in_board);
 		if (!device->removed)
 			continue;
 
-		hw_lock(hw);
+		output_lock(output);
 		bool back = device->stage == STAGE_DETACHED;
-		hw_unlock(hw);
+		output_unlock(output);
 
 		if (back)
 			device_free(device);
@@ -32,87 +32,87 @@ static void free_departed(struct hw *hw)
 
 static int on_news(sd_event_source *source, int fd, uint32_t events, void *userdata)
 {
-	struct hw *hw = userdata;
+	struct output *output = userdata;
 	eventfd_t count;
 
 	(void)source;
 	(void)events;
 	(void)eventfd_read(fd, &count);
-	free_departed(hw);
-	for (size_t i = 0; i < hw->chip_count; i++) {
-		recovery_update(hw->chips[i]);
-		pins_update(hw->chips[i]);
+	free_departed(output);
+	for (size_t i = 0; i < output->chip_count; i++) {
+		recovery_update(output->chips[i]);
+		pins_update(output->chips[i]);
 	}
-	requests_update(hw);
+	requests_update(output);
 	return 0;
 }
 
-int hw_new(sd_event *event, bool simulate, const struct hw_events *events, void *userdata,
-           struct hw **ret)
+int output_new(sd_event *event, bool simulate, const struct output_events *events, void *userdata,
+           struct output **ret)
 {
-	CLEANUP(hw_free) struct hw *hw = NEW(struct hw, 1);
+	CLEANUP(output_free) struct output *output = NEW(struct output, 1);
 
-	*hw = (struct hw){
+	*output = (struct output){
 		.event = sd_event_ref(event),
 		.events = *events,
 		.userdata = userdata,
 		.simulate = simulate,
 		.simulator = simulator_new(),
 	};
-	pthread_mutex_init(&hw->lock, NULL);
-	TAILQ_INIT(&hw->devices);
-	TAILQ_INIT(&hw->requests);
+	pthread_mutex_init(&output->lock, NULL);
+	TAILQ_INIT(&output->devices);
+	TAILQ_INIT(&output->requests);
 
-	hw->news_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	if (hw->news_fd < 0)
+	output->news_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (output->news_fd < 0)
 		return -errno;
 
-	int r = sd_event_add_io(event, &hw->news_source, hw->news_fd, EPOLLIN, on_news, hw);
+	int r = sd_event_add_io(event, &output->news_source, output->news_fd, EPOLLIN, on_news, output);
 
 	if (r < 0)
 		return r;
-	*ret = TAKE(hw);
+	*ret = TAKE(output);
 	return 0;
 }
 
-static void leave_the_loop(struct hw *hw)
+static void leave_the_loop(struct output *output)
 {
 	struct device *device;
 
-	TAILQ_FOREACH(device, &hw->devices, in_board) {
+	TAILQ_FOREACH(device, &output->devices, in_board) {
 		device->retry = sd_event_source_disable_unref(device->retry);
 		device->pins.timer = sd_event_source_disable_unref(device->pins.timer);
 		for (size_t role = 0; role < LINE_ROLES; role++)
 			line_ignore(device->lines[role]);
 	}
-	sd_event_source_disable_unref(hw->news_source);
-	sd_event_unref(hw->event);
+	sd_event_source_disable_unref(output->news_source);
+	sd_event_unref(output->event);
 }
 
-void hw_free(struct hw *hw)
+void output_free(struct output *output)
 {
-	if (!hw)
+	if (!output)
 		return;
 
-	bool stopped = bus_stop_all(hw);
+	bool stopped = bus_stop_all(output);
 
-	requests_cancel(hw);
-	leave_the_loop(hw);
+	requests_cancel(output);
+	leave_the_loop(output);
 	/* A stuck worker may wake before the process ends, so all that it can reach has to stay. */
 	if (!stopped)
 		return;
-	while (!TAILQ_EMPTY(&hw->devices))
-		device_free(TAILQ_FIRST(&hw->devices));
-	simulator_free(hw->simulator);
-	closep(&hw->news_fd);
-	pthread_mutex_destroy(&hw->lock);
-	free(hw->chips);
-	free(hw);
+	while (!TAILQ_EMPTY(&output->devices))
+		device_free(TAILQ_FIRST(&output->devices));
+	simulator_free(output->simulator);
+	closep(&output->news_fd);
+	pthread_mutex_destroy(&output->lock);
+	free(output->chips);
+	free(output);
 }
 
-void hw_show(struct hw *hw, size_t chip, const struct chip_scene *scene, bool whole)
+void output_set_scene(struct output *output, size_t chip, const struct chip_scene *scene, bool whole)
 {
-	struct device *device = hw->chips[chip];
+	struct device *device = output->chips[chip];
 
 	device->staged = *scene;
 	device->staged_later.count = 0;
@@ -120,11 +120,11 @@ void hw_show(struct hw *hw, size_t chip, const struct chip_scene *scene, bool wh
 	device->staged_whole |= whole;
 }
 
-void hw_show_later(struct hw *hw, size_t chip, usec_t time, const struct chip_scene *scene)
+void output_queue_frame(struct output *output, size_t chip, usec_t time, const struct chip_scene *scene)
 {
-	struct later *later = &hw->chips[chip]->staged_later;
+	struct later *later = &output->chips[chip]->staged_later;
 
-	assert(later->count < CHIP_LATER_FRAMES);
+	assert(later->count < CHIP_QUEUED_FRAMES);
 	later->times[later->count] = time;
 	later->currents[later->count] = scene->current;
 	memcpy(later->pwm[later->count++], scene->pwm, CHIP_MAX_CHANNELS);
@@ -161,30 +161,30 @@ static void post(struct device *device)
 		device->bus->has_mail = true;
 }
 
-void hw_commit(struct hw *hw)
+void output_commit(struct output *output)
 {
 	struct bus *bus;
 
-	hw_lock(hw);
-	for (size_t i = 0; i < hw->chip_count; i++) {
-		if (hw->chips[i]->is_staged)
-			post(hw->chips[i]);
-		if (hw->chips[i]->staged_later.count > 0)
-			post_later(hw->chips[i]);
+	output_lock(output);
+	for (size_t i = 0; i < output->chip_count; i++) {
+		if (output->chips[i]->is_staged)
+			post(output->chips[i]);
+		if (output->chips[i]->staged_later.count > 0)
+			post_later(output->chips[i]);
 	}
-	for (size_t i = 0; i < hw->chip_count; i++)
-		if (hw->chips[i]->is_staged && hw->chips[i]->staged_whole)
-			cascade_restart(hw->chips[i]);
-	hw_unlock(hw);
+	for (size_t i = 0; i < output->chip_count; i++)
+		if (output->chips[i]->is_staged && output->chips[i]->staged_whole)
+			cascade_restart(output->chips[i]);
+	output_unlock(output);
 
 	/* After the unlock, so that a worker does not wake only to wait for it. */
-	LIST_FOREACH(bus, &hw->buses, in_hw) {
+	LIST_FOREACH(bus, &output->buses, in_hw) {
 		if (bus->has_mail)
 			bus_wake(bus);
 		bus->has_mail = false;
 	}
-	for (size_t i = 0; i < hw->chip_count; i++) {
-		struct device *device = hw->chips[i];
+	for (size_t i = 0; i < output->chip_count; i++) {
+		struct device *device = output->chips[i];
 
 		if (!device->is_staged)
 			continue;
@@ -195,35 +195,35 @@ void hw_commit(struct hw *hw)
 	}
 }
 
-void hw_suspend(struct hw *hw)
+void output_suspend(struct output *output)
 {
-	hw->suspended = true;
-	for (size_t i = 0; i < hw->chip_count; i++)
-		timer_set(hw->chips[i]->retry, USEC_NEVER);
+	output->suspended = true;
+	for (size_t i = 0; i < output->chip_count; i++)
+		timer_set(output->chips[i]->retry, USEC_NEVER);
 }
 
-void hw_resume(struct hw *hw)
+void output_resume(struct output *output)
 {
 	struct line *line;
 
-	hw->suspended = false;
-	hw_lock(hw);
-	LIST_FOREACH(line, &hw->lines, in_hw)
+	output->suspended = false;
+	output_lock(output);
+	LIST_FOREACH(line, &output->lines, in_hw)
 		line->enabled = false;
-	for (size_t i = 0; i < hw->chip_count; i++) {
-		hw->chips[i]->failures = 0;
-		device_repost(hw->chips[i]);
-		device_recall(hw->chips[i]);
+	for (size_t i = 0; i < output->chip_count; i++) {
+		output->chips[i]->failures = 0;
+		device_repost(output->chips[i]);
+		device_recall(output->chips[i]);
 	}
-	hw_unlock(hw);
+	output_unlock(output);
 }
 
-void hw_get_status(struct hw *hw, size_t chip, struct hw_status *status)
+void output_get_status(struct output *output, size_t chip, struct output_status *status)
 {
-	const struct device *device = hw->chips[chip];
+	const struct device *device = output->chips[chip];
 
-	hw_lock(hw);
-	*status = (struct hw_status){
+	output_lock(output);
+	*status = (struct output_status){
 		.online = device->online,
 		.last_error = device->last_error,
 		.frames = device->frames,
@@ -234,12 +234,12 @@ void hw_get_status(struct hw *hw, size_t chip, struct hw_status *status)
 		.recoveries = device->recoveries,
 		.busy = device->traffic.busy,
 	};
-	hw_unlock(hw);
+	output_unlock(output);
 }
 
-bool hw_get_simulated_light(struct hw *hw, size_t chip, double microamps[CHIP_MAX_CHANNELS])
+bool output_get_simulated_light(struct output *output, size_t chip, double microamps[CHIP_MAX_CHANNELS])
 {
-	struct simulated_chip *simulated = hw->chips[chip]->simulated;
+	struct simulated_chip *simulated = output->chips[chip]->simulated;
 
 	if (simulated)
 		simulated_chip_get_light(simulated, microamps);

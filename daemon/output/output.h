@@ -3,7 +3,7 @@
  *
  * Behind it each I2C bus has a worker thread. Nothing here waits for a bus, and every callback runs
  * on the event loop, never inside one of these calls. A chip is its index in the last
- * hw_configure().
+ * output_configure().
  */
 #pragma once
 
@@ -13,11 +13,11 @@
 #include "lib/util/problem.h"
 
 /* The longest that a request or a sync takes to answer. */
-#define HW_TIMEOUT (2500 * USEC_PER_MSEC)
+#define OUTPUT_TIMEOUT (2500 * USEC_PER_MSEC)
 
-struct hw;
+struct output;
 
-struct hw_status {
+struct output_status {
 	bool online;               /* true until the first attempt has failed */
 	struct problem last_error; /* empty while online */
 	uint64_t frames, dropped;  /* scenes sent, and scenes overtaken before they were */
@@ -26,7 +26,7 @@ struct hw_status {
 	usec_t busy; /* time spent in transfers */
 };
 
-struct hw_events {
+struct output_events {
 	/* The chip went offline, came back, or has a new last_error. */
 	void (*status_changed)(void *userdata, size_t chip);
 	/* An input pin of the chip settled at a new level. */
@@ -35,28 +35,28 @@ struct hw_events {
 	void (*breath_ended)(void *userdata, size_t chip);
 };
 
-enum hw_job {
-	HW_JOB_SYNC, /* nothing more than the scene */
-	HW_JOB_READ_PINS,
-	HW_JOB_DIAGNOSE, /* the scene shows again afterwards */
+enum output_job {
+	OUTPUT_JOB_SYNC, /* nothing more than the scene */
+	OUTPUT_JOB_READ_PINS,
+	OUTPUT_JOB_DIAGNOSE, /* the scene shows again afterwards */
 };
 
-struct hw_result {
-	/* 0, -EHOSTDOWN if the chip is offline or removed, -ETIMEDOUT, or -ECANCELED by hw_free().
+struct output_result {
+	/* 0, -EHOSTDOWN if the chip is offline or removed, -ETIMEDOUT, or -ECANCELED by output_free().
 	 */
 	int error;
 	uint8_t pin_levels;
 	struct chip_faults faults;
 };
 
-typedef void (*hw_done_fn)(void *userdata, const struct hw_result *result);
+typedef void (*output_done_fn)(void *userdata, const struct output_result *result);
 
 /* With `simulate`, every chip and GPIO line is a model. Block signals before this call. */
-MUST_USE int hw_new(sd_event *event, bool simulate, const struct hw_events *events, void *userdata,
-                    struct hw **ret);
+MUST_USE int output_new(sd_event *event, bool simulate, const struct output_events *events, void *userdata,
+                    struct output **ret);
 
 /* Sends nothing more. A stuck worker is left behind after a short wait. Accepts NULL. */
-void hw_free(struct hw *hw);
+void output_free(struct output *output);
 
 /*
  * Sets the chips, at start and on each reload. One with the same model, bus and address as before
@@ -64,40 +64,40 @@ void hw_free(struct hw *hw);
  * with the chip's next scene, and no chip is written to before its first. Missing hardware is not
  * an error here: that chip goes offline and is retried. On failure nothing has changed.
  */
-MUST_USE int hw_configure(struct hw *hw, const struct board_chip *chips, size_t count);
+MUST_USE int output_configure(struct output *output, const struct board_chip *chips, size_t count);
 
 /* Replaces the chip's scene. With `whole`, every register goes out again. Does not allocate. */
-void hw_show(struct hw *hw, size_t chip, const struct chip_scene *scene, bool whole);
+void output_set_scene(struct output *output, size_t chip, const struct chip_scene *scene, bool whole);
 
 /*
- * From that time on, the chip has this scene's current and PWM, unless hw_show() comes first. Takes
- * up to CHIP_LATER_FRAMES for a commit, in order; those of earlier commits then count as due.
+ * From that time on, the chip has this scene's current and PWM, unless output_set_scene() comes first. Takes
+ * up to CHIP_QUEUED_FRAMES for a commit, in order; those of earlier commits then count as due.
  */
-void hw_show_later(struct hw *hw, size_t chip, usec_t time, const struct chip_scene *scene);
+void output_queue_frame(struct output *output, size_t chip, usec_t time, const struct chip_scene *scene);
 
 /* Hands the workers every scene since the last commit, at once. Does not allocate. */
-void hw_commit(struct hw *hw);
+void output_commit(struct output *output);
 
 /* Does a job once the committed scene is out. Calls `done` once, unless it fails (-EBUSY: too
  * many). */
-MUST_USE int hw_request(struct hw *hw, size_t chip, enum hw_job job, hw_done_fn done,
+MUST_USE int output_request(struct output *output, size_t chip, enum output_job job, output_done_fn done,
                         void *userdata);
 
 /*
  * Calls `done` once, when every chip has its committed scene or has failed a few more tries at
  * once, or at `timeout`.
  */
-MUST_USE int hw_sync(struct hw *hw, usec_t timeout, hw_done_fn done, void *userdata);
+MUST_USE int output_sync(struct output *output, usec_t timeout, output_done_fn done, void *userdata);
 
 /*
  * Before sleep, stops retries and polling. After it, takes every chip for one that may have lost
  * power: its next scene sets it up from nothing, SDB order included, and back-off starts afresh.
- * hw_resume() also stands alone, for a sleep that nobody announced.
+ * output_resume() also stands alone, for a sleep that nobody announced.
  */
-void hw_suspend(struct hw *hw);
-void hw_resume(struct hw *hw);
+void output_suspend(struct output *output);
+void output_resume(struct output *output);
 
-void hw_get_status(struct hw *hw, size_t chip, struct hw_status *status);
+void output_get_status(struct output *output, size_t chip, struct output_status *status);
 
 /* For a simulated chip, gives each channel's average current now. False for a real one. */
-bool hw_get_simulated_light(struct hw *hw, size_t chip, double microamps[CHIP_MAX_CHANNELS]);
+bool output_get_simulated_light(struct output *output, size_t chip, double microamps[CHIP_MAX_CHANNELS]);

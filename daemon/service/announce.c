@@ -33,18 +33,18 @@ static void observe(const struct object *object, struct announced *values)
 {
 	const struct runtime *runtime = object->service->runtime;
 	struct chip_view view = engine_view(runtime->engine, object->chip);
-	struct hw_status status = { 0 };
+	struct output_status status = { 0 };
 
 	values->power = view.power;
 	values->brightness = view.brightness;
 	values->motion = view.motion;
 	if (object->chip == NO_CHIP) {
 		values->state = audio_state_name(audio_get_state(runtime->audio));
-		view.obstacle = audio_get_detail(runtime->audio);
+		view.offload_reason = audio_get_detail(runtime->audio);
 	} else {
 		values->state = controller_state(object, &status);
 	}
-	text_format(values->reason.text, sizeof(values->reason.text), "%s", view.obstacle);
+	text_format(values->reason.text, sizeof(values->reason.text), "%s", view.offload_reason);
 	values->last_error = status.last_error;
 }
 

@@ -3,11 +3,11 @@
 
 #include "daemon/service/objects.h"
 
-const char *controller_state(const struct object *controller, struct hw_status *status)
+const char *controller_state(const struct object *controller, struct output_status *status)
 {
 	const struct runtime *runtime = controller->service->runtime;
 
-	hw_get_status(runtime->hw, controller->chip, status);
+	output_get_status(runtime->output, controller->chip, status);
 	return runtime->asleep ? "asleep" : status->online ? "online" : "offline";
 }
 
@@ -18,7 +18,7 @@ static struct chip_view view_of(void *controller)
 
 static HANDLER(handle_get_statistics)
 {
-	struct hw_status status;
+	struct output_status status;
 
 	(void)controller_state(userdata, &status);
 	return sd_bus_reply_method_return(
@@ -32,7 +32,7 @@ static ACCESSOR(get_text)
 {
 	const struct board_chip *chip = chip_of(userdata);
 	struct chip_view view = view_of(userdata);
-	struct hw_status status;
+	struct output_status status;
 	const char *state = controller_state(userdata, &status);
 	const char *const texts[][2] = {
 		{ "Name", chip->name },
@@ -40,7 +40,7 @@ static ACCESSOR(get_text)
 		{ "Bus", chip->bus },
 		{ "State", state },
 		{ "Engine", motion_name(view.motion) },
-		{ "EngineReason", view.obstacle },
+		{ "EngineReason", view.offload_reason },
 		{ "LastError", status.last_error.text },
 	};
 	size_t row = 0;

@@ -19,7 +19,7 @@ static int append_faults(sd_bus_message *reply, const struct board *board,
 	return r < 0 ? r : sd_bus_message_close_container(reply);
 }
 
-static int reply_with_faults(const struct job *job, size_t chip, const struct hw_result *result)
+static int reply_with_faults(const struct job *job, size_t chip, const struct output_result *result)
 {
 	CLEANUP(sd_bus_message_unref) sd_bus_message *reply = NULL;
 	const struct board *board = job->service->runtime->board;
@@ -35,7 +35,7 @@ static HANDLER(handle_diagnose)
 	int r = job_check_online(userdata, error);
 
 	return r < 0 ? r
-	             : job_start(userdata, call, HW_JOB_DIAGNOSE,
+	             : job_start(userdata, call, OUTPUT_JOB_DIAGNOSE,
 	                         (struct job){ .reply = reply_with_faults }, error);
 }
 

@@ -7,7 +7,7 @@
 
 int job_check_online(struct object *controller, sd_bus_error *error)
 {
-	struct hw_status status;
+	struct output_status status;
 
 	(void)controller_state(controller, &status);
 	if (status.online)
@@ -18,11 +18,11 @@ int job_check_online(struct object *controller, sd_bus_error *error)
 
 static void refuse(const struct job *job, size_t chip, int error)
 {
-	struct hw_status status = { 0 };
+	struct output_status status = { 0 };
 	const char *reason = "the daemon is stopping, or a reload has removed the chip";
 
 	if (chip != NO_CHIP)
-		hw_get_status(job->service->runtime->hw, chip, &status);
+		output_get_status(job->service->runtime->output, chip, &status);
 	if (error == -ETIMEDOUT)
 		reason = "it did not answer in time";
 	else if (status.last_error.text[0])
@@ -31,7 +31,7 @@ static void refuse(const struct job *job, size_t chip, int error)
 	                                 reason);
 }
 
-static void on_done(void *userdata, const struct hw_result *result)
+static void on_done(void *userdata, const struct output_result *result)
 {
 	CLEANUP(free) struct job *job = userdata;
 	bool stopping = result->error == -ECANCELED;
@@ -51,11 +51,11 @@ static void on_done(void *userdata, const struct hw_result *result)
 	sd_bus_message_unref(job->call);
 }
 
-int job_start(struct object *controller, sd_bus_message *call, enum hw_job kind, struct job job,
+int job_start(struct object *controller, sd_bus_message *call, enum output_job kind, struct job job,
               sd_bus_error *error)
 {
 	CLEANUP(free) struct job *kept = xmemdup(&job, sizeof(job));
-	int r = hw_request(runtime_of(controller)->hw, controller->chip, kind, on_done, kept);
+	int r = output_request(runtime_of(controller)->output, controller->chip, kind, on_done, kept);
 
 	if (r == -EBUSY)
 		return sd_bus_error_set(

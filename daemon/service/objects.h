@@ -106,8 +106,8 @@ HANDLER(handle_get_light);
 
 /* choices.c */
 /* Choices for the object, with nothing set yet. */
-struct choices choices_for(struct object *object);
-void choose(struct service *service, const struct choices *choices);
+struct user_settings user_settings_for(struct object *object);
+void apply_user_settings(struct service *service, const struct user_settings *user_settings);
 ACCESSOR(get_power);
 ACCESSOR(set_power);
 ACCESSOR(get_brightness);
@@ -147,15 +147,15 @@ void leases_clear(struct service *service);
 extern const sd_bus_vtable manager_vtable[], controller_vtable[], gpio_vtable[],
 	diagnostics_vtable[];
 const char *audio_state_name(enum audio_state state);
-const char *controller_state(const struct object *controller, struct hw_status *status);
+const char *controller_state(const struct object *controller, struct output_status *status);
 
 /* jobs.c: a call that is answered when the chip has done something. */
 struct job {
 	/* `chip` is the chip's index by then. */
-	int (*reply)(const struct job *job, size_t chip, const struct hw_result *result);
+	int (*reply)(const struct job *job, size_t chip, const struct output_result *result);
 	void (*undo)(struct job *job); /* after a failure, which has had its reply; may be NULL */
 	unsigned channel;
-	struct choices before;
+	struct user_settings before;
 
 	/* job_start() sets the rest. */
 	TAILQ_ENTRY(job) link;
@@ -166,7 +166,7 @@ struct job {
 
 /* Gives Offline for a chip that is not there. */
 MUST_USE int job_check_online(struct object *controller, sd_bus_error *error);
-MUST_USE int job_start(struct object *controller, sd_bus_message *call, enum hw_job kind,
+MUST_USE int job_start(struct object *controller, sd_bus_message *call, enum output_job kind,
                        struct job job, sd_bus_error *error);
 
 /* announce.c */

@@ -23,7 +23,7 @@ static int refuse_channel(void *controller, unsigned channel, uint8_t pins, cons
 	                         chip_of(controller)->name, *list ? list : " none");
 }
 
-static int reply_to_get(const struct job *job, size_t chip UNUSED, const struct hw_result *result)
+static int reply_to_get(const struct job *job, size_t chip UNUSED, const struct output_result *result)
 {
 	return sd_bus_reply_method_return(job->call, "b",
 	                                  (result->pin_levels & pin_of(job->channel)) != 0);
@@ -52,16 +52,16 @@ static HANDLER(handle_get)
 		return r;
 	if (settings->output_pins & pin_of(channel))
 		return sd_bus_reply_method_return(call, "b", output_level(userdata, channel));
-	return job_start(userdata, call, HW_JOB_READ_PINS,
+	return job_start(userdata, call, OUTPUT_JOB_READ_PINS,
 	                 (struct job){ .channel = channel, .reply = reply_to_get }, error);
 }
 
 /* The choice that would put a pin back as it is now: at a user's level, or at its default. */
-static struct choices present_choice(struct object *controller, uint8_t pin)
+static struct user_settings present_choice(struct object *controller, uint8_t pin)
 {
-	struct choices choice = choices_for(controller);
+	struct user_settings choice = user_settings_for(controller);
 	size_t count;
-	const struct choices *known = engine_choices(runtime_of(controller)->engine, &count);
+	const struct user_settings *known = engine_user_settings(runtime_of(controller)->engine, &count);
 
 	for (size_t i = 0; i < count; i++) {
 		if (text_equal(known[i].chip, choice.chip)) {
@@ -74,7 +74,7 @@ static struct choices present_choice(struct object *controller, uint8_t pin)
 }
 
 static int reply_to_set(const struct job *job, size_t chip UNUSED,
-                        const struct hw_result *result UNUSED)
+                        const struct output_result *result UNUSED)
 {
 	return sd_bus_reply_method_return(job->call, "");
 }
@@ -92,7 +92,7 @@ static void undo_set(struct job *job)
 			return;
 		}
 	}
-	choose(job->service, &job->before);
+	apply_user_settings(job->service, &job->before);
 }
 
 static HANDLER(handle_set)
@@ -110,7 +110,7 @@ static HANDLER(handle_set)
 	if (r < 0)
 		return r;
 
-	struct choices wanted = choices_for(userdata);
+	struct user_settings wanted = user_settings_for(userdata);
 	struct job job = {
 		.reply = reply_to_set,
 		.undo = undo_set,
@@ -120,10 +120,10 @@ static HANDLER(handle_set)
 
 	wanted.pins_set = pin_of(channel);
 	wanted.pin_levels = level ? pin_of(channel) : 0;
-	choose(service_of(userdata), &wanted);
-	r = job_start(userdata, call, HW_JOB_SYNC, job, error);
+	apply_user_settings(service_of(userdata), &wanted);
+	r = job_start(userdata, call, OUTPUT_JOB_SYNC, job, error);
 	if (r < 0)
-		choose(service_of(userdata), &job.before);
+		apply_user_settings(service_of(userdata), &job.before);
 	return r;
 }
 

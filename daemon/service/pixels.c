@@ -12,13 +12,13 @@ struct probe {
 static struct color light_of(struct runtime *runtime, size_t led, struct probe *probe)
 {
 	if (probe->chip != runtime->board->leds[led].chip) {
-		struct hw_status status;
+		struct output_status status;
 
 		probe->chip = runtime->board->leds[led].chip;
-		hw_get_status(runtime->hw, probe->chip, &status);
+		output_get_status(runtime->output, probe->chip, &status);
 		probe->online = status.online;
 		probe->simulated =
-			hw_get_simulated_light(runtime->hw, probe->chip, probe->microamps);
+			output_get_simulated_light(runtime->output, probe->chip, probe->microamps);
 	}
 	if (!probe->online)
 		return COLOR_BLACK;

@@ -96,10 +96,10 @@ static void put_keys(struct sink *sink, const struct props *keys)
 	close_array(sink);
 }
 
-static void put_motion(struct sink *sink, const struct show *show)
+static void put_motion(struct sink *sink, const struct playback *playback)
 {
-	put_text(sink, "engine", motion_name(show->motion));
-	put_text(sink, "reason", show->handover.obstacle);
+	put_text(sink, "engine", motion_name(playback->motion));
+	put_text(sink, "reason", playback->handover.offload_reason);
 }
 
 ACCESSOR(get_leds)
@@ -156,24 +156,24 @@ static void put_frames(struct sink *sink, const struct props *keys)
 }
 
 static void put_effect(struct sink *sink, const struct board_effect *effect,
-                       const struct look *look)
+                       const struct effect_config *config)
 {
 	open_record(sink, effect->name);
-	put_text(sink, "type", look->effect.type->name);
-	put_description(sink, look->description);
-	put(sink, "{sv}", "audio", "b", effect_follows_sound(&look->effect));
+	put_text(sink, "type", config->effect.type->name);
+	put_description(sink, config->description);
+	put(sink, "{sv}", "audio", "b", effect_follows_sound(&config->effect));
 
 	open_array(sink, "keys", "as");
-	for (const struct key *key = look_keys; key->name; key++)
-		if (look_takes(look, key))
+	for (const struct key *key = effect_keys; key->name; key++)
+		if (effect_config_takes(config, key))
 			put(sink, "s", key->type == &key_frame ? "frame-1" : key->name);
 	close_array(sink);
 
 	open_array(sink, "values", "a{ss}");
-	for (const struct key *key = look_keys; key->name; key++) {
-		if (look_takes(look, key) && key->type == &key_frame)
+	for (const struct key *key = effect_keys; key->name; key++) {
+		if (effect_config_takes(config, key) && key->type == &key_frame)
 			put_frames(sink, &effect->keys);
-		else if (look_takes(look, key))
+		else if (effect_config_takes(config, key))
 			put_value(sink, &effect->keys, key->name);
 	}
 	close_array(sink);
@@ -187,11 +187,11 @@ ACCESSOR(get_effects)
 
 	for (size_t i = 0; i < sink.board->effect_count; i++) {
 		const struct board_effect *effect = &sink.board->effects[i];
-		CLEAR_WITH(look_clear) struct look look = { 0 };
+		CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 
-		if (board_make_look(sink.board, effect->name, &(struct props){ 0 }, LOOK_BASE,
-		                    &look, &unused) >= 0)
-			put_effect(&sink, effect, &look);
+		if (board_make_config(sink.board, effect->name, &(struct props){ 0 }, USE_BASE,
+		                    &config, &unused) >= 0)
+			put_effect(&sink, effect, &config);
 	}
 	return close_list(&sink);
 }
@@ -202,17 +202,17 @@ ACCESSOR(get_cues)
 	struct problem unused;
 
 	for (size_t i = 0; i < sink.board->cue_count; i++) {
-		const struct board_show *cue = &sink.board->cues[i];
-		CLEAR_WITH(look_clear) struct look look = { 0 };
+		const struct placed_effect *cue = &sink.board->cues[i];
+		CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 
-		if (board_make_look(sink.board, cue->effect, &cue->keys, LOOK_LAYER, &look,
+		if (board_make_config(sink.board, cue->effect, &cue->keys, USE_LAYER, &config,
 		                    &unused) < 0)
 			continue;
 		open_record(&sink, cue->name);
 		put_text(&sink, "target", cue->target);
 		put_text(&sink, "effect", cue->effect);
 		put_description(&sink, props_get(&cue->keys, "description"));
-		put(&sink, "{sv}", "priority", "u", look.layer.priority);
+		put(&sink, "{sv}", "priority", "u", config.layer.priority);
 		close_record(&sink);
 	}
 	return close_list(&sink);
@@ -231,12 +231,12 @@ ACCESSOR(get_layers)
 		put_text(&sink, "target", layer->request.target);
 		put_text(&sink, "effect", layer->request.effect);
 		put_keys(&sink, &layer->request.keys);
-		put(&sink, "{sv}", "priority", "u", layer->show->look.layer.priority);
+		put(&sink, "{sv}", "priority", "u", layer->playback->config.layer.priority);
 		put(&sink, "{sv}", "owner", "u", (uint32_t)layer->owner);
 		put(&sink, "{sv}", "lease", "b", layer->lessee != NULL);
 		put_text(&sink, "lessee", layer->lessee ?: "");
 		put(&sink, "{sv}", "ending", "b", layer->ending);
-		put_motion(&sink, layer->show);
+		put_motion(&sink, layer->playback);
 		close_record(&sink);
 	}
 	return close_list(&sink);
@@ -255,7 +255,7 @@ static void put_base(struct sink *sink, const struct engine *engine, const struc
 	put_text(sink, "effect", base->request.effect);
 	put_keys(sink, &base->request.keys);
 	put_text(sink, "source", base->from_user ? "user" : "config");
-	put_motion(sink, base->show);
+	put_motion(sink, base->playback);
 	open_array(sink, "leds", "as");
 	for (size_t i = first; i < base->leds.count; i++)
 		if (engine_base_of(engine, base->leds.items[i]) == base)

@@ -131,7 +131,7 @@ static void on_pin_changed(void *userdata, size_t chip, unsigned channel, bool l
 		                         ISLED_GPIO_INTERFACE, "Changed", "ub", channel, level);
 }
 
-static void on_parked(void *userdata)
+static void on_standing_by(void *userdata)
 {
 	struct service *service = userdata;
 
@@ -143,7 +143,7 @@ static void on_suspend(void *userdata)
 {
 	struct service *service = userdata;
 
-	runtime_suspend(service->runtime, on_parked, service);
+	runtime_suspend(service->runtime, on_standing_by, service);
 }
 
 static void on_resume(void *userdata)

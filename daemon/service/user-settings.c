@@ -1,18 +1,18 @@
 /* Power and Brightness, of the Manager and of each Controller. */
 #include "daemon/service/objects.h"
 
-struct choices choices_for(struct object *object)
+struct user_settings user_settings_for(struct object *object)
 {
-	struct choices choices = { .power = CHOICE_UNSET, .brightness = CHOICE_UNSET };
+	struct user_settings user_settings = { .power = SETTING_UNSET, .brightness = SETTING_UNSET };
 
 	if (object->chip != NO_CHIP)
-		text_format(choices.chip, sizeof(choices.chip), "%s", chip_of(object)->name);
-	return choices;
+		text_format(user_settings.chip, sizeof(user_settings.chip), "%s", chip_of(object)->name);
+	return user_settings;
 }
 
-void choose(struct service *service, const struct choices *choices)
+void apply_user_settings(struct service *service, const struct user_settings *user_settings)
 {
-	engine_choose(service->runtime->engine, choices);
+	engine_apply_settings(service->runtime->engine, user_settings);
 	runtime_update(service->runtime);
 }
 
@@ -25,11 +25,11 @@ ACCESSOR(get_power)
 
 ACCESSOR(set_power)
 {
-	struct choices choices = choices_for(userdata);
-	int r = sd_bus_message_read(message, "b", &choices.power);
+	struct user_settings user_settings = user_settings_for(userdata);
+	int r = sd_bus_message_read(message, "b", &user_settings.power);
 
 	if (r >= 0)
-		choose(service_of(userdata), &choices);
+		apply_user_settings(service_of(userdata), &user_settings);
 	return r;
 }
 
@@ -42,7 +42,7 @@ ACCESSOR(get_brightness)
 
 ACCESSOR(set_brightness)
 {
-	struct choices choices = choices_for(userdata);
+	struct user_settings user_settings = user_settings_for(userdata);
 	uint32_t brightness;
 	int r = sd_bus_message_read(message, "u", &brightness);
 
@@ -51,7 +51,7 @@ ACCESSOR(set_brightness)
 	if (brightness > 100)
 		return sd_bus_error_setf(error, ISLED_ERROR_INVALID_VALUE,
 		                         "Brightness: %u is not from 0 to 100", brightness);
-	choices.brightness = (int)brightness;
-	choose(service_of(userdata), &choices);
+	user_settings.brightness = (int)brightness;
+	apply_user_settings(service_of(userdata), &user_settings);
 	return 0;
 }

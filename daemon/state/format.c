@@ -34,25 +34,25 @@ static void put_value(FILE *out, const char *prefix, const char *key, const char
 	(void)fputs("\"\n", out);
 }
 
-static void put_choices(FILE *out, const struct choices *choices)
+static void put_user_settings(FILE *out, const struct user_settings *user_settings)
 {
-	if (choices->power == CHOICE_UNSET && choices->brightness == CHOICE_UNSET &&
-	    !choices->pins_set)
+	if (user_settings->power == SETTING_UNSET && user_settings->brightness == SETTING_UNSET &&
+	    !user_settings->pins_set)
 		return;
-	if (choices->chip[0]) {
+	if (user_settings->chip[0]) {
 		(void)fputs("\n[chip]\n", out);
-		put_value(out, "", "name", choices->chip);
+		put_value(out, "", "name", user_settings->chip);
 	} else {
 		(void)fputs("\n[master]\n", out);
 	}
-	if (choices->power != CHOICE_UNSET)
-		(void)fprintf(out, "power = %s\n", choices->power ? "on" : "off");
-	if (choices->brightness != CHOICE_UNSET)
-		(void)fprintf(out, "brightness = %d\n", choices->brightness);
+	if (user_settings->power != SETTING_UNSET)
+		(void)fprintf(out, "power = %s\n", user_settings->power ? "on" : "off");
+	if (user_settings->brightness != SETTING_UNSET)
+		(void)fprintf(out, "brightness = %d\n", user_settings->brightness);
 	for (unsigned pin = 0; pin < CHIP_PIN_COUNT; pin++)
-		if (choices->pins_set >> pin & 1)
+		if (user_settings->pins_set >> pin & 1)
 			(void)fprintf(out, "pin-%u = %d\n", CHIP_FIRST_PIN + pin,
-			              choices->pin_levels >> pin & 1);
+			              user_settings->pin_levels >> pin & 1);
 }
 
 static void put_base(FILE *out, const struct base *base)
@@ -68,8 +68,8 @@ static void put_base(FILE *out, const struct base *base)
 
 char *state_format(const struct engine *engine)
 {
-	size_t choice_count, base_count, size;
-	const struct choices *choices = engine_choices(engine, &choice_count);
+	size_t settings_count, base_count, size;
+	const struct user_settings *user_settings = engine_user_settings(engine, &settings_count);
 	const struct base *const *bases = engine_bases(engine, &base_count);
 	char *text = NULL;
 	FILE *out = open_memstream(&text, &size);
@@ -80,8 +80,8 @@ char *state_format(const struct engine *engine)
 	              "; What users have set. isledd writes this file; stop it before you edit.\n"
 	              "[state]\nversion = %d\n",
 	              STATE_VERSION);
-	for (size_t i = 0; i < choice_count; i++)
-		put_choices(out, &choices[i]);
+	for (size_t i = 0; i < settings_count; i++)
+		put_user_settings(out, &user_settings[i]);
 	for (size_t i = 0; i < base_count; i++)
 		if (bases[i]->from_user)
 			put_base(out, bases[i]);

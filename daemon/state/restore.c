@@ -81,7 +81,7 @@ static void on_entry(void *userdata, const char *key, const char *value, struct 
 		props_set(&entry->keys, &(struct prop){ xstrdup(key), TAKE(plain), origin });
 }
 
-static int read_choice(const struct prop *prop, struct choices *choices, struct problem *problem)
+static int read_user_setting(const struct prop *prop, struct user_settings *user_settings, struct problem *problem)
 {
 	const char *pin = text_after(prop->key, "pin-"), *digits = prop->value;
 	unsigned number;
@@ -89,15 +89,15 @@ static int read_choice(const struct prop *prop, struct choices *choices, struct 
 
 	if (strcmp(prop->key, "brightness") == 0 && value_scan_digits(&digits, &number) &&
 	    !*digits && number <= 100) {
-		choices->brightness = (int)number;
+		user_settings->brightness = (int)number;
 	} else if (strcmp(prop->key, "power") == 0 &&
 	           value_parse_boolean(prop->value, &on, problem) >= 0) {
-		choices->power = on;
+		user_settings->power = on;
 	} else if (pin && value_scan_digits(&pin, &number) && !*pin &&
 	           number - CHIP_FIRST_PIN < CHIP_PIN_COUNT &&
 	           value_parse_boolean(prop->value, &on, problem) >= 0) {
-		choices->pins_set |= (uint8_t)(1U << (number - CHIP_FIRST_PIN));
-		choices->pin_levels |= (uint8_t)(on << (number - CHIP_FIRST_PIN));
+		user_settings->pins_set |= (uint8_t)(1U << (number - CHIP_FIRST_PIN));
+		user_settings->pin_levels |= (uint8_t)(on << (number - CHIP_FIRST_PIN));
 	} else if (strcmp(prop->key, "name") != 0) {
 		return problem_set(problem, -EINVAL, "'%s = %.40s' makes no sense, and is left out",
 		                   prop->key, prop->value);
@@ -105,9 +105,9 @@ static int read_choice(const struct prop *prop, struct choices *choices, struct 
 	return 0;
 }
 
-static bool restore_choices(struct engine *engine, const struct entry *entry, struct report *report)
+static bool restore_user_settings(struct engine *engine, const struct entry *entry, struct report *report)
 {
-	struct choices choices = { .power = CHOICE_UNSET, .brightness = CHOICE_UNSET };
+	struct user_settings user_settings = { .power = SETTING_UNSET, .brightness = SETTING_UNSET };
 	struct problem problem;
 
 	if (text_equal(entry->kind, "chip")) {
@@ -115,12 +115,12 @@ static bool restore_choices(struct engine *engine, const struct entry *entry, st
 
 		if (!name || name_check(name, &problem) < 0)
 			return false;
-		text_format(choices.chip, sizeof(choices.chip), "%s", name);
+		text_format(user_settings.chip, sizeof(user_settings.chip), "%s", name);
 	}
 	for (size_t i = 0; i < entry->keys.count; i++)
-		if (read_choice(&entry->keys.items[i], &choices, &problem) < 0)
+		if (read_user_setting(&entry->keys.items[i], &user_settings, &problem) < 0)
 			report_note(report, entry->keys.items[i].origin, "%s", problem.text);
-	engine_choose(engine, &choices);
+	engine_apply_settings(engine, &user_settings);
 	return true;
 }
 
@@ -200,7 +200,7 @@ int state_restore(struct engine *engine, const char *file, const char *bytes, si
 		if (text_equal(entry->kind, "base"))
 			restored = !spoilt && restore_base(engine, entry, now, report);
 		else if (text_equal(entry->kind, "chip") || text_equal(entry->kind, "master"))
-			restored = restore_choices(engine, entry, report);
+			restored = restore_user_settings(engine, entry, report);
 		if (!restored || spoilt)
 			report_note(report, entry->origin, "this entry is damaged, and %s left out",
 			            restored ? "a part of it is" : "is");

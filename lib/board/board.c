@@ -74,7 +74,7 @@ int board_build(struct document *document, struct report *report, struct board *
 	build_chips(&builder);
 	build_leds(&builder);
 	build_zones(&builder);
-	build_looks(&builder);
+	build_effects(&builder);
 	if (report->errors == 0)
 		note_doubts(&builder);
 	free(builder.chips);
@@ -142,7 +142,7 @@ const struct board_effect *board_find_effect(const struct board *board, const ch
 	return found ? &board->effects[found->index] : NULL;
 }
 
-const struct board_show *board_find_cue(const struct board *board, const char *name,
+const struct placed_effect *board_find_cue(const struct board *board, const char *name,
                                         struct problem *problem)
 {
 	const struct name *found =
@@ -161,7 +161,7 @@ bool board_effect_is_moving_solid(const struct board_effect *effect)
 static bool asks_only_for_color(const struct props *keys)
 {
 	for (size_t i = 0; i < keys->count; i++)
-		if (look_is_effect_key(keys->items[i].key) &&
+		if (is_effect_key(keys->items[i].key) &&
 		    choice_find("color|colors|brightness|description", keys->items[i].key) < 0)
 			return false;
 	return props_find(keys, "color") || props_find(keys, "colors");
@@ -177,19 +177,19 @@ const struct props *board_inherited_keys(const struct board_effect *effect,
 	                                                                         : &effect->keys;
 }
 
-int board_make_look(const struct board *board, const char *effect, const struct props *keys,
-                    enum look_use use, struct look *look, struct problem *problem)
+int board_make_config(const struct board *board, const char *effect, const struct props *keys,
+                    enum effect_use use, struct effect_config *config, struct problem *problem)
 {
 	static const struct board_effect pixels = { .name = "" };
 	CLEAR_WITH(report_clear) struct report report = { 0 };
 	const struct board_effect *found =
-		use == LOOK_PIXELS ? &pixels : board_find_effect(board, effect, problem);
+		use == USE_PIXELS ? &pixels : board_find_effect(board, effect, problem);
 
-	*look = (struct look){ 0 };
+	*config = (struct effect_config){ 0 };
 	if (!found)
 		return -ENOENT;
 
-	int r = look_parse(board_inherited_keys(found, keys), keys, use, (struct origin){ 0 }, look,
+	int r = effect_config_parse(board_inherited_keys(found, keys), keys, use, (struct origin){ 0 }, config,
 	                   &report);
 
 	return r < 0 ? problem_set(problem, r, "%s", report.findings[0].text) : 0;

@@ -28,7 +28,7 @@ struct led_list {
 };
 
 /* An effect over a target, as a zone's default base or a cue asks for it. */
-struct board_show {
+struct placed_effect {
 	const char *name, *target;
 	const char *effect; /* NULL for a zone that has no base */
 	struct props keys;
@@ -36,7 +36,7 @@ struct board_show {
 };
 
 struct zone {
-	struct board_show base;
+	struct placed_effect base;
 	struct led_list leds;
 };
 
@@ -59,7 +59,7 @@ struct board {
 	struct led *leds;
 	struct zone *zones;
 	struct board_effect *effects;
-	struct board_show *cues;
+	struct placed_effect *cues;
 	size_t chip_count, led_count, zone_count, effect_count, cue_count;
 
 	struct names targets;     /* chips, LEDs and zones, with their target_kind */
@@ -87,7 +87,7 @@ size_t board_find_chip(const struct board *board, const char *name);
 /* These give NULL, with the nearest name in the problem, if there is none. */
 const struct board_effect *board_find_effect(const struct board *board, const char *name,
                                              struct problem *problem);
-const struct board_show *board_find_cue(const struct board *board, const char *name,
+const struct placed_effect *board_find_cue(const struct board *board, const char *name,
                                         struct problem *problem);
 
 /* Whether this is `solid`, and a file has redefined it so that it is not a still colour. */
@@ -101,9 +101,9 @@ const struct props *board_inherited_keys(const struct board_effect *effect,
                                          const struct props *keys);
 
 /*
- * A named effect with more keys over it. -ENOENT for an unknown effect. For LOOK_PIXELS the name
+ * A named effect with more keys over it. -ENOENT for an unknown effect. For USE_PIXELS the name
  * does not count. Clear the look either way.
  */
-MUST_USE int board_make_look(const struct board *board, const char *effect,
-                             const struct props *keys, enum look_use use, struct look *look,
+MUST_USE int board_make_config(const struct board *board, const char *effect,
+                             const struct props *keys, enum effect_use use, struct effect_config *config,
                              struct problem *problem);

@@ -14,36 +14,36 @@ struct looks {
 };
 
 /* Lays the look keys of one file's section over `keys`. */
-static void take_look_keys(struct props *keys, const struct props *from)
+static void take_effect_keys(struct props *keys, const struct props *from)
 {
 	CLEAR_WITH(props_clear) struct props chosen = { 0 };
 
 	for (size_t i = 0; i < from->count; i++)
-		if (keys_find(look_keys, from->items[i].key))
+		if (keys_find(effect_keys, from->items[i].key))
 			*APPEND(chosen.items, chosen.count) = from->items[i];
-	look_override(keys, &chosen);
+	effect_config_override(keys, &chosen);
 }
 
 /*
  * Parses a section's look keys over an effect's. Those from `earlier` files count as inherited.
  * Without the effect, which is unknown or broken, it still finds the keys' own mistakes.
  */
-static bool check_look(struct looks *looks, const struct props *effect, const struct props *earlier,
-                       const struct section *section, enum look_use use)
+static bool check_config(struct looks *looks, const struct props *effect, const struct props *earlier,
+                       const struct section *section, enum effect_use use)
 {
 	CLEAR_WITH(props_clear) struct props inherited = { 0 }, given = { 0 };
-	CLEAR_WITH(look_clear) struct look look = { 0 };
+	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 	struct report *report = looks->builder->report;
 
-	take_look_keys(&given, &section->latest);
+	take_effect_keys(&given, &section->latest);
 	if (!effect || !quota_take(&looks->keys, props_size(effect) + props_size(&section->keys),
 	                           section->latest_origin, report)) {
-		look_check_values(&given, use, report);
+		effect_config_check_values(&given, use, report);
 		return false;
 	}
-	look_override(&inherited, effect);
-	take_look_keys(&inherited, earlier);
-	return look_parse(&inherited, &given, use, section->latest_origin, &look, report) >= 0;
+	effect_config_override(&inherited, effect);
+	take_effect_keys(&inherited, earlier);
+	return effect_config_parse(&inherited, &given, use, section->latest_origin, &config, report) >= 0;
 }
 
 static void resolve_effect(struct looks *looks, size_t index, struct origin from);
@@ -77,10 +77,10 @@ static bool inherit(struct looks *looks, const struct section *section, struct p
 			type->origin.file, type->origin.line);
 		parent = NULL;
 	}
-	if (!check_look(looks, parent, &section->earlier, section, LOOK_DEFINITION))
+	if (!check_config(looks, parent, &section->earlier, section, USE_DEFINITION))
 		return false;
-	look_override(keys, parent);
-	look_override(keys, &section->keys);
+	effect_config_override(keys, parent);
+	effect_config_override(keys, &section->keys);
 	props_remove(keys, "based-on");
 	return true;
 }
@@ -96,19 +96,19 @@ static void resolve_effect(struct looks *looks, size_t index, struct origin from
 
 /* A later file cannot take a key away, so it may leave an earlier one's without a use. */
 static void drop_outdated_keys(struct looks *looks, const struct props *effect,
-                               const struct section *section, enum look_use use, struct props *keys)
+                               const struct section *section, enum effect_use use, struct props *keys)
 {
 	CLEAR_WITH(report_clear) struct report unheard = { 0 };
-	CLEAR_WITH(look_clear) struct look look = { 0 };
+	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 	struct report *report = looks->builder->report;
 
 	if (!quota_take(&looks->keys, props_size(effect), section->latest_origin, report) ||
-	    look_parse(effect, keys, use, section->latest_origin, &look, &unheard) >= 0)
+	    effect_config_parse(effect, keys, use, section->latest_origin, &config, &unheard) >= 0)
 		return;
 	for (size_t i = keys->count; i-- > 0;) {
 		struct prop prop = keys->items[i];
 
-		if (props_find(&section->latest, prop.key) || !look_ignores(&look, prop.key))
+		if (props_find(&section->latest, prop.key) || !effect_config_ignores(&config, prop.key))
 			continue;
 		report_note(
 			report, prop.origin,
@@ -127,20 +127,20 @@ static bool implies_effect(const struct props *keys)
 	return false;
 }
 
-static void build_show(struct looks *looks, const struct section *section, enum look_use use,
-                       struct board_show *show)
+static void build_show(struct looks *looks, const struct section *section, enum effect_use use,
+                       struct placed_effect *show)
 {
 	struct target_section parsed = { 0 };
 
-	(void)keys_apply(use == LOOK_ZONE ? zone_keys : cue_keys, &section->keys, section->origin,
+	(void)keys_apply(use == USE_ZONE ? zone_keys : cue_keys, &section->keys, section->origin,
 	                 &parsed, looks->builder->report);
-	*show = (struct board_show){
+	*show = (struct placed_effect){
 		.name = section->name,
-		.target = use == LOOK_ZONE ? section->name : parsed.target,
+		.target = use == USE_ZONE ? section->name : parsed.target,
 		.effect = parsed.effect,
 		.origin = section->latest_origin,
 	};
-	take_look_keys(&show->keys, &section->keys);
+	take_effect_keys(&show->keys, &section->keys);
 	if (!show->effect && implies_effect(&show->keys))
 		show->effect = "solid";
 	if (!show->effect)
@@ -151,10 +151,10 @@ static void build_show(struct looks *looks, const struct section *section, enum 
 
 	if (effect && section->earlier.count > 0)
 		drop_outdated_keys(looks, effect, section, use, &show->keys);
-	(void)check_look(looks, effect, &show->keys, section, use);
+	(void)check_config(looks, effect, &show->keys, section, use);
 }
 
-void build_looks(struct builder *builder)
+void build_effects(struct builder *builder)
 {
 	const struct section_list *effects = builder_sections(builder, SECTION_EFFECT);
 	const struct section_list *zones = builder_sections(builder, SECTION_ZONE);
@@ -173,7 +173,7 @@ void build_looks(struct builder *builder)
 
 	board->effects = NEW(struct board_effect, effects->count);
 	board->effect_count = effects->count;
-	board->cues = NEW(struct board_show, cues->count);
+	board->cues = NEW(struct placed_effect, cues->count);
 	board->cue_count = cues->count;
 
 	for (size_t i = 0; i < effects->count; i++) {
@@ -181,11 +181,11 @@ void build_looks(struct builder *builder)
 		resolve_effect(&looks, i, effects->items[i].origin);
 	}
 	for (size_t i = 0; i < zones->count; i++)
-		build_show(&looks, &zones->items[i], LOOK_ZONE, &board->zones[i].base);
+		build_show(&looks, &zones->items[i], USE_ZONE, &board->zones[i].base);
 	for (size_t i = 0; i < cues->count; i++) {
 		CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
 
-		build_show(&looks, &cues->items[i], LOOK_LAYER, &board->cues[i]);
+		build_show(&looks, &cues->items[i], USE_LAYER, &board->cues[i]);
 		builder_resolve(builder, board->cues[i].target,
 		                section_key_origin(&cues->items[i], "target"), &cued, &leds);
 	}

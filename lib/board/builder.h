@@ -30,7 +30,7 @@ static inline bool quota_is_spent(const struct quota *quota)
 void build_chips(struct builder *builder);
 void build_leds(struct builder *builder);
 void build_zones(struct builder *builder);
-void build_looks(struct builder *builder);
+void build_effects(struct builder *builder);
 /* Adds notes on what a board without mistakes probably does not mean. */
 void note_doubts(const struct builder *builder);
 

@@ -11,7 +11,7 @@
 static const struct kind {
 	const char *word;
 	const struct key *keys;
-	bool takes_look;
+	bool takes_effect_keys;
 	size_t limit; /* 0 for a section that has no name */
 } kinds[SECTION_KINDS] = {
 	[SECTION_DAEMON] = { "daemon", daemon_keys, false, 0 },
@@ -19,7 +19,7 @@ static const struct kind {
 	[SECTION_CHIP] = { "chip", chip_keys, false, CONFIG_MAX_CHIPS },
 	[SECTION_LED] = { "led", led_keys, false, CONFIG_MAX_SECTIONS },
 	[SECTION_ZONE] = { "zone", zone_keys, true, CONFIG_MAX_SECTIONS },
-	[SECTION_EFFECT] = { "effect", look_keys, true, CONFIG_MAX_SECTIONS },
+	[SECTION_EFFECT] = { "effect", effect_keys, true, CONFIG_MAX_SECTIONS },
 	[SECTION_CUE] = { "cue", cue_keys, true, CONFIG_MAX_SECTIONS },
 };
 
@@ -39,7 +39,7 @@ static const char *keep(struct document *document, const char *text)
 
 static const struct key *find_key(const struct kind *kind, const char *name)
 {
-	return keys_find(kind->keys, name) ?: kind->takes_look ? keys_find(look_keys, name) : NULL;
+	return keys_find(kind->keys, name) ?: kind->takes_effect_keys ? keys_find(effect_keys, name) : NULL;
 }
 
 static const struct kind *find_owner(const char *key)
@@ -87,7 +87,7 @@ static void lay_over(struct props *keys, const struct props *later)
 {
 	if (props_find(later, "based-on") && props_find(keys, "type"))
 		keys->count = 0;
-	look_override(keys, later);
+	effect_config_override(keys, later);
 }
 
 static void open_section(struct file_reader *reader, const char *name, struct origin origin)
@@ -166,12 +166,12 @@ static void refuse_key(struct file_reader *reader, const char *key, struct origi
 		return;
 	}
 	keys_suggest(reader->kind->keys, &suggestion);
-	if (reader->kind->takes_look)
-		keys_suggest(look_keys, &suggestion);
+	if (reader->kind->takes_effect_keys)
+		keys_suggest(effect_keys, &suggestion);
 	text_format(remedy, sizeof(remedy), "[%s] takes", reader->kind->word);
 	for (const struct key *known = reader->kind->keys; known->name; known++)
 		text_append(remedy, sizeof(remedy), " %s", known->name);
-	if (reader->kind->takes_look && reader->kind->keys != look_keys)
+	if (reader->kind->takes_effect_keys && reader->kind->keys != effect_keys)
 		text_append(remedy, sizeof(remedy), ", and its effect's keys");
 	describe_unknown(&problem, "key", &suggestion, remedy);
 	if (owner)
@@ -288,7 +288,7 @@ void document_finish(struct document *document)
 		for (size_t i = 0; i < document->sections[kind].count; i++) {
 			struct section *section = &document->sections[kind].items[i];
 
-			look_override(&section->keys, &section->earlier);
+			effect_config_override(&section->keys, &section->earlier);
 			lay_over(&section->keys, &section->latest);
 		}
 	}
@@ -304,7 +304,7 @@ const struct name *document_find(const struct document *document, enum section_k
 
 	if (found)
 		return found;
-	if (kind == SECTION_EFFECT && look_find_type(name)) {
+	if (kind == SECTION_EFFECT && effect_find_type(name)) {
 		problem_describe(problem,
 		                 "unknown effect '%s'; that is a type, so write 'type = %s'", name,
 		                 name);

@@ -57,7 +57,7 @@ static void doubt_colors(const struct props *keys, struct report *report)
 
 	for (size_t i = 0; i < keys->count; i++) {
 		const struct prop *prop = &keys->items[i];
-		const struct key *key = keys_find(look_keys, prop->key);
+		const struct key *key = keys_find(effect_keys, prop->key);
 
 		if (key && (key->type->traits & KEY_TAKES_COLORS) &&
 		    colors_are_doubtful(prop->value, &problem))
@@ -98,7 +98,7 @@ static void doubt_frames(const struct props *keys, size_t led_count, struct repo
 }
 
 static void doubt_show(const struct builder *builder, const struct section *section,
-                       const struct board_show *show)
+                       const struct placed_effect *show)
 {
 	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
 	const struct prop *effect = props_find(&section->keys, "effect");

@@ -95,14 +95,14 @@ const struct key cue_keys[] = {
 };
 #undef FIELD
 
-#define FIELD(member) .offset = offsetof(struct look, member)
-#define ANY_EFFECT (LOOK_DEFINITION | LOOK_ZONE | LOOK_BASE | LOOK_LAYER)
-#define ANY_LAYER (LOOK_LAYER | LOOK_PIXELS)
+#define FIELD(member) .offset = offsetof(struct effect_config, member)
+#define ANY_EFFECT (USE_DEFINITION | USE_ZONE | USE_BASE | USE_LAYER)
+#define ANY_LAYER (USE_LAYER | USE_PIXELS)
 #define EVERY .scope = ANY_EFFECT
 #define FOR(list) .scope = ANY_EFFECT, .types = (list)
-const struct key look_keys[] = {
+const struct key effect_keys[] = {
 	{ "type",            &key_name,      FIELD(type),                   EVERY },
-	{ "based-on",        &key_name,      FIELD(based_on),               .scope = LOOK_DEFINITION },
+	{ "based-on",        &key_name,      FIELD(based_on),               .scope = USE_DEFINITION },
 	{ "description",     &key_text,      FIELD(description),            EVERY },
 
 	{ "color",           &key_color,     FIELD(effect.color),           "white",   EVERY },
@@ -139,7 +139,7 @@ const struct key look_keys[] = {
 	{ "high",            &key_real,      FIELD(effect.high),            "16kHz",   FOR("spectrum"), RANGE(UNIT_HERTZ, "20Hz", "20kHz") },
 
 	{ "speed",           &key_real,      FIELD(effect.speed),           "1",       EVERY, RANGE(UNIT_FRACTION, "0.01", "100") },
-	{ "brightness",      &key_real,      FIELD(effect.brightness),      "100%",    .scope = ANY_EFFECT | LOOK_PIXELS, SHARE },
+	{ "brightness",      &key_real,      FIELD(effect.brightness),      "100%",    .scope = ANY_EFFECT | USE_PIXELS, SHARE },
 	{ "repeat",          &key_count,     FIELD(effect.repeat),          "forever", EVERY, RANGE(UNIT_COUNT, "1", "1000000"), .special = "forever" },
 	{ "modulate",        &key_word,      FIELD(effect.modulate),        "none",    EVERY, .choices = "none|level|bass|mid|treble|beat|line-in" },
 	{ "depth",           &key_real,      FIELD(effect.depth),           "100%",    EVERY, SHARE },
@@ -147,7 +147,7 @@ const struct key look_keys[] = {
 
 	{ "priority",        &key_count,     FIELD(layer.priority),         "50",      .scope = ANY_LAYER, RANGE(UNIT_COUNT, "1", "100") },
 	{ "duration",        &key_time,      FIELD(layer.duration),         "forever", .scope = ANY_LAYER, RANGE(UNIT_TIME, "0", "8760h"), .special = "forever" },
-	{ "fade",            &key_time,      FIELD(layer.fade),             "0",       .scope = ANY_LAYER | LOOK_BASE | LOOK_ZONE, TIME_FROM("0") },
+	{ "fade",            &key_time,      FIELD(layer.fade),             "0",       .scope = ANY_LAYER | USE_BASE | USE_ZONE, TIME_FROM("0") },
 	{ "opacity",         &key_real,      FIELD(layer.opacity),          "100%",    .scope = ANY_LAYER, SHARE },
 	{ "lease",           &key_boolean,   FIELD(layer.lease),            "no",      .scope = ANY_LAYER },
 	{ "silence",         &key_time,      FIELD(layer.silence),          "0",       .scope = ANY_LAYER, TIME_FROM("0") },

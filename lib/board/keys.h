@@ -51,19 +51,19 @@ struct layer_options {
 };
 
 /* An effect, and how it is put on. */
-struct look {
+struct effect_config {
 	struct effect effect;
 	struct layer_options layer;
 	const char *type, *based_on, *description; /* borrowed from the keys */
 };
 
 /* Where look keys are written. Each key's scope is a mask of these. */
-enum look_use {
-	LOOK_DEFINITION = 1 << 0, /* [effect] */
-	LOOK_ZONE = 1 << 1,
-	LOOK_BASE = 1 << 2,   /* SetEffect */
-	LOOK_LAYER = 1 << 3,  /* Play, StartCue and [cue] */
-	LOOK_PIXELS = 1 << 4, /* Draw */
+enum effect_use {
+	USE_DEFINITION = 1 << 0, /* [effect] */
+	USE_ZONE = 1 << 1,
+	USE_BASE = 1 << 2,   /* SetEffect */
+	USE_LAYER = 1 << 3,  /* Play, StartCue and [cue] */
+	USE_PIXELS = 1 << 4, /* Draw */
 };
 
 extern const struct key daemon_keys[];           /* struct daemon_settings */
@@ -71,4 +71,4 @@ extern const struct key audio_keys[];            /* struct audio_settings */
 extern const struct key chip_keys[];             /* struct chip_section */
 extern const struct key led_keys[];              /* struct led_section */
 extern const struct key zone_keys[], cue_keys[]; /* struct target_section */
-extern const struct key look_keys[];             /* struct look */
+extern const struct key effect_keys[];             /* struct look */

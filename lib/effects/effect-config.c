@@ -15,16 +15,16 @@ static const char *rival_of(const char *key)
 	return NULL;
 }
 
-bool look_replaces(const struct props *keys, const char *name)
+bool effect_config_replaces(const struct props *keys, const char *name)
 {
 	return rival_of(name) && props_find(keys, rival_of(name));
 }
 
-bool look_is_effect_key(const char *name)
+bool is_effect_key(const char *name)
 {
-	const struct key *key = keys_find(look_keys, name);
+	const struct key *key = keys_find(effect_keys, name);
 
-	return key && (key->scope & LOOK_DEFINITION);
+	return key && (key->scope & USE_DEFINITION);
 }
 
 /* Keeps what says where and how an effect shows, such as `target` and `priority`. */
@@ -33,13 +33,13 @@ static void forget_effect(struct props *keys)
 	size_t kept = 0;
 
 	for (size_t i = 0; i < keys->count; i++)
-		if (!look_is_effect_key(keys->items[i].key) &&
+		if (!is_effect_key(keys->items[i].key) &&
 		    strcmp(keys->items[i].key, "effect") != 0)
 			keys->items[kept++] = keys->items[i];
 	keys->count = kept;
 }
 
-void look_override(struct props *keys, const struct props *given)
+void effect_config_override(struct props *keys, const struct props *given)
 {
 	if (props_find(given, "type"))
 		forget_effect(keys);
@@ -72,7 +72,7 @@ static bool uses_color(const struct effect *effect)
 		if (mentions_color(&effect->frames[i]))
 			return true;
 	return mentions_color(&effect->keys) ||
-	       type_takes(effect->type, keys_find(look_keys, "colors"));
+	       type_takes(effect->type, keys_find(effect_keys, "colors"));
 }
 
 /* Why a key of the effect's type would change nothing, as its other keys stand; or NULL. */
@@ -114,21 +114,21 @@ static bool has_pace(const struct effect *effect)
 	       effect->peak_hold > 0;
 }
 
-bool look_takes(const struct look *look, const struct key *key)
+bool effect_config_takes(const struct effect_config *config, const struct key *key)
 {
 	if (strcmp(key->name, "speed") == 0)
-		return has_pace(&look->effect);
-	return (key->scope & LOOK_DEFINITION) && key->type != &key_name && key->type != &key_text &&
-	       type_takes(look->effect.type, key) && !why_unused(&look->effect, key->name);
+		return has_pace(&config->effect);
+	return (key->scope & USE_DEFINITION) && key->type != &key_name && key->type != &key_text &&
+	       type_takes(config->effect.type, key) && !why_unused(&config->effect, key->name);
 }
 
-bool look_ignores(const struct look *look, const char *name)
+bool effect_config_ignores(const struct effect_config *config, const char *name)
 {
-	return look->effect.type && (!type_takes(look->effect.type, keys_find(look_keys, name)) ||
-	                             why_unused(&look->effect, name));
+	return config->effect.type && (!type_takes(config->effect.type, keys_find(effect_keys, name)) ||
+	                             why_unused(&config->effect, name));
 }
 
-const struct effect_type *look_find_type(const char *name)
+const struct effect_type *effect_find_type(const char *name)
 {
 	const struct effect_type *const *type = effect_types;
 
@@ -137,21 +137,21 @@ const struct effect_type *look_find_type(const char *name)
 	return *type;
 }
 
-static const struct effect_type *find_type(const struct props *keys, enum look_use use,
+static const struct effect_type *find_type(const struct props *keys, enum effect_use use,
                                            struct origin origin, struct report *report)
 {
 	const struct prop *prop = props_find(keys, "type");
 	char known[128] = "";
 
-	if (prop && look_find_type(prop->value))
-		return look_find_type(prop->value);
+	if (prop && effect_find_type(prop->value))
+		return effect_find_type(prop->value);
 	for (size_t i = 0; effect_types[i]; i++)
 		text_append(known, sizeof(known), "%s%s", i > 0 ? ", " : "", effect_types[i]->name);
 	if (prop)
 		report_error(
 			report, prop->origin,
 			"unknown type '%s'; the types are %s; if it names an effect, write '%s = %s'",
-			EXCERPT(prop->value), known, use == LOOK_DEFINITION ? "based-on" : "effect",
+			EXCERPT(prop->value), known, use == USE_DEFINITION ? "based-on" : "effect",
 			EXCERPT(prop->value));
 	else
 		report_error(report, origin, "this effect needs 'based-on', or a 'type': %s",
@@ -160,40 +160,40 @@ static const struct effect_type *find_type(const struct props *keys, enum look_u
 }
 
 static int refuse_key(const char *name, const struct key *key, const struct effect_type *type,
-                      enum look_use use, struct problem *problem)
+                      enum effect_use use, struct problem *problem)
 {
 	struct suggestion suggestion = { .word = name };
 	char takes[400] = "this takes";
 
-	for (const struct key *other = look_keys; other->name; other++)
+	for (const struct key *other = effect_keys; other->name; other++)
 		if ((other->scope & use) && type_takes(type, other) && other->type != &key_name)
 			text_append(takes, sizeof(takes), " %s", other->name);
 	if (!key) {
-		keys_suggest(look_keys, &suggestion);
+		keys_suggest(effect_keys, &suggestion);
 		describe_unknown(problem, "key", &suggestion, takes);
 	} else if (type && (key->scope & use)) {
 		problem_describe(problem, "an effect of type %s does not use '%s'; %s", type->name,
 		                 name, takes);
 	} else {
 		problem_describe(problem, "'%s' is only for %s; %s", name,
-		                 key->scope == LOOK_DEFINITION  ? "an [effect] section"
-		                 : key->scope & LOOK_DEFINITION ? "effects"
+		                 key->scope == USE_DEFINITION  ? "an [effect] section"
+		                 : key->scope & USE_DEFINITION ? "effects"
 		                                                : "layers and cues",
 		                 takes);
 	}
 	return -EINVAL;
 }
 
-static int parse_prop(const struct prop *prop, enum look_use use, struct look *look,
+static int parse_prop(const struct prop *prop, enum effect_use use, struct effect_config *config,
                       struct problem *problem)
 {
-	const struct key *key = keys_find(look_keys, prop->key);
-	struct effect *effect = &look->effect;
+	const struct key *key = keys_find(effect_keys, prop->key);
+	struct effect *effect = &config->effect;
 
 	if (!key || !(key->scope & use) || !type_takes(effect->type, key))
 		return refuse_key(prop->key, key, effect->type, use, problem);
 	if (key->type != &key_frame)
-		return key_parse(key, prop->value, look, problem);
+		return key_parse(key, prop->value, config, problem);
 
 	unsigned number = key_frame_number(prop->key);
 	struct key numbered = *key;
@@ -262,65 +262,65 @@ static bool check_given(const struct props *given, const struct effect *effect,
 	return good;
 }
 
-static struct look default_look(void)
+static struct effect_config default_config(void)
 {
-	static struct look defaults;
+	static struct effect_config defaults;
 
 	if (defaults.layer.priority == 0)
-		keys_set_defaults(look_keys, &defaults);
+		keys_set_defaults(effect_keys, &defaults);
 	return defaults;
 }
 
-void look_check_values(const struct props *given, enum look_use use, struct report *report)
+void effect_config_check_values(const struct props *given, enum effect_use use, struct report *report)
 {
-	CLEAR_WITH(look_clear) struct look look = { 0 };
+	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 	struct problem problem;
 
 	for (size_t i = 0; i < given->count; i++)
-		if (parse_prop(&given->items[i], use, &look, &problem) < 0)
+		if (parse_prop(&given->items[i], use, &config, &problem) < 0)
 			report_error(report, given->items[i].origin, "%s", problem.text);
 }
 
-int look_parse(const struct props *inherited, const struct props *given, enum look_use use,
-               struct origin origin, struct look *look, struct report *report)
+int effect_config_parse(const struct props *inherited, const struct props *given, enum effect_use use,
+               struct origin origin, struct effect_config *config, struct report *report)
 {
 	CLEAR_WITH(props_clear) struct props keys = { 0 };
 	struct problem problem;
 	bool good = true;
 
-	*look = default_look();
-	look_override(&keys, inherited);
-	look_override(&keys, given);
-	look->effect.type =
-		use == LOOK_PIXELS ? &effect_solid : find_type(&keys, use, origin, report);
-	if (!look->effect.type) {
-		look_check_values(given, use, report);
+	*config = default_config();
+	effect_config_override(&keys, inherited);
+	effect_config_override(&keys, given);
+	config->effect.type =
+		use == USE_PIXELS ? &effect_solid : find_type(&keys, use, origin, report);
+	if (!config->effect.type) {
+		effect_config_check_values(given, use, report);
 		return -EINVAL;
 	}
-	if (props_size(&keys) > LOOK_MAX_BYTES) {
+	if (props_size(&keys) > EFFECT_MAX_BYTES) {
 		report_error(report, origin, "this effect's keys are past the limit of %d KiB",
-		             LOOK_MAX_BYTES >> 10);
+		             EFFECT_MAX_BYTES >> 10);
 		return -E2BIG;
 	}
 
 	for (size_t i = 0; i < keys.count; i++) {
-		if (parse_prop(&keys.items[i], use, look, &problem) < 0) {
+		if (parse_prop(&keys.items[i], use, config, &problem) < 0) {
 			report_error(report, origin.file ? keys.items[i].origin : origin, "%s",
 			             problem.text);
 			good = false;
 		}
 	}
-	if (!good || !check_given(given, &look->effect, report))
+	if (!good || !check_given(given, &config->effect, report))
 		return -EINVAL;
-	if (check_whole(&look->effect, &problem) < 0) {
+	if (check_whole(&config->effect, &problem) < 0) {
 		report_error(report, origin, "%s", problem.text);
 		return -EINVAL;
 	}
-	effect_prepare(&look->effect);
+	effect_prepare(&config->effect);
 	return 0;
 }
 
-void look_clear(struct look *look)
+void effect_config_clear(struct effect_config *config)
 {
-	effect_clear(&look->effect);
+	effect_clear(&config->effect);
 }

@@ -34,7 +34,7 @@ bool adapter_go_to_parent(char *folder)
 	if (!slash)
 		return false;
 	*slash = '\0';
-	if (numbered_parse(basename(folder), ADAPTER_PREFIX, &number))
+	if (dev_node_parse(basename(folder), ADAPTER_PREFIX, &number))
 		return true;
 	*slash = '/';
 	return false;
@@ -47,7 +47,7 @@ struct adapter adapter_describe(const char *folder)
 	CLEANUP(fclose) FILE *file = fopen(path, "re");
 	char line[sizeof(adapter.name)];
 
-	(void)numbered_parse(basename(folder), ADAPTER_PREFIX, &adapter.number);
+	(void)dev_node_parse(basename(folder), ADAPTER_PREFIX, &adapter.number);
 	if (file && fgets(line, sizeof(line), file)) {
 		line[strcspn(line, "\n")] = '\0';
 		text_sanitize(line);
@@ -59,7 +59,7 @@ struct adapter adapter_describe(const char *folder)
 static size_t list_in(const char *directory, struct adapter **ret)
 {
 	CLEANUP(free) unsigned *numbers = NULL;
-	size_t count = numbered_list(directory, ADAPTER_PREFIX, &numbers);
+	size_t count = dev_nodes_list(directory, ADAPTER_PREFIX, &numbers);
 
 	*ret = NEW(struct adapter, count + 1);
 	for (size_t i = 0; i < count; i++) {
@@ -138,7 +138,7 @@ static int find_in_sysfs(const char *bus, char *node, struct problem *problem)
 
 	if (!real)
 		return report_missing(bus, problem);
-	if (numbered_parse(basename(real), ADAPTER_PREFIX, &number))
+	if (dev_node_parse(basename(real), ADAPTER_PREFIX, &number))
 		return find_by_number(bus, number, node, problem);
 
 	size_t count = list_in(real, &children);
@@ -179,7 +179,7 @@ static int find_by_name(const char *bus, char *node, struct problem *problem)
 	for (size_t i = 0; i < count; i++)
 		if (is_named(&adapters[i], bus))
 			adapters[matches++] = adapters[i];
-	if (matches == 0 && numbered_parse(bus, ADAPTER_PREFIX, &number))
+	if (matches == 0 && dev_node_parse(bus, ADAPTER_PREFIX, &number))
 		return find_by_number(bus, number, node, problem);
 	return choose(bus, adapters, matches, node, problem);
 }
@@ -188,7 +188,7 @@ int adapter_find(const char *bus, char node[ADAPTER_NODE_SIZE], struct problem *
 {
 	unsigned number;
 
-	if (numbered_parse(bus, "", &number))
+	if (dev_node_parse(bus, "", &number))
 		return find_by_number(bus, number, node, problem);
 	if (text_after(bus, "/sys/"))
 		return find_in_sysfs(bus, node, problem);

@@ -9,7 +9,7 @@
 
 DEFINE_CLEANUP(DIR *, closedir)
 
-bool numbered_parse(const char *name, const char *prefix, unsigned *number)
+bool dev_node_parse(const char *name, const char *prefix, unsigned *number)
 {
 	if (strncmp(name, prefix, strlen(prefix)) != 0)
 		return false;
@@ -28,14 +28,14 @@ static int compare(const void *a, const void *b)
 	return (int)*(const unsigned *)a - (int)*(const unsigned *)b;
 }
 
-size_t numbered_list(const char *directory, const char *prefix, unsigned **ret)
+size_t dev_nodes_list(const char *directory, const char *prefix, unsigned **ret)
 {
 	CLEANUP(closedir) DIR *entries = opendir(directory);
 	unsigned *numbers = NULL, number;
 	size_t count = 0;
 
 	for (struct dirent *entry; entries && (entry = readdir(entries));)
-		if (numbered_parse(entry->d_name, prefix, &number))
+		if (dev_node_parse(entry->d_name, prefix, &number))
 			*APPEND(numbers, count) = number;
 	if (numbers)
 		qsort(numbers, count, sizeof(*numbers), compare);

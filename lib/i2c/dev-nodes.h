@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-bool numbered_parse(const char *name, const char *prefix, unsigned *number);
+bool dev_node_parse(const char *name, const char *prefix, unsigned *number);
 
 /* Gives the numbers in ascending order; none if the directory cannot be read. Free the array. */
-size_t numbered_list(const char *directory, const char *prefix, unsigned **ret);
+size_t dev_nodes_list(const char *directory, const char *prefix, unsigned **ret);

@@ -16,7 +16,7 @@ struct message {
 	size_t size;
 };
 
-static int transfer(struct port *port, const struct message *message, size_t offset, size_t size)
+static int transfer(struct i2c_link *port, const struct message *message, size_t offset, size_t size)
 {
 	struct transport *transport = port->transport;
 	uint8_t reg = (uint8_t)(message->reg + offset);
@@ -45,7 +45,7 @@ static bool is_refusal(int error)
  * An adapter tells its length limit only by refusing a message, before a byte has gone out. A burst
  * may be cut anywhere, so the rest goes in shorter ones, and the driver plans for those from now.
  */
-static int send_message(struct port *port, const struct message *message)
+static int send_message(struct i2c_link *port, const struct message *message)
 {
 	const struct transport_ops *ops = port->transport->ops;
 
@@ -74,23 +74,23 @@ static int port_write(struct chip_port *base, uint8_t reg, const uint8_t *data, 
 {
 	const struct message message = { .reg = reg, .out = data, .size = size };
 
-	return send_message((struct port *)base, &message);
+	return send_message((struct i2c_link *)base, &message);
 }
 
 static int port_read(struct chip_port *base, uint8_t reg, uint8_t *data, size_t size)
 {
 	const struct message message = { .reg = reg, .in = data, .size = size };
 
-	return send_message((struct port *)base, &message);
+	return send_message((struct i2c_link *)base, &message);
 }
 
 static void port_wait(struct chip_port *base, usec_t time)
 {
 	(void)base;
-	port_sleep(time);
+	i2c_link_sleep(time);
 }
 
-void port_sleep(usec_t time)
+void i2c_link_sleep(usec_t time)
 {
 	struct timespec left = clock_to_timespec(time);
 
@@ -98,36 +98,36 @@ void port_sleep(usec_t time)
 		continue;
 }
 
-void port_open(struct port *port, struct transport *transport)
+void i2c_link_open(struct i2c_link *port, struct transport *transport)
 {
 	port->transport = transport;
 	port->base = (struct chip_port){ port_write, port_read, port_wait, transport->max_data };
 }
 
-void port_close(struct port *port)
+void i2c_link_close(struct i2c_link *port)
 {
 	transport_close(port->transport);
 	port->transport = NULL;
 }
 
-void port_limit(struct port *port, unsigned max_transfer)
+void i2c_link_limit(struct i2c_link *port, unsigned max_transfer)
 {
 	size_t most = port->transport->max_data;
 
 	port->base.max_data = max_transfer ? MIN(max_transfer, most) : most;
 }
 
-bool port_is_stuck(int error)
+bool i2c_link_is_stuck(int error)
 {
 	return error == -ETIMEDOUT || error == -EBUSY;
 }
 
 /* The kernel's Documentation/i2c/fault-codes.rst has the meanings. */
-const char *port_explain(int error)
+const char *i2c_link_explain(int error)
 {
 	if (i2c_is_unanswered(error))
 		return "the chip does not answer; check its address, power and wiring";
-	if (port_is_stuck(error))
+	if (i2c_link_is_stuck(error))
 		return "the bus is stuck; check the pull-ups, and what holds SDA or SCL low";
 	if (is_refusal(error))
 		return "the adapter cannot do a transfer that the chip needs";

@@ -17,7 +17,7 @@ struct traffic {
 	usec_t busy;
 };
 
-struct port {
+struct i2c_link {
 	struct chip_port base;
 	struct transport *transport; /* NULL while closed */
 	struct traffic traffic;
@@ -25,16 +25,16 @@ struct port {
 };
 
 /* Takes the transport over. The counts run on. */
-void port_open(struct port *port, struct transport *transport);
-void port_close(struct port *port);
+void i2c_link_open(struct i2c_link *port, struct transport *transport);
+void i2c_link_close(struct i2c_link *port);
 
 /* Holds messages to so many data bytes; 0 for what the adapter takes. */
-void port_limit(struct port *port, unsigned max_transfer);
+void i2c_link_limit(struct i2c_link *port, unsigned max_transfer);
 
 /* Whether a transfer's error means that the whole bus is held, which costs a second a try. */
-bool port_is_stuck(int error);
+bool i2c_link_is_stuck(int error);
 
 /* What a transfer's error means, for whoever has to mend it. */
-const char *port_explain(int error);
+const char *i2c_link_explain(int error);
 
-void port_sleep(usec_t time);
+void i2c_link_sleep(usec_t time);

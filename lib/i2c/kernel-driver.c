@@ -33,7 +33,7 @@ static bool find_on(const char *folder, uint8_t address, struct holder *holder)
 static bool find_on_or_below(const char *folder, uint8_t address, struct holder *holder)
 {
 	CLEANUP(free) unsigned *channels = NULL;
-	size_t count = numbered_list(folder, ADAPTER_PREFIX, &channels);
+	size_t count = dev_nodes_list(folder, ADAPTER_PREFIX, &channels);
 	bool found = find_on(folder, address, holder);
 
 	for (size_t i = 0; !found && i < count; i++) {

@@ -14,7 +14,7 @@
 #define CHIP_FRAME_CHANNELS 16
 #define CHIP_FIRST_PIN 9 /* in a mask of GPIO pins, bit 0 is this channel */
 #define CHIP_PIN_COUNT 8
-#define CHIP_LATER_FRAMES 15 /* sets of current and PWM that may wait behind a scene */
+#define CHIP_QUEUED_FRAMES 15 /* sets of current and PWM that may wait behind a scene */
 
 enum chip_breath_mode {
 	CHIP_BREATH_OFF,  /* the group shows its PWM values as they are */

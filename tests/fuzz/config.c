@@ -50,7 +50,7 @@ bool fuzz_config(const uint8_t *bytes, size_t size)
 	int r = board_build(&document, &report, &board);
 
 	if (r >= 0)
-		r = forecast_check_board(board, &report);
+		r = dry_run_check_board(board, &report);
 	REQUIRE((r < 0) == (report.errors > 0));
 	require_printable(&report);
 	if (r < 0)

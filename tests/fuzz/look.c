@@ -32,18 +32,18 @@ static void render(const struct effect *effect)
 	}
 }
 
-static bool make_look(const struct request *request, enum look_use use)
+static bool make_config(const struct request *request, enum effect_use use)
 {
-	CLEAR_WITH(look_clear) struct look look = { 0 };
+	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 	struct problem problem = { "" };
 
-	if (board_make_look(fixture_board(), request->effect, &request->keys, use, &look,
+	if (board_make_config(fixture_board(), request->effect, &request->keys, use, &config,
 	                    &problem) < 0) {
 		require_explanation(&problem);
 		return false;
 	}
-	if (use != LOOK_PIXELS)
-		render(&look.effect);
+	if (use != USE_PIXELS)
+		render(&config.effect);
 	return true;
 }
 
@@ -73,8 +73,8 @@ bool fuzz_look(const uint8_t *bytes, size_t size)
 
 	struct request request = { target, effect, keys };
 
-	(void)make_look(&request, LOOK_PIXELS);
-	if (!make_look(&request, LOOK_LAYER))
+	(void)make_config(&request, USE_PIXELS);
+	if (!make_config(&request, USE_LAYER))
 		return false;
 	play(&request);
 	return true;

@@ -11,7 +11,7 @@ bool fuzz_state(const uint8_t *bytes, size_t size)
 
 	if (state_restore(engine, "state", (const char *)bytes, size, 0, &report, &problem) < 0) {
 		require_explanation(&problem);
-		REQUIRE((engine_choices(engine, &choices), choices == 0));
+		REQUIRE((engine_user_settings(engine, &choices), choices == 0));
 		return false;
 	}
 	require_printable(&report);

@@ -12,14 +12,14 @@ static enum chip_breath_mode mode_of(const struct effect *effect)
 }
 
 /* The effect's own times for each group that has an exposed LED, without those its mode lacks. */
-static int ask(const struct board *board, const struct show *show, size_t chip,
+static int ask(const struct board *board, const struct playback *playback, size_t chip,
                struct program *program, struct problem *problem)
 {
-	const struct effect *effect = &show->look.effect;
+	const struct effect *effect = &playback->config.effect;
 	enum chip_breath_mode mode = mode_of(effect);
 
-	for (size_t i = 0; i < show->leds.count; i++) {
-		const struct led *led = &board->leds[show->leds.items[i]];
+	for (size_t i = 0; i < playback->leds.count; i++) {
+		const struct led *led = &board->leds[playback->leds.items[i]];
 
 		if (led->chip != chip)
 			continue;
@@ -33,7 +33,7 @@ static int ask(const struct board *board, const struct show *show, size_t chip,
 			struct chip_breath *breath = &program->breaths[channel / CHIP_GROUP_SIZE];
 
 			breath->delay[channel % CHIP_GROUP_SIZE] = breathe_delay(effect, i, part);
-			if (show->exposed_leds[i])
+			if (playback->exposed_leds[i])
 				breath->mode = mode;
 		}
 	}
@@ -129,11 +129,11 @@ static void set_pace(const struct effect *effect, const struct chip_breath *brea
 	program->rate = chips > 0 ? (double)ours / (double)chips : 1;
 }
 
-int fit_breath(const struct board *board, const struct show *show, size_t chip,
+int fit_breath(const struct board *board, const struct playback *playback, size_t chip,
                struct program *program, struct problem *problem)
 {
 	const struct board_chip *hardware = &board->chips[chip];
-	const struct effect *effect = &show->look.effect;
+	const struct effect *effect = &playback->config.effect;
 
 	if (effect->type != &effect_breathe)
 		return problem_set(problem, -EOPNOTSUPP, "the %s runs only effects of type breathe",
@@ -143,7 +143,7 @@ int fit_breath(const struct board *board, const struct show *show, size_t chip,
 		                   "the chip breathes once or for ever, and cannot count to %u",
 		                   effect->repeat);
 
-	int r = ask(board, show, chip, program, problem);
+	int r = ask(board, playback, chip, program, problem);
 
 	for (size_t group = 0; group < CHIP_MAX_GROUPS && r >= 0; group++) {
 		if (program->breaths[group].mode != CHIP_BREATH_OFF) {
@@ -154,12 +154,12 @@ int fit_breath(const struct board *board, const struct show *show, size_t chip,
 	if (r < 0)
 		return r;
 
-	CLEANUP(free) struct color *peaks = NEW(struct color, show->leds.count);
-	struct color peak = effect->colors.stops[show->handover.marks % effect->colors.count].color;
+	CLEANUP(free) struct color *peaks = NEW(struct color, playback->leds.count);
+	struct color peak = effect->colors.stops[playback->handover.marks % effect->colors.count].color;
 
-	for (size_t i = 0; i < show->leds.count; i++)
+	for (size_t i = 0; i < playback->leds.count; i++)
 		peaks[i] = color_scale(peak, (float)effect->brightness);
-	program_set_picture(program, 0, board, show, chip, peaks);
+	program_set_picture(program, 0, board, playback, chip, peaks);
 	if (effect->colors.count > 1 && mode_of(effect) == CHIP_BREATH_LOOP)
 		return use_mark(hardware, effect, program, problem);
 	return 0;

@@ -28,33 +28,33 @@ static usec_t loop_of(const struct effect *effect)
 	return effect->type->loop ? effect->type->loop(effect) : USEC_NEVER;
 }
 
-static usec_t sample(const struct show *show, usec_t time, struct color *pixels)
+static usec_t sample(const struct playback *playback, usec_t time, struct color *pixels)
 {
-	return effect_render(&show->look.effect, &show->layout, &(struct moment){ .time = time },
+	return effect_render(&playback->config.effect, &playback->layout, &(struct moment){ .time = time },
 	                     pixels);
 }
 
-usec_t fit_next_step(const struct show *show, usec_t from)
+usec_t fit_next_step(const struct playback *playback, usec_t from)
 {
-	CLEANUP(free) struct color *pixels = NEW(struct color, show->leds.count);
-	usec_t loop = loop_of(&show->look.effect);
+	CLEANUP(free) struct color *pixels = NEW(struct color, playback->leds.count);
+	usec_t loop = loop_of(&playback->config.effect);
 
 	if (loop == USEC_NEVER)
 		return from;
-	from = MAX(from, effect_lead_in(&show->look.effect, &show->layout));
+	from = MAX(from, effect_lead_in(&playback->config.effect, &playback->layout));
 
-	usec_t edge = sample(show, from + loop - 1, pixels) - loop;
+	usec_t edge = sample(playback, from + loop - 1, pixels) - loop;
 
 	return CLAMP(edge, from, from + loop);
 }
 
-static int find_steps(const struct show *show, usec_t origin, struct color *pixels,
+static int find_steps(const struct playback *playback, usec_t origin, struct color *pixels,
                       struct steps *steps, struct problem *problem)
 {
-	usec_t end = origin + loop_of(&show->look.effect);
+	usec_t end = origin + loop_of(&playback->config.effect);
 
 	for (usec_t start = origin; start + SETTLE < end; steps->count++) {
-		usec_t next = sample(show, start + SETTLE, pixels);
+		usec_t next = sample(playback, start + SETTLE, pixels);
 
 		if (next <= start + SETTLE)
 			return problem_set(
@@ -118,10 +118,10 @@ static int choose_pace(const struct chip_model *model, const struct steps *steps
 }
 
 /* The effect's frames are spread over the chip's eight levels of sound. */
-static int fit_line_in(const struct board *board, const struct show *show, size_t chip,
+static int fit_line_in(const struct board *board, const struct playback *playback, size_t chip,
                        struct color *pixels, struct program *program, struct problem *problem)
 {
-	struct effect counted = show->look.effect;
+	struct effect counted = playback->config.effect;
 
 	if (counted.frame_count > CHIP_FRAME_COUNT)
 		return problem_set(problem, -EOPNOTSUPP,
@@ -132,23 +132,23 @@ static int fit_line_in(const struct board *board, const struct show *show, size_
 		struct moment moment = { .beats = (uint32_t)(frame * counted.frame_count /
 			                                     CHIP_FRAME_COUNT) };
 
-		(void)effect_render(&counted, &show->layout, &moment, pixels);
-		program_set_picture(program, frame, board, show, chip, pixels);
+		(void)effect_render(&counted, &playback->layout, &moment, pixels);
+		program_set_picture(program, frame, board, playback, chip, pixels);
 	}
 	program->frames = CHIP_FRAMES_LINE_IN;
 	return 0;
 }
 
-int fit_frames(const struct board *board, const struct show *show, size_t chip, usec_t origin,
+int fit_frames(const struct board *board, const struct playback *playback, size_t chip, usec_t origin,
                struct program *program, struct problem *problem)
 {
-	CLEANUP(free) struct color *pixels = NEW(struct color, show->leds.count);
-	const struct effect *effect = &show->look.effect;
+	CLEANUP(free) struct color *pixels = NEW(struct color, playback->leds.count);
+	const struct effect *effect = &playback->config.effect;
 	struct steps steps = { 0 };
 	struct pace pace = { 0 };
 
 	if (effect->advance == ADVANCE_LINE_IN)
-		return fit_line_in(board, show, chip, pixels, program, problem);
+		return fit_line_in(board, playback, chip, pixels, program, problem);
 	if (loop_of(effect) == USEC_NEVER)
 		return problem_set(problem, -EOPNOTSUPP,
 		                   "frame memory holds a loop, and this effect is not one");
@@ -156,7 +156,7 @@ int fit_frames(const struct board *board, const struct show *show, size_t chip, 
 		return problem_set(problem, -EOPNOTSUPP,
 		                   "frame memory loops for ever, and cannot count repeats");
 
-	int r = find_steps(show, fit_next_step(show, origin), pixels, &steps, problem);
+	int r = find_steps(playback, fit_next_step(playback, origin), pixels, &steps, problem);
 
 	if (r >= 0)
 		r = choose_pace(board->chips[chip].model, &steps, &pace, problem);
@@ -165,9 +165,9 @@ int fit_frames(const struct board *board, const struct show *show, size_t chip, 
 
 	for (size_t frame = 0, step = 0; frame < CHIP_FRAME_COUNT;
 	     step = (step + 1) % MAX(steps.count, 1)) {
-		(void)sample(show, steps.starts[step] + SETTLE, pixels);
+		(void)sample(playback, steps.starts[step] + SETTLE, pixels);
 		for (unsigned i = 0; i < pace.frames[step]; i++)
-			program_set_picture(program, frame++, board, show, chip, pixels);
+			program_set_picture(program, frame++, board, playback, chip, pixels);
 	}
 	program->frames = CHIP_FRAMES_TIMED;
 	program->frame_time = pace.frame_time;

@@ -24,36 +24,36 @@ struct program {
 };
 
 /* Whether the show is of a kind that a chip might run. A still one has nothing to hand over. */
-bool fit_is_wanted(const struct show *show);
+bool offload_is_wanted(const struct playback *playback);
 
 /* Compiles the exposed LEDs on one chip. Frames start at the effect's time `origin`. */
-MUST_USE int fit_chip(const struct board *board, const struct show *show, size_t chip,
+MUST_USE int fit_chip(const struct board *board, const struct playback *playback, size_t chip,
                       usec_t origin, struct program *program, struct problem *problem);
 
 /* Lists the chips that have exposed LEDs of the show, and returns how many. */
-size_t fit_list_chips(const struct board *board, const struct show *show,
+size_t fit_list_chips(const struct board *board, const struct playback *playback,
                       size_t chips[CONFIG_MAX_CHIPS]);
 
 /* Whether the chips could run the show if nothing else were showing. */
-MUST_USE int fit_alone(const struct board *board, const struct show *show, struct problem *problem);
+MUST_USE int offload_check_alone(const struct board *board, const struct playback *playback, struct problem *problem);
 
 /* Refuses, with -EOPNOTSUPP, line-in that cannot work and an `offload = require` that cannot be
  * met. */
-MUST_USE int fit_check_demands(const struct board *board, const struct show *show,
+MUST_USE int fit_check_demands(const struct board *board, const struct playback *playback,
                                struct problem *problem);
 
 /* The first edge between two steps of a loop at or after the effect's time `from`. */
-usec_t fit_next_step(const struct show *show, usec_t from);
+usec_t fit_next_step(const struct playback *playback, usec_t from);
 
 /* For the two compilers. */
-MUST_USE int fit_breath(const struct board *board, const struct show *show, size_t chip,
+MUST_USE int fit_breath(const struct board *board, const struct playback *playback, size_t chip,
                         struct program *program, struct problem *problem);
-MUST_USE int fit_frames(const struct board *board, const struct show *show, size_t chip,
+MUST_USE int fit_frames(const struct board *board, const struct playback *playback, size_t chip,
                         usec_t origin, struct program *program, struct problem *problem);
 
 /* Puts the exposed pixels that lie on the chip into one of the program's pictures. */
 void program_set_picture(struct program *program, size_t frame, const struct board *board,
-                         const struct show *show, size_t chip, const struct color *pixels);
+                         const struct playback *playback, size_t chip, const struct color *pixels);
 
 static inline uint32_t led_channel_mask(const struct led *led)
 {

@@ -4,13 +4,13 @@
 
 #include "daemon/engine/internal.h"
 
-static void add_mover(struct engine *engine, const struct show *show)
+static void add_mover(struct engine *engine, const struct playback *playback)
 {
-	for (size_t i = 0; i < show->leds.count; i++) {
-		const struct led *led = &engine->board->leds[show->leds.items[i]];
-		struct output *output = &engine->outputs[led->chip];
+	for (size_t i = 0; i < playback->leds.count; i++) {
+		const struct led *led = &engine->board->leds[playback->leds.items[i]];
+		struct chip_state *output = &engine->outputs[led->chip];
 
-		if (show->exposed_leds[i] && output->program)
+		if (playback->exposed_leds[i] && output->program)
 			output->moving |= led_channel_mask(led);
 	}
 }
@@ -20,7 +20,7 @@ void neighbours_survey(struct engine *engine, usec_t now)
 	for (size_t chip = 0; chip < engine->board->chip_count; chip++)
 		engine->outputs[chip].moving = 0;
 	for (size_t i = 0; i < engine->stack_count; i++)
-		if (show_moves(engine->stack[i], now))
+		if (playback_moves(engine->stack[i], now))
 			add_mover(engine, engine->stack[i]);
 }
 
@@ -70,26 +70,26 @@ static int check_chip(const struct engine *engine, size_t chip, const struct pro
 	return 0;
 }
 
-int neighbours_check(const struct engine *engine, const struct show *show, struct problem *problem)
+int neighbours_check(const struct engine *engine, const struct playback *playback, struct problem *problem)
 {
 	size_t chips[CONFIG_MAX_CHIPS];
-	size_t count = fit_list_chips(engine->board, show, chips);
+	size_t count = fit_list_chips(engine->board, playback, chips);
 	struct program program;
 	int r = 0;
 
 	for (size_t i = 0; i < count && r >= 0; i++) {
-		r = fit_chip(engine->board, show, chips[i], 0, &program, problem);
+		r = fit_chip(engine->board, playback, chips[i], 0, &program, problem);
 		if (r >= 0)
 			r = check_chip(engine, chips[i], &program, problem);
 	}
 	return r;
 }
 
-int neighbours_check_required(const struct engine *engine, const struct show *show,
+int neighbours_check_required(const struct engine *engine, const struct playback *playback,
                               struct problem *problem)
 {
-	if (show->look.effect.offload != OFFLOAD_REQUIRE || !fit_is_wanted(show) ||
-	    neighbours_check(engine, show, problem) >= 0)
+	if (playback->config.effect.offload != OFFLOAD_REQUIRE || !offload_is_wanted(playback) ||
+	    neighbours_check(engine, playback, problem) >= 0)
 		return 0;
 	return problem_set(problem, -EOPNOTSUPP, "the chip cannot run this effect: %s",
 	                   problem->text);

@@ -19,55 +19,55 @@ struct span {
 	size_t count;
 };
 
-static void find_span(const struct engine *engine, const struct show *show, struct span *span)
+static void find_span(const struct engine *engine, const struct playback *playback, struct span *span)
 {
-	span->count = fit_list_chips(engine->board, show, span->chips);
+	span->count = fit_list_chips(engine->board, playback, span->chips);
 }
 
 /* For a show that is known to fit. */
-static void compile(const struct engine *engine, const struct show *show, size_t chip,
+static void compile(const struct engine *engine, const struct playback *playback, size_t chip,
                     struct program *program)
 {
 	struct problem unused;
 
-	if (fit_chip(engine->board, show, chip, show->handover.origin, program, &unused) < 0)
+	if (fit_chip(engine->board, playback, chip, playback->handover.origin, program, &unused) < 0)
 		*program = (struct program){ .rate = 1 };
 }
 
-static void note_change(struct engine *engine, const struct show *show)
+static void note_change(struct engine *engine, const struct playback *playback)
 {
-	engine->changes |= show->is_layer ? ENGINE_CHANGED_LAYERS : ENGINE_CHANGED_BASES;
+	engine->changes |= playback->is_layer ? ENGINE_CHANGED_LAYERS : ENGINE_CHANGED_BASES;
 }
 
-static void set_obstacle(struct engine *engine, struct show *show, const char *obstacle)
+static void set_obstacle(struct engine *engine, struct playback *playback, const char *offload_reason)
 {
-	if (strcmp(show->handover.obstacle ?: "", obstacle ?: "") == 0)
+	if (strcmp(playback->handover.offload_reason ?: "", offload_reason ?: "") == 0)
 		return;
-	free(show->handover.obstacle);
-	show->handover.obstacle = obstacle ? xstrdup(obstacle) : NULL;
-	note_change(engine, show);
+	free(playback->handover.offload_reason);
+	playback->handover.offload_reason = offload_reason ? xstrdup(offload_reason) : NULL;
+	note_change(engine, playback);
 }
 
-static void release(struct show *show, usec_t now)
+static void release(struct playback *playback, usec_t now)
 {
-	if (show->handover.on_chip || show->moment.stop_after > 0)
-		show->next_render = now;
-	show->start = now - show_time(show, now);
-	show->handover.on_chip = false;
-	show->handover.due = 0;
-	show->handover.marks = 0;
-	show->moment.stop_after = 0;
+	if (playback->handover.on_chip || playback->moment.stop_after > 0)
+		playback->next_render = now;
+	playback->start = now - playback_time(playback, now);
+	playback->handover.on_chip = false;
+	playback->handover.due = 0;
+	playback->handover.marks = 0;
+	playback->moment.stop_after = 0;
 }
 
-static void take(struct engine *engine, struct show *show, const struct span *span, usec_t origin,
+static void take(struct engine *engine, struct playback *playback, const struct span *span, usec_t origin,
                  usec_t now)
 {
-	show->handover.on_chip = true;
-	show->handover.starting = true;
-	show->handover.origin = origin;
-	show->handover.since = now;
-	show->handover.due = 0;
-	show->moment.stop_after = 0;
+	playback->handover.on_chip = true;
+	playback->handover.starting = true;
+	playback->handover.origin = origin;
+	playback->handover.since = now;
+	playback->handover.due = 0;
+	playback->moment.stop_after = 0;
 	for (size_t i = 0; i < span->count; i++)
 		engine->outputs[span->chips[i]].restart = true;
 }
@@ -80,7 +80,7 @@ static bool same_breath(const struct chip_breath *a, const struct chip_breath *b
 }
 
 /* Whether the chips are running this very program, which a reload may have changed. */
-static bool is_running(const struct engine *engine, const struct show *show,
+static bool is_running(const struct engine *engine, const struct playback *playback,
                        const struct span *span)
 {
 	struct program program;
@@ -88,7 +88,7 @@ static bool is_running(const struct engine *engine, const struct show *show,
 	for (size_t i = 0; i < span->count; i++) {
 		const struct chip_scene *scene = &engine->outputs[span->chips[i]].scene;
 
-		compile(engine, show, span->chips[i], &program);
+		compile(engine, playback, span->chips[i], &program);
 		if (program.frames != scene->frames.mode ||
 		    program.frame_time != scene->frames.frame_time)
 			return false;
@@ -101,109 +101,109 @@ static bool is_running(const struct engine *engine, const struct show *show,
 }
 
 /* Lets each LED finish the breath that the first has begun. Returns when the last is dark. */
-static usec_t drain(struct show *show, usec_t time)
+static usec_t drain(struct playback *playback, usec_t time)
 {
-	const struct effect *effect = &show->look.effect;
+	const struct effect *effect = &playback->config.effect;
 	usec_t cycle = effect_cycle(effect);
 	usec_t breaths = MAX(time - effect->delay, 0) / cycle + 1;
-	usec_t last_dark = effect_lead_in(effect, &show->layout) + breaths * cycle - effect->rest;
+	usec_t last_dark = effect_lead_in(effect, &playback->layout) + breaths * cycle - effect->rest;
 
-	show->moment.stop_after = (unsigned)breaths;
+	playback->moment.stop_after = (unsigned)breaths;
 	return MAX(breaths * cycle, last_dark);
 }
 
 /* Takes the show to the chip if the moment has come. Otherwise returns what it waits for. */
-static const char *hand_over(struct engine *engine, struct show *show, const struct span *span,
+static const char *hand_over(struct engine *engine, struct playback *playback, const struct span *span,
                              const struct program *program, usec_t now)
 {
-	const struct effect *effect = &show->look.effect;
-	struct handover *handover = &show->handover;
+	const struct effect *effect = &playback->config.effect;
+	struct handover *handover = &playback->handover;
 	bool frames = program->frames != CHIP_FRAMES_OFF;
 	bool loops = frames || program->loop_time > 0;
-	usec_t time = show_time(show, now);
+	usec_t time = playback_time(playback, now);
 	/* Nobody has been watching its phase, or there is no time left to wait. */
-	bool at_once = !show->was_lit || engine->mode != ENGINE_RUNNING;
+	bool at_once = !playback->was_lit || engine->mode != ENGINE_RUNNING;
 
 	if (!loops) {
-		if (show->was_lit || time > FRESH_TIME)
+		if (playback->was_lit || time > FRESH_TIME)
 			return "the chip can only start a single breath from its beginning";
-		take(engine, show, span, 0, now);
+		take(engine, playback, span, 0, now);
 		return NULL;
 	}
 	if (frames && engine->mode == ENGINE_RUNNING &&
-	    time < effect_lead_in(effect, &show->layout))
+	    time < effect_lead_in(effect, &playback->layout))
 		at_once = false;
 	if (at_once || program->frames == CHIP_FRAMES_LINE_IN) {
-		take(engine, show, span, frames ? fit_next_step(show, 0) : 0, now);
+		take(engine, playback, span, frames ? fit_next_step(playback, 0) : 0, now);
 		return NULL;
 	}
 
 	if (handover->due == 0)
-		handover->due = frames ? fit_next_step(show, MAX(time, 1)) : drain(show, time);
+		handover->due = frames ? fit_next_step(playback, MAX(time, 1)) : drain(playback, time);
 	if (time < handover->due) {
-		engine_plan_by(engine, show_when(show, handover->due));
+		engine_plan_by(engine, playback_when(playback, handover->due));
 		return frames ? "it goes to the chip with its next step"
 		              : "it goes to the chip when this breath has ended";
 	}
-	handover->marks = program->mark_channel > 0 ? show->moment.stop_after : 0;
-	take(engine, show, span, frames ? handover->due : handover->marks * effect_cycle(effect),
+	handover->marks = program->mark_channel > 0 ? playback->moment.stop_after : 0;
+	take(engine, playback, span, frames ? handover->due : handover->marks * effect_cycle(effect),
 	     now);
 	return NULL;
 }
 
-static int check(struct engine *engine, struct show *show, const struct span *span,
+static int check(struct engine *engine, struct playback *playback, const struct span *span,
                  struct program *program, usec_t now, struct problem *problem)
 {
-	int r = fit_alone(engine->board, show, problem);
+	int r = offload_check_alone(engine->board, playback, problem);
 
 	if (r < 0)
 		return r;
-	if (show->overlaid)
+	if (playback->overlaid)
 		return problem_set(problem, -EBUSY, "a layer lies over a part of it");
-	if (show_is_fading(show, now))
+	if (playback_is_fading(playback, now))
 		return problem_set(problem, -EBUSY, "it is fading");
 	for (size_t i = 0; i < span->count; i++)
 		if (!engine->outputs[span->chips[i]].on)
 			return problem_set(problem, -EBUSY, "chip '%s' is off",
 			                   engine->board->chips[span->chips[i]].name);
-	r = neighbours_check(engine, show, problem);
+	r = neighbours_check(engine, playback, problem);
 	if (r < 0)
 		return r;
 
-	struct output *first = &engine->outputs[span->chips[0]];
+	struct chip_state *first = &engine->outputs[span->chips[0]];
 
-	compile(engine, show, span->chips[0], program);
+	compile(engine, playback, span->chips[0], program);
 	if (program->mark_channel > 0 && first->marked)
 		return problem_set(problem, -EBUSY, "another breath is using the chip's V_BM pin");
 	if (program->mark_channel > 0)
-		first->marked = show;
-	show->handover.rate = program->rate;
+		first->marked = playback;
+	playback->handover.rate = program->rate;
 	return 0;
 }
 
-static void decide(struct engine *engine, struct show *show, usec_t now)
+static void decide(struct engine *engine, struct playback *playback, usec_t now)
 {
 	struct program program;
 	struct problem problem;
 	struct span span;
 
 	/* A breath that has risen to stay is left with the chip, which holds it for nothing. */
-	if (!show->lit || show->finished || (!fit_is_wanted(show) && !show->handover.on_chip)) {
-		release(show, now);
-		set_obstacle(engine, show,
-		             show->lit && show_is_fading(show, now) ? "it is fading" : NULL);
+	if (!playback->lit || playback->finished || (!offload_is_wanted(playback) && !playback->handover.on_chip)) {
+		release(playback, now);
+		set_obstacle(engine, playback,
+		             playback->lit && playback_is_fading(playback, now) ? "it is fading" : NULL);
 		return;
 	}
-	find_span(engine, show, &span);
-	if (check(engine, show, &span, &program, now, &problem) < 0) {
-		release(show, now);
-		set_obstacle(engine, show, problem.text);
+	find_span(engine, playback, &span);
+	if (check(engine, playback, &span, &program, now, &problem) < 0) {
+		release(playback, now);
+		set_obstacle(engine, playback, problem.text);
 		return;
 	}
-	if (show->handover.on_chip && !is_running(engine, show, &span))
-		release(show, now);
-	set_obstacle(engine, show,
-	             show->handover.on_chip ? NULL : hand_over(engine, show, &span, &program, now));
+	if (playback->handover.on_chip && !is_running(engine, playback, &span))
+		release(playback, now);
+	set_obstacle(engine, playback,
+	             playback->handover.on_chip ? NULL : hand_over(engine, playback, &span, &program, now));
 }
 
 /* A chip restarts all that it runs at once, and a master starts together with its slaves. */
@@ -221,7 +221,7 @@ static void spread_restarts(struct engine *engine)
 				engine->outputs[board->chips[chip].cascade_from].restart;
 }
 
-static void add_program(struct output *output, const struct program *program, usec_t since)
+static void add_program(struct chip_state *output, const struct program *program, usec_t since)
 {
 	struct program *sum = output->program;
 
@@ -243,20 +243,20 @@ static void add_program(struct output *output, const struct program *program, us
 	}
 }
 
-static void install(struct engine *engine, struct show *show, usec_t now)
+static void install(struct engine *engine, struct playback *playback, usec_t now)
 {
-	struct handover *handover = &show->handover;
-	const struct effect *effect = &show->look.effect;
+	struct handover *handover = &playback->handover;
+	const struct effect *effect = &playback->config.effect;
 	struct program program;
 	struct span span;
 
-	find_span(engine, show, &span);
-	compile(engine, show, span.chips[0], &program);
+	find_span(engine, playback, &span);
+	compile(engine, playback, span.chips[0], &program);
 	if (engine->outputs[span.chips[0]].restart && !handover->starting) {
 		if (program.frames == CHIP_FRAMES_OFF && program.loop_time == 0) {
-			release(show, now);
-			set_obstacle(engine, show,
-			             show->animated ? "the chip would start it again" : NULL);
+			release(playback, now);
+			set_obstacle(engine, playback,
+			             playback->animated ? "the chip would start it again" : NULL);
 			return;
 		}
 		handover->since = now;
@@ -266,45 +266,45 @@ static void install(struct engine *engine, struct show *show, usec_t now)
 	handover->starting = false;
 
 	for (size_t i = 0; i < span.count; i++) {
-		compile(engine, show, span.chips[i], &program);
+		compile(engine, playback, span.chips[i], &program);
 		add_program(&engine->outputs[span.chips[i]], &program, handover->since);
 	}
-	engine_plan_by(engine, show_when(show, effect_length(effect, &show->layout)));
+	engine_plan_by(engine, playback_when(playback, effect_length(effect, &playback->layout)));
 }
 
-static void note_motion(struct engine *engine, struct show *show, usec_t now)
+static void note_motion(struct engine *engine, struct playback *playback, usec_t now)
 {
-	enum motion motion = show->handover.on_chip               ? MOTION_CHIP
-	                     : show->lit && show_moves(show, now) ? MOTION_SOFTWARE
+	enum motion motion = playback->handover.on_chip               ? MOTION_CHIP
+	                     : playback->lit && playback_moves(playback, now) ? MOTION_SOFTWARE
 	                                                          : MOTION_STATIC;
 
-	if (motion != show->motion)
-		note_change(engine, show);
-	show->motion = motion;
+	if (motion != playback->motion)
+		note_change(engine, playback);
+	playback->motion = motion;
 }
 
-static void release_if_hidden(struct engine *engine, struct show *show, usec_t now)
+static void release_if_hidden(struct engine *engine, struct playback *playback, usec_t now)
 {
-	if (show && !show->exposed) {
-		release(show, now);
-		set_obstacle(engine, show, NULL);
-		note_motion(engine, show, now);
+	if (playback && !playback->exposed) {
+		release(playback, now);
+		set_obstacle(engine, playback, NULL);
+		note_motion(engine, playback, now);
 	}
 }
 
 void offload_plan(struct engine *engine, usec_t now)
 {
 	for (size_t chip = 0; chip < engine->board->chip_count; chip++) {
-		struct output *output = &engine->outputs[chip];
+		struct chip_state *output = &engine->outputs[chip];
 
 		if (output->program)
 			*output->program = (struct program){ 0 };
 		output->marked = NULL;
 	}
 	for (size_t i = 0; i < engine->base_count; i++)
-		release_if_hidden(engine, engine->bases[i]->show, now);
+		release_if_hidden(engine, engine->bases[i]->playback, now);
 	for (size_t i = 0; i < engine->layer_count; i++)
-		release_if_hidden(engine, engine->layers[i]->show, now);
+		release_if_hidden(engine, engine->layers[i]->playback, now);
 
 	neighbours_survey(engine, now);
 	for (size_t i = 0; i < engine->stack_count; i++)
@@ -319,18 +319,18 @@ void offload_plan(struct engine *engine, usec_t now)
 
 void engine_breath_ended(struct engine *engine, size_t chip, usec_t now)
 {
-	struct show *show = engine->replan ? NULL : engine->outputs[chip].marked;
+	struct playback *playback = engine->replan ? NULL : engine->outputs[chip].marked;
 
-	if (!show || !show->handover.on_chip)
+	if (!playback || !playback->handover.on_chip)
 		return;
 
-	const struct effect *effect = &show->look.effect;
+	const struct effect *effect = &playback->config.effect;
 
 	/* The edge also tells the chip's true phase. */
-	show->handover.marks++;
-	show->handover.origin =
-		effect->delay + show->handover.marks * effect_cycle(effect) - effect->rest;
-	show->handover.since = now;
+	playback->handover.marks++;
+	playback->handover.origin =
+		effect->delay + playback->handover.marks * effect_cycle(effect) - effect->rest;
+	playback->handover.since = now;
 	engine->replan = true;
 }
 

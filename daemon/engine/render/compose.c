@@ -14,70 +14,70 @@ enum cover {
  * show when they come on, so a base fades in from black, and a layer that fades out is gone at
  * once.
  */
-static void fade_from_dark(struct engine *engine, struct show *show, usec_t now)
+static void fade_from_dark(struct engine *engine, struct playback *playback, usec_t now)
 {
-	bool base_begins = show->fade_from && show->fade.start >= engine->planned;
-	bool layer_ends = now < show->alpha.end && show->alpha.to == 0 &&
-	                  show->alpha.start >= engine->planned;
+	bool base_begins = playback->fade_from && playback->fade.start >= engine->planned;
+	bool layer_ends = now < playback->alpha.end && playback->alpha.to == 0 &&
+	                  playback->alpha.start >= engine->planned;
 	bool all_off = true;
 
-	if (show->lit || !(base_begins || layer_ends))
+	if (playback->lit || !(base_begins || layer_ends))
 		return;
-	for (size_t i = 0; i < show->leds.count; i++) {
-		bool off = !engine->outputs[engine->board->leds[show->leds.items[i]].chip].on;
+	for (size_t i = 0; i < playback->leds.count; i++) {
+		bool off = !engine->outputs[engine->board->leds[playback->leds.items[i]].chip].on;
 
 		if (off && base_begins)
-			show->fade_from[i] = COLOR_BLACK;
+			playback->fade_from[i] = COLOR_BLACK;
 		all_off &= off;
 	}
 	if (all_off && layer_ends) {
-		show->alpha.end = now;
+		playback->alpha.end = now;
 		engine_plan_by(engine, now);
 	}
 }
 
 /* Looks at one show, from the top down. A base has only the LEDs that are still its own. */
-static void expose(struct engine *engine, struct show *show, const struct base *base,
+static void expose(struct engine *engine, struct playback *playback, const struct base *base,
                    uint8_t *covers, usec_t now)
 {
-	fade_from_dark(engine, show, now);
+	fade_from_dark(engine, playback, now);
 
-	const struct effect *effect = &show->look.effect;
-	bool fading_through = now < show->alpha.end;
-	bool present = show->alpha.to > 0 || fading_through;
-	enum cover cover = show->alpha.to >= 1 && !fading_through ? COVER_OPAQUE : COVER_PARTLY;
+	const struct effect *effect = &playback->config.effect;
+	bool fading_through = now < playback->alpha.end;
+	bool present = playback->alpha.to > 0 || fading_through;
+	enum cover cover = playback->alpha.to >= 1 && !fading_through ? COVER_OPAQUE : COVER_PARTLY;
 	bool could_be_seen = false;
 
-	show->was_lit = show->lit;
-	show->exposed = show->overlaid = false;
-	for (size_t i = 0; i < show->leds.count; i++) {
-		size_t led = show->leds.items[i];
+	playback->was_lit = playback->lit;
+	playback->exposed = playback->overlaid = false;
+	for (size_t i = 0; i < playback->leds.count; i++) {
+		size_t led = playback->leds.items[i];
 		bool own = !base || engine->base_of[led] == base;
 		bool open = own && covers[led] != COVER_OPAQUE;
 
-		show->exposed_leds[i] = open && present;
-		show->exposed |= open && present;
-		show->overlaid |= own && covers[led] != COVER_NONE;
+		playback->exposed_leds[i] = open && present;
+		playback->exposed |= open && present;
+		playback->overlaid |= own && covers[led] != COVER_NONE;
 		could_be_seen |= open && engine->outputs[engine->board->leds[led].chip].on;
 		if (open && present && !base)
 			covers[led] = (uint8_t)cover;
 	}
-	show->lit = could_be_seen && present;
-	if (could_be_seen && (show->look.layer.silence > 0 ||
-	                      (present && !show->finished && effect_follows_sound(effect))))
+	playback->lit = could_be_seen && present;
+	if (could_be_seen && (playback->config.layer.silence > 0 ||
+	                      (present && !playback->finished && effect_follows_sound(effect))))
 		engine->wants_levels = true;
 
-	if (now >= show->fade.end)
-		free(TAKE(show->fade_from));
+	if (now >= playback->fade.end)
+		free(TAKE(playback->fade_from));
 	else
-		engine_plan_by(engine, show->fade.end);
-	if (show->exposed)
-		*APPEND(engine->stack, engine->stack_count) = show;
+		engine_plan_by(engine, playback->fade.end);
+	if (playback->exposed)
+		*APPEND(engine->stack, engine->stack_count) = playback;
 }
 
-static void hide(struct show *show)
+static void hide(struct playback *playback)
 {
-	show->lit = show->exposed = false;
+	playback->lit = playback->exposed = false;
 }
 
 void compose_expose(struct engine *engine, usec_t now)
@@ -90,24 +90,24 @@ void compose_expose(struct engine *engine, usec_t now)
 		expose(engine, engine->parked[i], NULL, covers, now);
 	for (size_t i = engine->layer_count; i-- > 0;) {
 		if (engine->mode == ENGINE_RUNNING)
-			expose(engine, engine->layers[i]->show, NULL, covers, now);
+			expose(engine, engine->layers[i]->playback, NULL, covers, now);
 		else
-			hide(engine->layers[i]->show);
+			hide(engine->layers[i]->playback);
 	}
 	for (size_t i = 0; i < engine->base_count; i++) {
 		struct base *base = engine->bases[i];
 
-		if (base->show && engine->mode != ENGINE_PARKED_ON_CUE)
-			expose(engine, base->show, base, covers, now);
-		else if (base->show)
-			hide(base->show);
+		if (base->playback && engine->mode != ENGINE_PARKED_ON_CUE)
+			expose(engine, base->playback, base, covers, now);
+		else if (base->playback)
+			hide(base->playback);
 	}
 
 	for (size_t low = 0, high = engine->stack_count; low + 1 < high; low++, high--) {
-		struct show *show = engine->stack[low];
+		struct playback *playback = engine->stack[low];
 
 		engine->stack[low] = engine->stack[high - 1];
-		engine->stack[high - 1] = show;
+		engine->stack[high - 1] = playback;
 	}
 }
 
@@ -115,14 +115,14 @@ void compose_picture(struct engine *engine, usec_t now)
 {
 	memset(engine->picture, 0, engine->board->led_count * sizeof(struct color));
 	for (size_t i = 0; i < engine->stack_count; i++) {
-		const struct show *show = engine->stack[i];
-		float alpha = ramp_at(&show->alpha, now);
+		const struct playback *playback = engine->stack[i];
+		float alpha = ramp_at(&playback->alpha, now);
 
-		for (size_t led = 0; led < show->leds.count; led++) {
-			struct color *pixel = &engine->picture[show->leds.items[led]];
+		for (size_t led = 0; led < playback->leds.count; led++) {
+			struct color *pixel = &engine->picture[playback->leds.items[led]];
 
-			if (show->exposed_leds[led])
-				*pixel = color_mix(*pixel, show_pixel(show, led, now), alpha);
+			if (playback->exposed_leds[led])
+				*pixel = color_mix(*pixel, playback_pixel(playback, led, now), alpha);
 		}
 	}
 }

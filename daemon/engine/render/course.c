@@ -20,14 +20,14 @@ void course_save(struct course *course, usec_t time)
 		return;
 	course->undo[course->next_undo].time = time;
 	course->undo[course->next_undo].last = course->last;
-	course->next_undo = (course->next_undo + 1) % CHIP_LATER_FRAMES;
+	course->next_undo = (course->next_undo + 1) % CHIP_QUEUED_FRAMES;
 }
 
 void course_rewind(struct course *course, usec_t now)
 {
 	usec_t earliest = USEC_NEVER;
 
-	for (size_t i = 0; i < CHIP_LATER_FRAMES; i++) {
+	for (size_t i = 0; i < CHIP_QUEUED_FRAMES; i++) {
 		if (course->undo[i].time > now && course->undo[i].time < earliest) {
 			earliest = course->undo[i].time;
 			course->last = course->undo[i].last;

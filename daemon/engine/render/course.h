@@ -22,7 +22,7 @@ struct course {
 	struct {
 		usec_t time;
 		struct waypoint last;
-	} undo[CHIP_LATER_FRAMES];
+	} undo[CHIP_QUEUED_FRAMES];
 	size_t next_undo;
 };
 

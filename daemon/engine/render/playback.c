@@ -21,203 +21,203 @@ void request_clear(struct request *copy)
 }
 
 /* Positions count only if every LED has one. */
-static void lay_out(struct show *show, const struct board *board)
+static void lay_out(struct playback *playback, const struct board *board)
 {
-	const struct effect *effect = &show->look.effect;
-	CLEANUP(free) struct point *points = NEW(struct point, show->leds.count);
+	const struct effect *effect = &playback->config.effect;
+	CLEANUP(free) struct point *points = NEW(struct point, playback->leds.count);
 	bool placed = true;
 
-	for (size_t i = 0; i < show->leds.count; i++) {
-		const struct position *position = &board->leds[show->leds.items[i]].position;
+	for (size_t i = 0; i < playback->leds.count; i++) {
+		const struct position *position = &board->leds[playback->leds.items[i]].position;
 
 		points[i] = (struct point){ position->x, position->y };
 		placed &= position->is_set;
 	}
-	layout_init(&show->layout, placed ? points : NULL, show->leds.count, effect->direction,
+	layout_init(&playback->layout, placed ? points : NULL, playback->leds.count, effect->direction,
 	            effect->type->wants_grid);
 }
 
-static void find_chips(struct show *show, const struct board *board)
+static void find_chips(struct playback *playback, const struct board *board)
 {
 	bool seen[CONFIG_MAX_CHIPS] = { false };
 
-	for (size_t i = 0; i < show->leds.count; i++) {
-		size_t chip = board->leds[show->leds.items[i]].chip;
+	for (size_t i = 0; i < playback->leds.count; i++) {
+		size_t chip = board->leds[playback->leds.items[i]].chip;
 
 		if (!seen[chip])
-			*APPEND(show->chips, show->chip_count) = chip;
+			*APPEND(playback->chips, playback->chip_count) = chip;
 		seen[chip] = true;
 	}
 }
 
 /* Completes a show whose look has been made. */
-static void set_up(struct show *show, const struct board *board, enum look_use use,
+static void set_up(struct playback *playback, const struct board *board, enum effect_use use,
                    const struct led_list *leds)
 {
-	show->leds = (struct led_list){ xmemdup(leds->items, leds->count * sizeof(*leds->items)),
+	playback->leds = (struct led_list){ xmemdup(leds->items, leds->count * sizeof(*leds->items)),
 		                        leds->count };
-	show->is_layer = use == LOOK_LAYER || use == LOOK_PIXELS;
-	show->pixels = NEW(struct color, leds->count);
-	show->drawn = use == LOOK_PIXELS ? NEW(struct color, leds->count) : NULL;
-	show->exposed_leds = memset(NEW(bool, leds->count), true, leds->count);
-	show->alpha = (struct ramp){ .to = (float)show->look.layer.opacity };
-	lay_out(show, board);
-	find_chips(show, board);
-	(void)show_render(show, 0);
+	playback->is_layer = use == USE_LAYER || use == USE_PIXELS;
+	playback->pixels = NEW(struct color, leds->count);
+	playback->drawn = use == USE_PIXELS ? NEW(struct color, leds->count) : NULL;
+	playback->exposed_leds = memset(NEW(bool, leds->count), true, leds->count);
+	playback->alpha = (struct ramp){ .to = (float)playback->config.layer.opacity };
+	lay_out(playback, board);
+	find_chips(playback, board);
+	(void)playback_render(playback, 0);
 }
 
-int show_new(const struct board *board, const struct request *request, enum look_use use,
-             const struct led_list *leds, struct show **ret, struct problem *problem)
+int playback_new(const struct board *board, const struct request *request, enum effect_use use,
+             const struct led_list *leds, struct playback **ret, struct problem *problem)
 {
-	CLEANUP(show_free) struct show *show = NEW(struct show, 1);
-	int r = board_make_look(board, request->effect, &request->keys, use, &show->look, problem);
+	CLEANUP(playback_free) struct playback *playback = NEW(struct playback, 1);
+	int r = board_make_config(board, request->effect, &request->keys, use, &playback->config, problem);
 
 	if (r < 0)
 		return r;
-	set_up(show, board, use, leds);
-	r = fit_check_demands(board, show, problem);
+	set_up(playback, board, use, leds);
+	r = fit_check_demands(board, playback, problem);
 	if (r < 0)
 		return r;
-	*ret = TAKE(show);
+	*ret = TAKE(playback);
 	return 0;
 }
 
 /* Makes the look again without the keys that its refused first attempt had no use for. */
-static int retry_look(const struct board *board, const struct request *request, enum look_use use,
-                      struct look *look, struct problem *problem)
+static int retry_look(const struct board *board, const struct request *request, enum effect_use use,
+                      struct effect_config *config, struct problem *problem)
 {
 	CLEAR_WITH(props_clear) struct props useful = { 0 };
 
 	for (size_t i = 0; i < request->keys.count; i++) {
 		const struct prop *prop = &request->keys.items[i];
 
-		if (!keys_find(look_keys, prop->key) || !look_ignores(look, prop->key))
+		if (!keys_find(effect_keys, prop->key) || !effect_config_ignores(config, prop->key))
 			props_set(&useful, prop);
 	}
-	look_clear(look);
-	return board_make_look(board, request->effect, &useful, use, look, problem);
+	effect_config_clear(config);
+	return board_make_config(board, request->effect, &useful, use, config, problem);
 }
 
-int show_rebuild(const struct board *board, const struct request *request, enum look_use use,
-                 const struct led_list *leds, struct show **ret, struct problem *problem)
+int playback_rebuild(const struct board *board, const struct request *request, enum effect_use use,
+                 const struct led_list *leds, struct playback **ret, struct problem *problem)
 {
-	CLEANUP(show_free) struct show *show = NEW(struct show, 1);
-	struct effect *effect = &show->look.effect;
-	int r = board_make_look(board, request->effect, &request->keys, use, &show->look, problem);
+	CLEANUP(playback_free) struct playback *playback = NEW(struct playback, 1);
+	struct effect *effect = &playback->config.effect;
+	int r = board_make_config(board, request->effect, &request->keys, use, &playback->config, problem);
 
 	if (r == -EINVAL)
-		r = retry_look(board, request, use, &show->look, problem);
+		r = retry_look(board, request, use, &playback->config, problem);
 	if (r < 0)
 		return r;
-	set_up(show, board, use, leds);
-	if (effect->modulate == MODULATE_LINE_IN && fit_check_demands(board, show, problem) < 0)
+	set_up(playback, board, use, leds);
+	if (effect->modulate == MODULATE_LINE_IN && fit_check_demands(board, playback, problem) < 0)
 		effect->modulate = MODULATE_NONE;
-	*ret = TAKE(show);
+	*ret = TAKE(playback);
 	return 0;
 }
 
-int show_from_board(const struct board *board, const struct board_show *source, enum look_use use,
-                    struct show **ret, struct problem *problem)
+int playback_from_board(const struct board *board, const struct placed_effect *source, enum effect_use use,
+                    struct playback **ret, struct problem *problem)
 {
 	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
 	struct request request = { source->target, source->effect, source->keys };
 
 	(void)target_resolve_present(board, source->target, &leds);
-	return show_new(board, &request, use, &leds, ret, problem);
+	return playback_new(board, &request, use, &leds, ret, problem);
 }
 
-void show_free(struct show *show)
+void playback_free(struct playback *playback)
 {
-	if (!show)
+	if (!playback)
 		return;
-	look_clear(&show->look);
-	led_list_clear(&show->leds);
-	layout_clear(&show->layout);
-	free(show->chips);
-	free(show->drawn);
-	free(show->pixels);
-	free(show->fade_from);
-	free(show->exposed_leds);
-	free(show->handover.obstacle);
-	free(show);
+	effect_config_clear(&playback->config);
+	led_list_clear(&playback->leds);
+	layout_clear(&playback->layout);
+	free(playback->chips);
+	free(playback->drawn);
+	free(playback->pixels);
+	free(playback->fade_from);
+	free(playback->exposed_leds);
+	free(playback->handover.offload_reason);
+	free(playback);
 }
 
-void show_start(struct show *show, usec_t now, const struct levels *levels)
+void playback_start(struct playback *playback, usec_t now, const struct levels *levels)
 {
-	show->start = now;
-	show->first_beat = levels->beats;
-	show->moment = (struct moment){ .levels = levels };
+	playback->start = now;
+	playback->first_beat = levels->beats;
+	playback->moment = (struct moment){ .levels = levels };
 }
 
-void show_continue(struct show *show, const struct show *previous)
+void playback_continue(struct playback *playback, const struct playback *previous)
 {
-	show->start = previous->start;
-	show->first_beat = previous->first_beat;
-	show->moment = previous->moment;
-	show->lit = previous->lit;
-	show->motion = previous->motion;
-	show->alpha = previous->alpha;
-	show->handover = previous->handover;
-	show->handover.obstacle = NULL;
-	if (previous->fade_from && previous->leds.count == show->leds.count) {
-		show->fade_from =
-			xmemdup(previous->fade_from, show->leds.count * sizeof(struct color));
-		show->fade = previous->fade;
+	playback->start = previous->start;
+	playback->first_beat = previous->first_beat;
+	playback->moment = previous->moment;
+	playback->lit = previous->lit;
+	playback->motion = previous->motion;
+	playback->alpha = previous->alpha;
+	playback->handover = previous->handover;
+	playback->handover.offload_reason = NULL;
+	if (previous->fade_from && previous->leds.count == playback->leds.count) {
+		playback->fade_from =
+			xmemdup(previous->fade_from, playback->leds.count * sizeof(struct color));
+		playback->fade = previous->fade;
 	}
 }
 
-usec_t show_time(const struct show *show, usec_t now)
+usec_t playback_time(const struct playback *playback, usec_t now)
 {
-	const struct handover *handover = &show->handover;
+	const struct handover *handover = &playback->handover;
 
 	if (!handover->on_chip)
-		return now - show->start;
+		return now - playback->start;
 	return handover->origin + (usec_t)((double)(now - handover->since) * handover->rate);
 }
 
-usec_t show_when(const struct show *show, usec_t time)
+usec_t playback_when(const struct playback *playback, usec_t time)
 {
-	const struct handover *handover = &show->handover;
+	const struct handover *handover = &playback->handover;
 
 	if (time == USEC_NEVER)
 		return USEC_NEVER;
 	if (!handover->on_chip)
-		return show->start + time;
+		return playback->start + time;
 	return handover->since + (usec_t)ceil((double)(time - handover->origin) / handover->rate) +
 	       1;
 }
 
-static uint32_t beats_so_far(const struct show *show)
+static uint32_t beats_so_far(const struct playback *playback)
 {
-	return show->moment.levels ? show->moment.levels->beats - show->first_beat : 0;
+	return playback->moment.levels ? playback->moment.levels->beats - playback->first_beat : 0;
 }
 
-bool show_is_out_of_beats(const struct show *show)
+bool playback_is_out_of_beats(const struct playback *playback)
 {
-	return effect_counts_beats(&show->look.effect) &&
-	       effect_is_finished(&show->look.effect, &show->layout,
-	                          &(struct moment){ .beats = beats_so_far(show) });
+	return effect_counts_beats(&playback->config.effect) &&
+	       effect_is_finished(&playback->config.effect, &playback->layout,
+	                          &(struct moment){ .beats = beats_so_far(playback) });
 }
 
-usec_t show_render(struct show *show, usec_t now)
+usec_t playback_render(struct playback *playback, usec_t now)
 {
-	const struct effect *effect = &show->look.effect;
-	struct moment *moment = &show->moment;
+	const struct effect *effect = &playback->config.effect;
+	struct moment *moment = &playback->moment;
 
-	if (show->drawn) {
-		for (size_t i = 0; i < show->leds.count; i++)
-			show->pixels[i] = color_scale(show->drawn[i], (float)effect->brightness);
+	if (playback->drawn) {
+		for (size_t i = 0; i < playback->leds.count; i++)
+			playback->pixels[i] = color_scale(playback->drawn[i], (float)effect->brightness);
 		return USEC_NEVER;
 	}
-	moment->time = show_time(show, now);
-	moment->beats = beats_so_far(show);
+	moment->time = playback_time(playback, now);
+	moment->beats = beats_so_far(playback);
 	effect_listen(effect, moment);
 
-	usec_t next = effect_render(effect, &show->layout, moment, show->pixels);
+	usec_t next = effect_render(effect, &playback->layout, moment, playback->pixels);
 
-	show->animated = next < effect_length(effect, &show->layout) || moment->stop_after > 0;
-	show->finished = effect_is_finished(effect, &show->layout, moment);
-	return show_when(show, next);
+	playback->animated = next < effect_length(effect, &playback->layout) || moment->stop_after > 0;
+	playback->finished = effect_is_finished(effect, &playback->layout, moment);
+	return playback_when(playback, next);
 }
 
 float ramp_at(const struct ramp *ramp, usec_t now)
@@ -230,36 +230,36 @@ float ramp_at(const struct ramp *ramp, usec_t now)
 	return ramp->from + (ramp->to - ramp->from) * done;
 }
 
-struct color show_pixel(const struct show *show, size_t index, usec_t now)
+struct color playback_pixel(const struct playback *playback, size_t index, usec_t now)
 {
-	if (!show->fade_from)
-		return show->pixels[index];
-	return color_mix(show->fade_from[index], show->pixels[index], ramp_at(&show->fade, now));
+	if (!playback->fade_from)
+		return playback->pixels[index];
+	return color_mix(playback->fade_from[index], playback->pixels[index], ramp_at(&playback->fade, now));
 }
 
-void show_fade_from(struct show *show, const struct color *picture, usec_t now)
+void playback_fade_from(struct playback *playback, const struct color *picture, usec_t now)
 {
-	free(show->fade_from);
-	show->fade_from = NEW(struct color, show->leds.count);
-	for (size_t i = 0; i < show->leds.count; i++)
-		show->fade_from[i] = picture[show->leds.items[i]];
-	show->fade = (struct ramp){ 0, 1, now, now + show->look.layer.fade };
+	free(playback->fade_from);
+	playback->fade_from = NEW(struct color, playback->leds.count);
+	for (size_t i = 0; i < playback->leds.count; i++)
+		playback->fade_from[i] = picture[playback->leds.items[i]];
+	playback->fade = (struct ramp){ 0, 1, now, now + playback->config.layer.fade };
 }
 
-void show_fade_to(struct show *show, float to, usec_t now)
+void playback_fade_to(struct playback *playback, float to, usec_t now)
 {
-	if (to != show->alpha.to)
-		show->alpha = (struct ramp){ ramp_at(&show->alpha, now), to, now,
-			                     now + show->look.layer.fade };
+	if (to != playback->alpha.to)
+		playback->alpha = (struct ramp){ ramp_at(&playback->alpha, now), to, now,
+			                     now + playback->config.layer.fade };
 }
 
-bool show_is_fading(const struct show *show, usec_t now)
+bool playback_is_fading(const struct playback *playback, usec_t now)
 {
-	return now < show->alpha.end || now < show->fade.end;
+	return now < playback->alpha.end || now < playback->fade.end;
 }
 
-bool show_moves(const struct show *show, usec_t now)
+bool playback_moves(const struct playback *playback, usec_t now)
 {
-	return show->animated || show_is_fading(show, now) ||
-	       (!show->finished && effect_follows_sound(&show->look.effect));
+	return playback->animated || playback_is_fading(playback, now) ||
+	       (!playback->finished && effect_follows_sound(&playback->config.effect));
 }

@@ -32,11 +32,11 @@ struct handover {
 	double rate;
 	unsigned marks; /* breaths that V_BM has reported */
 	usec_t due;     /* in software, the effect's time at which the chip takes over; or 0 */
-	char *obstacle; /* why the chip does not run it; or NULL */
+	char *offload_reason; /* why the chip does not run it; or NULL */
 };
 
-struct show {
-	struct look look;
+struct playback {
+	struct effect_config config;
 	bool is_layer;
 	struct led_list leds;
 	struct layout layout;
@@ -69,51 +69,51 @@ struct request request_copy(const struct request *request);
 void request_clear(struct request *copy);
 
 /*
- * Makes a show over `leds`, which it copies. Besides the errors of board_make_look(), gives
+ * Makes a show over `leds`, which it copies. Besides the errors of board_make_config(), gives
  * -EOPNOTSUPP if the chips lack what the effect needs.
  */
-MUST_USE int show_new(const struct board *board, const struct request *request, enum look_use use,
-                      const struct led_list *leds, struct show **ret, struct problem *problem);
+MUST_USE int playback_new(const struct board *board, const struct request *request, enum effect_use use,
+                      const struct led_list *leds, struct playback **ret, struct problem *problem);
 /*
  * The same for a request that was accepted on an earlier board, and so shows as well as it can:
  * without keys that the effect no longer uses, and in software if the chip can no longer run it.
  */
-MUST_USE int show_rebuild(const struct board *board, const struct request *request,
-                          enum look_use use, const struct led_list *leds, struct show **ret,
+MUST_USE int playback_rebuild(const struct board *board, const struct request *request,
+                          enum effect_use use, const struct led_list *leds, struct playback **ret,
                           struct problem *problem);
-/* As show_new(), for a zone's base or a cue. */
-MUST_USE int show_from_board(const struct board *board, const struct board_show *source,
-                             enum look_use use, struct show **ret, struct problem *problem);
-void show_free(struct show *show);
-DEFINE_CLEANUP(struct show *, show_free)
+/* As playback_new(), for a zone's base or a cue. */
+MUST_USE int playback_from_board(const struct board *board, const struct placed_effect *source,
+                             enum effect_use use, struct playback **ret, struct problem *problem);
+void playback_free(struct playback *playback);
+DEFINE_CLEANUP(struct playback *, playback_free)
 
-void show_start(struct show *show, usec_t now, const struct levels *levels);
+void playback_start(struct playback *playback, usec_t now, const struct levels *levels);
 
 /* Carries on where another show of the same effect is, so that nothing restarts. */
-void show_continue(struct show *show, const struct show *previous);
+void playback_continue(struct playback *playback, const struct playback *previous);
 
 /* The effect's own time, which on a chip is only nominal; and when it will be `time`. */
-usec_t show_time(const struct show *show, usec_t now);
-usec_t show_when(const struct show *show, usec_t time);
+usec_t playback_time(const struct playback *playback, usec_t now);
+usec_t playback_when(const struct playback *playback, usec_t time);
 
 /* Whether it repeats for a number of beats, and has had them all. */
-bool show_is_out_of_beats(const struct show *show);
+bool playback_is_out_of_beats(const struct playback *playback);
 
 /* Renders the pixels, and returns when time next changes them. */
-usec_t show_render(struct show *show, usec_t now);
+usec_t playback_render(struct playback *playback, usec_t now);
 
 /* One LED's pixel, on its way from fade_from. */
-struct color show_pixel(const struct show *show, size_t index, usec_t now);
+struct color playback_pixel(const struct playback *playback, size_t index, usec_t now);
 
 /* Fades in from a picture, which has a colour for each of the board's LEDs. */
-void show_fade_from(struct show *show, const struct color *picture, usec_t now);
+void playback_fade_from(struct playback *playback, const struct color *picture, usec_t now);
 
 /* Moves alpha to `to` over the look's fade. */
-void show_fade_to(struct show *show, float to, usec_t now);
+void playback_fade_to(struct playback *playback, float to, usec_t now);
 
-bool show_is_fading(const struct show *show, usec_t now);
+bool playback_is_fading(const struct playback *playback, usec_t now);
 
 /* Whether its picture changes by itself: through time, sound or a fade. */
-bool show_moves(const struct show *show, usec_t now);
+bool playback_moves(const struct playback *playback, usec_t now);
 
 float ramp_at(const struct ramp *ramp, usec_t now);

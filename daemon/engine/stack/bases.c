@@ -19,7 +19,7 @@ static void base_free(struct base *base)
 {
 	request_clear(&base->request);
 	led_list_clear(&base->leds);
-	show_free(base->show);
+	playback_free(base->playback);
 	free(base->chips);
 	free(base);
 }
@@ -57,17 +57,17 @@ static void note_chips(struct base *base, const struct board *board)
 static int bind(struct engine *engine, struct base *base, usec_t now, struct problem *problem)
 {
 	led_list_clear(&base->leds);
-	base->show = NULL;
+	base->playback = NULL;
 	base->partly_absent =
 		!target_resolve_present(engine->board, base->request.target, &base->leds);
 	base->naming = target_naming(engine->board, base->request.target);
 	note_chips(base, engine->board);
 
-	int r = show_rebuild(engine->board, &base->request, LOOK_BASE, &base->leds, &base->show,
+	int r = playback_rebuild(engine->board, &base->request, USE_BASE, &base->leds, &base->playback,
 	                     problem);
 
 	if (r >= 0)
-		show_start(base->show, now, &engine->levels);
+		playback_start(base->playback, now, &engine->levels);
 	return r;
 }
 
@@ -108,7 +108,7 @@ void bases_settle(struct engine *engine)
 	for (size_t i = 0; i < engine->base_count; i++) {
 		struct base *base = engine->bases[i];
 
-		for (size_t led = 0; led < base->leds.count && base->show; led++)
+		for (size_t led = 0; led < base->leds.count && base->playback; led++)
 			engine->base_of[base->leds.items[led]] = base;
 	}
 	engine->bases_changed = false;
@@ -120,13 +120,13 @@ static struct color *draw_bases(const struct engine *engine, const struct board 
 	struct color *colors = NEW(struct color, board->led_count);
 
 	for (size_t i = 0; i < engine->base_count; i++) {
-		struct show *show = engine->bases[i]->show;
+		struct playback *playback = engine->bases[i]->playback;
 
-		if (!show)
+		if (!playback)
 			continue;
-		(void)show_render(show, now);
-		for (size_t led = 0; led < show->leds.count; led++)
-			colors[show->leds.items[led]] = show_pixel(show, led, now);
+		(void)playback_render(playback, now);
+		for (size_t led = 0; led < playback->leds.count; led++)
+			colors[playback->leds.items[led]] = playback_pixel(playback, led, now);
 	}
 	return colors;
 }
@@ -151,7 +151,7 @@ void bases_move_to(struct engine *engine, const struct board *before, usec_t now
 	engine->base_count = 0;
 	engine->bases_changed = true;
 	for (size_t i = 0; i < board->zone_count; i++) {
-		const struct board_show *zone = &board->zones[i].base;
+		const struct placed_effect *zone = &board->zones[i].base;
 
 		if (!zone->effect)
 			continue;
@@ -161,13 +161,13 @@ void bases_move_to(struct engine *engine, const struct board *before, usec_t now
 
 		base->request =
 			request_copy(&(struct request){ zone->target, zone->effect, zone->keys });
-		if (bind(engine, base, now, &unused) >= 0 && twin && twin->show &&
+		if (bind(engine, base, now, &unused) >= 0 && twin && twin->playback &&
 		    text_equal(twin->request.effect, zone->effect) &&
 		    props_equal(&twin->request.keys, &zone->keys, NULL) &&
 		    effect_is_unchanged(before, board, zone->effect))
-			show_continue(base->show, twin->show);
-		else if (base->show && base->show->look.layer.fade > 0)
-			show_fade_from(base->show, shown, now);
+			playback_continue(base->playback, twin->playback);
+		else if (base->playback && base->playback->config.layer.fade > 0)
+			playback_fade_from(base->playback, shown, now);
 		add(engine, base);
 	}
 	for (size_t i = 0; i < old_count; i++) {
@@ -178,11 +178,11 @@ void bases_move_to(struct engine *engine, const struct board *before, usec_t now
 			continue;
 		}
 
-		CLEANUP(show_free) struct show *previous = base->show;
+		CLEANUP(playback_free) struct playback *previous = base->playback;
 
 		if (bind(engine, base, now, &unused) >= 0 && previous &&
 		    effect_is_unchanged(before, board, base->request.effect))
-			show_continue(base->show, previous);
+			playback_continue(base->playback, previous);
 		add(engine, base);
 	}
 }
@@ -327,9 +327,9 @@ int engine_set_base(struct engine *engine, size_t chip, const struct request *re
 	int r = engine_resolve(engine, chip, request->target, &base->leds, &target, problem);
 
 	if (r >= 0)
-		r = show_new(engine->board, request, LOOK_BASE, &base->leds, &base->show, problem);
+		r = playback_new(engine->board, request, USE_BASE, &base->leds, &base->playback, problem);
 	if (r >= 0)
-		r = neighbours_check_required(engine, base->show, problem);
+		r = neighbours_check_required(engine, base->playback, problem);
 	if (r < 0)
 		return r;
 
@@ -347,14 +347,14 @@ int engine_set_base(struct engine *engine, size_t chip, const struct request *re
 	if (r < 0)
 		return r;
 
-	show_start(base->show, now, &engine->levels);
-	if (base->show->look.layer.fade > 0) {
+	playback_start(base->playback, now, &engine->levels);
+	if (base->playback->config.layer.fade > 0) {
 		CLEANUP(free) struct color *shown = draw_bases(engine, engine->board, now);
 
-		show_fade_from(base->show, shown, now);
+		playback_fade_from(base->playback, shown, now);
 	}
 	put(engine, TAKE(base), fates);
-	engine_touch(engine, ENGINE_CHANGED_CHOICES);
+	engine_touch(engine, ENGINE_CHANGED_SAVED);
 	return 0;
 }
 

@@ -7,7 +7,7 @@
 static void layer_free(struct layer *layer)
 {
 	request_clear(&layer->request);
-	show_free(layer->show);
+	playback_free(layer->playback);
 	free(layer->name);
 	free(layer->lessee);
 	free(layer);
@@ -26,8 +26,8 @@ static void put_in(struct engine *engine, struct layer *layer)
 	size_t index = engine->layer_count;
 
 	(void)APPEND(engine->layers, engine->layer_count);
-	for (; index > 0 && engine->layers[index - 1]->show->look.layer.priority >
-	                            layer->show->look.layer.priority;
+	for (; index > 0 && engine->layers[index - 1]->playback->config.layer.priority >
+	                            layer->playback->config.layer.priority;
 	     index--)
 		engine->layers[index] = engine->layers[index - 1];
 	engine->layers[index] = layer;
@@ -60,18 +60,18 @@ static void end(struct engine *engine, struct layer *layer, const char *reason, 
 {
 	layer->ending = true;
 	free(TAKE(layer->lessee));
-	show_fade_to(layer->show, 0, now);
+	playback_fade_to(layer->playback, 0, now);
 	engine_touch(engine, ENGINE_CHANGED_LAYERS);
 	engine->events->layer_ended(engine->userdata, layer->name, reason);
 }
 
 static void follow_silence(struct engine *engine, struct layer *layer, usec_t now)
 {
-	const struct layer_options *options = &layer->show->look.layer;
+	const struct layer_options *options = &layer->playback->config.layer;
 	usec_t hides = MAX(engine->last_sound, layer->played) + options->silence;
 	bool may_hide = options->silence > 0 && !engine->levels.sound;
 
-	show_fade_to(layer->show, may_hide && now >= hides ? 0 : (float)options->opacity, now);
+	playback_fade_to(layer->playback, may_hide && now >= hides ? 0 : (float)options->opacity, now);
 	if (may_hide && now < hides)
 		engine_plan_by(engine, hides);
 }
@@ -80,19 +80,19 @@ void layers_advance(struct engine *engine, usec_t now)
 {
 	for (size_t i = engine->layer_count; i-- > 0;) {
 		struct layer *layer = engine->layers[i];
-		struct show *show = layer->show;
-		usec_t finishes = show_when(show, effect_length(&show->look.effect, &show->layout));
+		struct playback *playback = layer->playback;
+		usec_t finishes = playback_when(playback, effect_length(&playback->config.effect, &playback->layout));
 
 		if (!layer->ending &&
-		    (now >= layer->expires || now >= finishes || show_is_out_of_beats(show)))
+		    (now >= layer->expires || now >= finishes || playback_is_out_of_beats(playback)))
 			end(engine, layer,
 			    layer->expires <= MIN(finishes, now) ? "expired" : "finished", now);
 		if (!layer->ending) {
 			follow_silence(engine, layer, now);
 			engine_plan_by(engine, MIN(layer->expires, finishes));
 		}
-		if (now < show->alpha.end)
-			engine_plan_by(engine, show->alpha.end);
+		if (now < playback->alpha.end)
+			engine_plan_by(engine, playback->alpha.end);
 		else if (layer->ending)
 			discard(engine, i);
 	}
@@ -102,37 +102,37 @@ bool layers_count_beats(const struct engine *engine)
 {
 	for (size_t i = 0; i < engine->layer_count; i++)
 		if (!engine->layers[i]->ending &&
-		    effect_counts_beats(&engine->layers[i]->show->look.effect))
+		    effect_counts_beats(&engine->layers[i]->playback->config.effect))
 			return true;
 	return false;
 }
 
-static enum look_use use_of(const struct request *request)
+static enum effect_use use_of(const struct request *request)
 {
-	return *request->effect ? LOOK_LAYER : LOOK_PIXELS;
+	return *request->effect ? USE_LAYER : USE_PIXELS;
 }
 
 /* NULL if the layer makes no sense on the engine's board. */
-static struct show *remake(struct engine *engine, const struct layer *layer,
+static struct playback *remake(struct engine *engine, const struct layer *layer,
                            const struct board *before, usec_t now)
 {
 	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
-	const struct show *previous = layer->show;
+	const struct playback *previous = layer->playback;
 	struct problem unused;
-	struct show *show;
+	struct playback *playback;
 
 	(void)target_resolve_present(engine->board, layer->request.target, &leds);
 	if (leds.count == 0 && previous->leds.count > 0)
 		return NULL;
-	if (show_rebuild(engine->board, &layer->request, use_of(&layer->request), &leds, &show,
+	if (playback_rebuild(engine->board, &layer->request, use_of(&layer->request), &leds, &playback,
 	                 &unused) < 0)
 		return NULL;
 
-	show_start(show, now, &engine->levels);
-	if (show->drawn || effect_is_unchanged(before, engine->board, layer->request.effect))
-		show_continue(show, previous);
-	show->alpha = previous->alpha;
-	if (show->drawn) {
+	playback_start(playback, now, &engine->levels);
+	if (playback->drawn || effect_is_unchanged(before, engine->board, layer->request.effect))
+		playback_continue(playback, previous);
+	playback->alpha = previous->alpha;
+	if (playback->drawn) {
 		CLEANUP(free) struct color *drawn = NEW(struct color, before->led_count);
 
 		for (size_t i = 0; i < previous->leds.count; i++)
@@ -141,20 +141,20 @@ static struct show *remake(struct engine *engine, const struct layer *layer,
 		CLEANUP(free) struct color *by_led = colors_move_to(engine->board, before, drawn);
 
 		for (size_t i = 0; i < leds.count; i++)
-			show->drawn[i] = by_led[leds.items[i]];
+			playback->drawn[i] = by_led[leds.items[i]];
 	}
-	return show;
+	return playback;
 }
 
 void layers_move_to(struct engine *engine, const struct board *before, usec_t now)
 {
 	for (size_t i = engine->layer_count; i-- > 0;) {
 		struct layer *layer = engine->layers[i];
-		struct show *show = remake(engine, layer, before, now);
+		struct playback *playback = remake(engine, layer, before, now);
 
-		if (show) {
-			show_free(layer->show);
-			layer->show = show;
+		if (playback) {
+			playback_free(layer->playback);
+			layer->playback = playback;
 			continue;
 		}
 		if (!layer->ending)
@@ -183,10 +183,10 @@ static int find(const struct engine *engine, const char *name, const struct acto
 }
 
 /* Ending layers do not count against the limits, and are cut short to make room. */
-static int make_room(struct engine *engine, const struct layer *replaced, const struct show *show,
+static int make_room(struct engine *engine, const struct layer *replaced, const struct playback *playback,
                      const struct actor *actor, struct problem *problem)
 {
-	size_t layers = 1, leds = show->leds.count, ending = 0, ending_leds = 0;
+	size_t layers = 1, leds = playback->leds.count, ending = 0, ending_leds = 0;
 
 	for (size_t i = 0; i < engine->layer_count; i++) {
 		const struct layer *layer = engine->layers[i];
@@ -194,7 +194,7 @@ static int make_room(struct engine *engine, const struct layer *replaced, const 
 		if (layer == replaced)
 			continue;
 		*(layer->ending ? &ending : &layers) += 1;
-		*(layer->ending ? &ending_leds : &leds) += layer->show->leds.count;
+		*(layer->ending ? &ending_leds : &leds) += layer->playback->leds.count;
 	}
 	if (layers > ENGINE_MAX_USER_LAYERS && (!replaced || replaced->ending) && !actor->admin)
 		return problem_set(
@@ -217,72 +217,72 @@ static int make_room(struct engine *engine, const struct layer *replaced, const 
 	return 0;
 }
 
-static int take_pixels(struct show *show, const struct pixel_bytes *pixels, struct problem *problem)
+static int take_pixels(struct playback *playback, const struct pixel_bytes *pixels, struct problem *problem)
 {
 	size_t limit = (size_t)3 * CONFIG_MAX_CHIPS * CHIP_MAX_CHANNELS;
 
 	if (pixels->size > limit)
 		return problem_set(problem, -E2BIG, "%zu bytes of pixels are past the limit of %zu",
 		                   pixels->size, limit);
-	if (pixels->size != 3 * show->leds.count)
+	if (pixels->size != 3 * playback->leds.count)
 		return problem_set(problem, -EINVAL,
 		                   "there are %zu bytes of pixels; the target's %zu LEDs take %zu",
-		                   pixels->size, show->leds.count, 3 * show->leds.count);
-	for (size_t i = 0; i < show->leds.count; i++)
-		show->drawn[i] = color_from_bytes(pixels->rgb + 3 * i);
+		                   pixels->size, playback->leds.count, 3 * playback->leds.count);
+	for (size_t i = 0; i < playback->leds.count; i++)
+		playback->drawn[i] = color_from_bytes(pixels->rgb + 3 * i);
 	return 0;
 }
 
 /* What a replacement fades in from: the old layer where it lay, and elsewhere the picture. */
-static struct color *snapshot(struct engine *engine, struct show *previous, usec_t now)
+static struct color *snapshot(struct engine *engine, struct playback *previous, usec_t now)
 {
 	step_picture_at(engine, now);
 
 	struct color *colors = xmemdup(engine->picture, engine->board->led_count * sizeof(*colors));
 
-	(void)show_render(previous, now);
+	(void)playback_render(previous, now);
 	for (size_t i = 0; i < previous->leds.count; i++)
-		colors[previous->leds.items[i]] = show_pixel(previous, i, now);
+		colors[previous->leds.items[i]] = playback_pixel(previous, i, now);
 	return colors;
 }
 
 /* The same layer with at most a new value runs on. One that counts repeats is meant to start again.
  */
 static bool is_update(const struct layer *old, const struct request *request,
-                      const struct show *show)
+                      const struct playback *playback)
 {
 	return !old->ending && text_equal(old->request.target, request->target) &&
 	       text_equal(old->request.effect, request->effect) &&
 	       props_equal(&old->request.keys, &request->keys, "value") &&
-	       (show->look.effect.repeat == 0 ||
+	       (playback->config.effect.repeat == 0 ||
 	        !props_equal(&old->request.keys, &request->keys, NULL));
 }
 
 /* Puts a checked show in the place of a layer's old one, if it had one. */
 static void change_show(struct engine *engine, struct layer *layer, const struct request *request,
-                        struct show *show, usec_t now)
+                        struct playback *playback, usec_t now)
 {
-	CLEANUP(show_free) struct show *previous = layer->show;
-	bool update = previous && is_update(layer, request, show);
+	CLEANUP(playback_free) struct playback *previous = layer->playback;
+	bool update = previous && is_update(layer, request, playback);
 
-	show_start(show, now, &engine->levels);
+	playback_start(playback, now, &engine->levels);
 	if (update) {
-		show_continue(show, previous);
+		playback_continue(playback, previous);
 	} else {
 		layer->played = now;
-		show->alpha = (struct ramp){ .to = previous ? ramp_at(&previous->alpha, now) : 0 };
-		show_fade_to(show, (float)show->look.layer.opacity, now);
+		playback->alpha = (struct ramp){ .to = previous ? ramp_at(&previous->alpha, now) : 0 };
+		playback_fade_to(playback, (float)playback->config.layer.opacity, now);
 	}
-	if (previous && show->look.layer.fade > 0 &&
-	    (!update || show->drawn || !props_equal(&layer->request.keys, &request->keys, NULL))) {
+	if (previous && playback->config.layer.fade > 0 &&
+	    (!update || playback->drawn || !props_equal(&layer->request.keys, &request->keys, NULL))) {
 		CLEANUP(free) struct color *shown = snapshot(engine, previous, now);
 
-		show_fade_from(show, shown, now);
+		playback_fade_from(playback, shown, now);
 	}
 
 	request_clear(&layer->request);
 	layer->request = request_copy(request);
-	layer->show = show;
+	layer->playback = playback;
 	engine_touch(engine, 0);
 }
 
@@ -297,12 +297,12 @@ static bool changes_record(const struct layer *layer, const struct request *requ
 }
 
 static void install(struct engine *engine, struct layer *layer, const char *name,
-                    const struct request *request, struct show *show, const struct actor *actor,
+                    const struct request *request, struct playback *playback, const struct actor *actor,
                     usec_t now)
 {
-	const struct layer_options *options = &show->look.layer;
+	const struct layer_options *options = &playback->config.layer;
 	/* The frames of a stream keep their place, or two streams would take turns on top. */
-	bool stays = layer && show->drawn && is_update(layer, request, show);
+	bool stays = layer && playback->drawn && is_update(layer, request, playback);
 
 	if (stays && changes_record(layer, request, actor))
 		engine_touch(engine, ENGINE_CHANGED_LAYERS);
@@ -313,7 +313,7 @@ static void install(struct engine *engine, struct layer *layer, const char *name
 		layer = NEW(struct layer, 1);
 		layer->name = xstrdup(name);
 	}
-	change_show(engine, layer, request, show, now);
+	change_show(engine, layer, request, playback, now);
 	layer->ending = false;
 	free(layer->lessee);
 	layer->lessee = options->lease && actor->client ? xstrdup(actor->client) : NULL;
@@ -330,7 +330,7 @@ int engine_play(struct engine *engine, const char *name, size_t chip, const stru
                 struct problem *problem)
 {
 	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
-	CLEANUP(show_free) struct show *show = NULL;
+	CLEANUP(playback_free) struct playback *playback = NULL;
 	CLEANUP(free) char *target = NULL;
 	size_t index = 0;
 	int r = name_check(name, problem);
@@ -340,34 +340,34 @@ int engine_play(struct engine *engine, const char *name, size_t chip, const stru
 	if (r >= 0)
 		r = engine_resolve(engine, chip, request->target, &leds, &target, problem);
 	if (r >= 0)
-		r = show_new(engine->board, request, pixels ? LOOK_PIXELS : LOOK_LAYER, &leds,
-		             &show, problem);
+		r = playback_new(engine->board, request, pixels ? USE_PIXELS : USE_LAYER, &leds,
+		             &playback, problem);
 	if (r >= 0)
-		r = pixels ? take_pixels(show, pixels, problem)
-		           : neighbours_check_required(engine, show, problem);
+		r = pixels ? take_pixels(playback, pixels, problem)
+		           : neighbours_check_required(engine, playback, problem);
 	if (r < 0)
 		return r;
 
 	struct layer *replaced = index < engine->layer_count ? engine->layers[index] : NULL;
 
-	r = make_room(engine, replaced, show, actor, problem);
+	r = make_room(engine, replaced, playback, actor, problem);
 	if (r < 0)
 		return r;
 	install(engine, replaced, name, &(struct request){ target, request->effect, request->keys },
-	        TAKE(show), actor, now);
+	        TAKE(playback), actor, now);
 	return 0;
 }
 
 int engine_start_cue(struct engine *engine, const char *name, const struct props *keys,
                      const struct actor *actor, usec_t now, struct problem *problem)
 {
-	const struct board_show *cue = board_find_cue(engine->board, name, problem);
+	const struct placed_effect *cue = board_find_cue(engine->board, name, problem);
 	CLEAR_WITH(props_clear) struct props merged = { 0 };
 
 	if (!cue)
 		return -ESRCH;
-	look_override(&merged, &cue->keys);
-	look_override(&merged, keys);
+	effect_config_override(&merged, &cue->keys);
+	effect_config_override(&merged, keys);
 	return engine_play(engine, cue->name, NO_CHIP,
 	                   &(struct request){ cue->target, cue->effect, merged }, NULL, actor, now,
 	                   problem);

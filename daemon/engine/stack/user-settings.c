@@ -1,63 +1,63 @@
 /* Power, brightness and pins go by the chip's name, so they wait for a chip that is absent. */
 #include "daemon/engine/internal.h"
 
-static struct choices *find(const struct engine *engine, const char *chip)
+static struct user_settings *find(const struct engine *engine, const char *chip)
 {
-	for (size_t i = 0; i < engine->choice_count; i++)
-		if (text_equal(engine->choices[i].chip, chip))
-			return &engine->choices[i];
+	for (size_t i = 0; i < engine->settings_count; i++)
+		if (text_equal(engine->user_settings[i].chip, chip))
+			return &engine->user_settings[i];
 	return NULL;
 }
 
-void engine_choose(struct engine *engine, const struct choices *choices)
+void engine_apply_settings(struct engine *engine, const struct user_settings *user_settings)
 {
-	struct choices *known = find(engine, choices->chip);
+	struct user_settings *known = find(engine, user_settings->chip);
 
 	if (!known)
-		*(known = APPEND(engine->choices, engine->choice_count)) = *choices;
-	if (choices->power != CHOICE_UNSET)
-		known->power = choices->power;
-	if (choices->brightness != CHOICE_UNSET)
-		known->brightness = choices->brightness;
-	known->pins_set = (known->pins_set & ~choices->pins_unset) | choices->pins_set;
-	known->pin_levels = (known->pin_levels & ~choices->pins_set) |
-	                    (choices->pin_levels & choices->pins_set);
+		*(known = APPEND(engine->user_settings, engine->settings_count)) = *user_settings;
+	if (user_settings->power != SETTING_UNSET)
+		known->power = user_settings->power;
+	if (user_settings->brightness != SETTING_UNSET)
+		known->brightness = user_settings->brightness;
+	known->pins_set = (known->pins_set & ~user_settings->pins_unset) | user_settings->pins_set;
+	known->pin_levels = (known->pin_levels & ~user_settings->pins_set) |
+	                    (user_settings->pin_levels & user_settings->pins_set);
 	engine->choices_changed = true;
-	engine_touch(engine, ENGINE_CHANGED_CHOICES | ENGINE_CHANGED_CHIPS);
+	engine_touch(engine, ENGINE_CHANGED_SAVED | ENGINE_CHANGED_CHIPS);
 }
 
-const struct choices *engine_choices(const struct engine *engine, size_t *count)
+const struct user_settings *engine_user_settings(const struct engine *engine, size_t *count)
 {
-	*count = engine->choice_count;
-	return engine->choices;
+	*count = engine->settings_count;
+	return engine->user_settings;
 }
 
 void engine_reset(struct engine *engine)
 {
-	engine->choice_count = 0;
+	engine->settings_count = 0;
 	engine->choices_changed = true;
 	bases_drop(engine, false);
 	layers_drop_ending(engine);
-	engine_touch(engine, ENGINE_CHANGED_CHOICES | ENGINE_CHANGED_CHIPS);
+	engine_touch(engine, ENGINE_CHANGED_SAVED | ENGINE_CHANGED_CHIPS);
 }
 
 struct chip_view choices_view(const struct engine *engine, size_t chip)
 {
 	const struct board_chip *hardware = chip == NO_CHIP ? NULL : &engine->board->chips[chip];
-	const struct choices *choices = find(engine, hardware ? hardware->name : "");
-	struct chip_view view = { .power = true, .brightness = 100, .obstacle = "" };
+	const struct user_settings *user_settings = find(engine, hardware ? hardware->name : "");
+	struct chip_view view = { .power = true, .brightness = 100, .offload_reason = "" };
 
 	if (hardware)
 		view.pin_levels = hardware->default_pin_levels;
-	if (!choices)
+	if (!user_settings)
 		return view;
-	view.power = choices->power != 0;
-	if (choices->brightness != CHOICE_UNSET)
-		view.brightness = choices->brightness;
+	view.power = user_settings->power != 0;
+	if (user_settings->brightness != SETTING_UNSET)
+		view.brightness = user_settings->brightness;
 	if (hardware) {
-		uint8_t set = choices->pins_set & hardware->settings.output_pins;
+		uint8_t set = user_settings->pins_set & hardware->settings.output_pins;
 
-		view.pin_levels = (view.pin_levels & ~set) | (choices->pin_levels & set);
+		view.pin_levels = (view.pin_levels & ~set) | (user_settings->pin_levels & set);
 	}
 	return view;
 }

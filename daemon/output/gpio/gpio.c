@@ -58,7 +58,7 @@ static bool is_second_name(const char *node)
 	CLEANUP(free) char *real = realpath(node, NULL);
 	unsigned number;
 
-	return real && strcmp(real, node) != 0 && numbered_parse(real, "/dev/" PREFIX, &number);
+	return real && strcmp(real, node) != 0 && dev_node_parse(real, "/dev/" PREFIX, &number);
 }
 
 static int search_all(const struct gpio_spec *spec, struct gpio_address *address,
@@ -67,7 +67,7 @@ static int search_all(const struct gpio_spec *spec, struct gpio_address *address
 	const char *kind = spec->chip[0] ? "chip" : "line";
 	const char *name = spec->chip[0] ? spec->chip : spec->line;
 	CLEANUP(free) unsigned *numbers = NULL;
-	size_t count = numbered_list("/dev", PREFIX, &numbers);
+	size_t count = dev_nodes_list("/dev", PREFIX, &numbers);
 	struct search search = { .obstacle = { "gpioinfo lists those that exist" } };
 
 	for (size_t i = 0; i < count; i++) {
@@ -109,10 +109,10 @@ static int find_in_sysfs(const char *path, unsigned *number, struct problem *pro
 	CLEANUP(free) char *real = realpath(path, NULL);
 	CLEANUP(free) unsigned *children = NULL;
 
-	if (real && numbered_parse(basename(real), PREFIX, number))
+	if (real && dev_node_parse(basename(real), PREFIX, number))
 		return 0;
 
-	size_t count = numbered_list(path, PREFIX, &children);
+	size_t count = dev_nodes_list(path, PREFIX, &children);
 
 	if (count == 0)
 		return problem_set(problem, -ENOENT, "there is no GPIO chip at %s", path);
@@ -134,7 +134,7 @@ static int find_node(const char *chip, char **ret, struct problem *problem)
 
 	if (r < 0)
 		return r;
-	if (in_sysfs || numbered_parse(chip, "", &number) || numbered_parse(chip, PREFIX, &number))
+	if (in_sysfs || dev_node_parse(chip, "", &number) || dev_node_parse(chip, PREFIX, &number))
 		*ret = xasprintf("/dev/" PREFIX "%u", number);
 	else
 		*ret = chip[0] == '/' ? xstrdup(chip) : NULL;

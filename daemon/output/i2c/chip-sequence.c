@@ -27,19 +27,19 @@ static void begin_io(struct device *device)
 {
 	device->work.port.may_be_taken = true;
 	device->bus->on_wire = true;
-	hw_unlock(device->hw);
+	output_unlock(device->output);
 }
 
 static void end_io(struct device *device)
 {
 	struct device *other;
 
-	hw_lock(device->hw);
+	output_lock(device->output);
 	device->bus->on_wire = false;
 	device->traffic = device->work.port.traffic;
 	TAILQ_FOREACH(other, &device->bus->queue, in_queue)
 		if (other->lines[LINE_SDB] && other->lines[LINE_SDB]->rising)
-			bus_wake_all(device->hw);
+			bus_wake_all(device->output);
 }
 
 static void hand_back(struct device *device, int error, const struct problem *problem)
@@ -48,7 +48,7 @@ static void hand_back(struct device *device, int error, const struct problem *pr
 	device->stage = STAGE_DETACHED;
 	device->start_due = false;
 	device_report_back(device, error, problem);
-	bus_wake_all(device->hw);
+	bus_wake_all(device->output);
 }
 
 static int explain_transfer(const struct device *device, int error, struct problem *problem)
@@ -59,7 +59,7 @@ static int explain_transfer(const struct device *device, int error, struct probl
 	}
 	errno = -error;
 	return problem_set(problem, error, "0x%02x on %s: %s (%m)", device->address,
-	                   device->bus->node, port_explain(error));
+	                   device->bus->node, i2c_link_explain(error));
 }
 
 static void fail_transfer(struct device *device, int error)
@@ -84,13 +84,13 @@ static int open_transport(struct device *device, struct problem *problem)
 	struct transport *transport = NULL;
 	int r = 0;
 
-	port_close(&device->work.port);
+	i2c_link_close(&device->work.port);
 	if (device->simulated)
 		transport = simulated_chip_open(device->simulated);
 	else
 		r = i2c_dev_open(device->bus->node, device->address, &transport, problem);
 	if (r == 0)
-		port_open(&device->work.port, transport);
+		i2c_link_open(&device->work.port, transport);
 	return r;
 }
 
@@ -99,7 +99,7 @@ static void name_twin(const struct device *device, struct problem *problem)
 {
 	const struct device *other;
 
-	TAILQ_FOREACH(other, &device->hw->devices, in_board)
+	TAILQ_FOREACH(other, &device->output->devices, in_board)
 		if (other != device && other->bus == device->bus && !other->removed &&
 		    other->address == device->address)
 			problem_describe(
@@ -183,7 +183,7 @@ static void run_open(struct device *device)
 	device->stage = STAGE_WAITING;
 	device->deadline = clock_now() + PARTNER_TIMEOUT;
 	if (sdb)
-		bus_wake_all(device->hw);
+		bus_wake_all(device->output);
 }
 
 static void run_raise(struct device *device)
@@ -196,15 +196,15 @@ static void run_raise(struct device *device)
 	while (sdb_bus_is_busy(device) && bus_wait(device->bus, deadline))
 		continue;
 
-	hw_unlock(device->hw);
-	port_sleep(SDB_QUIET);
+	output_unlock(device->output);
+	i2c_link_sleep(SDB_QUIET);
 	int r = line_raise(sdb, &problem);
-	port_sleep(SDB_QUIET);
-	hw_lock(device->hw);
+	i2c_link_sleep(SDB_QUIET);
+	output_lock(device->output);
 
 	sdb->rising = false;
 	sdb->enabled = r == 0;
-	bus_wake_all(device->hw);
+	bus_wake_all(device->output);
 	if (r < 0)
 		hand_back(device, r, &problem);
 }
@@ -221,8 +221,8 @@ static void scene_is_out(struct device *device)
 {
 	device->mailbox.shown = device->mailbox.taken;
 	device->frames++;
-	if (device->hw->request_count > 0)
-		hw_wake_loop(device->hw);
+	if (device->output->request_count > 0)
+		output_wake_loop(device->output);
 }
 
 static void run_start(struct device *device)
@@ -246,7 +246,7 @@ static bool take_scene(struct device *device)
 	struct work *work = &device->work;
 
 	take_settings(device);
-	port_limit(&work->port, mailbox->max_transfer);
+	i2c_link_limit(&work->port, mailbox->max_transfer);
 	if (mailbox->whole)
 		chip_refresh(&work->chip);
 	mailbox->whole = false;
@@ -269,7 +269,7 @@ static void come_up(struct device *device)
 {
 	device->stage = STAGE_RUNNING;
 	device->news.came_up = true;
-	hw_wake_loop(device->hw);
+	output_wake_loop(device->output);
 	cascade_restart(device);
 }
 
@@ -314,7 +314,7 @@ static void run_show(struct device *device)
 	if (!device->start_due)
 		device->deadline = clock_now() + PARTNER_TIMEOUT;
 	device->start_due = true;
-	bus_wake_all(device->hw);
+	bus_wake_all(device->output);
 }
 
 /* A chip that was without power for a moment acknowledges every write, and stays dark. */
@@ -339,7 +339,7 @@ static void run_check_power(struct device *device)
 		fail_transfer(device, r);
 }
 
-static int read_pins(struct device *device, struct hw_result *result, bool *intb_low)
+static int read_pins(struct device *device, struct output_result *result, bool *intb_low)
 {
 	struct line *intb = device->lines[LINE_INTB];
 	int r = device->model->driver->read_pins(&device->work.chip, &result->pin_levels);
@@ -348,7 +348,7 @@ static int read_pins(struct device *device, struct hw_result *result, bool *intb
 	return r;
 }
 
-static int diagnose(struct device *device, struct hw_result *result)
+static int diagnose(struct device *device, struct output_result *result)
 {
 	const struct chip_driver *driver = device->model->driver;
 	int r = driver->diagnose(&device->work.chip, &result->faults);
@@ -374,9 +374,9 @@ static void run_jobs(struct device *device)
 	if (mailbox->posted == mailbox->taken)
 		memcpy(jobs, mailbox->asked, sizeof(mailbox->asked));
 
-	bool wants_pins = jobs[HW_JOB_READ_PINS] > mailbox->done[HW_JOB_READ_PINS];
-	bool wants_diagnosis = jobs[HW_JOB_DIAGNOSE] > mailbox->done[HW_JOB_DIAGNOSE];
-	struct hw_result result = mailbox->result;
+	bool wants_pins = jobs[OUTPUT_JOB_READ_PINS] > mailbox->done[OUTPUT_JOB_READ_PINS];
+	bool wants_diagnosis = jobs[OUTPUT_JOB_DIAGNOSE] > mailbox->done[OUTPUT_JOB_DIAGNOSE];
+	struct output_result result = mailbox->result;
 	bool intb_low = false;
 
 	begin_io(device);
@@ -393,7 +393,7 @@ static void run_jobs(struct device *device)
 	mailbox->result = result;
 	mailbox->intb_low = intb_low;
 	memcpy(mailbox->done, jobs, sizeof(mailbox->done));
-	hw_wake_loop(device->hw);
+	output_wake_loop(device->output);
 }
 
 static void run_leave(struct device *device)
@@ -402,7 +402,7 @@ static void run_leave(struct device *device)
 		begin_io(device);
 		if (device->work.port.transport && device->work.identified)
 			(void)device->model->driver->shut_down(&device->work.chip);
-		port_close(&device->work.port);
+		i2c_link_close(&device->work.port);
 		end_io(device);
 	}
 	hand_back(device, 0, NULL);

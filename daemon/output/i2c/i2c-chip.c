@@ -8,16 +8,16 @@
 
 DEFINE_CLEANUP(struct device *, device_free)
 
-void hw_wake_loop(struct hw *hw)
+void output_wake_loop(struct output *output)
 {
-	(void)eventfd_write(hw->news_fd, 1);
+	(void)eventfd_write(output->news_fd, 1);
 }
 
-int device_new(struct hw *hw, const struct board_chip *config, struct device **ret)
+int device_new(struct output *output, const struct board_chip *config, struct device **ret)
 {
 	CLEANUP(device_free) struct device *device = NEW(struct device, 1);
 
-	device->hw = hw;
+	device->output = output;
 	device->model = config->model;
 	device->address = config->settings.address;
 	device->config = *config;
@@ -32,8 +32,8 @@ int device_new(struct hw *hw, const struct board_chip *config, struct device **r
 
 	if (r >= 0)
 		r = pins_init(device);
-	if (r >= 0 && (hw->simulate || config->on_sim_bus))
-		r = simulator_add(hw->simulator, config, &device->simulated);
+	if (r >= 0 && (output->simulate || config->on_sim_bus))
+		r = simulator_add(output->simulator, config, &device->simulated);
 	if (r < 0)
 		return r;
 	*ret = TAKE(device);
@@ -42,14 +42,14 @@ int device_new(struct hw *hw, const struct board_chip *config, struct device **r
 
 void device_free(struct device *device)
 {
-	struct hw *hw = device->hw;
+	struct output *output = device->output;
 
 	if (device->in_board.tqe_prev) {
-		hw_lock(hw);
-		TAILQ_REMOVE(&hw->devices, device, in_board);
-		hw_unlock(hw);
+		output_lock(output);
+		TAILQ_REMOVE(&output->devices, device, in_board);
+		output_unlock(output);
 	}
-	port_close(&device->work.port);
+	i2c_link_close(&device->work.port);
 	for (size_t role = 0; role < LINE_ROLES; role++)
 		line_unref(device->lines[role]);
 	bus_unref(device->bus);
@@ -105,7 +105,7 @@ void device_report_back(struct device *device, int error, const struct problem *
 	device->news.error = error;
 	if (error < 0)
 		device->problem = *problem;
-	hw_wake_loop(device->hw);
+	output_wake_loop(device->output);
 }
 
 void device_recall(struct device *device)

@@ -23,7 +23,7 @@
 #include "daemon/output/sim/simulator.h"
 #include "lib/util/log.h"
 
-#define JOB_KINDS (HW_JOB_DIAGNOSE + 1)
+#define JOB_KINDS (OUTPUT_JOB_DIAGNOSE + 1)
 
 /* How long a chip waits for one on another bus before it goes on alone. */
 #define PARTNER_TIMEOUT (500 * USEC_PER_MSEC)
@@ -44,9 +44,9 @@ enum stage {
 /* Currents and PWM values that wait for their time. */
 struct later {
 	size_t next, count;
-	usec_t times[CHIP_LATER_FRAMES];
-	struct chip_current currents[CHIP_LATER_FRAMES];
-	uint8_t pwm[CHIP_LATER_FRAMES][CHIP_MAX_CHANNELS];
+	usec_t times[CHIP_QUEUED_FRAMES];
+	struct chip_current currents[CHIP_QUEUED_FRAMES];
+	uint8_t pwm[CHIP_QUEUED_FRAMES][CHIP_MAX_CHANNELS];
 };
 
 /* Scenes and jobs are numbered from 1, so "is it done yet" is a comparison. */
@@ -62,7 +62,7 @@ struct mailbox {
 	unsigned max_transfer;
 
 	uint64_t asked[JOB_KINDS], done[JOB_KINDS];
-	struct hw_result result;
+	struct output_result result;
 	bool intb_low; /* still, after the pins were read */
 };
 
@@ -74,7 +74,7 @@ struct news {
 
 struct work {
 	struct chip chip;
-	struct port port;
+	struct i2c_link port;
 	struct chip_scene scene;
 	uint64_t jobs[JOB_KINDS]; /* those that may run once `scene` is out */
 	bool identified;          /* the part at the address may be written to */
@@ -83,7 +83,7 @@ struct work {
 };
 
 struct device {
-	struct hw *hw;
+	struct output *output;
 	const struct chip_model *model;
 	uint8_t address;
 	struct simulated_chip *simulated; /* NULL for a real chip */
@@ -128,7 +128,7 @@ struct device {
 
 TAILQ_HEAD(device_list, device);
 
-struct hw {
+struct output {
 	pthread_mutex_t lock;
 	int news_fd;
 
@@ -139,7 +139,7 @@ struct hw {
 	/* The loop's own. */
 	sd_event *event;
 	sd_event_source *news_source;
-	struct hw_events events;
+	struct output_events events;
 	void *userdata;
 	bool simulate, suspended;
 	struct simulator *simulator;
@@ -150,21 +150,21 @@ struct hw {
 	TAILQ_HEAD(, request) requests;
 };
 
-static inline void hw_lock(struct hw *hw)
+static inline void output_lock(struct output *output)
 {
-	pthread_mutex_lock(&hw->lock);
+	pthread_mutex_lock(&output->lock);
 }
 
-static inline void hw_unlock(struct hw *hw)
+static inline void output_unlock(struct output *output)
 {
-	pthread_mutex_unlock(&hw->lock);
+	pthread_mutex_unlock(&output->lock);
 }
 
 /* Makes the loop look at every device and request. Any thread may call it. */
-void hw_wake_loop(struct hw *hw);
+void output_wake_loop(struct output *output);
 
 /* A new device is detached, and not yet on the board's list. */
-MUST_USE int device_new(struct hw *hw, const struct board_chip *config, struct device **ret);
+MUST_USE int device_new(struct output *output, const struct board_chip *config, struct device **ret);
 void device_free(struct device *device); /* takes it off the list, if it has been put there */
 
 /* The rest want the lock held. */

@@ -37,16 +37,16 @@ bool line_specs_equal(const struct board_chip *a, const struct board_chip *b)
 	return true;
 }
 
-static struct line *look_up(struct hw *hw, const struct gpio_address *address, enum line_role role)
+static struct line *look_up(struct output *output, const struct gpio_address *address, enum line_role role)
 {
 	struct line *line;
 
-	hw_lock(hw);
-	LIST_FOREACH(line, &hw->lines, in_hw)
+	output_lock(output);
+	LIST_FOREACH(line, &output->lines, in_hw)
 		if (!line->gone && line->role == role &&
 		    gpio_address_equal(&line->address, address))
 			break;
-	hw_unlock(hw);
+	output_unlock(output);
 	return line;
 }
 
@@ -65,13 +65,13 @@ int line_find(const struct device *device, enum line_role role, struct line **re
 	else if ((r = gpio_find(spec, &address, problem)) < 0)
 		return blame(role, r, problem);
 
-	struct line *line = look_up(device->hw, &address, role);
+	struct line *line = look_up(device->output, &address, role);
 
 	if (!line) {
 		line = NEW(struct line, 1);
-		*line = (struct line){ .hw = device->hw, .address = address, .role = role };
+		*line = (struct line){ .output = device->output, .address = address, .role = role };
 		pthread_mutex_init(&line->io, NULL);
-		LIST_INSERT_HEAD(&device->hw->lines, line, in_hw);
+		LIST_INSERT_HEAD(&device->output->lines, line, in_hw);
 	}
 	line->references++;
 	*ret = line;
@@ -95,18 +95,18 @@ static void give_up(struct line *line)
 	struct device *device;
 
 	line_ignore(line);
-	hw_lock(line->hw);
+	output_lock(line->output);
 	line->gone = true;
-	TAILQ_FOREACH(device, &line->hw->devices, in_board)
+	TAILQ_FOREACH(device, &line->output->devices, in_board)
 		if (device->lines[line->role] == line)
 			device_recall(device);
-	hw_unlock(line->hw);
+	output_unlock(line->output);
 }
 
 static int on_edge(sd_event_source *source, int fd, uint32_t events, void *userdata)
 {
 	struct line *line = userdata;
-	struct hw *hw = line->hw;
+	struct output *output = line->output;
 	int r = events & (EPOLLERR | EPOLLHUP) ? -ENODEV : line->gpio->ops->take_edges(line->gpio);
 
 	(void)source;
@@ -116,12 +116,12 @@ static int on_edge(sd_event_source *source, int fd, uint32_t events, void *userd
 	if (r <= 0)
 		return 0;
 	if (line->role == LINE_INTB) {
-		pins_interrupt(hw, line);
+		pins_interrupt(output, line);
 		return 0;
 	}
-	for (size_t i = 0; i < hw->chip_count; i++)
-		if (hw->chips[i]->lines[LINE_MARK] == line && hw->events.breath_ended)
-			hw->events.breath_ended(hw->userdata, i);
+	for (size_t i = 0; i < output->chip_count; i++)
+		if (output->chips[i]->lines[LINE_MARK] == line && output->events.breath_ended)
+			output->events.breath_ended(output->userdata, i);
 	return 0;
 }
 
@@ -130,12 +130,12 @@ void line_listen(struct line *line)
 	if (!line || line->edges)
 		return;
 
-	hw_lock(line->hw);
+	output_lock(line->output);
 	int fd = line->gpio && !line->gone ? line->gpio->fd : -1;
-	hw_unlock(line->hw);
+	output_unlock(line->output);
 
 	int r = fd < 0 ? 0
-	               : sd_event_add_io(line->hw->event, &line->edges, fd, EPOLLIN, on_edge, line);
+	               : sd_event_add_io(line->output->event, &line->edges, fd, EPOLLIN, on_edge, line);
 
 	if (r < 0)
 		(void)log_errno(r, "cannot listen to %s:%u", line->address.chip,
@@ -152,9 +152,9 @@ static int check_use(struct line *line, int error, struct problem *problem)
 {
 	if (error >= 0)
 		return 0;
-	hw_lock(line->hw);
+	output_lock(line->output);
 	line->gone |= error == -ENODEV;
-	hw_unlock(line->hw);
+	output_unlock(line->output);
 	errno = -error;
 	return problem_set(problem, error, "%s: cannot use the line %s:%u: %m",
 	                   roles[line->role].key, line->address.chip, line->address.offset);
@@ -170,9 +170,9 @@ static int request(struct line *line, const struct device *device, struct proble
 
 	if (r < 0)
 		return blame(line->role, r, problem);
-	hw_lock(line->hw);
+	output_lock(line->output);
 	line->gpio = gpio;
-	hw_unlock(line->hw);
+	output_unlock(line->output);
 	return 0;
 }
 
@@ -181,9 +181,9 @@ int line_prepare(struct line *line, const struct device *device, struct problem 
 	int r;
 
 	pthread_mutex_lock(&line->io);
-	hw_lock(line->hw);
+	output_lock(line->output);
 	bool lower = line->role == LINE_SDB && !line->enabled && !line->rising;
-	hw_unlock(line->hw);
+	output_unlock(line->output);
 
 	if (!line->gpio)
 		r = request(line, device, problem);

@@ -22,7 +22,7 @@ enum line_role {
 };
 
 struct line {
-	struct hw *hw;
+	struct output *output;
 	struct gpio_address address;
 	enum line_role role;
 	pthread_mutex_t io; /* held around calls that may block; taken before the main lock */

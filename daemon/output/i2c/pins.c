@@ -18,9 +18,9 @@ static void start_read(struct device *device)
 	pins->state = PINS_READING;
 	pins->inputs = device->config.settings.input_pins;
 	pins->interrupted = false;
-	hw_lock(device->hw);
-	pins->job = ++device->mailbox.asked[HW_JOB_READ_PINS];
-	hw_unlock(device->hw);
+	output_lock(device->output);
+	pins->job = ++device->mailbox.asked[OUTPUT_JOB_READ_PINS];
+	output_unlock(device->output);
 	if (device->bus)
 		bus_wake(device->bus);
 }
@@ -35,11 +35,11 @@ void pins_sample(struct device *device)
 		device->pins.interrupted = true;
 }
 
-void pins_interrupt(struct hw *hw, const struct line *intb)
+void pins_interrupt(struct output *output, const struct line *intb)
 {
-	for (size_t i = 0; i < hw->chip_count; i++)
-		if (hw->chips[i]->lines[LINE_INTB] == intb)
-			pins_sample(hw->chips[i]);
+	for (size_t i = 0; i < output->chip_count; i++)
+		if (output->chips[i]->lines[LINE_INTB] == intb)
+			pins_sample(output->chips[i]);
 }
 
 void pins_stop(struct device *device)
@@ -55,14 +55,14 @@ static int on_timer(sd_event_source *source, uint64_t now, void *userdata)
 
 	(void)source;
 	(void)now;
-	if (device->pins.state == PINS_SETTLING || !device->hw->suspended)
+	if (device->pins.state == PINS_SETTLING || !device->output->suspended)
 		start_read(device);
 	return 0;
 }
 
 int pins_init(struct device *device)
 {
-	return timer_new(device->hw->event, on_timer, device, &device->pins.timer);
+	return timer_new(device->output->event, on_timer, device, &device->pins.timer);
 }
 
 /* Returns the pins that have settled at a new level. A pin's first level is no change. */
@@ -80,16 +80,16 @@ static uint8_t debounce(struct pins *pins, uint8_t inputs, uint8_t levels)
 void pins_update(struct device *device)
 {
 	struct pins *pins = &device->pins;
-	struct hw *hw = device->hw;
+	struct output *output = device->output;
 
 	if (pins->state != PINS_READING)
 		return;
 
-	hw_lock(hw);
-	bool done = device->mailbox.done[HW_JOB_READ_PINS] >= pins->job;
+	output_lock(output);
+	bool done = device->mailbox.done[OUTPUT_JOB_READ_PINS] >= pins->job;
 	bool intb_low = device->mailbox.intb_low;
 	uint8_t levels = device->mailbox.result.pin_levels;
-	hw_unlock(hw);
+	output_unlock(output);
 
 	if (!done)
 		return;
@@ -99,7 +99,7 @@ void pins_update(struct device *device)
 	/* While another chip holds a shared INTB low, no edge can tell of this one, nor of a third.
 	 */
 	if (intb_low)
-		pins_interrupt(hw, device->lines[LINE_INTB]);
+		pins_interrupt(output, device->lines[LINE_INTB]);
 	pins->state = pins->moving || pins->interrupted ? PINS_SETTLING : PINS_IDLE;
 	if (pins->state == PINS_SETTLING)
 		timer_set(pins->timer, clock_now() + DEBOUNCE_TIME);
@@ -107,7 +107,7 @@ void pins_update(struct device *device)
 		timer_set(pins->timer, clock_now() + POLL_TIME);
 
 	for (unsigned pin = 0; pin < CHIP_PIN_COUNT; pin++)
-		if ((changed >> pin & 1) && hw->events.pin_changed)
-			hw->events.pin_changed(hw->userdata, device->index, CHIP_FIRST_PIN + pin,
+		if ((changed >> pin & 1) && output->events.pin_changed)
+			output->events.pin_changed(output->userdata, device->index, CHIP_FIRST_PIN + pin,
 			                       levels >> pin & 1);
 }

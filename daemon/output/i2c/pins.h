@@ -7,7 +7,7 @@
 #include "lib/util/macros.h"
 
 struct device;
-struct hw;
+struct output;
 struct line;
 
 enum pins_state {
@@ -33,7 +33,7 @@ MUST_USE int pins_init(struct device *device);
 void pins_sample(struct device *device);
 
 /* INTB fell, and any chip on that line may have pulled it. */
-void pins_interrupt(struct hw *hw, const struct line *intb);
+void pins_interrupt(struct output *output, const struct line *intb);
 
 /* Takes in a finished read, and may call pin_changed. */
 void pins_update(struct device *device);

@@ -12,7 +12,7 @@
 
 usec_t recovery_delay(unsigned failures, int error)
 {
-	usec_t delay = port_is_stuck(error) || error == -ESHUTDOWN ? STUCK_DELAY : FIRST_DELAY;
+	usec_t delay = i2c_link_is_stuck(error) || error == -ESHUTDOWN ? STUCK_DELAY : FIRST_DELAY;
 
 	for (unsigned i = 1; i < failures && delay < LONGEST_DELAY; i++)
 		delay *= 2;
@@ -25,7 +25,7 @@ static void reset_by_sdb(struct device *device, struct line *sdb)
 	struct device *other;
 
 	sdb->enabled = false;
-	TAILQ_FOREACH(other, &device->hw->devices, in_board)
+	TAILQ_FOREACH(other, &device->output->devices, in_board)
 		if (other != device && !other->removed && other->lines[LINE_SDB] == sdb)
 			device_recall(other);
 }
@@ -57,10 +57,10 @@ void recovery_attach(struct device *device)
 		r = r < 0 ? r : found;
 	}
 	if (r < 0)
-		port_close(&device->work.port);
+		i2c_link_close(&device->work.port);
 	timer_set(device->retry, USEC_NEVER);
 
-	hw_lock(device->hw);
+	output_lock(device->output);
 	memcpy(old_lines, device->lines, sizeof(old_lines));
 	memcpy(device->lines, lines, sizeof(lines));
 	device->bus = bus;
@@ -70,8 +70,8 @@ void recovery_attach(struct device *device)
 		device_report_back(device, r, &problem);
 	else
 		hand_over(device);
-	bus_wake_all(device->hw);
-	hw_unlock(device->hw);
+	bus_wake_all(device->output);
+	output_unlock(device->output);
 
 	for (size_t role = 0; role < LINE_ROLES; role++)
 		line_unref(old_lines[role]);
@@ -88,15 +88,15 @@ static int on_retry(sd_event_source *source, uint64_t now, void *userdata)
 
 int recovery_init(struct device *device)
 {
-	return timer_new(device->hw->event, on_retry, device, &device->retry);
+	return timer_new(device->output->event, on_retry, device, &device->retry);
 }
 
 static void announce(struct device *device)
 {
-	struct hw *hw = device->hw;
+	struct output *output = device->output;
 
-	if (hw->events.status_changed)
-		hw->events.status_changed(hw->userdata, device->index);
+	if (output->events.status_changed)
+		output->events.status_changed(output->userdata, device->index);
 }
 
 /* A return is logged whenever the loss was, so the log's last word on a chip is never stale. */
@@ -137,7 +137,7 @@ void recovery_update(struct device *device)
 {
 	struct problem problem;
 
-	hw_lock(device->hw);
+	output_lock(device->output);
 	struct news news = device->news;
 
 	device->news = (struct news){ 0 };
@@ -150,7 +150,7 @@ void recovery_update(struct device *device)
 		 * return. */
 		memcpy(device->mailbox.done, device->mailbox.asked, sizeof(device->mailbox.done));
 	}
-	hw_unlock(device->hw);
+	output_unlock(device->output);
 
 	if (news.came_up)
 		go_online(device);
@@ -158,12 +158,12 @@ void recovery_update(struct device *device)
 		return;
 	pins_stop(device);
 	if (news.error == -ENODEV)
-		port_close(&device->work.port);
+		i2c_link_close(&device->work.port);
 	if (news.error < 0)
 		go_offline(device, &problem);
 	if (device->recalled)
 		recovery_attach(device);
-	else if (!device->hw->suspended)
+	else if (!device->output->suspended)
 		timer_set(device->retry,
 		          clock_now() + recovery_delay(device->failures, news.error));
 }

@@ -18,24 +18,24 @@ struct goal {
 
 struct request {
 	TAILQ_ENTRY(request) in_hw;
-	struct hw *hw;
+	struct output *output;
 	bool whole_board; /* a sync, for which a chip that stays offline is as good as done */
-	enum hw_job job;
-	hw_done_fn done;
+	enum output_job job;
+	output_done_fn done;
 	void *userdata;
 	sd_event_source *timeout;
 	size_t goal_count;
 	struct goal goals[];
 };
 
-static void answer(struct request *request, const struct hw_result *result)
+static void answer(struct request *request, const struct output_result *result)
 {
-	struct hw *hw = request->hw;
+	struct output *output = request->output;
 
-	TAILQ_REMOVE(&hw->requests, request, in_hw);
-	hw_lock(hw);
-	hw->request_count--;
-	hw_unlock(hw);
+	TAILQ_REMOVE(&output->requests, request, in_hw);
+	output_lock(output);
+	output->request_count--;
+	output_unlock(output);
 	sd_event_source_disable_unref(request->timeout);
 	request->done(request->userdata, result);
 	free(request);
@@ -45,7 +45,7 @@ static int on_timeout(sd_event_source *source, uint64_t now, void *userdata)
 {
 	(void)source;
 	(void)now;
-	answer(userdata, &(struct hw_result){ .error = -ETIMEDOUT });
+	answer(userdata, &(struct output_result){ .error = -ETIMEDOUT });
 	return 0;
 }
 
@@ -54,7 +54,7 @@ static bool is_lost(const struct goal *goal)
 	return !goal->device || !goal->device->online;
 }
 
-static bool is_reached(const struct goal *goal, enum hw_job job)
+static bool is_reached(const struct goal *goal, enum output_job job)
 {
 	const struct mailbox *mailbox = &goal->device->mailbox;
 
@@ -82,21 +82,21 @@ static bool board_is_done(struct request *request)
 
 	for (struct goal *goal = request->goals; goal < request->goals + request->goal_count;
 	     goal++)
-		if (goal->device && !is_reached(goal, HW_JOB_SYNC))
+		if (goal->device && !is_reached(goal, OUTPUT_JOB_SYNC))
 			waiting |= keep_trying(goal);
 	if (waiting)
 		return false;
-	TAILQ_FOREACH(device, &request->hw->devices, in_board)
+	TAILQ_FOREACH(device, &request->output->devices, in_board)
 		if (device->removed && device->online && device->stage != STAGE_DETACHED)
 			return false;
 	return true;
 }
 
-static bool is_done(struct request *request, struct hw_result *result)
+static bool is_done(struct request *request, struct output_result *result)
 {
 	const struct goal *goal = &request->goals[0];
 
-	*result = (struct hw_result){ 0 };
+	*result = (struct output_result){ 0 };
 	if (request->whole_board)
 		return board_is_done(request);
 	if (is_lost(goal)) {
@@ -108,17 +108,17 @@ static bool is_done(struct request *request, struct hw_result *result)
 }
 
 /* Those that a callback adds wait for the next update, so that the loop gets its turn. */
-void requests_update(struct hw *hw)
+void requests_update(struct output *output)
 {
-	struct request *request = TAILQ_FIRST(&hw->requests);
+	struct request *request = TAILQ_FIRST(&output->requests);
 
-	for (unsigned left = hw->request_count; left > 0; left--) {
+	for (unsigned left = output->request_count; left > 0; left--) {
 		struct request *next = TAILQ_NEXT(request, in_hw);
-		struct hw_result result;
+		struct output_result result;
 
-		hw_lock(hw);
+		output_lock(output);
 		bool done = is_done(request, &result);
-		hw_unlock(hw);
+		output_unlock(output);
 
 		if (done)
 			answer(request, &result);
@@ -130,81 +130,81 @@ void requests_orphan(struct device *device)
 {
 	struct request *request;
 
-	TAILQ_FOREACH(request, &device->hw->requests, in_hw)
+	TAILQ_FOREACH(request, &device->output->requests, in_hw)
 		for (size_t i = 0; i < request->goal_count; i++)
 			if (request->goals[i].device == device)
 				request->goals[i].device = NULL;
 }
 
-void requests_cancel(struct hw *hw)
+void requests_cancel(struct output *output)
 {
-	while (!TAILQ_EMPTY(&hw->requests))
-		answer(TAILQ_FIRST(&hw->requests), &(struct hw_result){ .error = -ECANCELED });
+	while (!TAILQ_EMPTY(&output->requests))
+		answer(TAILQ_FIRST(&output->requests), &(struct output_result){ .error = -ECANCELED });
 }
 
 /* The request is a template, for so many chips from `first`. */
 static int add(const struct request *template, size_t first, usec_t timeout)
 {
-	struct hw *hw = template->hw;
+	struct output *output = template->output;
 	CLEANUP(free)
 	struct request *request =
 		xcalloc(1, sizeof(*request) + template->goal_count * sizeof(struct goal));
 
 	*request = *template;
 
-	int r = timer_new(hw->event, on_timeout, request, &request->timeout);
+	int r = timer_new(output->event, on_timeout, request, &request->timeout);
 
 	if (r < 0)
 		return r;
-	timer_set(request->timeout, clock_now() + MIN(timeout, HW_TIMEOUT));
+	timer_set(request->timeout, clock_now() + MIN(timeout, OUTPUT_TIMEOUT));
 
-	hw_lock(hw);
+	output_lock(output);
 	for (size_t i = 0; i < request->goal_count; i++) {
-		struct device *device = hw->chips[first + i];
+		struct device *device = output->chips[first + i];
 
 		if (!device->online && !request->whole_board)
 			continue;
 		request->goals[i] =
 			(struct goal){ .device = device, .scene = device->mailbox.posted };
-		if (request->job != HW_JOB_SYNC) {
+		if (request->job != OUTPUT_JOB_SYNC) {
 			request->goals[i].job = ++device->mailbox.asked[request->job];
-			bus_wake_all(hw);
+			bus_wake_all(output);
 		}
 	}
-	hw->request_count++;
-	hw_unlock(hw);
+	output->request_count++;
+	output_unlock(output);
 
-	TAILQ_INSERT_TAIL(&hw->requests, request, in_hw);
+	TAILQ_INSERT_TAIL(&output->requests, request, in_hw);
 	request = NULL;
-	hw_wake_loop(hw);
+	output_wake_loop(output);
 	return 0;
 }
 
-int hw_request(struct hw *hw, size_t chip, enum hw_job job, hw_done_fn done, void *userdata)
+int output_request(struct output *output, size_t chip, enum output_job job, output_done_fn done, void *userdata)
 {
-	const struct chip_driver *driver = hw->chips[chip]->model->driver;
+	const struct chip_driver *driver = output->chips[chip]->model->driver;
 	const struct request request = {
-		.hw = hw, .job = job, .done = done, .userdata = userdata, .goal_count = 1
+		.output = output, .job = job, .done = done, .userdata = userdata, .goal_count = 1
 	};
 
-	if ((job == HW_JOB_READ_PINS && !driver->read_pins) ||
-	    (job == HW_JOB_DIAGNOSE && !driver->diagnose))
+	if ((job == OUTPUT_JOB_READ_PINS && !driver->read_pins) ||
+	    (job == OUTPUT_JOB_DIAGNOSE && !driver->diagnose))
 		return -EOPNOTSUPP;
-	if (hw->request_count >= MAX_REQUESTS)
+	if (output->request_count >= MAX_REQUESTS)
 		return -EBUSY;
-	return add(&request, chip, HW_TIMEOUT);
+	return add(&request, chip, OUTPUT_TIMEOUT);
 }
 
 /* It has room beyond the limit, so that no flood of other requests can hold up sleep or exit. */
-int hw_sync(struct hw *hw, usec_t timeout, hw_done_fn done, void *userdata)
+int output_sync(struct output *output, usec_t timeout, output_done_fn done, void *userdata)
 {
 	const struct request request = {
-		.hw = hw,
+		.output = output,
 		.whole_board = true,
 		.done = done,
 		.userdata = userdata,
-		.goal_count = hw->chip_count,
+		.goal_count = output->chip_count,
 	};
 
-	return hw->request_count >= 2 * MAX_REQUESTS ? -EBUSY : add(&request, 0, timeout);
+	return output->request_count >= 2 * MAX_REQUESTS ? -EBUSY : add(&request, 0, timeout);
 }

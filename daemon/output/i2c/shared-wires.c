@@ -8,7 +8,7 @@ static bool any_other(const struct device *device, partner_test test)
 {
 	const struct device *other;
 
-	TAILQ_FOREACH(other, &device->hw->devices, in_board)
+	TAILQ_FOREACH(other, &device->output->devices, in_board)
 		if (other != device && test(device, other))
 			return true;
 	return false;
@@ -83,7 +83,7 @@ void cascade_restart(struct device *device)
 {
 	struct device *other;
 
-	TAILQ_FOREACH(other, &device->hw->devices, in_board) {
+	TAILQ_FOREACH(other, &device->output->devices, in_board) {
 		if (shares_clock(device, other) && other->stage == STAGE_RUNNING &&
 		    !other->start_due) {
 			device_repost(other);
@@ -96,7 +96,7 @@ void cascade_release(struct device *device)
 {
 	struct device *other;
 
-	TAILQ_FOREACH(other, &device->hw->devices, in_board) {
+	TAILQ_FOREACH(other, &device->output->devices, in_board) {
 		if (shares_clock(device, other) && other->start_due) {
 			other->deadline = 0;
 			bus_wake(other->bus);

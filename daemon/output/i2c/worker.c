@@ -9,11 +9,11 @@
 #define STOP_TIMEOUT (300 * USEC_PER_MSEC)
 #define STACK_SIZE ((size_t)256 * 1024)
 
-void bus_wake_all(struct hw *hw)
+void bus_wake_all(struct output *output)
 {
 	struct device *device;
 
-	TAILQ_FOREACH(device, &hw->devices, in_board)
+	TAILQ_FOREACH(device, &output->devices, in_board)
 		if (device->stage != STAGE_DETACHED)
 			bus_wake(device->bus);
 }
@@ -21,11 +21,11 @@ void bus_wake_all(struct hw *hw)
 bool bus_wait(struct bus *bus, usec_t deadline)
 {
 	if (deadline == USEC_NEVER)
-		return pthread_cond_wait(&bus->wake, &bus->hw->lock) == 0;
+		return pthread_cond_wait(&bus->wake, &bus->output->lock) == 0;
 
 	struct timespec until = clock_to_timespec(deadline);
 
-	return pthread_cond_timedwait(&bus->wake, &bus->hw->lock, &until) == 0;
+	return pthread_cond_timedwait(&bus->wake, &bus->output->lock, &until) == 0;
 }
 
 /* Serves the first device that has something to do, which then goes to the back of the queue. */
@@ -68,10 +68,10 @@ static void *run_worker(void *userdata)
 	struct bus *bus = userdata;
 
 	(void)pthread_setname_np(pthread_self(), "isledd-bus");
-	hw_lock(bus->hw);
+	output_lock(bus->output);
 	while (!bus->stopping)
 		take_turn(bus);
-	hw_unlock(bus->hw);
+	output_unlock(bus->output);
 	return NULL;
 }
 
@@ -97,9 +97,9 @@ static int start_worker(struct bus *bus)
 static void ask_to_stop(struct bus *bus)
 {
 	bus->unplug_watch = sd_event_source_disable_unref(bus->unplug_watch);
-	hw_lock(bus->hw);
+	output_lock(bus->output);
 	bus->stopping = true;
-	hw_unlock(bus->hw);
+	output_unlock(bus->output);
 	bus_wake(bus);
 }
 
@@ -116,11 +116,11 @@ static int on_node_changed(sd_event_source *source, const struct inotify_event *
 	/* Only switched off: libsystemd 249 uses an inotify source after its callback has freed it.
 	 */
 	(void)sd_event_source_set_enabled(source, SD_EVENT_OFF);
-	hw_lock(bus->hw);
-	TAILQ_FOREACH(device, &bus->hw->devices, in_board)
+	output_lock(bus->output);
+	TAILQ_FOREACH(device, &bus->output->devices, in_board)
 		if (device->bus == bus)
 			device_recall(device);
-	hw_unlock(bus->hw);
+	output_unlock(bus->output);
 	return 0;
 }
 
@@ -138,16 +138,16 @@ static void watch_for_unplug(struct bus *bus)
 	if (bus->simulated || stat(bus->node, &status) < 0)
 		return;
 	bus->inode = status.st_ino;
-	if (sd_event_add_inotify(bus->hw->event, &bus->unplug_watch, bus->node,
+	if (sd_event_add_inotify(bus->output->event, &bus->unplug_watch, bus->node,
 	                         IN_ATTRIB | IN_DELETE_SELF, on_node_changed, bus) < 0)
 		log_debug("cannot watch %s; only a transfer will notice if it goes", bus->node);
 }
 
-static int bus_new(struct hw *hw, const char *node, bool simulated, struct bus **ret)
+static int bus_new(struct output *output, const char *node, bool simulated, struct bus **ret)
 {
 	CLEANUP(free) struct bus *bus = NEW(struct bus, 1);
 
-	bus->hw = hw;
+	bus->output = output;
 	bus->simulated = simulated;
 	memcpy(bus->node, node, sizeof(bus->node));
 	TAILQ_INIT(&bus->queue);
@@ -156,7 +156,7 @@ static int bus_new(struct hw *hw, const char *node, bool simulated, struct bus *
 
 	if (r < 0)
 		return r;
-	LIST_INSERT_HEAD(&hw->buses, bus, in_hw);
+	LIST_INSERT_HEAD(&output->buses, bus, in_hw);
 	*ret = TAKE(bus);
 	return 0;
 }
@@ -172,10 +172,10 @@ int bus_find(const struct device *device, struct bus **ret, struct problem *prob
 	else if ((r = adapter_find(device->config.bus, node, problem)) < 0)
 		return r;
 
-	LIST_FOREACH(bus, &device->hw->buses, in_hw)
+	LIST_FOREACH(bus, &device->output->buses, in_hw)
 		if (strcmp(bus->node, node) == 0)
 			break;
-	if (!bus && (r = bus_new(device->hw, node, device->simulated, &bus)) < 0)
+	if (!bus && (r = bus_new(device->output, node, device->simulated, &bus)) < 0)
 		return problem_set(problem, r, "cannot start a thread for %s: %s", node,
 		                   strerror(-r));
 	watch_for_unplug(bus);
@@ -198,15 +198,15 @@ void bus_unref(struct bus *bus)
 	free(bus);
 }
 
-bool bus_stop_all(struct hw *hw)
+bool bus_stop_all(struct output *output)
 {
 	struct timespec until = clock_to_timespec(clock_read(CLOCK_REALTIME) + STOP_TIMEOUT);
 	bool all_stopped = true;
 	struct bus *bus;
 
-	LIST_FOREACH(bus, &hw->buses, in_hw)
+	LIST_FOREACH(bus, &output->buses, in_hw)
 		ask_to_stop(bus);
-	LIST_FOREACH(bus, &hw->buses, in_hw) {
+	LIST_FOREACH(bus, &output->buses, in_hw) {
 		bus->joined = pthread_timedjoin_np(bus->thread, NULL, &until) == 0;
 		if (!bus->joined) {
 			log_warning("%s is stuck in a transfer; not waiting for it", bus->node);

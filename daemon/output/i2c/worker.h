@@ -7,7 +7,7 @@
 #include "daemon/output/i2c/i2c-chip.h"
 
 struct bus {
-	struct hw *hw;
+	struct output *output;
 	char node[ADAPTER_NODE_SIZE]; /* or a simulated bus's name */
 	bool simulated;
 	pthread_t thread;
@@ -33,7 +33,7 @@ MUST_USE int bus_find(const struct device *device, struct bus **ret, struct prob
 void bus_unref(struct bus *bus); /* accepts NULL */
 
 /* Stops every worker. False if one is stuck, and so may yet touch whatever it can reach. */
-bool bus_stop_all(struct hw *hw);
+bool bus_stop_all(struct output *output);
 
 /* For any thread. */
 
@@ -44,7 +44,7 @@ static inline void bus_wake(struct bus *bus)
 
 /* These want the lock held. */
 
-void bus_wake_all(struct hw *hw);
+void bus_wake_all(struct output *output);
 
 /* Waits for a wake-up or the deadline, which may be USEC_NEVER. False once it has passed. */
 bool bus_wait(struct bus *bus, usec_t deadline);

@@ -88,7 +88,7 @@ static void after_change(struct simulated_chip *chip, usec_t now)
 static void take_wire_time(const struct simulator *simulator, size_t bytes)
 {
 	if (simulator->bus_hz > 0)
-		port_sleep((usec_t)bytes * CLOCKS_PER_BYTE * USEC_PER_SEC / simulator->bus_hz);
+		i2c_link_sleep((usec_t)bytes * CLOCKS_PER_BYTE * USEC_PER_SEC / simulator->bus_hz);
 }
 
 static int model_write(struct transport *transport, uint8_t reg, const uint8_t *data, size_t size)

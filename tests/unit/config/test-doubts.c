@@ -112,11 +112,11 @@ static bool solid_is_still(const char *text, const char *given)
 {
 	CLEANUP(board_free) struct board *board = board_from(text);
 	CLEAR_WITH(props_clear) struct props keys = keys_from(given);
-	CLEAR_WITH(look_clear) struct look look = { 0 };
+	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 
-	assert_int_equal(board_make_look(board, "solid", &keys, LOOK_BASE, &look, &problem), 0);
-	return look.effect.type == &effect_solid && look.effect.modulate == MODULATE_NONE &&
-	       look.effect.repeat == 0;
+	assert_int_equal(board_make_config(board, "solid", &keys, USE_BASE, &config, &problem), 0);
+	return config.effect.type == &effect_solid && config.effect.modulate == MODULATE_NONE &&
+	       config.effect.repeat == 0;
 }
 
 TEST(a_colour_stays_still_whatever_solid_is)

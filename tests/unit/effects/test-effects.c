@@ -5,7 +5,7 @@
 #define MAX_LEDS 24
 
 static struct board *board;
-static struct look look;
+static struct effect_config config;
 static struct layout layout;
 static struct levels levels;
 static struct moment moment;
@@ -13,7 +13,7 @@ static struct color pixels[MAX_LEDS];
 
 static void unload(void)
 {
-	look_clear(&look);
+	effect_config_clear(&config);
 	layout_clear(&layout);
 	board_free(TAKE(board));
 }
@@ -25,9 +25,9 @@ static void load_at(const char *effect, const char *keys, size_t count, const st
 
 	unload();
 	board = board_from("");
-	if (board_make_look(board, effect, &given, LOOK_BASE, &look, &problem) < 0)
+	if (board_make_config(board, effect, &given, USE_BASE, &config, &problem) < 0)
 		fail_msg("%s", problem.text);
-	layout_init(&layout, points, count, look.effect.direction, look.effect.type->wants_grid);
+	layout_init(&layout, points, count, config.effect.direction, config.effect.type->wants_grid);
 	levels = (struct levels){ 0 };
 	moment = (struct moment){ .levels = &levels };
 }
@@ -40,8 +40,8 @@ static void load(const char *effect, const char *keys, size_t count)
 static usec_t render(usec_t time)
 {
 	moment.time = time;
-	effect_listen(&look.effect, &moment);
-	return effect_render(&look.effect, &layout, &moment, pixels);
+	effect_listen(&config.effect, &moment);
+	return effect_render(&config.effect, &layout, &moment, pixels);
 }
 
 /* The picture at a time, as hexadecimal colours. */
@@ -124,7 +124,7 @@ TEST(speed_brightness_and_repeat_work_on_any_type)
 	assert_string_equal(at(0), "333333 000000");
 	assert_string_equal(at(1040 * MS), "000000 000000");
 	assert_string_equal(at(1039 * MS), "000000 333333");
-	assert_true(effect_length(&look.effect, &layout) == 1300 * MS);
+	assert_true(effect_length(&config.effect, &layout) == 1300 * MS);
 	load("solid", "repeat=3", 1);
 	assert_string_equal(shades_at(2999 * MS), "9");
 	assert_string_equal(shades_at(3000 * MS), "0");
@@ -176,7 +176,7 @@ TEST(frames_repeat_over_the_target)
 	moment.beats = 3;
 	assert_string_equal(shades_at(0), "0009");
 	moment.beats = 4;
-	assert_true(effect_is_finished(&look.effect, &layout, &moment));
+	assert_true(effect_is_finished(&config.effect, &layout, &moment));
 }
 
 TEST(density_is_the_share_of_leds_that_sparkle)

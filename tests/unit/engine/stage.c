@@ -75,7 +75,7 @@ static void on_later(void *userdata, size_t index, usec_t time, const struct chi
 
 	(void)userdata;
 	assert_true(time > stage.now);
-	assert_in_range(chip->later_count, 0, CHIP_LATER_FRAMES - 1);
+	assert_in_range(chip->later_count, 0, CHIP_QUEUED_FRAMES - 1);
 	chip->later[chip->later_count].time = time;
 	chip->later[chip->later_count].current = scene->current;
 	memcpy(chip->later[chip->later_count++].pwm, scene->pwm, CHIP_MAX_CHANNELS);
@@ -279,21 +279,21 @@ void stop(const char *layer)
 
 static void choose(const char *chip, int power, int brightness)
 {
-	struct choices choices = { .power = power, .brightness = brightness };
+	struct user_settings user_settings = { .power = power, .brightness = brightness };
 
-	text_format(choices.chip, sizeof(choices.chip), "%s", chip);
-	engine_choose(stage.engine, &choices);
+	text_format(user_settings.chip, sizeof(user_settings.chip), "%s", chip);
+	engine_apply_settings(stage.engine, &user_settings);
 	stage_step();
 }
 
 void set_brightness(const char *chip, int brightness)
 {
-	choose(chip, CHOICE_UNSET, brightness);
+	choose(chip, SETTING_UNSET, brightness);
 }
 
 void set_power(const char *chip, bool on)
 {
-	choose(chip, on, CHOICE_UNSET);
+	choose(chip, on, SETTING_UNSET);
 }
 
 double light(size_t chip, unsigned channel)
@@ -319,9 +319,9 @@ const char *motion(size_t chip)
 	return motion_name(engine_view(stage.engine, chip).motion);
 }
 
-const char *obstacle(size_t chip)
+const char *offload_reason(size_t chip)
 {
-	return engine_view(stage.engine, chip).obstacle;
+	return engine_view(stage.engine, chip).offload_reason;
 }
 
 int stage_teardown(void **state)

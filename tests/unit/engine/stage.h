@@ -22,7 +22,7 @@ struct stage_chip {
 		usec_t time;
 		struct chip_current current;
 		uint8_t pwm[CHIP_MAX_CHANNELS];
-	} later[CHIP_LATER_FRAMES];
+	} later[CHIP_QUEUED_FRAMES];
 	size_t later_count;
 	/* Over every byte since stage_watch(): each channel's extremes, and the highest total. */
 	double most[SIM_MAX_CHANNELS], least[SIM_MAX_CHANNELS], most_peak, most_total;
@@ -68,4 +68,4 @@ double light(size_t chip, unsigned channel);
 const char *shades(void);
 
 const char *motion(size_t chip);
-const char *obstacle(size_t chip);
+const char *offload_reason(size_t chip);

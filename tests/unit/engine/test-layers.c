@@ -293,7 +293,7 @@ TEST(sleep_shows_only_what_needs_no_cpu)
 	stage_begin(NINE RGB PANEL SIX RGB
 	            "[cue sleep]\ntarget = nine.1 panel six.1\neffect = breathe\ncolor = red\n");
 	base("all", "solid", "color=blue");
-	engine_park(stage.engine, "sleep", stage.now);
+	engine_standby(stage.engine, "sleep", stage.now);
 	stage_step();
 	assert_true(stage.next == USEC_NEVER);
 	stage_run(1100 * MS);

@@ -111,9 +111,9 @@ TEST(a_frame_over_the_budget_is_dimmed_as_a_whole)
 	}
 }
 
-static const char *pick(uint32_t *seed, const char *const *choices, size_t count)
+static const char *pick(uint32_t *seed, const char *const *user_settings, size_t count)
 {
-	return choices[next_random(seed) % count];
+	return user_settings[next_random(seed) % count];
 }
 
 #define PICK(seed, ...) \
@@ -159,9 +159,9 @@ static void call_at_random(uint32_t *seed)
 	else if (dice < 18)
 		stage_reload(LIMITED_BOARD);
 	else if (amount < 15)
-		engine_park(stage.engine, "sleep", stage.now);
+		engine_standby(stage.engine, "sleep", stage.now);
 	else if (amount < 20)
-		engine_park_on_bases(stage.engine);
+		engine_standby_on_bases(stage.engine);
 	else
 		engine_wake(stage.engine);
 	stage_step();

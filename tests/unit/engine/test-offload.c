@@ -133,7 +133,7 @@ TEST(ten_percent_is_the_limit)
 	assert_string_equal(motion(0), "chip");
 	base("all", "blink", "hold=573ms");
 	assert_string_equal(motion(0), "software");
-	assert_contains(obstacle(0), "hold = 520ms");
+	assert_contains(offload_reason(0), "hold = 520ms");
 }
 
 TEST(other_groups_stay_free)
@@ -157,7 +157,7 @@ TEST(a_lit_led_in_the_group_keeps_a_breath_in_software)
 	base("six.2", "solid", "");
 	stage_run(600 * MS);
 	assert_string_equal(shades(), "090000");
-	assert_contains(obstacle(0), "'six.2' is lit");
+	assert_contains(offload_reason(0), "'six.2' is lit");
 }
 
 TEST(frames_play_beside_still_leds)
@@ -220,7 +220,7 @@ TEST(a_fade_runs_in_software_and_then_goes_to_the_chip)
 {
 	stage_begin(BAR);
 	base("all", "blink", "fade=700ms");
-	assert_string_equal(obstacle(0), "it is fading");
+	assert_string_equal(offload_reason(0), "it is fading");
 	stage_run(1041 * MS);
 	assert_string_equal(shades(), "9999999999999999");
 	expect_no_work();
@@ -279,7 +279,7 @@ TEST(the_mark_changes_colour_in_the_dark)
 	}
 	stage_begin(SIX RGB);
 	base("all", "breathe", "colors=red lime blue");
-	assert_contains(obstacle(0), "needs mark-gpio");
+	assert_contains(offload_reason(0), "needs mark-gpio");
 }
 
 TEST(line_in_needs_the_whole_chip_to_itself)

@@ -8,7 +8,7 @@
 /* A register file behind an adapter with a length limit that it does not declare. */
 struct quirky {
 	struct transport transport;
-	struct port port;
+	struct i2c_link port;
 	size_t limit;
 	int refusal, error;
 	unsigned failures, attempts;
@@ -51,7 +51,7 @@ static struct chip_port *plug(struct quirky *adapter)
 	static const struct transport_ops ops = { .write = quirky_write, .read = quirky_read };
 
 	adapter->transport = (struct transport){ &ops, TRANSPORT_MAX_DATA };
-	port_open(&adapter->port, &adapter->transport);
+	i2c_link_open(&adapter->port, &adapter->transport);
 	return &adapter->port.base;
 }
 
@@ -74,7 +74,7 @@ TEST(a_burst_arrives_whole_under_any_hidden_limit)
 		uint64_t sent = adapter.port.traffic.messages;
 
 		adapter.attempts = 0;
-		port_limit(&adapter.port, 0);
+		i2c_link_limit(&adapter.port, 0);
 		assert_int_equal(port->read(port, 1, back, sizeof(back)), 0);
 		assert_memory_equal(back, data, sizeof(data));
 		assert_int_equal(2 * adapter.attempts, adapter.port.traffic.messages - sent);
@@ -109,9 +109,9 @@ TEST(max_transfer_only_lowers_the_limit)
 	struct chip_port *port = plug(&adapter);
 
 	adapter.transport.max_data = 32;
-	port_limit(&adapter.port, 8);
+	i2c_link_limit(&adapter.port, 8);
 	assert_int_equal(port->max_data, 8);
-	port_limit(&adapter.port, 64);
+	i2c_link_limit(&adapter.port, 64);
 	assert_int_equal(port->max_data, 32);
 }
 

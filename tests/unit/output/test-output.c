@@ -13,11 +13,11 @@
 
 static struct bench {
 	sd_event *event;
-	struct hw *hw;
+	struct output *output;
 	struct board_chip chips[MAX_CHIPS];
 	size_t count;
 	unsigned status_changes, breaths, answers;
-	struct hw_result result;
+	struct output_result result;
 } bench;
 
 static void on_status(void *userdata, size_t chip)
@@ -34,7 +34,7 @@ static void on_breath(void *userdata, size_t chip)
 	bench.breaths++;
 }
 
-static void on_done(void *userdata, const struct hw_result *result)
+static void on_done(void *userdata, const struct output_result *result)
 {
 	(void)userdata;
 	bench.result = *result;
@@ -43,18 +43,18 @@ static void on_done(void *userdata, const struct hw_result *result)
 
 static void open_bench(bool simulate, const char *bus_hz)
 {
-	static const struct hw_events events = { .status_changed = on_status,
+	static const struct output_events events = { .status_changed = on_status,
 		                                 .breath_ended = on_breath };
 
 	bench = (struct bench){ 0 };
 	assert_int_equal(setenv("ISLED_SIM_BUS_HZ", bus_hz, 1), 0);
 	assert_true(sd_event_new(&bench.event) >= 0);
-	assert_int_equal(hw_new(bench.event, simulate, &events, NULL, &bench.hw), 0);
+	assert_int_equal(output_new(bench.event, simulate, &events, NULL, &bench.output), 0);
 }
 
 static void close_bench(void)
 {
-	hw_free(bench.hw);
+	output_free(bench.output);
 	sd_event_unref(bench.event);
 }
 
@@ -85,7 +85,7 @@ static struct board_chip *add_chip(const char *model, const char *bus, uint8_t a
 
 static void configure(void)
 {
-	assert_int_equal(hw_configure(bench.hw, bench.chips, bench.count), 0);
+	assert_int_equal(output_configure(bench.output, bench.chips, bench.count), 0);
 }
 
 static struct chip_scene lit_scene(size_t chip, unsigned channel)
@@ -103,9 +103,9 @@ static void light_all(unsigned channel)
 	for (size_t i = 0; i < bench.count; i++) {
 		struct chip_scene scene = lit_scene(i, channel);
 
-		hw_show(bench.hw, i, &scene, false);
+		output_set_scene(bench.output, i, &scene, false);
 	}
-	hw_commit(bench.hw);
+	output_commit(bench.output);
 }
 
 static void run_until(const unsigned *counter, unsigned value)
@@ -118,11 +118,11 @@ static void run_until(const unsigned *counter, unsigned value)
 	}
 }
 
-static int request(size_t chip, enum hw_job job)
+static int request(size_t chip, enum output_job job)
 {
 	unsigned answers = bench.answers;
 
-	assert_int_equal(hw_request(bench.hw, chip, job, on_done, NULL), 0);
+	assert_int_equal(output_request(bench.output, chip, job, on_done, NULL), 0);
 	assert_int_equal(bench.answers, answers);
 	run_until(&bench.answers, answers + 1);
 	return bench.result.error;
@@ -130,7 +130,7 @@ static int request(size_t chip, enum hw_job job)
 
 static void sync_all(void)
 {
-	assert_int_equal(hw_sync(bench.hw, HW_TIMEOUT, on_done, NULL), 0);
+	assert_int_equal(output_sync(bench.output, OUTPUT_TIMEOUT, on_done, NULL), 0);
 	run_until(&bench.answers, bench.answers + 1);
 	assert_int_equal(bench.result.error, 0);
 }
@@ -141,7 +141,7 @@ static unsigned lit_channel(size_t chip)
 	double light[CHIP_MAX_CHANNELS];
 	unsigned lit = 0;
 
-	assert_true(hw_get_simulated_light(bench.hw, chip, light));
+	assert_true(output_get_simulated_light(bench.output, chip, light));
 	for (unsigned i = 0; i < bench.chips[chip].model->channels; i++) {
 		if (light[i] > 0) {
 			assert_int_equal(lit, 0);
@@ -158,11 +158,11 @@ static void assert_all_lit(unsigned channel)
 		assert_int_equal(lit_channel(i), channel);
 }
 
-static struct hw_status status_of(size_t chip)
+static struct output_status status_of(size_t chip)
 {
-	struct hw_status status;
+	struct output_status status;
 
-	hw_get_status(bench.hw, chip, &status);
+	output_get_status(bench.output, chip, &status);
 	return status;
 }
 
@@ -184,7 +184,7 @@ TEST(nothing_goes_out_before_the_commit)
 
 	struct chip_scene scene = lit_scene(0, 1);
 
-	hw_show(bench.hw, 0, &scene, false);
+	output_set_scene(bench.output, 0, &scene, false);
 	assert_all_lit(0);
 	assert_int_equal(status_of(0).bytes, 0);
 	light_all(2);
@@ -204,17 +204,17 @@ TEST(later_frames_go_out_at_their_time_unless_a_scene_comes_first)
 	struct chip_scene scenes[] = { lit_scene(0, 2), lit_scene(0, 3), lit_scene(0, 4) };
 	usec_t soon = clock_now() + 20 * USEC_PER_MSEC;
 
-	hw_show_later(bench.hw, 0, soon, &scenes[0]);
-	hw_show_later(bench.hw, 0, soon + 2 * PATIENCE, &scenes[1]);
-	hw_commit(bench.hw);
+	output_queue_frame(bench.output, 0, soon, &scenes[0]);
+	output_queue_frame(bench.output, 0, soon + 2 * PATIENCE, &scenes[1]);
+	output_commit(bench.output);
 	while (lit_channel(0) != 2)
 		assert_true(clock_now() < soon + PATIENCE);
 	assert_true(clock_now() >= soon);
 	assert_all_lit(2);
 
 	soon = clock_now() + 20 * USEC_PER_MSEC;
-	hw_show_later(bench.hw, 0, soon, &scenes[2]);
-	hw_commit(bench.hw);
+	output_queue_frame(bench.output, 0, soon, &scenes[2]);
+	output_commit(bench.output);
 	light_all(5);
 	while (clock_now() < soon + 20 * USEC_PER_MSEC)
 		assert_all_lit(5);
@@ -236,14 +236,14 @@ TEST(only_a_whole_scene_or_a_resume_sends_what_is_there)
 	sync_all();
 	assert_int_equal(status_of(3).bytes, bytes);
 
-	hw_show(bench.hw, 3, &scene, true);
+	output_set_scene(bench.output, 3, &scene, true);
 	light_all(3);
 	sync_all();
 	assert_true(status_of(3).bytes > bytes + 72 + 72);
 
 	bytes = status_of(3).bytes;
-	hw_suspend(bench.hw);
-	hw_resume(bench.hw);
+	output_suspend(bench.output);
+	output_resume(bench.output);
 	assert_all_lit(3);
 	assert_true(status_of(3).bytes > bytes + 72 + 72);
 	close_bench();
@@ -288,16 +288,16 @@ TEST(a_slow_bus_drops_stale_scenes_and_serves_its_chips_alike)
 			struct chip_scene scene = lit_scene(i, 1);
 
 			memset(scene.pwm, (int)(posted % 251), sizeof(scene.pwm));
-			hw_show(bench.hw, i, &scene, false);
+			output_set_scene(bench.output, i, &scene, false);
 		}
-		hw_commit(bench.hw);
+		output_commit(bench.output);
 		assert_true(sd_event_run(bench.event, 200) >= 0);
 	}
 	light_all(5);
 	assert_all_lit(5);
 
 	for (size_t i = 0; i < bench.count; i++) {
-		struct hw_status status = status_of(i);
+		struct output_status status = status_of(i);
 
 		assert_true(status.dropped > 0);
 		assert_int_equal(status.frames + status.dropped, posted + 1);
@@ -338,12 +338,12 @@ TEST(a_missing_bus_is_offline_and_the_rest_works)
 	light_all(1);
 	sync_all();
 
-	struct hw_status status = status_of(0);
+	struct output_status status = status_of(0);
 
 	assert_int_equal(bench.status_changes, 1);
 	assert_false(status.online);
 	assert_contains(status.last_error.text, "/nonexistent/i2c");
-	assert_int_equal(request(0, HW_JOB_DIAGNOSE), -EHOSTDOWN);
+	assert_int_equal(request(0, OUTPUT_JOB_DIAGNOSE), -EHOSTDOWN);
 	assert_int_equal(lit_channel(1), 1);
 	close_bench();
 }
@@ -354,12 +354,12 @@ TEST(every_request_is_answered_once)
 	add_every_model();
 	configure();
 	light_all(6);
-	assert_int_equal(request(3, HW_JOB_DIAGNOSE), 0);
+	assert_int_equal(request(3, OUTPUT_JOB_DIAGNOSE), 0);
 	assert_int_equal(lit_channel(3), 6);
-	assert_int_equal(request(0, HW_JOB_READ_PINS), 0);
-	assert_int_equal(hw_request(bench.hw, 1, HW_JOB_DIAGNOSE, on_done, NULL), -EOPNOTSUPP);
+	assert_int_equal(request(0, OUTPUT_JOB_READ_PINS), 0);
+	assert_int_equal(output_request(bench.output, 1, OUTPUT_JOB_DIAGNOSE, on_done, NULL), -EOPNOTSUPP);
 
-	assert_int_equal(hw_request(bench.hw, 3, HW_JOB_DIAGNOSE, on_done, NULL), 0);
+	assert_int_equal(output_request(bench.output, 3, OUTPUT_JOB_DIAGNOSE, on_done, NULL), 0);
 	bench.count--;
 	configure();
 	run_until(&bench.answers, 3);
@@ -368,10 +368,10 @@ TEST(every_request_is_answered_once)
 	unsigned accepted = 0;
 	int r;
 
-	while ((r = hw_request(bench.hw, 0, HW_JOB_SYNC, on_done, NULL)) == 0)
+	while ((r = output_request(bench.output, 0, OUTPUT_JOB_SYNC, on_done, NULL)) == 0)
 		accepted++;
 	assert_int_equal(r, -EBUSY);
-	assert_int_equal(hw_sync(bench.hw, HW_TIMEOUT, on_done, NULL), 0);
+	assert_int_equal(output_sync(bench.output, OUTPUT_TIMEOUT, on_done, NULL), 0);
 	close_bench();
 	assert_int_equal(bench.answers, 3 + accepted + 1);
 	assert_int_equal(bench.result.error, -ECANCELED);
@@ -394,8 +394,8 @@ TEST(a_marked_breath_tells_when_it_goes_dark)
 
 	usec_t start = clock_now();
 
-	hw_show(bench.hw, 0, &scene, false);
-	hw_commit(bench.hw);
+	output_set_scene(bench.output, 0, &scene, false);
+	output_commit(bench.output);
 	run_until(&bench.breaths, 2);
 	assert_true(clock_now() - start >= 3 * (260 * USEC_PER_MSEC));
 	close_bench();
@@ -427,7 +427,7 @@ TEST(any_sequence_of_calls_ends_in_the_last_scene)
 		for (unsigned calls = next_random(&seed) % 4; calls > 0; calls--) {
 			light_all(1 + next_random(&seed) % 9);
 			if (next_random(&seed) % 3 == 0)
-				hw_resume(bench.hw);
+				output_resume(bench.output);
 			assert_true(sd_event_run(bench.event, next_random(&seed) % 2000) >= 0);
 		}
 		light_all(1 + round % 9);
