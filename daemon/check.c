@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-#include "daemon/engine/offload/compile.h"
 #include "daemon/engine/dry-run.h"
+#include "daemon/engine/offload/compile.h"
+#include "daemon/engine/offload/standby-cue.h"
 
 static void print_key(FILE *out, const char *indent, const struct key *key, const char *name,
                       const char *text)
@@ -69,13 +70,14 @@ static void print_pins(FILE *out, const char *key, uint8_t pins, uint8_t high)
 static void print_currents(FILE *out, const struct board_chip *chip)
 {
 	struct chip_current_range range = chip->model->driver->current_range(&chip->settings);
-	struct chip_current current;
-	struct chip_gain gain;
+	CLEANUP(free) void *current = xcalloc(1, chip->model->driver->current_size);
+	CLEANUP(free)
+	struct channel_gain *gains = NEW(struct channel_gain, chip->settings.channels);
 	double total = 0;
 
-	chip->model->driver->dim(&chip->settings, 1, &current, &gain);
+	chip->model->driver->dim(&chip->settings, 1, current, gains);
 	for (unsigned channel = 0; channel < chip->model->channels; channel++)
-		total += (double)gain.codes[channel] * gain.microamps[channel];
+		total += (double)gains[channel].codes * gains[channel].microamps;
 	(void)fprintf(out, "  peak %s a channel (max-current %s, resistor %s); all white draws %s",
 	              value_format(range.allowed, UNIT_CURRENT).text,
 	              value_format(chip->settings.max_current, UNIT_CURRENT).text,
@@ -125,13 +127,14 @@ static void print_chip(FILE *out, const struct board *board, const struct board_
 
 /* Prints every key that counts for a zone or a cue: its own, its effect's and the defaults. */
 static void print_config(FILE *out, const struct board *board, const struct placed_effect *source,
-                       enum effect_use use, const struct effect_config *config)
+                         enum effect_use use, const struct effect_config *config)
 {
 	CLEAR_WITH(props_clear) struct props keys = { 0 };
 	struct problem unused;
 
-	effect_config_override(&keys, board_inherited_keys(board_find_effect(board, source->effect, &unused),
-	                                          &source->keys));
+	effect_config_override(
+		&keys, board_inherited_keys(board_find_effect(board, source->effect, &unused),
+	                                    &source->keys));
 	effect_config_override(&keys, &source->keys);
 	for (const struct key *key = effect_keys; key->name; key++) {
 		const char *text = props_get(&keys, key->name) ?: key->fallback;
@@ -149,15 +152,17 @@ static void print_config(FILE *out, const struct board *board, const struct plac
 	}
 }
 
-/* Begins the line of a show, and returns whether it moves. If not, the line is complete. */
-static bool print_head(FILE *out, const struct placed_effect *source, const struct playback *playback)
+/* Begins the line of a playback, and returns whether it moves. If not, the line is complete. */
+static bool print_head(FILE *out, const struct placed_effect *source,
+                       const struct playback *playback)
 {
 	bool moves = offload_is_wanted(playback) || effect_uses_line_in(&playback->config.effect);
 	bool has_own_type = props_find(&source->keys, "type");
 
 	(void)fprintf(out, "  %s %s on %zu LED%s: %s", has_own_type ? "type" : "effect",
 	              has_own_type ? playback->config.effect.type->name : source->effect,
-	              playback->leds.count, playback->leds.count == 1 ? "" : "s", moves ? "" : "static\n");
+	              playback->leds.count, playback->leds.count == 1 ? "" : "s",
+	              moves ? "" : "static\n");
 	return moves;
 }
 
@@ -167,7 +172,7 @@ static void print_base(FILE *out, const struct placed_effect *zone, const struct
 
 	if (!print_head(out, zone, base->playback))
 		return;
-	if (!base->playback->exposed)
+	if (!base->playback->visible.any)
 		(void)fputs("hidden, because later zones take all its LEDs\n", out);
 	else if (dry_run_base(base->playback, &problem) < 0)
 		(void)fprintf(out, "software, because %s\n", problem.text);
@@ -188,20 +193,23 @@ static void print_zones(FILE *out, const struct board *board, const struct engin
 		(void)fputc('\n', out);
 		if (zone->base.effect) {
 			print_base(out, &zone->base, *base);
-			print_config(out, board, &zone->base, USE_ZONE, &(*base++)->playback->config);
+			print_config(out, board, &zone->base, USE_ZONE,
+			             &(*base++)->playback->config);
 		}
 	}
 }
 
-static void print_standby_parts(FILE *out, const struct board *board, const struct placed_effect *cue,
-                               const struct playback *whole)
+static void print_standby_parts(FILE *out, const struct board *board,
+                                const struct placed_effect *cue, const struct playback *whole)
 {
 	struct problem problem;
 
 	(void)fputs("no software runs by then, so each chip is left to itself\n", out);
 	for (size_t i = 0; i < whole->chip_count; i++) {
+		CLEANUP(playback_free) struct playback *part = NULL;
+
 		(void)fprintf(out, "    chip %s ", board->chips[whole->chips[i]].name);
-		if (dry_run_standby(board, cue, whole, whole->chips[i], &problem) < 0)
+		if (standby_cue_part(board, cue, whole, whole->chips[i], &part, &problem) < 0)
 			(void)fprintf(out, "stays dark, because %s\n", problem.text);
 		else
 			(void)fputs("runs its part, by its own clock\n", out);
@@ -211,20 +219,21 @@ static void print_standby_parts(FILE *out, const struct board *board, const stru
 static void print_layer(FILE *out, const struct board *board, const struct placed_effect *cue,
                         const struct playback *playback, const struct engine *dry_run)
 {
-	bool parks = choice_find("sleep|shutdown", cue->name) >= 0;
+	bool on_standby = choice_find("sleep|shutdown", cue->name) >= 0;
 	struct problem problem;
 
 	if (!print_head(out, cue, playback))
 		return;
 	if (!offload_is_wanted(playback) || offload_check_alone(board, playback, &problem) >= 0) {
 		(void)fputs("the chip runs it alone\n", out);
-		if (!parks && offload_is_wanted(playback) && dry_run_layer(dry_run, playback, &problem) < 0)
+		if (!on_standby && offload_is_wanted(playback) &&
+		    engine_check_conflicts(dry_run, playback, &problem) < 0)
 			(void)fprintf(out, "    but beside the zones' defaults %s, because %s\n",
 			              playback->config.effect.offload == OFFLOAD_REQUIRE
 			                      ? "it is refused"
 			                      : "software does",
 			              problem.text);
-	} else if (parks) {
+	} else if (on_standby) {
 		print_standby_parts(out, board, cue, playback);
 	} else {
 		(void)fprintf(out, "software, because %s\n", problem.text);

@@ -97,14 +97,14 @@ static void on_saved(void *userdata)
 	runtime_update(userdata);
 }
 
-static void on_scene(void *userdata, size_t chip, const struct chip_scene *scene, bool whole)
+static void on_scene(void *userdata, size_t chip, const struct chip_scene *scene, bool resend_all)
 {
 	struct runtime *runtime = userdata;
 
-	output_set_scene(runtime->output, chip, scene, whole);
+	output_set_scene(runtime->output, chip, scene, resend_all);
 }
 
-static void on_later(void *userdata, size_t chip, usec_t time, const struct chip_scene *scene)
+static void on_queue_frame(void *userdata, size_t chip, usec_t time, const struct chip_scene *scene)
 {
 	struct runtime *runtime = userdata;
 
@@ -177,10 +177,13 @@ int runtime_load_board(const char *file, struct report *report, struct board **r
 int runtime_new(sd_event *event, const struct runtime_options *options, struct board *board,
                 struct runtime **ret)
 {
-	static const struct engine_events engine_events = { on_scene, on_layer_ended, on_later };
+	static const struct engine_events engine_events = { on_scene, on_layer_ended,
+		                                            on_queue_frame };
 	static const struct output_events output_events = { on_status_changed, on_pin_changed,
-		                                    on_breath_ended };
+		                                            on_breath_ended };
 	static const struct audio_events audio_events = { on_levels, on_audio_state };
+	CLEAR_WITH(board_diff_clear)
+	struct board_diff diff = board_diff_make(NULL, board, NULL, NULL);
 	CLEANUP(runtime_free) struct runtime *runtime = NEW(struct runtime, 1);
 
 	runtime->options = options;
@@ -194,7 +197,7 @@ int runtime_new(sd_event *event, const struct runtime_options *options, struct b
 	if (r >= 0)
 		r = output_new(event, options->simulate, &output_events, runtime, &runtime->output);
 	if (r >= 0)
-		r = output_configure(runtime->output, board->chips, board->chip_count);
+		r = output_configure(runtime->output, &diff);
 	if (r < 0)
 		return r;
 	audio_configure(runtime->audio, &board->audio);
@@ -260,6 +263,27 @@ int runtime_start(struct runtime *runtime)
 	return 0;
 }
 
+/* Takes the board over if it succeeds, and changes nothing if it fails. */
+static int change_board(struct runtime *runtime, struct board *board)
+{
+	struct board *before = runtime->board;
+	CLEAR_WITH(board_diff_clear)
+	struct board_diff diff =
+		board_diff_make(before, board, output_is_same_hardware, runtime->output);
+	int r = output_configure(runtime->output, &diff);
+
+	if (r < 0)
+		return r;
+	runtime->board = board;
+	engine_set_board(runtime->engine, &diff, clock_now());
+	audio_configure(runtime->audio, &board->audio);
+	if (runtime->listener)
+		runtime->listener->board_changed(runtime->listener_data, &diff);
+	board_free(before);
+	runtime_update(runtime);
+	return 0;
+}
+
 int runtime_reload(struct runtime *runtime, struct report *report)
 {
 	CLEANUP(board_free) struct board *board = NULL;
@@ -270,17 +294,10 @@ int runtime_reload(struct runtime *runtime, struct report *report)
 		log_error("the configuration is not reloaded, and the old one stays in force");
 		return r;
 	}
-	r = output_configure(runtime->output, board->chips, board->chip_count);
+	r = change_board(runtime, board);
 	if (r < 0)
 		return log_errno(r, "cannot set up the new configuration's buses");
-
-	engine_set_board(runtime->engine, board, clock_now());
-	board_free(runtime->board);
-	runtime->board = TAKE(board);
-	audio_configure(runtime->audio, &runtime->board->audio);
-	if (runtime->listener)
-		runtime->listener->board_changed(runtime->listener_data);
-	runtime_update(runtime);
+	board = NULL;
 	log_info("reloaded %s", runtime->options->config_file);
 	greet(runtime);
 	return 0;

@@ -16,7 +16,7 @@ struct runtime_options {
 struct runtime_listener {
 	void (*changed)(void *userdata, unsigned changes);
 	/* Chips have new indices from here on. */
-	void (*board_changed)(void *userdata);
+	void (*board_changed)(void *userdata, const struct board_diff *diff);
 	/* Must not call the engine. */
 	void (*layer_ended)(void *userdata, const char *name, const char *reason);
 	void (*pin_changed)(void *userdata, size_t chip, unsigned channel, bool level);
@@ -67,8 +67,8 @@ int runtime_reload(struct runtime *runtime, struct report *report);
 void runtime_want_levels(struct runtime *runtime);
 
 /*
- * These save, park the chips, and call `done` once: when both are finished, or after OUTPUT_TIMEOUT.
- * Leaving gives the disk longer.
+ * These save, put the chips on standby, and call `done` once: when both are finished, or after
+ * OUTPUT_TIMEOUT. Leaving gives the disk longer.
  */
 void runtime_suspend(struct runtime *runtime, runtime_done_fn done, void *userdata);
 void runtime_leave(struct runtime *runtime, bool system_is_going_down, runtime_done_fn done,

@@ -121,8 +121,8 @@ static json_object *describe_effects(const char *file)
 		const char *name = board->effects[i].name;
 		struct problem problem;
 
-		if (board_make_config(board, name, &(struct props){ 0 }, USE_ZONE, &config, &problem) <
-		    0)
+		if (board_make_config(board, name, &(struct props){ 0 }, USE_ZONE, &config,
+		                      &problem) < 0)
 			continue;
 
 		json_object *effect = json_object_new_object(), *keys = json_object_new_array();

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "clients/isledctl/output.h"
-#include "lib/value/value.h"
 #include "lib/util/memory.h"
+#include "lib/value/value.h"
 
 #define MAX_SECONDS 1000000
 

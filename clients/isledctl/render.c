@@ -24,7 +24,7 @@ static int load_effects(const char *file, struct board **board)
 
 /* The look borrows from `keys`, which point into the arguments. */
 static int make_config(const struct invocation *invocation, const struct board *board,
-                     struct props *keys, struct effect_config *config)
+                       struct props *keys, struct effect_config *config)
 {
 	struct problem problem;
 
@@ -37,7 +37,8 @@ static int make_config(const struct invocation *invocation, const struct board *
 		props_set(keys, &(struct prop){ .key = key, .value = text_trim(value) });
 	}
 
-	int r = board_make_config(board, invocation->arguments[0], keys, USE_ZONE, config, &problem);
+	int r = board_make_config(board, invocation->arguments[0], keys, USE_ZONE, config,
+	                          &problem);
 
 	return r < 0 ? output_fail(r, "%s", problem.text) : 0;
 }

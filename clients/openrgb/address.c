@@ -4,8 +4,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "lib/value/value.h"
 #include "lib/util/memory.h"
+#include "lib/value/value.h"
 
 static bool parse_host(char *host, in_port_t port, struct address *ret)
 {

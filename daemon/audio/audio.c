@@ -4,8 +4,8 @@
 #include <math.h>
 
 #include "daemon/audio/feed.h"
-#include "lib/audio/listener.h"
 #include "daemon/audio/mixer.h"
+#include "lib/audio/listener.h"
 #include "lib/util/log.h"
 #include "lib/util/memory.h"
 #include "lib/util/text.h"

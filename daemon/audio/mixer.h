@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "protocol/feed/levels.h"
 #include "lib/util/macros.h"
+#include "protocol/feed/levels.h"
 
 #define MIXER_QUEUE_SIZE 256
 

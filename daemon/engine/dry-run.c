@@ -2,36 +2,28 @@
 
 #include <errno.h>
 
-#include "daemon/engine/internal.h"
+#include "daemon/engine/offload/compile.h"
+
+static void ignore_scene(void *userdata UNUSED, size_t chip UNUSED,
+                         const struct chip_scene *scene UNUSED, bool resend_all UNUSED)
+{
+}
 
 struct engine *dry_run_new(const struct board *board)
 {
-	static const struct engine_events no_events;
-	struct engine *engine = engine_new(board, &no_events, NULL, 0);
+	/* There are no layers that could end. */
+	static const struct engine_events events = { .scene = ignore_scene };
+	struct engine *engine = engine_new(board, &events, NULL, 0);
 
-	/* Unlike a step, this plans without giving out a scene. */
-	(void)engine_picture(engine, 0);
+	(void)engine_step(engine, 0);
 	return engine;
 }
 
 int dry_run_base(const struct playback *playback, struct problem *problem)
 {
-	if (!playback->handover.offload_reason || playback->handover.due > 0)
+	if (!playback->offload.reason || playback->offload.due > 0)
 		return 0;
-	return problem_set(problem, -EOPNOTSUPP, "%s", playback->handover.offload_reason);
-}
-
-int dry_run_layer(const struct engine *engine, const struct playback *playback, struct problem *problem)
-{
-	return neighbours_check(engine, playback, problem);
-}
-
-int dry_run_standby(const struct board *board, const struct placed_effect *cue,
-                    const struct playback *whole, size_t chip, struct problem *problem)
-{
-	CLEANUP(playback_free) struct playback *part = NULL;
-
-	return parked_make_part(board, cue, whole, chip, &part, problem);
+	return problem_set(problem, -EOPNOTSUPP, "%s", playback->offload.reason);
 }
 
 static bool needs_the_chip(const struct effect *effect)
@@ -39,31 +31,33 @@ static bool needs_the_chip(const struct effect *effect)
 	return effect->offload == OFFLOAD_REQUIRE || effect_uses_line_in(effect);
 }
 
-/* Returns whether the show needs the chip, so that its neighbours matter. */
+/* Returns whether the effect needs the chip, so that the other zones matter. */
 static bool check_alone(const struct board *board, const struct placed_effect *source,
                         enum effect_use use, struct report *report)
 {
 	CLEANUP(playback_free) struct playback *playback = NULL;
 	struct problem problem;
 
-	if (source->effect && playback_from_board(board, source, use, &playback, &problem) < 0)
+	if (source->effect && (playback_from_board(board, source, use, &playback, &problem) < 0 ||
+	                       offload_check_demands(board, playback, &problem) < 0))
 		report_error(report, source->origin, "%s", problem.text);
 	return playback && needs_the_chip(&playback->config.effect);
 }
 
-static int check_among_zones(const struct engine *engine, const struct playback *playback,
-                             struct problem *problem)
+static int check_among_zones(const struct board *board, const struct engine *engine,
+                             const struct playback *playback, struct problem *problem)
 {
-	size_t chips[CONFIG_MAX_CHIPS];
-	size_t count = fit_list_chips(engine->board, playback, chips);
+	struct chip_list chips;
 
-	for (size_t i = 0; i < count && effect_uses_line_in(&playback->config.effect); i++)
-		if (engine->outputs[chips[i]].line_in_is_suspended)
+	offload_list_chips(board, playback, &chips);
+	for (size_t i = 0; i < chips.count && effect_uses_line_in(&playback->config.effect); i++)
+		if (engine_view(engine, chips.items[i]).line_in_is_suspended)
 			return problem_set(
 				problem, -EOPNOTSUPP,
 				"line-in acts on the whole chip, but a later zone takes a part of '%s'",
-				engine->board->chips[chips[i]].name);
-	if (playback->config.effect.offload == OFFLOAD_REQUIRE && dry_run_base(playback, problem) < 0)
+				board->chips[chips.items[i]].name);
+	if (playback->config.effect.offload == OFFLOAD_REQUIRE &&
+	    dry_run_base(playback, problem) < 0)
 		return problem_set(problem, -EOPNOTSUPP, "the chip cannot run this effect: %s",
 		                   problem->text);
 	return 0;
@@ -72,22 +66,24 @@ static int check_among_zones(const struct engine *engine, const struct playback 
 static void check_zones_together(const struct board *board, struct report *report)
 {
 	CLEANUP(engine_free) struct engine *engine = dry_run_new(board);
-	struct base **base = engine->bases;
+	size_t count;
+	const struct base *const *base = engine_bases(engine, &count);
 	struct problem problem;
 
 	for (const struct zone *zone = board->zones; zone < board->zones + board->zone_count;
 	     zone++)
-		if (zone->base.effect && check_among_zones(engine, (*base++)->playback, &problem) < 0)
+		if (zone->base.effect &&
+		    check_among_zones(board, engine, (*base++)->playback, &problem) < 0)
 			report_error(report, zone->base.origin, "%s", problem.text);
 }
 
 int dry_run_check_board(const struct board *board, struct report *report)
 {
-	bool neighbours_matter = false;
+	bool zones_interact = false;
 
 	for (size_t i = 0; i < board->zone_count; i++)
-		neighbours_matter |= check_alone(board, &board->zones[i].base, USE_ZONE, report);
-	if (neighbours_matter && report->errors == 0)
+		zones_interact |= check_alone(board, &board->zones[i].base, USE_ZONE, report);
+	if (zones_interact && report->errors == 0)
 		check_zones_together(board, report);
 	for (size_t i = 0; i < board->cue_count; i++)
 		(void)check_alone(board, &board->cues[i], USE_LAYER, report);

@@ -1,323 +1,353 @@
-/* From the picture and the plan to each chip's scene. */
+#include "daemon/engine/scenes.h"
+
 #include <math.h>
 #include <string.h>
 
-#include "daemon/engine/internal.h"
+#include "daemon/engine/render/compose.h"
+#include "daemon/engine/render/pwm.h"
 
-void outputs_free(struct chip_state *outputs, size_t count)
+/* The engine's side of one chip. */
+struct scene_maker {
+	const struct board_chip *chip;
+	struct pwm_pipeline pipeline;
+	struct chip_view view;
+	struct pwm_load load;
+
+	struct chip_scene *sent;  /* the last one given out, with the last queued frame */
+	struct chip_scene *draft; /* the one that is being made */
+	struct color *pixels;     /* by LED: room for the picture with a program's over it */
+	bool touched;             /* its pixels may have changed */
+	bool must_send;           /* the next scene goes out even if it equals the last */
+	bool resend_all;
+	usec_t refreshed;
+
+	/* Set by each plan. */
+	float brightness;
+	bool awake; /* out of software shutdown */
+	bool line_in;
+	size_t topmost_leds;           /* of the playback that was added last */
+	struct led_activity *activity; /* by LED */
+	bool fades;                    /* a playback on it changes, and not in a loop */
+};
+
+static struct controls controls_of(const struct scenes *scenes, const struct board_chip *chip)
 {
-	for (size_t i = 0; i < count; i++)
-		free(outputs[i].program);
-	free(outputs);
+	return user_settings_controls(&scenes->stack->user_settings, chip);
 }
 
-void outputs_move_to(struct engine *engine, const struct board *before, usec_t now)
+void scenes_clear(struct scenes *scenes)
 {
-	const struct board *board = engine->board;
-	struct chip_state *old = engine->outputs;
+	for (size_t i = 0; scenes->makers && i < scenes->board->chip_count; i++) {
+		struct scene_maker *maker = &scenes->makers[i];
 
-	engine->outputs = NEW(struct chip_state, board->chip_count);
+		pwm_clear(&maker->pipeline);
+		free(maker->sent);
+		free(maker->draft);
+		free(maker->pixels);
+		free(maker->activity);
+	}
+	free(scenes->makers);
+	free(scenes->chip_is_on);
+}
+
+void scenes_set_board(struct scenes *scenes, const struct board *board, usec_t now)
+{
+	scenes_clear(scenes);
+	scenes->board = board;
+	scenes->makers = NEW(struct scene_maker, board->chip_count);
+	scenes->chip_is_on = NEW(bool, board->chip_count);
 	for (size_t i = 0; i < board->chip_count; i++) {
 		const struct board_chip *chip = &board->chips[i];
-		struct chip_state *output = &engine->outputs[i];
-		size_t twin = board_find_chip(before, chip->name);
+		struct scene_shape shape = chip_scene_shape(chip->model, &chip->settings);
 
-		output->light =
-			(struct light){ .chip = chip, .leds = board->leds + chip->first_led };
-		output->view = choices_view(engine, i); /* it is read before the first step */
-		output->refreshed = now;
-		output->due = true;
-		if (chip->model->features & (CHIP_HAS_BREATHING | CHIP_HAS_FRAMES))
-			output->program = NEW(struct program, 1);
-		if (twin != NO_CHIP && before->chips[twin].model == chip->model) {
-			output->scene = old[twin].scene;
-			output->run = old[twin].run;
-		}
+		scenes->makers[i] = (struct scene_maker){
+			.chip = chip,
+			.view = { .controls = controls_of(scenes, chip), .offload_reason = "" },
+			.sent = chip_scene_new(shape),
+			.draft = chip_scene_new(shape),
+			.pixels = NEW(struct color, chip->led_count),
+			.must_send = true,
+			.refreshed = now,
+			.activity = NEW(struct led_activity, chip->led_count),
+		};
+		pwm_init(&scenes->makers[i].pipeline, board, i);
 	}
-	outputs_free(old, before->chip_count);
 }
 
-/* Sending a chip everything restarts what it runs, so that waits for the start of a turn. */
-static usec_t refresh_time(const struct engine *engine, const struct chip_state *output)
+/* A refresh restarts what the chip runs, so it waits for the start of a turn. */
+static usec_t refresh_time(const struct scenes *scenes, size_t chip)
 {
-	const struct program *program = output->program;
-	usec_t time = output->refreshed + output->light.chip->refresh;
+	const struct scene_maker *maker = &scenes->makers[chip];
+	const struct chip_plan *plan = &scenes->offload->chips[chip];
+	usec_t time = maker->refreshed + maker->chip->refresh, loop = plan->runs.facts.loop_time;
 
-	if (output->light.chip->refresh == 0 || engine->mode != ENGINE_RUNNING)
+	if (maker->chip->refresh == 0 || scenes->stack->standby != STANDBY_NONE)
 		return USEC_NEVER;
-	if (!program || program->loop_time == 0)
+	if (loop == 0)
 		return time;
-
-	usec_t turns =
-		(MAX(time - output->loop_start, 1) + program->loop_time - 1) / program->loop_time;
-
-	return output->loop_start + turns * program->loop_time;
+	return plan->loop_start + (MAX(time - plan->loop_start, 1) + loop - 1) / loop * loop;
 }
 
-void outputs_prepare(struct engine *engine, usec_t now)
+void scenes_resend_all(struct scenes *scenes, size_t chip)
 {
-	struct chip_view master = choices_view(engine, NO_CHIP);
+	scenes->makers[chip].resend_all = true;
+	offload_plan_restart(scenes->offload, chip);
+}
 
-	for (size_t chip = 0; chip < engine->board->chip_count; chip++) {
-		struct chip_state *output = &engine->outputs[chip];
+void scenes_prepare(struct scenes *scenes, usec_t now)
+{
+	struct controls master = controls_of(scenes, NULL);
 
-		if (engine->choices_changed)
-			output->view = choices_view(engine, chip);
-		output->on = master.power && output->view.power &&
-		             master.brightness * output->view.brightness > 0;
-		output->light.brightness =
-			output->on ? (float)(master.brightness * output->view.brightness) / 1e4F
-				   : 0;
-		if (now >= refresh_time(engine, output)) {
-			output->refreshed = now;
-			output->whole = output->restart = true;
+	for (size_t chip = 0; chip < scenes->board->chip_count; chip++) {
+		struct scene_maker *maker = &scenes->makers[chip];
+		const struct controls *own = &maker->view.controls;
+
+		if (scenes->controls_changed)
+			maker->view.controls = controls_of(scenes, maker->chip);
+		maker->brightness = master.power && own->power
+		                            ? (float)(master.brightness * own->brightness) / 1e4F
+		                            : 0;
+		scenes->chip_is_on[chip] = maker->brightness > 0;
+		if (now >= refresh_time(scenes, chip)) {
+			maker->refreshed = now;
+			scenes_resend_all(scenes, chip);
 		}
 	}
-	engine->choices_changed = false;
+	scenes->controls_changed = false;
 }
 
-/* Whether the show comes back to its brightest colour again and again, or the chip runs it. */
-static bool playback_loops(const struct playback *playback)
+/* Whether the playback comes back to its brightest colour again and again, or the chip runs it. */
+static bool loops(const struct playback *playback)
 {
 	const struct effect *effect = &playback->config.effect;
 
-	if (playback->handover.on_chip || (!playback->finished && effect_follows_sound(effect)))
+	if (playback->chip_clock.runs || playback_follows_sound(playback))
 		return true;
-	return playback->animated && effect->repeat != 1 && effect_cycle(effect) != USEC_NEVER;
+	return playback->progress.animated && effect->repeat != 1 &&
+	       effect_cycle(effect) != USEC_NEVER;
 }
 
-static void add_outlook(struct engine *engine, const struct playback *playback, usec_t now)
+static void add_activity(struct scenes *scenes, const struct playback *playback, usec_t now)
 {
 	const struct effect *effect = &playback->config.effect;
 	float peak = playback->drawn ? 1 : effect_peak(effect), reaches[CONFIG_MAX_CHIPS];
-	bool loops = playback_loops(playback), fades = playback_is_fading(playback, now);
+	bool looping = loops(playback), fading = playback_is_fading(playback, now);
 
 	for (size_t i = 0; i < playback->chip_count; i++)
-		reaches[playback->chips[i]] = ceiling_reach(&engine->board->chips[playback->chips[i]],
-		                                        (float)effect->brightness, peak);
+		reaches[playback->chips[i]] = ceiling_reach(
+			&scenes->board->chips[playback->chips[i]], (float)effect->brightness, peak);
 	for (size_t i = 0; i < playback->leds.count; i++) {
-		if (!playback->exposed_leds[i])
+		if (!playback->visible.leds[i])
 			continue;
 
-		size_t led = playback->leds.items[i], chip = engine->board->leds[led].chip;
-		struct chip_state *output = &engine->outputs[chip];
-		struct led_outlook *outlook =
-			&output->outlooks[led - output->light.chip->first_led];
+		size_t led = playback->leds.items[i], chip = scenes->board->leds[led].chip;
+		struct scene_maker *maker = &scenes->makers[chip];
+		struct led_activity *activity = &maker->activity[led - maker->chip->first_led];
 
-		outlook->reach = MAX(outlook->reach, reaches[chip]);
-		outlook->loops |= loops;
-		outlook->fades |= fades;
-		output->fades |= fades || (playback->animated && !loops);
+		activity->reach = MAX(activity->reach, reaches[chip]);
+		activity->loops |= looping;
+		activity->fades |= fading;
+		maker->fades |= fading || (playback->progress.animated && !looping);
 	}
 }
 
-static void plan_lights(struct engine *engine, usec_t now)
-{
-	struct chip_state *end = engine->outputs + engine->board->chip_count;
-	bool fades = false;
-
-	for (struct chip_state *output = engine->outputs; output < end; output++) {
-		memset(output->outlooks, 0, sizeof(output->outlooks));
-		output->fades = false;
-		course_rewind(&output->light.course, now);
-	}
-	for (size_t i = 0; i < engine->stack_count; i++)
-		add_outlook(engine, engine->stack[i], now);
-	for (const struct chip_state *output = engine->outputs; output < end; output++)
-		fades |= output->fades;
-
-	/* The picture is borrowed for a moment, to see where the fades end. */
-	if (fades)
-		compose_picture(engine, USEC_NEVER);
-	for (struct chip_state *output = engine->outputs; output < end; output++)
-		light_plan(&output->light, output->outlooks,
-		           output->fades ? engine->picture + output->light.chip->first_led : NULL);
-	if (fades)
-		compose_picture(engine, now);
-}
-
-/* Adds what one show means for the chips on which it is exposed. Shows come from the bottom up. */
-static void add_show(struct engine *engine, const struct playback *playback, usec_t now)
+/* Adds what a playback means for the modes of its chips. Playbacks come from the bottom up. */
+static void add_modes(struct scenes *scenes, const struct playback *playback, usec_t now)
 {
 	const struct effect *effect = &playback->config.effect;
-	bool line_in = effect->modulate == MODULATE_LINE_IN && !playback->finished &&
-	               ramp_at(&playback->alpha, now) >= 1;
+	bool wants_line_in = effect_uses_line_in(effect) && !playback->progress.finished;
+	bool modulates = wants_line_in && effect->modulate == MODULATE_LINE_IN &&
+	                 ramp_at(&playback->alpha, now) >= 1;
 
 	for (size_t i = 0; i < playback->chip_count; i++)
-		engine->outputs[playback->chips[i]].topmost_leds = 0;
+		scenes->makers[playback->chips[i]].topmost_leds = 0;
 	for (size_t i = 0; i < playback->leds.count; i++) {
-		struct chip_state *output =
-			&engine->outputs[engine->board->leds[playback->leds.items[i]].chip];
+		size_t chip = scenes->board->leds[playback->leds.items[i]].chip;
+		struct scene_maker *maker = &scenes->makers[chip];
 
-		if (!playback->exposed_leds[i])
+		if (!playback->visible.leds[i] || !scenes->chip_is_on[chip])
 			continue;
-		/* Line-in acts on the whole chip, so only while one show has all of it. */
-		output->line_in =
-			++output->topmost_leds == output->light.chip->led_count && line_in;
-		output->line_in_is_suspended |= effect_uses_line_in(effect) && !playback->finished;
-		output->awake = output->on;
-		if (output->on && playback->motion > output->view.motion) {
-			output->view.motion = playback->motion;
-			output->view.offload_reason = playback->handover.offload_reason ?: "";
+		/* Line-in acts on the whole chip, so it is on only while one playback has all of
+		 * it. */
+		maker->line_in = ++maker->topmost_leds == maker->chip->led_count && modulates;
+		maker->view.line_in_is_suspended |= wants_line_in;
+		maker->awake = true;
+		if (playback->offload.motion > maker->view.motion) {
+			maker->view.motion = playback->offload.motion;
+			maker->view.offload_reason = playback->offload.reason ?: "";
 		}
 	}
 }
 
-static void settle_line_in(struct chip_state *output)
+static void settle_line_in(struct scene_maker *maker, const struct compiled *runs)
 {
-	bool picks_frames = output->program && output->program->frames == CHIP_FRAMES_LINE_IN;
+	struct chip_view *view = &maker->view;
+	bool has_line_in = maker->chip->model->features & CHIP_HAS_LINE_IN;
+	bool picks_steps = runs->facts.stored_pictures > 0 && runs->facts.loop_time == 0;
 
-	output->line_in &= output->on;
-	output->line_in_is_suspended &= output->on && !output->line_in && !picks_frames;
-	if (output->line_in && output->view.motion == MOTION_STATIC)
-		output->view.motion = MOTION_CHIP;
-	if (output->line_in_is_suspended && !output->view.offload_reason[0])
-		output->view.offload_reason =
+	maker->line_in &= has_line_in;
+	view->line_in_is_suspended &= has_line_in && !maker->line_in && !picks_steps;
+	if (maker->line_in && view->motion == MOTION_STATIC)
+		view->motion = MOTION_CHIP;
+	if (view->line_in_is_suspended && !view->offload_reason[0])
+		view->offload_reason =
 			"line-in acts on the whole chip, and something else shows on it";
 }
 
-void outputs_plan(struct engine *engine, usec_t now)
+static void begin_plan(struct scene_maker *maker, bool awake, usec_t now)
 {
-	const struct board *board = engine->board;
+	maker->awake = awake;
+	maker->line_in = maker->fades = false;
+	maker->touched = true;
+	maker->view = (struct chip_view){ .controls = maker->view.controls, .offload_reason = "" };
+	memset(maker->activity, 0, maker->chip->led_count * sizeof(*maker->activity));
+	fade_guard_rewind(&maker->pipeline.guard, now);
+}
 
-	for (struct chip_state *output = engine->outputs; output < engine->outputs + board->chip_count;
-	     output++) {
-		output->line_in = output->line_in_is_suspended = false;
-		output->awake = output->on && engine->mode != ENGINE_PARKED_ON_CUE;
-		output->view.motion = MOTION_STATIC;
-		output->view.offload_reason = "";
+usec_t scenes_plan(struct scenes *scenes, usec_t now)
+{
+	const struct board *board = scenes->board;
+	const struct stack *stack = scenes->stack;
+	CLEANUP(free) struct color *goal = NULL; /* the picture once every fade has ended */
+	usec_t next_refresh = USEC_NEVER;
+
+	for (size_t chip = 0; chip < board->chip_count; chip++)
+		begin_plan(&scenes->makers[chip],
+		           scenes->chip_is_on[chip] && stack->standby != STANDBY_ON_CUE, now);
+	for (size_t i = 0; i < stack->visible.count; i++) {
+		add_modes(scenes, stack->visible.items[i], now);
+		add_activity(scenes, stack->visible.items[i], now);
 	}
-	for (size_t i = 0; i < engine->stack_count; i++)
-		add_show(engine, engine->stack[i], now);
-	plan_lights(engine, now);
-
 	for (size_t chip = 0; chip < board->chip_count; chip++) {
-		struct chip_state *output = &engine->outputs[chip];
+		struct scene_maker *maker = &scenes->makers[chip];
+		usec_t refresh = refresh_time(scenes, chip);
 
-		/* A slave has no clock while its master is shut down, so the master stays up, dark.
-		 */
-		if (output->awake && board->chips[chip].cascade_from != NO_CHIP)
-			engine->outputs[board->chips[chip].cascade_from].awake = true;
-		settle_line_in(output);
-		if (output->restart && output->program && output->program->channels)
-			output->run = ++engine->last_run;
-		output->restart = false;
-		output->dirty = true;
-		engine_plan_by(engine, refresh_time(engine, output));
-	}
-	engine->changes |= ENGINE_CHANGED_CHIPS;
-}
-
-static bool runs_program(const struct chip_state *output)
-{
-	return output->program && output->program->channels;
-}
-
-/* The picture, with that one of the program's on the LEDs that the chip runs. */
-static struct light_load draw(struct chip_state *output, const struct color *picture, size_t frame,
-                              uint8_t *pwm)
-{
-	struct light *light = &output->light;
-	struct color pixels[CHIP_FRAME_CHANNELS];
-
-	if (!runs_program(output))
-		return light_to_pwm(light, picture, pwm);
-	for (size_t i = 0; i < light->chip->led_count; i++)
-		pixels[i] = led_channel_mask(&light->leds[i]) & output->program->channels
-		                    ? output->program->pictures[frame][i]
-		                    : picture[i];
-	return light_to_pwm(light, pixels, pwm);
-}
-
-static void make_scene(struct chip_state *output, const struct color *picture, struct chip_scene *scene)
-{
-	const struct program *program = output->program;
-
-	scene->on = output->awake;
-	scene->run = output->run;
-	scene->line_in = output->line_in;
-	scene->pin_levels = output->view.pin_levels;
-	output->load = draw(output, picture, 0, scene->pwm);
-	scene->current = output->light.current;
-	if (!runs_program(output))
-		return;
-
-	memcpy(scene->breaths, program->breaths, sizeof(scene->breaths));
-	scene->mark_channel = program->mark_channel;
-	scene->frames.mode = program->frames;
-	scene->frames.frame_time = program->frame_time;
-	for (size_t frame = 0; frame < CHIP_FRAME_COUNT && program->frames != CHIP_FRAMES_OFF;
-	     frame++) {
-		struct light_load load = draw(output, picture, frame, scene->frames.pwm[frame]);
-
-		if (load.microamps > output->load.microamps)
-			output->load = load;
-	}
-}
-
-void outputs_send(struct engine *engine)
-{
-	for (size_t chip = 0; chip < engine->board->chip_count; chip++) {
-		struct chip_state *output = &engine->outputs[chip];
-		struct chip_scene scene;
-
-		if (!output->dirty)
-			continue;
-		memset(&scene, 0, sizeof(scene));
-		make_scene(output, engine->picture + output->light.chip->first_led, &scene);
-
-		/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): at worst a spare scene. */
-		bool differs = memcmp(&scene, &output->scene, sizeof(scene)) != 0;
-
-		if (differs || output->due || output->whole || output->ahead) {
-			memcpy(&output->scene, &scene, sizeof(scene));
-			engine->events->scene(engine->userdata, chip, &scene, output->whole);
+		if (maker->fades && !goal) {
+			goal = NEW(struct color, board->led_count);
+			compose(&stack->visible, USEC_NEVER, goal, board->led_count);
 		}
-		output->dirty = output->due = output->whole = output->ahead = false;
+		pwm_plan(&maker->pipeline, maker->brightness, maker->activity,
+		         maker->fades ? goal + maker->chip->first_led : NULL);
+		settle_line_in(maker, &scenes->offload->chips[chip].runs);
+		/* A slave has no clock while its master is shut down, so the master stays awake. */
+		if (maker->awake && maker->chip->cascade_from != NO_CHIP)
+			scenes->makers[maker->chip->cascade_from].awake = true;
+		next_refresh = MIN(next_refresh, refresh);
 	}
+	return next_refresh;
 }
 
-void outputs_send_later(struct engine *engine, usec_t time)
+void scenes_touch(struct scenes *scenes, size_t chip)
 {
-	for (size_t chip = 0; chip < engine->board->chip_count; chip++) {
-		struct chip_state *output = &engine->outputs[chip];
-		const struct chip_current *current = &output->light.current;
-		uint8_t pwm[CHIP_MAX_CHANNELS] = { 0 };
+	scenes->makers[chip].touched = true;
+}
 
-		if (!output->dirty)
-			continue;
-		course_save(&output->light.course, time);
-		(void)draw(output, engine->picture + output->light.chip->first_led, 0, pwm);
-		if (memcmp(pwm, output->scene.pwm, sizeof(pwm)) != 0 ||
-		    memcmp(current, &output->scene.current, sizeof(*current)) != 0) {
-			output->scene.current = *current;
-			memcpy(output->scene.pwm, pwm, sizeof(pwm));
-			engine->events->later(engine->userdata, chip, time, &output->scene);
-			output->ahead = true;
-		}
-		output->dirty = false;
+/* Draws the picture, with one of the program's pictures on the LEDs that the chip runs. */
+static struct pwm_load draw(struct scene_maker *maker, const struct color *picture,
+                            const struct compiled *runs, size_t index, uint8_t *pwm)
+{
+	const struct color *own = picture + maker->chip->first_led;
+
+	for (size_t i = 0; i < runs->led_count; i++)
+		maker->pixels[i] =
+			runs->leds[i] ? runs->pictures[index * runs->led_count + i] : own[i];
+	return pwm_draw(&maker->pipeline, runs->program ? maker->pixels : own, pwm);
+}
+
+static struct pwm_load draw_frame(struct scene_maker *maker, const struct color *picture,
+                                  const struct compiled *runs)
+{
+	struct chip_scene *draft = maker->draft;
+	struct pwm_load load = draw(maker, picture, runs, 0, draft->pwm);
+
+	memcpy(draft->current, maker->pipeline.current, draft->shape.current_size);
+	return load;
+}
+
+static void draw_scene(struct scene_maker *maker, const struct color *picture,
+                       const struct chip_plan *plan)
+{
+	const struct compiled *runs = &plan->runs;
+	struct chip_scene *draft = maker->draft;
+
+	draft->on = maker->awake;
+	draft->line_in = maker->line_in;
+	draft->pin_levels = maker->view.controls.pin_levels;
+	draft->restart_count = plan->restart_count;
+	maker->load = draw_frame(maker, picture, runs);
+
+	memset(draft->program, 0, draft->shape.program_size);
+	memset(draft->stored_pwm, 0, draft->shape.stored_pictures * draft->shape.channels);
+	if (runs->program)
+		memcpy(draft->program, runs->program, draft->shape.program_size);
+	/* The ceilings of a program's LEDs are held, so all its pictures have the same current. */
+	for (size_t i = 0; i < runs->facts.stored_pictures; i++) {
+		struct pwm_load load = draw(maker, picture, runs, i, chip_stored_picture(draft, i));
+
+		if (load.microamps > maker->load.microamps)
+			maker->load = load;
 	}
 }
 
-struct chip_view engine_view(const struct engine *engine, size_t chip)
+void scenes_send(struct scenes *scenes, const struct color *picture)
+{
+	for (size_t chip = 0; chip < scenes->board->chip_count; chip++) {
+		struct scene_maker *maker = &scenes->makers[chip];
+
+		if (!maker->touched)
+			continue;
+		draw_scene(maker, picture, &scenes->offload->chips[chip]);
+		if (maker->must_send || maker->resend_all ||
+		    !chip_scene_equal(maker->draft, maker->sent)) {
+			chip_scene_copy(maker->sent, maker->draft);
+			scenes->events->scene(scenes->userdata, chip, maker->sent,
+			                      maker->resend_all);
+		}
+		maker->touched = maker->must_send = maker->resend_all = false;
+	}
+}
+
+void scenes_queue_frames(struct scenes *scenes, const struct color *picture, usec_t time)
+{
+	for (size_t chip = 0; chip < scenes->board->chip_count; chip++) {
+		struct scene_maker *maker = &scenes->makers[chip];
+		size_t size = chip_frame_size(maker->sent);
+
+		if (!maker->touched)
+			continue;
+		maker->touched = false;
+		fade_guard_save(&maker->pipeline.guard, time);
+		(void)draw_frame(maker, picture, &scenes->offload->chips[chip].runs);
+		if (memcmp(maker->draft->current, maker->sent->current, size) == 0)
+			continue;
+		memcpy(maker->sent->current, maker->draft->current, size);
+		scenes->events->queue_frame(scenes->userdata, chip, time, maker->sent);
+		/* Only a new scene takes queued frames back. */
+		maker->must_send = true;
+	}
+}
+
+struct chip_view scenes_view(const struct scenes *scenes, size_t chip)
 {
 	if (chip == NO_CHIP)
-		return choices_view(engine, NO_CHIP);
+		return (struct chip_view){ .controls = controls_of(scenes, NULL),
+			                   .offload_reason = "" };
 
-	struct chip_view view = engine->outputs[chip].view;
+	struct chip_view view = scenes->makers[chip].view;
 
-	view.microamps = engine->outputs[chip].load.microamps;
+	view.microamps = scenes->makers[chip].load.microamps;
 	return view;
 }
 
-struct color engine_light(const struct engine *engine, size_t index, const double *microamps)
+struct color scenes_light(const struct scenes *scenes, size_t index, struct color pixel,
+                          const double *microamps)
 {
-	const struct led *led = &engine->board->leds[index];
-	const struct chip_state *output = &engine->outputs[led->chip];
+	const struct led *led = &scenes->board->leds[index];
+	const struct scene_maker *maker = &scenes->makers[led->chip];
 
 	if (microamps)
-		return light_from_current(&output->light, led, microamps);
-	return color_scale(led_shows(led, engine->picture[index]),
-	                   output->light.brightness *
-	                           powf(output->load.share, 1 / (float)output->light.chip->gamma));
+		return pwm_color_of(&maker->pipeline, led, microamps);
+	return color_scale(led_shows(led, pixel),
+	                   maker->brightness *
+	                           powf(maker->load.share, 1 / (float)maker->chip->gamma));
 }

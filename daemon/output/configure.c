@@ -1,9 +1,9 @@
 /* Turns the devices of one board into those of the next, and keeps every chip that it can. */
 #include "daemon/output/output.h"
 
-#include "daemon/output/i2c/worker.h"
 #include "daemon/output/i2c/recovery.h"
 #include "daemon/output/i2c/requests.h"
+#include "daemon/output/i2c/worker.h"
 #include "lib/util/memory.h"
 #include "lib/util/timer.h"
 
@@ -31,21 +31,12 @@ static bool is_same_adapter(const struct device *device, const struct board_chip
 	       strcmp(node, device->bus->node) == 0;
 }
 
-/* Fills each empty place in `devices` with a present device that passes the test. */
-static void match(const struct output *output, const struct board_chip *chips, struct device **devices,
-                  size_t count,
-                  bool (*on_same_bus)(const struct device *, const struct board_chip *))
+bool output_is_same_hardware(void *output, size_t before, const struct board_chip *chip)
 {
-	for (size_t i = 0; i < count; i++) {
-		for (size_t old = 0; !devices[i] && old < output->chip_count; old++) {
-			struct device *device = output->chips[old];
+	const struct device *device = ((struct output *)output)->chips[before];
 
-			if (device->model == chips[i].model &&
-			    device->address == chips[i].settings.address &&
-			    !is_among(device, devices, count) && on_same_bus(device, &chips[i]))
-				devices[i] = device;
-		}
-	}
+	return device->address == chip->settings.address &&
+	       (is_same_spelling(device, chip) || is_same_adapter(device, chip));
 }
 
 static bool is_new(const struct output *output, const struct device *device)
@@ -53,8 +44,8 @@ static bool is_new(const struct output *output, const struct device *device)
 	return !is_among(device, output->chips, output->chip_count);
 }
 
-static int create_the_rest(struct output *output, const struct board_chip *chips, struct device **devices,
-                           size_t count)
+static int create_the_rest(struct output *output, const struct board_chip *chips,
+                           struct device **devices, size_t count)
 {
 	int r = 0;
 
@@ -116,12 +107,15 @@ static void link_cascades(const struct board_chip *chips, struct device **device
 	}
 }
 
-int output_configure(struct output *output, const struct board_chip *chips, size_t count)
+int output_configure(struct output *output, const struct board_diff *diff)
 {
+	const struct board_chip *chips = diff->after->chips;
+	size_t count = diff->after->chip_count;
 	CLEANUP(free) struct device **devices = NEW(struct device *, count + 1);
 
-	match(output, chips, devices, count, is_same_spelling);
-	match(output, chips, devices, count, is_same_adapter);
+	for (size_t i = 0; i < count; i++)
+		if (diff->chips[i].same_hardware != NO_CHIP)
+			devices[i] = output->chips[diff->chips[i].same_hardware];
 
 	int r = create_the_rest(output, chips, devices, count);
 

@@ -1,7 +1,7 @@
 subdir('sim')
 
 libgpiod = dependency('libgpiod', version: '>= 1.6')
-output_needs = [i2c_dep, chips_dep, sim_dep, libgpiod, libsystemd, threads]
+output_needs = [i2c_dep, board_dep, sim_dep, libgpiod, libsystemd, threads]
 output_dep = declare_dependency(
   link_with: static_library(
     'output',

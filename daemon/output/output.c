@@ -5,10 +5,10 @@
 #include <errno.h>
 #include <sys/eventfd.h>
 
-#include "daemon/output/i2c/worker.h"
-#include "daemon/output/i2c/shared-wires.h"
 #include "daemon/output/i2c/recovery.h"
 #include "daemon/output/i2c/requests.h"
+#include "daemon/output/i2c/shared-wires.h"
+#include "daemon/output/i2c/worker.h"
 #include "lib/util/memory.h"
 #include "lib/util/timer.h"
 
@@ -48,7 +48,7 @@ static int on_news(sd_event_source *source, int fd, uint32_t events, void *userd
 }
 
 int output_new(sd_event *event, bool simulate, const struct output_events *events, void *userdata,
-           struct output **ret)
+               struct output **ret)
 {
 	CLEANUP(output_free) struct output *output = NEW(struct output, 1);
 
@@ -67,7 +67,8 @@ int output_new(sd_event *event, bool simulate, const struct output_events *event
 	if (output->news_fd < 0)
 		return -errno;
 
-	int r = sd_event_add_io(event, &output->news_source, output->news_fd, EPOLLIN, on_news, output);
+	int r = sd_event_add_io(event, &output->news_source, output->news_fd, EPOLLIN, on_news,
+	                        output);
 
 	if (r < 0)
 		return r;
@@ -110,31 +111,36 @@ void output_free(struct output *output)
 	free(output);
 }
 
-void output_set_scene(struct output *output, size_t chip, const struct chip_scene *scene, bool whole)
+void output_set_scene(struct output *output, size_t chip, const struct chip_scene *scene,
+                      bool resend_all)
 {
 	struct device *device = output->chips[chip];
 
-	device->staged = *scene;
+	chip_scene_copy(device->staged, scene);
 	device->staged_later.count = 0;
 	device->is_staged = true;
-	device->staged_whole |= whole;
+	device->staged_whole |= resend_all;
 }
 
-void output_queue_frame(struct output *output, size_t chip, usec_t time, const struct chip_scene *scene)
+void output_queue_frame(struct output *output, size_t chip, usec_t time,
+                        const struct chip_scene *scene)
 {
 	struct later *later = &output->chips[chip]->staged_later;
 
 	assert(later->count < CHIP_QUEUED_FRAMES);
 	later->times[later->count] = time;
-	later->currents[later->count] = scene->current;
-	memcpy(later->pwm[later->count++], scene->pwm, CHIP_MAX_CHANNELS);
+	memcpy(later->frames + later->count++ * chip_frame_size(scene), scene->current,
+	       chip_frame_size(scene));
 }
 
 static void post_later(struct device *device)
 {
 	(void)device_post_due(device, USEC_NEVER);
+
+	struct later spent = device->mailbox.later;
+
 	device->mailbox.later = device->staged_later;
-	device->staged_later.count = 0;
+	device->staged_later = (struct later){ .frames = spent.frames };
 	if (device->stage != STAGE_DETACHED)
 		device->bus->has_mail = true;
 }
@@ -142,10 +148,11 @@ static void post_later(struct device *device)
 static void post(struct device *device)
 {
 	struct mailbox *mailbox = &device->mailbox;
-	bool restarts = !mailbox->posted || device->staged.run != mailbox->scene.run ||
-	                device->staged.on != mailbox->scene.on;
+	bool restarts = !mailbox->posted ||
+	                device->staged->restart_count != mailbox->scene->restart_count ||
+	                device->staged->on != mailbox->scene->on;
 
-	mailbox->scene = device->staged;
+	chip_scene_copy(mailbox->scene, device->staged);
 	mailbox->later.next = mailbox->later.count;
 	device_post(device);
 	if (restarts)
@@ -237,7 +244,8 @@ void output_get_status(struct output *output, size_t chip, struct output_status 
 	output_unlock(output);
 }
 
-bool output_get_simulated_light(struct output *output, size_t chip, double microamps[CHIP_MAX_CHANNELS])
+bool output_get_simulated_light(struct output *output, size_t chip,
+                                double microamps[CHIP_MAX_CHANNELS])
 {
 	struct simulated_chip *simulated = output->chips[chip]->simulated;
 

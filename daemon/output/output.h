@@ -9,7 +9,7 @@
 
 #include <systemd/sd-event.h>
 
-#include "lib/board/board-chip.h"
+#include "lib/board/diff.h"
 #include "lib/util/problem.h"
 
 /* The longest that a request or a sync takes to answer. */
@@ -42,7 +42,8 @@ enum output_job {
 };
 
 struct output_result {
-	/* 0, -EHOSTDOWN if the chip is offline or removed, -ETIMEDOUT, or -ECANCELED by output_free().
+	/* 0, -EHOSTDOWN if the chip is offline or removed, -ETIMEDOUT, or -ECANCELED by
+	 * output_free().
 	 */
 	int error;
 	uint8_t pin_levels;
@@ -52,42 +53,50 @@ struct output_result {
 typedef void (*output_done_fn)(void *userdata, const struct output_result *result);
 
 /* With `simulate`, every chip and GPIO line is a model. Block signals before this call. */
-MUST_USE int output_new(sd_event *event, bool simulate, const struct output_events *events, void *userdata,
-                    struct output **ret);
+MUST_USE int output_new(sd_event *event, bool simulate, const struct output_events *events,
+                        void *userdata, struct output **ret);
 
 /* Sends nothing more. A stuck worker is left behind after a short wait. Accepts NULL. */
 void output_free(struct output *output);
 
+/* A same_hardware_fn, whose userdata is the output. */
+bool output_is_same_hardware(void *output, size_t before, const struct board_chip *chip);
+
 /*
- * Sets the chips, at start and on each reload. One with the same model, bus and address as before
+ * Sets the chips, at start and on each reload. One on the same hardware as before
  * keeps its shadow, lines and counters; one that is gone is shut down. New settings take effect
  * with the chip's next scene, and no chip is written to before its first. Missing hardware is not
  * an error here: that chip goes offline and is retried. On failure nothing has changed.
  */
-MUST_USE int output_configure(struct output *output, const struct board_chip *chips, size_t count);
+MUST_USE int output_configure(struct output *output, const struct board_diff *diff);
 
-/* Replaces the chip's scene. With `whole`, every register goes out again. Does not allocate. */
-void output_set_scene(struct output *output, size_t chip, const struct chip_scene *scene, bool whole);
+/* Replaces the chip's scene. With `resend_all`, every register goes out again. Does not allocate.
+ */
+void output_set_scene(struct output *output, size_t chip, const struct chip_scene *scene,
+                      bool resend_all);
 
 /*
- * From that time on, the chip has this scene's current and PWM, unless output_set_scene() comes first. Takes
- * up to CHIP_QUEUED_FRAMES for a commit, in order; those of earlier commits then count as due.
+ * From that time on, the chip has this scene's current and PWM, unless output_set_scene() comes
+ * first. Takes up to CHIP_QUEUED_FRAMES for a commit, in order; those of earlier commits then count
+ * as due.
  */
-void output_queue_frame(struct output *output, size_t chip, usec_t time, const struct chip_scene *scene);
+void output_queue_frame(struct output *output, size_t chip, usec_t time,
+                        const struct chip_scene *scene);
 
 /* Hands the workers every scene since the last commit, at once. Does not allocate. */
 void output_commit(struct output *output);
 
 /* Does a job once the committed scene is out. Calls `done` once, unless it fails (-EBUSY: too
  * many). */
-MUST_USE int output_request(struct output *output, size_t chip, enum output_job job, output_done_fn done,
-                        void *userdata);
+MUST_USE int output_request(struct output *output, size_t chip, enum output_job job,
+                            output_done_fn done, void *userdata);
 
 /*
  * Calls `done` once, when every chip has its committed scene or has failed a few more tries at
  * once, or at `timeout`.
  */
-MUST_USE int output_sync(struct output *output, usec_t timeout, output_done_fn done, void *userdata);
+MUST_USE int output_sync(struct output *output, usec_t timeout, output_done_fn done,
+                         void *userdata);
 
 /*
  * Before sleep, stops retries and polling. After it, takes every chip for one that may have lost
@@ -100,4 +109,5 @@ void output_resume(struct output *output);
 void output_get_status(struct output *output, size_t chip, struct output_status *status);
 
 /* For a simulated chip, gives each channel's average current now. False for a real one. */
-bool output_get_simulated_light(struct output *output, size_t chip, double microamps[CHIP_MAX_CHANNELS]);
+bool output_get_simulated_light(struct output *output, size_t chip,
+                                double microamps[CHIP_MAX_CHANNELS]);

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "protocol/dbus/names.h"
 #include "lib/util/macros.h"
+#include "protocol/dbus/names.h"
 
 #define MESSAGE_OVERHEAD 1024
 #define ITEM_OVERHEAD 8

@@ -35,8 +35,8 @@ static void observe(const struct object *object, struct announced *values)
 	struct chip_view view = engine_view(runtime->engine, object->chip);
 	struct output_status status = { 0 };
 
-	values->power = view.power;
-	values->brightness = view.brightness;
+	values->power = view.controls.power;
+	values->brightness = view.controls.brightness;
 	values->motion = view.motion;
 	if (object->chip == NO_CHIP) {
 		values->state = audio_state_name(audio_get_state(runtime->audio));

@@ -55,7 +55,8 @@ int job_start(struct object *controller, sd_bus_message *call, enum output_job k
               sd_bus_error *error)
 {
 	CLEANUP(free) struct job *kept = xmemdup(&job, sizeof(job));
-	int r = output_request(runtime_of(controller)->output, controller->chip, kind, on_done, kept);
+	int r = output_request(runtime_of(controller)->output, controller->chip, kind, on_done,
+	                       kept);
 
 	if (r == -EBUSY)
 		return sd_bus_error_set(

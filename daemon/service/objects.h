@@ -62,7 +62,6 @@ struct service {
 	                         SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE | SD_BUS_VTABLE_UNPRIVILEGED)
 
 /* sd-bus gives each callback more than most need. The userdata is always a struct object. */
-#define UNUSED __attribute__((unused))
 #define HANDLER(name) int name(sd_bus_message *call, void *userdata, sd_bus_error *error UNUSED)
 #define ACCESSOR(name) \
 	int name(sd_bus *bus UNUSED, const char *path UNUSED, const char *interface UNUSED, \

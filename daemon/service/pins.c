@@ -23,7 +23,8 @@ static int refuse_channel(void *controller, unsigned channel, uint8_t pins, cons
 	                         chip_of(controller)->name, *list ? list : " none");
 }
 
-static int reply_to_get(const struct job *job, size_t chip UNUSED, const struct output_result *result)
+static int reply_to_get(const struct job *job, size_t chip UNUSED,
+                        const struct output_result *result)
 {
 	return sd_bus_reply_method_return(job->call, "b",
 	                                  (result->pin_levels & pin_of(job->channel)) != 0);
@@ -31,7 +32,8 @@ static int reply_to_get(const struct job *job, size_t chip UNUSED, const struct 
 
 static bool output_level(void *controller, unsigned channel)
 {
-	return engine_view(runtime_of(controller)->engine, chip_index_of(controller)).pin_levels &
+	return engine_view(runtime_of(controller)->engine, chip_index_of(controller))
+	               .controls.pin_levels &
 	       pin_of(channel);
 }
 
@@ -61,7 +63,8 @@ static struct user_settings present_choice(struct object *controller, uint8_t pi
 {
 	struct user_settings choice = user_settings_for(controller);
 	size_t count;
-	const struct user_settings *known = engine_user_settings(runtime_of(controller)->engine, &count);
+	const struct user_settings *known =
+		engine_user_settings(runtime_of(controller)->engine, &count);
 
 	for (size_t i = 0; i < count; i++) {
 		if (text_equal(known[i].chip, choice.chip)) {

@@ -9,7 +9,8 @@ struct probe {
 	double microamps[CHIP_MAX_CHANNELS];
 };
 
-static struct color light_of(struct runtime *runtime, size_t led, struct probe *probe)
+static struct color light_of(struct runtime *runtime, size_t led, struct color pixel,
+                             struct probe *probe)
 {
 	if (probe->chip != runtime->board->leds[led].chip) {
 		struct output_status status;
@@ -22,7 +23,8 @@ static struct color light_of(struct runtime *runtime, size_t led, struct probe *
 	}
 	if (!probe->online)
 		return COLOR_BLACK;
-	return engine_light(runtime->engine, led, probe->simulated ? probe->microamps : NULL);
+	return engine_light(runtime->engine, led, pixel,
+	                    probe->simulated ? probe->microamps : NULL);
 }
 
 static int reply_with_pixels(sd_bus_message *call, struct object *object, bool as_light,
@@ -46,11 +48,11 @@ static int reply_with_pixels(sd_bus_message *call, struct object *object, bool a
 	if (r < 0)
 		return error_from_problem(error, r, &problem);
 
-	const struct color *picture = engine_picture(runtime->engine, clock_now());
+	CLEANUP(free) struct color *picture = engine_picture(runtime->engine, clock_now());
 
 	for (size_t i = 0; i < leds.count; i++) {
 		size_t led = leds.items[i];
-		struct color color = as_light ? light_of(runtime, led, &probe)
+		struct color color = as_light ? light_of(runtime, led, picture[led], &probe)
 		                              : led_shows(&runtime->board->leds[led], picture[led]);
 
 		color_to_bytes(color, (uint8_t *)rgb + 3 * i);

@@ -98,8 +98,8 @@ static void put_keys(struct sink *sink, const struct props *keys)
 
 static void put_motion(struct sink *sink, const struct playback *playback)
 {
-	put_text(sink, "engine", motion_name(playback->motion));
-	put_text(sink, "reason", playback->handover.offload_reason);
+	put_text(sink, "engine", motion_name(playback->offload.motion));
+	put_text(sink, "reason", playback->offload.reason);
 }
 
 ACCESSOR(get_leds)
@@ -190,7 +190,7 @@ ACCESSOR(get_effects)
 		CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 
 		if (board_make_config(sink.board, effect->name, &(struct props){ 0 }, USE_BASE,
-		                    &config, &unused) >= 0)
+		                      &config, &unused) >= 0)
 			put_effect(&sink, effect, &config);
 	}
 	return close_list(&sink);
@@ -206,7 +206,7 @@ ACCESSOR(get_cues)
 		CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 
 		if (board_make_config(sink.board, cue->effect, &cue->keys, USE_LAYER, &config,
-		                    &unused) < 0)
+		                      &unused) < 0)
 			continue;
 		open_record(&sink, cue->name);
 		put_text(&sink, "target", cue->target);

@@ -64,33 +64,24 @@ static struct object *controller_new(struct service *service, size_t index)
 }
 
 /* A chip keeps its object through a reload unless its name or model changes. */
-static size_t find_successor(const struct object *controller, const struct board *board)
-{
-	for (size_t i = 0; i < board->chip_count; i++) {
-		CLEANUP(free) char *path = controller_path(&board->chips[i]);
-
-		if (board->chips[i].model == controller->model &&
-		    strcmp(path, controller->path) == 0)
-			return i;
-	}
-	return NO_CHIP;
-}
-
-static void on_board_changed(void *userdata)
+static void on_board_changed(void *userdata, const struct board_diff *diff)
 {
 	struct service *service = userdata;
-	const struct board *board = service->runtime->board;
+	const struct board *board = diff->after;
 	struct object **controllers = NEW(struct object *, board->chip_count);
 
+	for (size_t i = 0; i < board->chip_count; i++) {
+		if (diff->chips[i].same_name == NO_CHIP)
+			continue;
+		controllers[i] = TAKE(service->controllers[diff->chips[i].same_name]);
+		controllers[i]->chip = i;
+		controllers[i]->description_is_stale = true;
+	}
 	for (size_t i = 0; i < service->controller_count; i++) {
 		struct object *controller = service->controllers[i];
 
-		controller->chip = find_successor(controller, board);
-		if (controller->chip != NO_CHIP) {
-			controllers[controller->chip] = controller;
-			controller->description_is_stale = true;
+		if (!controller)
 			continue;
-		}
 		(void)sd_bus_emit_object_removed(service->bus, controller->path);
 		object_clear(controller);
 		free(controller);

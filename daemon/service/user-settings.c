@@ -3,10 +3,12 @@
 
 struct user_settings user_settings_for(struct object *object)
 {
-	struct user_settings user_settings = { .power = SETTING_UNSET, .brightness = SETTING_UNSET };
+	struct user_settings user_settings = { .power = SETTING_UNSET,
+		                               .brightness = SETTING_UNSET };
 
 	if (object->chip != NO_CHIP)
-		text_format(user_settings.chip, sizeof(user_settings.chip), "%s", chip_of(object)->name);
+		text_format(user_settings.chip, sizeof(user_settings.chip), "%s",
+		            chip_of(object)->name);
 	return user_settings;
 }
 
@@ -20,7 +22,7 @@ ACCESSOR(get_power)
 {
 	return sd_bus_message_append(
 		message, "b",
-		engine_view(runtime_of(userdata)->engine, chip_index_of(userdata)).power);
+		engine_view(runtime_of(userdata)->engine, chip_index_of(userdata)).controls.power);
 }
 
 ACCESSOR(set_power)
@@ -37,7 +39,8 @@ ACCESSOR(get_brightness)
 {
 	return sd_bus_message_append(
 		message, "u",
-		engine_view(runtime_of(userdata)->engine, chip_index_of(userdata)).brightness);
+		engine_view(runtime_of(userdata)->engine, chip_index_of(userdata))
+			.controls.brightness);
 }
 
 ACCESSOR(set_brightness)

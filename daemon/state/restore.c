@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "lib/ini/decode.h"
 #include "daemon/state/format.h"
+#include "lib/ini/decode.h"
 
 #define MAX_ENTRIES 65536
 #define MAX_ENTRY_KEYS 400
@@ -81,7 +81,8 @@ static void on_entry(void *userdata, const char *key, const char *value, struct 
 		props_set(&entry->keys, &(struct prop){ xstrdup(key), TAKE(plain), origin });
 }
 
-static int read_user_setting(const struct prop *prop, struct user_settings *user_settings, struct problem *problem)
+static int read_user_setting(const struct prop *prop, struct user_settings *user_settings,
+                             struct problem *problem)
 {
 	const char *pin = text_after(prop->key, "pin-"), *digits = prop->value;
 	unsigned number;
@@ -105,9 +106,11 @@ static int read_user_setting(const struct prop *prop, struct user_settings *user
 	return 0;
 }
 
-static bool restore_user_settings(struct engine *engine, const struct entry *entry, struct report *report)
+static bool restore_user_settings(struct engine *engine, const struct entry *entry,
+                                  struct report *report)
 {
-	struct user_settings user_settings = { .power = SETTING_UNSET, .brightness = SETTING_UNSET };
+	struct user_settings user_settings = { .power = SETTING_UNSET,
+		                               .brightness = SETTING_UNSET };
 	struct problem problem;
 
 	if (text_equal(entry->kind, "chip")) {

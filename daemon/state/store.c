@@ -3,10 +3,10 @@
 #include <errno.h>
 #include <string.h>
 
-#include "lib/ini/decode.h"
 #include "daemon/state/format.h"
 #include "daemon/state/pace.h"
 #include "daemon/state/writer.h"
+#include "lib/ini/decode.h"
 #include "lib/util/log.h"
 #include "lib/util/timer.h"
 

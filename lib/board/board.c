@@ -142,8 +142,17 @@ const struct board_effect *board_find_effect(const struct board *board, const ch
 	return found ? &board->effects[found->index] : NULL;
 }
 
+bool board_effect_is_same(const struct board *before, const struct board *after, const char *name)
+{
+	struct problem unused;
+	const struct board_effect *was = board_find_effect(before, name, &unused);
+	const struct board_effect *is = board_find_effect(after, name, &unused);
+
+	return was && is && props_equal(&was->keys, &is->keys, "description");
+}
+
 const struct placed_effect *board_find_cue(const struct board *board, const char *name,
-                                        struct problem *problem)
+                                           struct problem *problem)
 {
 	const struct name *found =
 		document_find(&board->document, SECTION_CUE, name, false, problem);
@@ -178,7 +187,7 @@ const struct props *board_inherited_keys(const struct board_effect *effect,
 }
 
 int board_make_config(const struct board *board, const char *effect, const struct props *keys,
-                    enum effect_use use, struct effect_config *config, struct problem *problem)
+                      enum effect_use use, struct effect_config *config, struct problem *problem)
 {
 	static const struct board_effect pixels = { .name = "" };
 	CLEAR_WITH(report_clear) struct report report = { 0 };
@@ -189,8 +198,8 @@ int board_make_config(const struct board *board, const char *effect, const struc
 	if (!found)
 		return -ENOENT;
 
-	int r = effect_config_parse(board_inherited_keys(found, keys), keys, use, (struct origin){ 0 }, config,
-	                   &report);
+	int r = effect_config_parse(board_inherited_keys(found, keys), keys, use,
+	                            (struct origin){ 0 }, config, &report);
 
 	return r < 0 ? problem_set(problem, r, "%s", report.findings[0].text) : 0;
 }

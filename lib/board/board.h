@@ -84,11 +84,14 @@ const char *board_shipped_effects(void);
 /* NO_CHIP if there is none. */
 size_t board_find_chip(const struct board *board, const char *name);
 
+/* Whether both boards have the effect, with the same keys apart from its description. */
+bool board_effect_is_same(const struct board *before, const struct board *after, const char *name);
+
 /* These give NULL, with the nearest name in the problem, if there is none. */
 const struct board_effect *board_find_effect(const struct board *board, const char *name,
                                              struct problem *problem);
 const struct placed_effect *board_find_cue(const struct board *board, const char *name,
-                                        struct problem *problem);
+                                           struct problem *problem);
 
 /* Whether this is `solid`, and a file has redefined it so that it is not a still colour. */
 bool board_effect_is_moving_solid(const struct board_effect *effect);
@@ -105,5 +108,5 @@ const struct props *board_inherited_keys(const struct board_effect *effect,
  * does not count. Clear the look either way.
  */
 MUST_USE int board_make_config(const struct board *board, const char *effect,
-                             const struct props *keys, enum effect_use use, struct effect_config *config,
-                             struct problem *problem);
+                               const struct props *keys, enum effect_use use,
+                               struct effect_config *config, struct problem *problem);

@@ -203,6 +203,7 @@ static void read_chip(const struct chip_check *check)
 	if (!chip->model)
 		return;
 
+	chip->settings.channels = chip->model->channels;
 	chip->on_sim_bus = strcmp(chip->bus, "sim") == 0 || strncmp(chip->bus, "sim:", 4) == 0;
 	if (chip->refresh == USEC_NEVER)
 		chip->refresh = 0;

@@ -28,8 +28,9 @@ static void take_effect_keys(struct props *keys, const struct props *from)
  * Parses a section's look keys over an effect's. Those from `earlier` files count as inherited.
  * Without the effect, which is unknown or broken, it still finds the keys' own mistakes.
  */
-static bool check_config(struct looks *looks, const struct props *effect, const struct props *earlier,
-                       const struct section *section, enum effect_use use)
+static bool check_config(struct looks *looks, const struct props *effect,
+                         const struct props *earlier, const struct section *section,
+                         enum effect_use use)
 {
 	CLEAR_WITH(props_clear) struct props inherited = { 0 }, given = { 0 };
 	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
@@ -43,7 +44,8 @@ static bool check_config(struct looks *looks, const struct props *effect, const 
 	}
 	effect_config_override(&inherited, effect);
 	take_effect_keys(&inherited, earlier);
-	return effect_config_parse(&inherited, &given, use, section->latest_origin, &config, report) >= 0;
+	return effect_config_parse(&inherited, &given, use, section->latest_origin, &config,
+	                           report) >= 0;
 }
 
 static void resolve_effect(struct looks *looks, size_t index, struct origin from);
@@ -96,7 +98,8 @@ static void resolve_effect(struct looks *looks, size_t index, struct origin from
 
 /* A later file cannot take a key away, so it may leave an earlier one's without a use. */
 static void drop_outdated_keys(struct looks *looks, const struct props *effect,
-                               const struct section *section, enum effect_use use, struct props *keys)
+                               const struct section *section, enum effect_use use,
+                               struct props *keys)
 {
 	CLEAR_WITH(report_clear) struct report unheard = { 0 };
 	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
@@ -108,7 +111,8 @@ static void drop_outdated_keys(struct looks *looks, const struct props *effect,
 	for (size_t i = keys->count; i-- > 0;) {
 		struct prop prop = keys->items[i];
 
-		if (props_find(&section->latest, prop.key) || !effect_config_ignores(&config, prop.key))
+		if (props_find(&section->latest, prop.key) ||
+		    !effect_config_ignores(&config, prop.key))
 			continue;
 		report_note(
 			report, prop.origin,

@@ -4,8 +4,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "lib/ini/decode.h"
 #include "lib/effects/effect-config.h"
+#include "lib/ini/decode.h"
 #include "lib/util/memory.h"
 
 static const struct kind {
@@ -39,7 +39,9 @@ static const char *keep(struct document *document, const char *text)
 
 static const struct key *find_key(const struct kind *kind, const char *name)
 {
-	return keys_find(kind->keys, name) ?: kind->takes_effect_keys ? keys_find(effect_keys, name) : NULL;
+	return keys_find(kind->keys, name)
+	               ?: kind->takes_effect_keys ? keys_find(effect_keys, name)
+	                                          : NULL;
 }
 
 static const struct kind *find_owner(const char *key)

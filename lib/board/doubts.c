@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "lib/board/builder.h"
-#include "lib/value/color-value.h"
 #include "lib/board/target.h"
+#include "lib/value/color-value.h"
 
 /* CSS's green, navy and maroon have 50%, and its dark colours 55%. */
 #define DARK_PEAK 0.6F

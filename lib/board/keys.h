@@ -71,4 +71,4 @@ extern const struct key audio_keys[];            /* struct audio_settings */
 extern const struct key chip_keys[];             /* struct chip_section */
 extern const struct key led_keys[];              /* struct led_section */
 extern const struct key zone_keys[], cue_keys[]; /* struct target_section */
-extern const struct key effect_keys[];             /* struct look */
+extern const struct key effect_keys[];           /* struct look */

@@ -10,6 +10,7 @@ board_dep = declare_dependency(
       'build-zones.c',
       'builder.c',
       'chip-values.c',
+      'diff.c',
       'document.c',
       'doubts.c',
       'keys.c',

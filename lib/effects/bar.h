@@ -1,8 +1,8 @@
 /* A bar of LEDs that fills up, for meters and the columns of a spectrum. */
 #pragma once
 
-#include "lib/value/color.h"
 #include "lib/effects/layout.h"
+#include "lib/value/color.h"
 
 /* Rounding must not light the LED after a tip that ends exactly at its edge. */
 #define BAR_SLACK 1e-3F

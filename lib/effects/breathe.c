@@ -23,7 +23,7 @@ static usec_t loop(const struct effect *effect)
 	                                  : cycle(effect) * (usec_t)effect->colors.count;
 }
 
-usec_t breathe_delay(const struct effect *effect, size_t led, unsigned part)
+static usec_t breathe_delay(const struct effect *effect, size_t led, unsigned part)
 {
 	return effect->delay + (usec_t)led * effect->stagger + part * effect->channel_stagger;
 }

@@ -33,8 +33,7 @@ static void forget_effect(struct props *keys)
 	size_t kept = 0;
 
 	for (size_t i = 0; i < keys->count; i++)
-		if (!is_effect_key(keys->items[i].key) &&
-		    strcmp(keys->items[i].key, "effect") != 0)
+		if (!is_effect_key(keys->items[i].key) && strcmp(keys->items[i].key, "effect") != 0)
 			keys->items[kept++] = keys->items[i];
 	keys->count = kept;
 }
@@ -124,8 +123,9 @@ bool effect_config_takes(const struct effect_config *config, const struct key *k
 
 bool effect_config_ignores(const struct effect_config *config, const char *name)
 {
-	return config->effect.type && (!type_takes(config->effect.type, keys_find(effect_keys, name)) ||
-	                             why_unused(&config->effect, name));
+	return config->effect.type &&
+	       (!type_takes(config->effect.type, keys_find(effect_keys, name)) ||
+	        why_unused(&config->effect, name));
 }
 
 const struct effect_type *effect_find_type(const char *name)
@@ -178,7 +178,7 @@ static int refuse_key(const char *name, const struct key *key, const struct effe
 		problem_describe(problem, "'%s' is only for %s; %s", name,
 		                 key->scope == USE_DEFINITION  ? "an [effect] section"
 		                 : key->scope & USE_DEFINITION ? "effects"
-		                                                : "layers and cues",
+		                                               : "layers and cues",
 		                 takes);
 	}
 	return -EINVAL;
@@ -271,7 +271,8 @@ static struct effect_config default_config(void)
 	return defaults;
 }
 
-void effect_config_check_values(const struct props *given, enum effect_use use, struct report *report)
+void effect_config_check_values(const struct props *given, enum effect_use use,
+                                struct report *report)
 {
 	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 	struct problem problem;
@@ -281,8 +282,9 @@ void effect_config_check_values(const struct props *given, enum effect_use use, 
 			report_error(report, given->items[i].origin, "%s", problem.text);
 }
 
-int effect_config_parse(const struct props *inherited, const struct props *given, enum effect_use use,
-               struct origin origin, struct effect_config *config, struct report *report)
+int effect_config_parse(const struct props *inherited, const struct props *given,
+                        enum effect_use use, struct origin origin, struct effect_config *config,
+                        struct report *report)
 {
 	CLEAR_WITH(props_clear) struct props keys = { 0 };
 	struct problem problem;

@@ -16,17 +16,20 @@ void effect_config_override(struct props *keys, const struct props *given);
  * Parses `given` over `inherited`. A given key that would have no use is a mistake; an inherited
  * one is not. Mistakes that no one key has are reported at `origin`. Clear the look either way.
  */
-MUST_USE int effect_config_parse(const struct props *inherited, const struct props *given, enum effect_use use,
-                        struct origin origin, struct effect_config *config, struct report *report);
+MUST_USE int effect_config_parse(const struct props *inherited, const struct props *given,
+                                 enum effect_use use, struct origin origin,
+                                 struct effect_config *config, struct report *report);
 void effect_config_clear(struct effect_config *config);
 
 /* Reports what would be a mistake in any effect, for keys whose effect is not to be had. */
-void effect_config_check_values(const struct props *given, enum effect_use use, struct report *report);
+void effect_config_check_values(const struct props *given, enum effect_use use,
+                                struct report *report);
 
 /* Whether a call could give this effect key and have it count. */
 bool effect_config_takes(const struct effect_config *config, const struct key *key);
 
-/* Whether a known key would have no use in a look, even in one that effect_config_parse() has refused. */
+/* Whether a known key would have no use in a look, even in one that effect_config_parse() has
+ * refused. */
 bool effect_config_ignores(const struct effect_config *config, const char *name);
 
 /* Whether the keys have the rival of this one. */

@@ -55,6 +55,35 @@ usec_t effect_cycle(const struct effect *effect)
 	return (usec_t)ceil((double)USEC_PER_SEC / effect->speed);
 }
 
+usec_t effect_loop(const struct effect *effect)
+{
+	return effect->type->loop ? effect->type->loop(effect) : USEC_NEVER;
+}
+
+void effect_lay_out(const struct effect *effect, struct layout *layout, const struct point *points,
+                    size_t count)
+{
+	layout_init(layout, points, count, effect->direction, effect->type->wants_grid);
+}
+
+size_t effect_line_in_steps(const struct effect *effect)
+{
+	return effect->advance == ADVANCE_LINE_IN ? effect->frame_count : 0;
+}
+
+bool effect_as_breath(const struct effect *effect, struct breath *breath)
+{
+	*breath = (struct breath){ effect->delay,
+		                   effect->rise,
+		                   effect->hold,
+		                   effect->fall,
+		                   effect->rest,
+		                   effect->stagger,
+		                   effect->channel_stagger,
+		                   &effect->colors };
+	return effect->type == &effect_breathe;
+}
+
 usec_t effect_lead_in(const struct effect *effect, const struct layout *layout)
 {
 	return effect->type->lead_in ? effect->type->lead_in(effect, layout) : 0;

@@ -1,8 +1,8 @@
 /* Effects: pure functions from time, position, a value and the sound to a colour for each LED. */
 #pragma once
 
-#include "lib/value/color.h"
 #include "lib/effects/layout.h"
+#include "lib/value/color.h"
 #include "protocol/feed/levels.h"
 
 #define EFFECT_MAX_FRAMES 256
@@ -69,6 +69,7 @@ struct moment {
 	usec_t time; /* since the effect started */
 	const struct levels *levels;
 	uint32_t beats;      /* since the effect started */
+	size_t line_in_step; /* the step that the chip's analogue input has picked */
 	unsigned stop_after; /* if not 0, a breathe stays dark after so many breaths */
 	float peak;          /* kept by effect_listen() */
 	usec_t peak_time;
@@ -128,5 +129,28 @@ bool effect_uses_line_in(const struct effect *effect);
 /* What a meter shows: its `value`, or the level of its `input`. */
 float effect_reading(const struct effect *effect, const struct moment *moment);
 
-/* The delay of one part (0 red, 1 green, 2 blue) of one LED of a breathe. */
-usec_t breathe_delay(const struct effect *effect, size_t led, unsigned part);
+/* The time after which it repeats exactly, once it is led in; or USEC_NEVER. */
+usec_t effect_loop(const struct effect *effect);
+
+/* Finds where each LED lies for this effect. `points` may be NULL, as for layout_init(). */
+void effect_lay_out(const struct effect *effect, struct layout *layout, const struct point *points,
+                    size_t count);
+
+/* How many steps the chip's analogue input picks from, or 0 if the effect does not advance by it.
+ */
+size_t effect_line_in_steps(const struct effect *effect);
+
+/* An effect that rises from black and falls again, which some chips can run by themselves. */
+struct breath {
+	usec_t delay, rise, hold, fall, rest, stagger, channel_stagger;
+	const struct palette *colors; /* each breath has the next */
+};
+
+/* Returns false for an effect that is no breath. */
+bool effect_as_breath(const struct effect *effect, struct breath *breath);
+
+/* The delay of one part (0 red, 1 green, 2 blue) of one LED. */
+static inline usec_t breath_delay(const struct breath *breath, size_t led, unsigned part)
+{
+	return breath->delay + (usec_t)led * breath->stagger + part * breath->channel_stagger;
+}

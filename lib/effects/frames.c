@@ -14,7 +14,7 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 	/* Only a chip hears line-in. Without it the first frame shows, as it does in silence. */
 	usec_t step = effect->advance == ADVANCE_TIME   ? moment->time / effect->frame_time
 	              : effect->advance == ADVANCE_BEAT ? moment->beats
-	                                                : 0;
+	                                                : (usec_t)moment->line_in_step;
 	const struct palette *frame = &effect->frames[step % (usec_t)effect->frame_count];
 
 	for (size_t i = 0; i < layout->count; i++)

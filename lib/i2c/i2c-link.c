@@ -16,7 +16,8 @@ struct message {
 	size_t size;
 };
 
-static int transfer(struct i2c_link *port, const struct message *message, size_t offset, size_t size)
+static int transfer(struct i2c_link *port, const struct message *message, size_t offset,
+                    size_t size)
 {
 	struct transport *transport = port->transport;
 	uint8_t reg = (uint8_t)(message->reg + offset);

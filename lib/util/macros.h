@@ -8,6 +8,7 @@
 #ifndef CLAMP
 #define CLAMP(value, low, high) MIN(MAX(value, low), high)
 #endif
+#define UNUSED __attribute__((unused))
 #define MUST_USE __attribute__((warn_unused_result))
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
 

@@ -1,8 +1,8 @@
 /* Colours, and lists of them, from text. */
 #pragma once
 
-#include "lib/value/color.h"
 #include "lib/util/problem.h"
+#include "lib/value/color.h"
 
 MUST_USE int color_parse(const char *text, struct color *ret, struct problem *problem);
 

@@ -2,8 +2,8 @@
 #include <math.h>
 
 #include "lib/board/chip-values.h"
-#include "lib/value/color.h"
 #include "lib/util/memory.h"
+#include "lib/value/color.h"
 
 /* Room for the field of any type that has a printer. */
 union field {

@@ -4,6 +4,8 @@
 #include <strings.h>
 
 #include "protocol/chips/drivers.h"
+#include "protocol/chips/is31fl319x/program.h"
+#include "protocol/chips/is31fl3216/program.h"
 
 /* Where a datasheet gives no upper bound. A larger resistor is a slip of the unit. */
 #define LARGEST_RESISTOR 10e6
@@ -21,6 +23,7 @@ const struct chip_model chip_models[] = {
 		.max_resistor = LARGEST_RESISTOR,
 		.max_total = 1000e3,
 		.driver = &is31fl3216_driver,
+		.offload = &is31fl3216_offload,
 	},
 	{
 		.name = "is31fl3196a",
@@ -35,6 +38,7 @@ const struct chip_model chip_models[] = {
 		.max_resistor = 105e3,
 		.max_total = 400e3,
 		.driver = &is31fl319x_driver,
+		.offload = &is31fl319x_offload,
 	},
 	{
 		.name = "sn3199",
@@ -48,6 +52,7 @@ const struct chip_model chip_models[] = {
 		.max_resistor = 105e3,
 		.max_total = 400e3,
 		.driver = &is31fl319x_driver,
+		.offload = &is31fl319x_offload,
 	},
 	{
 		.name = "is31fl3746a",
@@ -77,6 +82,17 @@ const struct chip_model *chip_model_find(const char *name)
 				return model;
 	}
 	return NULL;
+}
+
+struct scene_shape chip_scene_shape(const struct chip_model *model,
+                                    const struct chip_settings *settings)
+{
+	return (struct scene_shape){
+		.channels = settings->channels,
+		.current_size = model->driver->current_size,
+		.program_size = model->offload ? model->offload->program_size : 0,
+		.stored_pictures = model->offload ? model->offload->stored_pictures : 0,
+	};
 }
 
 void chip_forget(struct chip *chip)

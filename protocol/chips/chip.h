@@ -8,6 +8,7 @@
 
 #include <stddef.h>
 
+#include "protocol/chips/offload.h"
 #include "protocol/chips/scene.h"
 #include "protocol/chips/settings.h"
 
@@ -33,14 +34,14 @@ enum chip_feature {
 	CHIP_HAS_I2C_WITH_SDB_LOW = 1 << 8, /* its datasheet promises an answer then */
 };
 
-/* What a current setting means for each channel. Both are 0 where no LED is wired. */
-struct chip_gain {
+/* What a current setting means for one channel. Both are 0 where no LED is wired. */
+struct channel_gain {
 	/*
 	 * PWM = light × codes. Light 1 is PWM 255 at the highest current within max_current, times
 	 * the white balance.
 	 */
-	float codes[CHIP_MAX_CHANNELS];
-	float microamps[CHIP_MAX_CHANNELS]; /* average current for each step of PWM */
+	float codes;
+	float microamps; /* average current for each step of PWM */
 };
 
 /* A channel's peak current in microamps, with the fitted resistor. */
@@ -73,30 +74,29 @@ struct chip_model {
 	double default_resistor, min_resistor, max_resistor; /* ohms */
 	double max_total; /* microamps through GND; 0 where the datasheet gives no limit */
 	const struct chip_driver *driver;
+	const struct chip_offload *offload; /* NULL if the chip runs nothing by itself */
 };
 
 struct chip_driver {
 	size_t shadow_size;
+	size_t current_size; /* of a scene's current */
 
 	/* These are pure, and any thread may call them. */
 
 	struct chip_current_range (*current_range)(const struct chip_settings *settings);
 	/*
 	 * Picks the lowest current setting that still reaches light `ceiling`, from 0 to 1, and is
-	 * not below min_current. It may be called for every frame.
+	 * not below min_current. It fills a scene's current, and a gain for each channel.
+	 * It may be called for every frame.
 	 */
-	void (*dim)(const struct chip_settings *settings, double ceiling,
-	            struct chip_current *current, struct chip_gain *gain);
+	void (*dim)(const struct chip_settings *settings, double ceiling, void *current,
+	            struct channel_gain *gain);
 	/*
 	 * Optional, where each channel has a current of its own. After dim(), does the same for one
 	 * wired channel (from 0) that needs only a lower ceiling.
 	 */
 	void (*dim_channel)(const struct chip_settings *settings, unsigned channel, double ceiling,
-	                    struct chip_current *current, struct chip_gain *gain);
-	/* With CHIP_HAS_BREATHING: moves each time that the mode uses to the chip's nearest. */
-	void (*nearest_breath)(struct chip_breath *breath);
-	/* With CHIP_HAS_FRAMES: the frame times that the chip has, ascending, ending with 0. */
-	const usec_t *frame_times;
+	                    void *current, struct channel_gain *gain);
 
 	/* Optional, for chip_refresh(): keeps the shadow as a guess, but is sure of none of it. */
 	void (*doubt)(struct chip *chip);
@@ -141,6 +141,9 @@ extern const size_t chip_model_count;
 
 /* By name or alias, in any letter case. NULL if there is none. */
 const struct chip_model *chip_model_find(const char *name);
+
+struct scene_shape chip_scene_shape(const struct chip_model *model,
+                                    const struct chip_settings *settings);
 
 /* Makes the next apply() send everything. */
 void chip_forget(struct chip *chip);

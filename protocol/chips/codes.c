@@ -39,7 +39,7 @@ double strongest_balance(const struct chip_settings *settings)
 {
 	float strongest = 0;
 
-	for (size_t i = 0; i < CHIP_MAX_CHANNELS; i++)
+	for (size_t i = 0; i < settings->channels; i++)
 		strongest = MAX(strongest, settings->balance[i]);
 	return strongest;
 }
@@ -54,11 +54,11 @@ unsigned wired_mask(const struct chip_settings *settings, unsigned channels)
 	return mask;
 }
 
-void gain_set(struct chip_gain *gain, size_t channel, double balance, double ceiling,
+void gain_set(struct channel_gain *gain, size_t channel, double balance, double ceiling,
               double allowed, double peak, double duty)
 {
 	if (balance <= 0) {
-		gain->codes[channel] = gain->microamps[channel] = 0;
+		gain[channel].codes = gain[channel].microamps = 0;
 		return;
 	}
 
@@ -67,8 +67,8 @@ void gain_set(struct chip_gain *gain, size_t channel, double balance, double cei
 	/* Takes back what SLACK and the cast let through. */
 	if (codes * ceiling > PWM_FULL)
 		codes = nextafterf((float)(PWM_FULL / ceiling), 0);
-	gain->codes[channel] = codes;
-	gain->microamps[channel] = (float)(peak * duty / PWM_PERIOD);
+	gain[channel].codes = codes;
+	gain[channel].microamps = (float)(peak * duty / PWM_PERIOD);
 }
 
 struct chip_current_range eight_steps_range(const struct chip_settings *settings, double unit)
@@ -81,14 +81,14 @@ struct chip_current_range eight_steps_range(const struct chip_settings *settings
 }
 
 void eight_steps_dim(const struct chip_settings *settings, double unit, double ceiling,
-                     struct chip_current *current, struct chip_gain *gain)
+                     void *current, struct channel_gain *gain)
 {
 	unsigned allowed = steps_within(settings->max_current, unit, STEP_COUNT);
 	double need = ceiling * strongest_balance(settings) * allowed;
 	unsigned units = steps_reaching(fmax(need, settings->min_current / unit), allowed);
 
-	*current = (struct chip_current){ .step = (uint8_t)(units - 1) };
-	for (size_t i = 0; i < CHIP_MAX_CHANNELS; i++)
+	*(uint8_t *)current = (uint8_t)(units - 1);
+	for (size_t i = 0; i < settings->channels; i++)
 		gain_set(gain, i, settings->balance[i], ceiling, unit * allowed, unit * units, 1);
 }
 

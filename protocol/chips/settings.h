@@ -1,7 +1,12 @@
 /* How a chip is fitted to its board, in physical units. A driver turns these into codes. */
 #pragma once
 
-#include "protocol/chips/scene.h"
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "protocol/chips/pins.h"
+
+#define CHIP_MAX_CHANNELS 72
 
 enum chip_agc {
 	CHIP_AGC_OFF,
@@ -16,6 +21,7 @@ struct chip_pull {
 
 /* The configuration holds each field to values that the model has. */
 struct chip_settings {
+	unsigned channels;
 	uint8_t address;
 	double resistor;       /* ohms */
 	double max_current;    /* a channel's peak, in microamps */

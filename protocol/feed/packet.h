@@ -4,9 +4,9 @@
  */
 #pragma once
 
+#include "lib/util/macros.h"
 #include "protocol/feed/levels.h"
 #include "protocol/feed/status.h"
-#include "lib/util/macros.h"
 
 #define FEED_VERSION 1
 #define FEED_PACKET_MAX (3 + AUDIO_DETAIL_SIZE - 1)

@@ -36,11 +36,11 @@ const struct board *fixture_board(void)
 	return board;
 }
 
-static void on_scene(void *userdata, size_t chip, const struct chip_scene *scene, bool whole)
+static void on_scene(void *userdata, size_t chip, const struct chip_scene *scene, bool resend_all)
 {
 	const struct board *board = userdata;
 
-	(void)scene, (void)whole;
+	(void)scene, (void)resend_all;
 	REQUIRE(chip < board->chip_count);
 }
 
@@ -77,7 +77,10 @@ void fixture_run(struct engine *engine, const struct board *board)
 		engine_set_levels(engine, &levels, times[step]);
 		/* Asking to run again at once would have the daemon spin. */
 		REQUIRE(engine_step(engine, times[step]) > times[step]);
-		require_colors(engine_picture(engine, times[step]), board->led_count);
+
+		CLEANUP(free) struct color *picture = engine_picture(engine, times[step]);
+
+		require_colors(picture, board->led_count);
 	}
 }
 

@@ -38,7 +38,7 @@ static bool make_config(const struct request *request, enum effect_use use)
 	struct problem problem = { "" };
 
 	if (board_make_config(fixture_board(), request->effect, &request->keys, use, &config,
-	                    &problem) < 0) {
+	                      &problem) < 0) {
 		require_explanation(&problem);
 		return false;
 	}

@@ -1,341 +1,376 @@
-/*
- * Hands shows to the chips' own engines, and takes them back.
- *
- * A chip's phase cannot be read, and it can only start a program from the beginning. So a show is
- * taken back at its nominal phase, and handed over only where a fresh start does not show: a breath
- * when all its LEDs have gone dark, a loop on the edge of a step.
- */
+#include "daemon/engine/offload/planner.h"
+
 #include <errno.h>
 #include <string.h>
 
-#include "daemon/engine/internal.h"
+#include "daemon/engine/events.h"
+#include "daemon/engine/offload/describe.h"
 
-/* A show that is no older than this has not visibly begun. */
+/* A playback that is no older than this has not visibly begun. */
 #define FRESH_TIME (20 * USEC_PER_MSEC)
 
-/* The chips that have a show's exposed LEDs. */
-struct span {
-	size_t chips[CONFIG_MAX_CHIPS];
-	size_t count;
+/* One run of offload_plan_update(). */
+struct planner {
+	struct offload_plan *plan;
+	const struct board *board;
+	const struct offload_input *input;
+	struct offload_outcome outcome;
 };
 
-static void find_span(const struct engine *engine, const struct playback *playback, struct span *span)
+static void plan_again_by(struct planner *planner, usec_t time)
 {
-	span->count = fit_list_chips(engine->board, playback, span->chips);
+	planner->outcome.next_plan = MIN(planner->outcome.next_plan, time);
 }
 
-/* For a show that is known to fit. */
-static void compile(const struct engine *engine, const struct playback *playback, size_t chip,
-                    struct program *program)
+static void note_change(struct planner *planner, const struct playback *playback)
 {
+	planner->outcome.changes |=
+		playback->is_layer ? ENGINE_CHANGED_LAYERS : ENGINE_CHANGED_BASES;
+}
+
+static void set_reason(struct planner *planner, struct playback *playback, const char *reason)
+{
+	if (strcmp(playback->offload.reason ?: "", reason ?: "") == 0)
+		return;
+	free(playback->offload.reason);
+	playback->offload.reason = reason ? xstrdup(reason) : NULL;
+	note_change(planner, playback);
+}
+
+static void set_motion(struct planner *planner, struct playback *playback)
+{
+	bool moves = playback->visible.lit && playback_moves(playback, planner->input->now);
+	enum motion motion = playback->chip_clock.runs ? MOTION_CHIP
+	                     : moves                   ? MOTION_SOFTWARE
+	                                               : MOTION_STATIC;
+
+	if (motion != playback->offload.motion)
+		note_change(planner, playback);
+	playback->offload.motion = motion;
+}
+
+static void leave_to_software(struct planner *planner, struct playback *playback,
+                              const char *reason)
+{
+	playback_follow_host(playback, planner->input->now);
+	playback->offload.due = 0;
+	playback->offload.breaths = 0;
+	set_reason(planner, playback, reason);
+}
+
+/* For a playback that has passed offload_check_alone(). */
+static struct compiled compile(const struct planner *planner, const struct playback *playback,
+                               size_t chip)
+{
+	struct compiled compiled = { 0 };
 	struct problem unused;
 
-	if (fit_chip(engine->board, playback, chip, playback->handover.origin, program, &unused) < 0)
-		*program = (struct program){ .rate = 1 };
-}
-
-static void note_change(struct engine *engine, const struct playback *playback)
-{
-	engine->changes |= playback->is_layer ? ENGINE_CHANGED_LAYERS : ENGINE_CHANGED_BASES;
-}
-
-static void set_obstacle(struct engine *engine, struct playback *playback, const char *offload_reason)
-{
-	if (strcmp(playback->handover.offload_reason ?: "", offload_reason ?: "") == 0)
-		return;
-	free(playback->handover.offload_reason);
-	playback->handover.offload_reason = offload_reason ? xstrdup(offload_reason) : NULL;
-	note_change(engine, playback);
-}
-
-static void release(struct playback *playback, usec_t now)
-{
-	if (playback->handover.on_chip || playback->moment.stop_after > 0)
-		playback->next_render = now;
-	playback->start = now - playback_time(playback, now);
-	playback->handover.on_chip = false;
-	playback->handover.due = 0;
-	playback->handover.marks = 0;
-	playback->moment.stop_after = 0;
-}
-
-static void take(struct engine *engine, struct playback *playback, const struct span *span, usec_t origin,
-                 usec_t now)
-{
-	playback->handover.on_chip = true;
-	playback->handover.starting = true;
-	playback->handover.origin = origin;
-	playback->handover.since = now;
-	playback->handover.due = 0;
-	playback->moment.stop_after = 0;
-	for (size_t i = 0; i < span->count; i++)
-		engine->outputs[span->chips[i]].restart = true;
-}
-
-static bool same_breath(const struct chip_breath *a, const struct chip_breath *b)
-{
-	return a->mode == b->mode && a->rise == b->rise && a->hold == b->hold &&
-	       a->fall == b->fall && memcmp(a->delay, b->delay, sizeof(a->delay)) == 0 &&
-	       memcmp(a->rest, b->rest, sizeof(a->rest)) == 0;
+	if (offload_compile(planner->board, playback, chip, playback->chip_clock.origin, &compiled,
+	                    &unused) < 0) {
+		compiled_clear(&compiled);
+		compiled.facts.rate = 1;
+	}
+	return compiled;
 }
 
 /* Whether the chips are running this very program, which a reload may have changed. */
-static bool is_running(const struct engine *engine, const struct playback *playback,
-                       const struct span *span)
+static bool chips_run_it(const struct planner *planner, const struct playback *playback,
+                         const struct chip_list *chips)
 {
-	struct program program;
+	for (size_t i = 0; i < chips->count; i++) {
+		size_t chip = chips->items[i];
+		const void *running = planner->plan->chips[chip].previous_program;
+		CLEAR_WITH(compiled_clear)
+		struct compiled compiled = compile(planner, playback, chip);
 
-	for (size_t i = 0; i < span->count; i++) {
-		const struct chip_scene *scene = &engine->outputs[span->chips[i]].scene;
-
-		compile(engine, playback, span->chips[i], &program);
-		if (program.frames != scene->frames.mode ||
-		    program.frame_time != scene->frames.frame_time)
+		if (!running || !compiled.program ||
+		    !planner->board->chips[chip].model->offload->includes(running,
+		                                                          compiled.program))
 			return false;
-		for (size_t group = 0; group < CHIP_MAX_GROUPS; group++)
-			if (program.breaths[group].mode != CHIP_BREATH_OFF &&
-			    !same_breath(&program.breaths[group], &scene->breaths[group]))
-				return false;
 	}
 	return true;
 }
 
 /* Lets each LED finish the breath that the first has begun. Returns when the last is dark. */
-static usec_t drain(struct playback *playback, usec_t time)
+static usec_t finish_breath(struct playback *playback, usec_t time)
 {
 	const struct effect *effect = &playback->config.effect;
 	usec_t cycle = effect_cycle(effect);
-	usec_t breaths = MAX(time - effect->delay, 0) / cycle + 1;
-	usec_t last_dark = effect_lead_in(effect, &playback->layout) + breaths * cycle - effect->rest;
+	struct breath breath;
 
-	playback->moment.stop_after = (unsigned)breaths;
-	return MAX(breaths * cycle, last_dark);
+	(void)effect_as_breath(effect, &breath);
+
+	usec_t breaths = MAX(time - breath.delay, 0) / cycle + 1;
+	usec_t all_dark = effect_lead_in(effect, &playback->layout) + breaths * cycle - breath.rest;
+
+	playback_stop_after(playback, (unsigned)breaths);
+	return MAX(breaths * cycle, all_dark);
 }
 
-/* Takes the show to the chip if the moment has come. Otherwise returns what it waits for. */
-static const char *hand_over(struct engine *engine, struct playback *playback, const struct span *span,
-                             const struct program *program, usec_t now)
+/*
+ * Gives the effect's time from which the chip can take over now. Otherwise returns what the
+ * playback waits for.
+ */
+static const char *find_origin(struct planner *planner, struct playback *playback,
+                               const struct program_facts *facts, usec_t *origin)
 {
 	const struct effect *effect = &playback->config.effect;
-	struct handover *handover = &playback->handover;
-	bool frames = program->frames != CHIP_FRAMES_OFF;
-	bool loops = frames || program->loop_time > 0;
-	usec_t time = playback_time(playback, now);
-	/* Nobody has been watching its phase, or there is no time left to wait. */
-	bool at_once = !playback->was_lit || engine->mode != ENGINE_RUNNING;
+	struct offload_status *status = &playback->offload;
+	usec_t time = playback_time(playback, planner->input->now);
+	bool in_steps = facts->stored_pictures > 0;
+	bool leading_in = in_steps && time < effect_lead_in(effect, &playback->layout);
+	bool phase_is_unseen = !playback->visible.was_lit && !leading_in;
 
-	if (!loops) {
-		if (playback->was_lit || time > FRESH_TIME)
-			return "the chip can only start a single breath from its beginning";
-		take(engine, playback, span, 0, now);
-		return NULL;
-	}
-	if (frames && engine->mode == ENGINE_RUNNING &&
-	    time < effect_lead_in(effect, &playback->layout))
-		at_once = false;
-	if (at_once || program->frames == CHIP_FRAMES_LINE_IN) {
-		take(engine, playback, span, frames ? fit_next_step(playback, 0) : 0, now);
+	*origin = 0;
+	if (!in_steps && facts->loop_time == 0)
+		return playback->visible.was_lit || time > FRESH_TIME
+		               ? "the chip can only start a single breath from its beginning"
+		               : NULL;
+	if (phase_is_unseen || planner->input->on_standby || effect_line_in_steps(effect) > 0) {
+		*origin = in_steps ? next_step_edge(playback, 0) : 0;
 		return NULL;
 	}
 
-	if (handover->due == 0)
-		handover->due = frames ? fit_next_step(playback, MAX(time, 1)) : drain(playback, time);
-	if (time < handover->due) {
-		engine_plan_by(engine, playback_when(playback, handover->due));
-		return frames ? "it goes to the chip with its next step"
-		              : "it goes to the chip when this breath has ended";
+	if (status->due == 0)
+		status->due = in_steps ? next_step_edge(playback, MAX(time, 1))
+		                       : finish_breath(playback, time);
+	if (time < status->due) {
+		plan_again_by(planner, playback_when(playback, status->due));
+		return in_steps ? "it goes to the chip with its next step"
+		                : "it goes to the chip when this breath has ended";
 	}
-	handover->marks = program->mark_channel > 0 ? playback->moment.stop_after : 0;
-	take(engine, playback, span, frames ? handover->due : handover->marks * effect_cycle(effect),
-	     now);
+	status->breaths = facts->uses_mark ? playback->moment.stop_after : 0;
+	*origin = in_steps ? status->due : status->breaths * effect_cycle(effect);
 	return NULL;
 }
 
-static int check(struct engine *engine, struct playback *playback, const struct span *span,
-                 struct program *program, usec_t now, struct problem *problem)
+static void hand_over(struct planner *planner, struct playback *playback,
+                      const struct chip_list *chips, const struct program_facts *facts)
 {
-	int r = offload_check_alone(engine->board, playback, problem);
+	usec_t origin;
+	const char *waits_for = find_origin(planner, playback, facts, &origin);
+
+	set_reason(planner, playback, waits_for);
+	if (waits_for)
+		return;
+	playback_follow_chip(playback, origin, facts->rate, planner->input->now);
+	playback->offload.starting = true;
+	playback->offload.due = 0;
+	for (size_t i = 0; i < chips->count; i++)
+		planner->plan->chips[chips->items[i]].restart = true;
+}
+
+/* Checks all that could keep the playback off its chips, and claims the breathing mark for it. */
+static int admit(struct planner *planner, struct playback *playback, const struct chip_list *chips,
+                 struct program_facts *facts, struct problem *problem)
+{
+	int r = offload_check_alone(planner->board, playback, problem);
 
 	if (r < 0)
 		return r;
-	if (playback->overlaid)
+	if (playback->visible.overlaid)
 		return problem_set(problem, -EBUSY, "a layer lies over a part of it");
-	if (playback_is_fading(playback, now))
+	if (playback_is_fading(playback, planner->input->now))
 		return problem_set(problem, -EBUSY, "it is fading");
-	for (size_t i = 0; i < span->count; i++)
-		if (!engine->outputs[span->chips[i]].on)
+	for (size_t i = 0; i < chips->count; i++)
+		if (!planner->input->chip_is_on[chips->items[i]])
 			return problem_set(problem, -EBUSY, "chip '%s' is off",
-			                   engine->board->chips[span->chips[i]].name);
-	r = neighbours_check(engine, playback, problem);
+			                   planner->board->chips[chips->items[i]].name);
+	r = conflicts_check(&planner->plan->surroundings, playback, problem);
 	if (r < 0)
 		return r;
 
-	struct chip_state *first = &engine->outputs[span->chips[0]];
+	struct chip_plan *first = &planner->plan->chips[chips->items[0]];
+	CLEAR_WITH(compiled_clear)
+	struct compiled compiled = compile(planner, playback, chips->items[0]);
 
-	compile(engine, playback, span->chips[0], program);
-	if (program->mark_channel > 0 && first->marked)
+	*facts = compiled.facts;
+	if (facts->uses_mark && first->marked)
 		return problem_set(problem, -EBUSY, "another breath is using the chip's V_BM pin");
-	if (program->mark_channel > 0)
+	if (facts->uses_mark)
 		first->marked = playback;
-	playback->handover.rate = program->rate;
 	return 0;
 }
 
-static void decide(struct engine *engine, struct playback *playback, usec_t now)
+static void decide(struct planner *planner, struct playback *playback)
 {
-	struct program program;
+	const struct chip_clock *clock = &playback->chip_clock;
+	struct program_facts facts;
 	struct problem problem;
-	struct span span;
+	struct chip_list chips;
 
-	/* A breath that has risen to stay is left with the chip, which holds it for nothing. */
-	if (!playback->lit || playback->finished || (!offload_is_wanted(playback) && !playback->handover.on_chip)) {
-		release(playback, now);
-		set_obstacle(engine, playback,
-		             playback->lit && playback_is_fading(playback, now) ? "it is fading" : NULL);
+	/* A breath that has risen and holds no longer moves, but the chip keeps it at no cost. */
+	if (!playback->visible.lit || playback->progress.finished ||
+	    (!offload_is_wanted(playback) && !clock->runs)) {
+		bool fading =
+			playback->visible.lit && playback_is_fading(playback, planner->input->now);
+
+		leave_to_software(planner, playback, fading ? "it is fading" : NULL);
 		return;
 	}
-	find_span(engine, playback, &span);
-	if (check(engine, playback, &span, &program, now, &problem) < 0) {
-		release(playback, now);
-		set_obstacle(engine, playback, problem.text);
+	offload_list_chips(planner->board, playback, &chips);
+	if (admit(planner, playback, &chips, &facts, &problem) < 0) {
+		leave_to_software(planner, playback, problem.text);
 		return;
 	}
-	if (playback->handover.on_chip && !is_running(engine, playback, &span))
-		release(playback, now);
-	set_obstacle(engine, playback,
-	             playback->handover.on_chip ? NULL : hand_over(engine, playback, &span, &program, now));
+	if (clock->runs) {
+		playback_follow_chip(playback, clock->origin, facts.rate, clock->since);
+		if (chips_run_it(planner, playback, &chips)) {
+			set_reason(planner, playback, NULL);
+			return;
+		}
+		leave_to_software(planner, playback, NULL);
+	}
+	hand_over(planner, playback, &chips, &facts);
 }
 
 /* A chip restarts all that it runs at once, and a master starts together with its slaves. */
-static void spread_restarts(struct engine *engine)
+static void spread_restarts(struct chip_plan *chips, const struct board *board)
 {
-	const struct board *board = engine->board;
-
 	for (size_t chip = 0; chip < board->chip_count; chip++)
 		if (board->chips[chip].cascade_from != NO_CHIP)
-			engine->outputs[board->chips[chip].cascade_from].restart |=
-				engine->outputs[chip].restart;
+			chips[board->chips[chip].cascade_from].restart |= chips[chip].restart;
 	for (size_t chip = 0; chip < board->chip_count; chip++)
 		if (board->chips[chip].cascade_from != NO_CHIP)
-			engine->outputs[chip].restart |=
-				engine->outputs[board->chips[chip].cascade_from].restart;
+			chips[chip].restart |= chips[board->chips[chip].cascade_from].restart;
 }
 
-static void add_program(struct chip_state *output, const struct program *program, usec_t since)
+/* The chip restarts under a playback that it already runs. A single breath must not play twice. */
+static void follow_restart(struct planner *planner, struct playback *playback, size_t chip)
 {
-	struct program *sum = output->program;
+	CLEAR_WITH(compiled_clear) struct compiled compiled = compile(planner, playback, chip);
+	const struct program_facts *facts = &compiled.facts;
+	usec_t origin = playback->chip_clock.origin;
 
-	for (size_t group = 0; group < CHIP_MAX_GROUPS; group++)
-		if (program->breaths[group].mode != CHIP_BREATH_OFF)
-			sum->breaths[group] = program->breaths[group];
-	/* Shows on one chip have different LEDs, and the pictures are black elsewhere. */
-	for (size_t frame = 0; frame < CHIP_FRAME_COUNT; frame++)
-		for (size_t led = 0; led < CHIP_FRAME_CHANNELS; led++)
-			if (color_peak(program->pictures[frame][led]) > 0)
-				sum->pictures[frame][led] = program->pictures[frame][led];
-	sum->channels |= program->channels;
-	sum->mark_channel |= program->mark_channel;
-	sum->frames = program->frames;
-	sum->frame_time = program->frame_time;
-	if (program->loop_time > sum->loop_time) {
-		sum->loop_time = program->loop_time;
-		output->loop_start = since + program->loop_lag;
+	if (facts->stored_pictures == 0 && facts->loop_time == 0) {
+		leave_to_software(planner, playback,
+		                  playback->progress.animated ? "the chip would start it again"
+		                                              : NULL);
+		return;
 	}
+	if (facts->stored_pictures == 0)
+		origin = playback->offload.breaths * effect_cycle(&playback->config.effect);
+	playback_follow_chip(playback, origin, facts->rate, planner->input->now);
 }
 
-static void install(struct engine *engine, struct playback *playback, usec_t now)
+static void install(struct planner *planner, struct playback *playback)
 {
-	struct handover *handover = &playback->handover;
-	const struct effect *effect = &playback->config.effect;
-	struct program program;
-	struct span span;
+	struct chip_list chips;
 
-	find_span(engine, playback, &span);
-	compile(engine, playback, span.chips[0], &program);
-	if (engine->outputs[span.chips[0]].restart && !handover->starting) {
-		if (program.frames == CHIP_FRAMES_OFF && program.loop_time == 0) {
-			release(playback, now);
-			set_obstacle(engine, playback,
-			             playback->animated ? "the chip would start it again" : NULL);
-			return;
-		}
-		handover->since = now;
-		if (program.frames == CHIP_FRAMES_OFF)
-			handover->origin = handover->marks * effect_cycle(effect);
-	}
-	handover->starting = false;
-
-	for (size_t i = 0; i < span.count; i++) {
-		compile(engine, playback, span.chips[i], &program);
-		add_program(&engine->outputs[span.chips[i]], &program, handover->since);
-	}
-	engine_plan_by(engine, playback_when(playback, effect_length(effect, &playback->layout)));
-}
-
-static void note_motion(struct engine *engine, struct playback *playback, usec_t now)
-{
-	enum motion motion = playback->handover.on_chip               ? MOTION_CHIP
-	                     : playback->lit && playback_moves(playback, now) ? MOTION_SOFTWARE
-	                                                          : MOTION_STATIC;
-
-	if (motion != playback->motion)
-		note_change(engine, playback);
-	playback->motion = motion;
-}
-
-static void release_if_hidden(struct engine *engine, struct playback *playback, usec_t now)
-{
-	if (playback && !playback->exposed) {
-		release(playback, now);
-		set_obstacle(engine, playback, NULL);
-		note_motion(engine, playback, now);
-	}
-}
-
-void offload_plan(struct engine *engine, usec_t now)
-{
-	for (size_t chip = 0; chip < engine->board->chip_count; chip++) {
-		struct chip_state *output = &engine->outputs[chip];
-
-		if (output->program)
-			*output->program = (struct program){ 0 };
-		output->marked = NULL;
-	}
-	for (size_t i = 0; i < engine->base_count; i++)
-		release_if_hidden(engine, engine->bases[i]->playback, now);
-	for (size_t i = 0; i < engine->layer_count; i++)
-		release_if_hidden(engine, engine->layers[i]->playback, now);
-
-	neighbours_survey(engine, now);
-	for (size_t i = 0; i < engine->stack_count; i++)
-		decide(engine, engine->stack[i], now);
-	spread_restarts(engine);
-	for (size_t i = 0; i < engine->stack_count; i++) {
-		if (engine->stack[i]->handover.on_chip)
-			install(engine, engine->stack[i], now);
-		note_motion(engine, engine->stack[i], now);
-	}
-}
-
-void engine_breath_ended(struct engine *engine, size_t chip, usec_t now)
-{
-	struct playback *playback = engine->replan ? NULL : engine->outputs[chip].marked;
-
-	if (!playback || !playback->handover.on_chip)
+	offload_list_chips(planner->board, playback, &chips);
+	if (planner->plan->chips[chips.items[0]].restart && !playback->offload.starting)
+		follow_restart(planner, playback, chips.items[0]);
+	playback->offload.starting = false;
+	if (!playback->chip_clock.runs)
 		return;
 
-	const struct effect *effect = &playback->config.effect;
+	for (size_t i = 0; i < chips.count; i++) {
+		size_t chip = chips.items[i];
+		struct chip_plan *plan = &planner->plan->chips[chip];
+		CLEAR_WITH(compiled_clear)
+		struct compiled compiled = compile(planner, playback, chip);
 
-	/* The edge also tells the chip's true phase. */
-	playback->handover.marks++;
-	playback->handover.origin =
-		effect->delay + playback->handover.marks * effect_cycle(effect) - effect->rest;
-	playback->handover.since = now;
-	engine->replan = true;
+		if (compiled.facts.loop_time > plan->runs.facts.loop_time)
+			plan->loop_start = playback->chip_clock.since + compiled.lag;
+		if (compiled.program)
+			compiled_merge(&plan->runs, &compiled,
+			               planner->board->chips[chip].model->offload);
+	}
+	plan_again_by(planner, playback_end(playback));
 }
 
-void engine_chip_restarted(struct engine *engine, size_t chip)
+static void retire_program(struct chip_plan *chip)
 {
-	engine->outputs[chip].restart = true;
-	engine->replan = true;
+	if (chip->runs.program) {
+		free(chip->previous_program);
+		chip->previous_program = TAKE(chip->runs.program);
+	}
+	compiled_clear(&chip->runs);
+	chip->marked = NULL;
+}
+
+struct offload_outcome offload_plan_update(struct offload_plan *plan,
+                                           const struct offload_input *input)
+{
+	const struct board *board = plan->surroundings.board;
+	const struct playback_list *visible = input->visible, *hidden = input->hidden;
+	struct planner planner = { plan, board, input, { .next_plan = USEC_NEVER } };
+
+	for (size_t chip = 0; chip < board->chip_count; chip++)
+		retire_program(&plan->chips[chip]);
+	for (size_t i = 0; i < hidden->count; i++) {
+		leave_to_software(&planner, hidden->items[i], NULL);
+		set_motion(&planner, hidden->items[i]);
+	}
+
+	surroundings_update(&plan->surroundings, visible, input->now);
+	for (size_t i = 0; i < visible->count; i++)
+		decide(&planner, visible->items[i]);
+	spread_restarts(plan->chips, board);
+	for (size_t i = 0; i < visible->count; i++) {
+		if (visible->items[i]->chip_clock.runs)
+			install(&planner, visible->items[i]);
+		set_motion(&planner, visible->items[i]);
+	}
+
+	for (struct chip_plan *chip = plan->chips; chip < plan->chips + board->chip_count; chip++) {
+		if (chip->restart && chip->runs.program)
+			chip->restart_count = ++plan->last_restart_count;
+		chip->restart = false;
+		free(TAKE(chip->previous_program));
+	}
+	return planner.outcome;
+}
+
+void offload_plan_set_board(struct offload_plan *plan, const struct board_diff *diff,
+                            const struct color *picture)
+{
+	struct chip_plan *chips = NEW(struct chip_plan, diff->after->chip_count);
+
+	for (size_t i = 0; i < diff->after->chip_count; i++) {
+		if (diff->chips[i].same_name == NO_CHIP)
+			continue;
+
+		struct chip_plan *before = &plan->chips[diff->chips[i].same_name];
+
+		retire_program(before);
+		chips[i].previous_program = TAKE(before->previous_program);
+		chips[i].restart_count = before->restart_count;
+	}
+	offload_plan_clear(plan);
+	plan->chips = chips;
+	plan->surroundings =
+		(struct surroundings){ diff->after, picture, NEW(bool, diff->after->led_count) };
+}
+
+void offload_plan_clear(struct offload_plan *plan)
+{
+	for (size_t i = 0; plan->chips && i < plan->surroundings.board->chip_count; i++) {
+		compiled_clear(&plan->chips[i].runs);
+		free(plan->chips[i].previous_program);
+	}
+	free(plan->chips);
+	free(plan->surroundings.moving);
+}
+
+void offload_plan_restart(struct offload_plan *plan, size_t chip)
+{
+	plan->chips[chip].restart = true;
+}
+
+bool offload_plan_breath_ended(struct offload_plan *plan, size_t chip, usec_t now)
+{
+	struct playback *playback = plan->chips[chip].marked;
+	struct breath breath;
+
+	if (!playback || !playback->chip_clock.runs ||
+	    !effect_as_breath(&playback->config.effect, &breath))
+		return false;
+
+	/* The edge also tells the chip's true phase. */
+	usec_t turns = ++playback->offload.breaths * effect_cycle(&playback->config.effect);
+
+	playback_follow_chip(playback, breath.delay + turns - breath.rest,
+	                     playback->chip_clock.rate, now);
+	return true;
 }

@@ -4,8 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "daemon/engine/offload/compile.h"
-
 struct request request_copy(const struct request *request)
 {
 	return (struct request){ xstrdup(request->target), xstrdup(request->effect),
@@ -20,10 +18,26 @@ void request_clear(struct request *copy)
 	*copy = (struct request){ 0 };
 }
 
+float ramp_at(const struct ramp *ramp, usec_t now)
+{
+	if (now >= ramp->end)
+		return ramp->to;
+
+	float done = (float)(now - ramp->start) / (float)(ramp->end - ramp->start);
+
+	return ramp->from + (ramp->to - ramp->from) * done;
+}
+
+const char *motion_name(enum motion motion)
+{
+	static const char *const names[] = { "static", "chip", "software" };
+
+	return names[motion];
+}
+
 /* Positions count only if every LED has one. */
 static void lay_out(struct playback *playback, const struct board *board)
 {
-	const struct effect *effect = &playback->config.effect;
 	CLEANUP(free) struct point *points = NEW(struct point, playback->leds.count);
 	bool placed = true;
 
@@ -33,8 +47,8 @@ static void lay_out(struct playback *playback, const struct board *board)
 		points[i] = (struct point){ position->x, position->y };
 		placed &= position->is_set;
 	}
-	layout_init(&playback->layout, placed ? points : NULL, playback->leds.count, effect->direction,
-	            effect->type->wants_grid);
+	effect_lay_out(&playback->config.effect, &playback->layout, placed ? points : NULL,
+	               playback->leds.count);
 }
 
 static void find_chips(struct playback *playback, const struct board *board)
@@ -50,74 +64,53 @@ static void find_chips(struct playback *playback, const struct board *board)
 	}
 }
 
-/* Completes a show whose look has been made. */
-static void set_up(struct playback *playback, const struct board *board, enum effect_use use,
-                   const struct led_list *leds)
-{
-	playback->leds = (struct led_list){ xmemdup(leds->items, leds->count * sizeof(*leds->items)),
-		                        leds->count };
-	playback->is_layer = use == USE_LAYER || use == USE_PIXELS;
-	playback->pixels = NEW(struct color, leds->count);
-	playback->drawn = use == USE_PIXELS ? NEW(struct color, leds->count) : NULL;
-	playback->exposed_leds = memset(NEW(bool, leds->count), true, leds->count);
-	playback->alpha = (struct ramp){ .to = (float)playback->config.layer.opacity };
-	lay_out(playback, board);
-	find_chips(playback, board);
-	(void)playback_render(playback, 0);
-}
-
 int playback_new(const struct board *board, const struct request *request, enum effect_use use,
-             const struct led_list *leds, struct playback **ret, struct problem *problem)
-{
-	CLEANUP(playback_free) struct playback *playback = NEW(struct playback, 1);
-	int r = board_make_config(board, request->effect, &request->keys, use, &playback->config, problem);
-
-	if (r < 0)
-		return r;
-	set_up(playback, board, use, leds);
-	r = fit_check_demands(board, playback, problem);
-	if (r < 0)
-		return r;
-	*ret = TAKE(playback);
-	return 0;
-}
-
-/* Makes the look again without the keys that its refused first attempt had no use for. */
-static int retry_look(const struct board *board, const struct request *request, enum effect_use use,
-                      struct effect_config *config, struct problem *problem)
-{
-	CLEAR_WITH(props_clear) struct props useful = { 0 };
-
-	for (size_t i = 0; i < request->keys.count; i++) {
-		const struct prop *prop = &request->keys.items[i];
-
-		if (!keys_find(effect_keys, prop->key) || !effect_config_ignores(config, prop->key))
-			props_set(&useful, prop);
-	}
-	effect_config_clear(config);
-	return board_make_config(board, request->effect, &useful, use, config, problem);
-}
-
-int playback_rebuild(const struct board *board, const struct request *request, enum effect_use use,
                  const struct led_list *leds, struct playback **ret, struct problem *problem)
 {
 	CLEANUP(playback_free) struct playback *playback = NEW(struct playback, 1);
-	struct effect *effect = &playback->config.effect;
-	int r = board_make_config(board, request->effect, &request->keys, use, &playback->config, problem);
+	int r = board_make_config(board, request->effect, &request->keys, use, &playback->config,
+	                          problem);
 
-	if (r == -EINVAL)
-		r = retry_look(board, request, use, &playback->config, problem);
 	if (r < 0)
 		return r;
-	set_up(playback, board, use, leds);
-	if (effect->modulate == MODULATE_LINE_IN && fit_check_demands(board, playback, problem) < 0)
-		effect->modulate = MODULATE_NONE;
+	playback->leds =
+		(struct led_list){ xmemdup(leds->items, leds->count * sizeof(*leds->items)),
+		                   leds->count };
+	playback->is_layer = use == USE_LAYER || use == USE_PIXELS;
+	playback->pixels = NEW(struct color, leds->count);
+	playback->drawn = use == USE_PIXELS ? NEW(struct color, leds->count) : NULL;
+	playback->visible.leds = memset(NEW(bool, leds->count), true, leds->count);
+	playback->alpha = (struct ramp){ .to = (float)playback->config.layer.opacity };
+	lay_out(playback, board);
+	find_chips(playback, board);
+	playback->progress = playback_render(playback, 0);
 	*ret = TAKE(playback);
 	return 0;
 }
 
-int playback_from_board(const struct board *board, const struct placed_effect *source, enum effect_use use,
-                    struct playback **ret, struct problem *problem)
+int playback_rebuild(const struct board *board, const struct request *request, enum effect_use use,
+                     const struct led_list *leds, struct playback **ret, struct problem *problem)
+{
+	CLEAR_WITH(effect_config_clear) struct effect_config refused = { 0 };
+	CLEAR_WITH(props_clear) struct props useful = { 0 };
+	int r = playback_new(board, request, use, leds, ret, problem);
+
+	if (r != -EINVAL ||
+	    board_make_config(board, request->effect, &request->keys, use, &refused, problem) >= 0)
+		return r;
+	for (size_t i = 0; i < request->keys.count; i++) {
+		const struct prop *prop = &request->keys.items[i];
+
+		if (!keys_find(effect_keys, prop->key) ||
+		    !effect_config_ignores(&refused, prop->key))
+			props_set(&useful, prop);
+	}
+	return playback_new(board, &(struct request){ request->target, request->effect, useful },
+	                    use, leds, ret, problem);
+}
+
+int playback_from_board(const struct board *board, const struct placed_effect *source,
+                        enum effect_use use, struct playback **ret, struct problem *problem)
 {
 	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
 	struct request request = { source->target, source->effect, source->keys };
@@ -137,8 +130,8 @@ void playback_free(struct playback *playback)
 	free(playback->drawn);
 	free(playback->pixels);
 	free(playback->fade_from);
-	free(playback->exposed_leds);
-	free(playback->handover.offload_reason);
+	free(playback->visible.leds);
+	free(playback->offload.reason);
 	free(playback);
 }
 
@@ -152,13 +145,13 @@ void playback_start(struct playback *playback, usec_t now, const struct levels *
 void playback_continue(struct playback *playback, const struct playback *previous)
 {
 	playback->start = previous->start;
+	playback->chip_clock = previous->chip_clock;
 	playback->first_beat = previous->first_beat;
 	playback->moment = previous->moment;
-	playback->lit = previous->lit;
-	playback->motion = previous->motion;
+	playback->visible.lit = previous->visible.lit;
 	playback->alpha = previous->alpha;
-	playback->handover = previous->handover;
-	playback->handover.offload_reason = NULL;
+	playback->offload = previous->offload;
+	playback->offload.reason = NULL;
 	if (previous->fade_from && previous->leds.count == playback->leds.count) {
 		playback->fade_from =
 			xmemdup(previous->fade_from, playback->leds.count * sizeof(struct color));
@@ -168,23 +161,27 @@ void playback_continue(struct playback *playback, const struct playback *previou
 
 usec_t playback_time(const struct playback *playback, usec_t now)
 {
-	const struct handover *handover = &playback->handover;
+	const struct chip_clock *clock = &playback->chip_clock;
 
-	if (!handover->on_chip)
+	if (!clock->runs)
 		return now - playback->start;
-	return handover->origin + (usec_t)((double)(now - handover->since) * handover->rate);
+	return clock->origin + (usec_t)((double)(now - clock->since) * clock->rate);
 }
 
 usec_t playback_when(const struct playback *playback, usec_t time)
 {
-	const struct handover *handover = &playback->handover;
+	const struct chip_clock *clock = &playback->chip_clock;
 
 	if (time == USEC_NEVER)
 		return USEC_NEVER;
-	if (!handover->on_chip)
+	if (!clock->runs)
 		return playback->start + time;
-	return handover->since + (usec_t)ceil((double)(time - handover->origin) / handover->rate) +
-	       1;
+	return clock->since + (usec_t)ceil((double)(time - clock->origin) / clock->rate) + 1;
+}
+
+usec_t playback_end(const struct playback *playback)
+{
+	return playback_when(playback, effect_length(&playback->config.effect, &playback->layout));
 }
 
 static uint32_t beats_so_far(const struct playback *playback)
@@ -199,42 +196,85 @@ bool playback_is_out_of_beats(const struct playback *playback)
 	                          &(struct moment){ .beats = beats_so_far(playback) });
 }
 
-usec_t playback_render(struct playback *playback, usec_t now)
+void playback_follow_chip(struct playback *playback, usec_t origin, double rate, usec_t now)
+{
+	playback->chip_clock = (struct chip_clock){ true, origin, now, rate };
+	playback->moment.stop_after = 0;
+}
+
+void playback_follow_host(struct playback *playback, usec_t now)
+{
+	if (playback->chip_clock.runs || playback->moment.stop_after > 0)
+		playback->next_render = now;
+	playback->start = now - playback_time(playback, now);
+	playback->chip_clock.runs = false;
+	playback->moment.stop_after = 0;
+}
+
+void playback_stop_after(struct playback *playback, unsigned breaths)
+{
+	playback->moment.stop_after = breaths;
+}
+
+/* Brings `moment` to `now`, and renders it. */
+static struct progress render(const struct playback *playback, struct moment *moment, usec_t now,
+                              struct color *pixels)
 {
 	const struct effect *effect = &playback->config.effect;
-	struct moment *moment = &playback->moment;
 
 	if (playback->drawn) {
 		for (size_t i = 0; i < playback->leds.count; i++)
-			playback->pixels[i] = color_scale(playback->drawn[i], (float)effect->brightness);
-		return USEC_NEVER;
+			pixels[i] = color_scale(playback->drawn[i], (float)effect->brightness);
+		return (struct progress){ .next_change = USEC_NEVER };
 	}
 	moment->time = playback_time(playback, now);
 	moment->beats = beats_so_far(playback);
 	effect_listen(effect, moment);
 
-	usec_t next = effect_render(effect, &playback->layout, moment, playback->pixels);
+	usec_t next = effect_render(effect, &playback->layout, moment, pixels);
 
-	playback->animated = next < effect_length(effect, &playback->layout) || moment->stop_after > 0;
-	playback->finished = effect_is_finished(effect, &playback->layout, moment);
-	return playback_when(playback, next);
+	return (struct progress){
+		.next_change = playback_when(playback, next),
+		.animated =
+			next < effect_length(effect, &playback->layout) || moment->stop_after > 0,
+		.finished = effect_is_finished(effect, &playback->layout, moment),
+	};
 }
 
-float ramp_at(const struct ramp *ramp, usec_t now)
+struct progress playback_render(struct playback *playback, usec_t now)
 {
-	if (now >= ramp->end)
-		return ramp->to;
+	return render(playback, &playback->moment, now, playback->pixels);
+}
 
-	float done = (float)(now - ramp->start) / (float)(ramp->end - ramp->start);
+static struct color faded(const struct playback *playback, size_t index, struct color pixel,
+                          usec_t now)
+{
+	if (!playback->fade_from)
+		return pixel;
+	return color_mix(playback->fade_from[index], pixel, ramp_at(&playback->fade, now));
+}
 
-	return ramp->from + (ramp->to - ramp->from) * done;
+void playback_peek(const struct playback *playback, usec_t now, struct color *pixels)
+{
+	struct moment moment = playback->moment;
+
+	(void)render(playback, &moment, now, pixels);
+	for (size_t i = 0; i < playback->leds.count; i++)
+		pixels[i] = faded(playback, i, pixels[i], now);
+}
+
+void playback_paint(const struct playback *playback, usec_t now, struct color *picture)
+{
+	CLEANUP(free) struct color *pixels = NEW(struct color, playback->leds.count);
+
+	playback_peek(playback, now, pixels);
+	for (size_t i = 0; i < playback->leds.count; i++)
+		picture[playback->leds.items[i]] = pixels[i];
 }
 
 struct color playback_pixel(const struct playback *playback, size_t index, usec_t now)
 {
-	if (!playback->fade_from)
-		return playback->pixels[index];
-	return color_mix(playback->fade_from[index], playback->pixels[index], ramp_at(&playback->fade, now));
+	return faded(playback, index, playback->pixels[index], now);
 }
 
 void playback_fade_from(struct playback *playback, const struct color *picture, usec_t now)
@@ -250,7 +290,7 @@ void playback_fade_to(struct playback *playback, float to, usec_t now)
 {
 	if (to != playback->alpha.to)
 		playback->alpha = (struct ramp){ ramp_at(&playback->alpha, now), to, now,
-			                     now + playback->config.layer.fade };
+			                         now + playback->config.layer.fade };
 }
 
 bool playback_is_fading(const struct playback *playback, usec_t now)
@@ -260,6 +300,6 @@ bool playback_is_fading(const struct playback *playback, usec_t now)
 
 bool playback_moves(const struct playback *playback, usec_t now)
 {
-	return playback->animated || playback_is_fading(playback, now) ||
-	       (!playback->finished && effect_follows_sound(&playback->config.effect));
+	return playback->progress.animated || playback_is_fading(playback, now) ||
+	       playback_follows_sound(playback);
 }

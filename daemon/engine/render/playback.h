@@ -1,13 +1,46 @@
-/* A show: one effect running over one target. Bases and layers are both made of them. */
+/* A playback: one effect running on one list of LEDs. Each base and each layer has one. */
 #pragma once
 
 #include "lib/board/target.h"
 
-/* What was asked for, as text. It outlives the board, so a reload can ask again. */
+/* What was asked for, as text. It outlives the board, so that a reload can ask again. */
 struct request {
 	const char *target;
-	const char *effect; /* empty for pixels */
+	const char *effect; /* empty for a client's own pixels */
 	struct props keys;
+};
+
+struct request request_copy(const struct request *request);
+void request_clear(struct request *copy);
+
+/* A value on its way from one number to another. */
+struct ramp {
+	float from, to;
+	usec_t start, end;
+};
+
+float ramp_at(const struct ramp *ramp, usec_t now);
+
+/* What rendering tells of the time ahead. */
+struct progress {
+	usec_t next_change; /* that time alone brings; or USEC_NEVER */
+	bool animated;      /* time will change the picture before the effect finishes */
+	bool finished;      /* its `repeat` has run out */
+};
+
+/* While a chip runs the effect, its time is origin + (now - since) × rate. That is only nominal. */
+struct chip_clock {
+	bool runs;
+	usec_t origin, since;
+	double rate;
+};
+
+/* How much of a playback can be seen. Each plan of the stack sets it. */
+struct visibility {
+	bool *leds;        /* for each LED: nothing opaque covers it */
+	bool any;          /* some LED is visible */
+	bool lit, was_lit; /* some LED is visible on a chip that is on, at this plan and the last */
+	bool overlaid;     /* a layer lies over some of it */
 };
 
 /* What moves a picture. */
@@ -17,22 +50,15 @@ enum motion {
 	MOTION_SOFTWARE
 };
 
-/* A value on its way from one number to another. */
-struct ramp {
-	float from, to;
-	usec_t start, end;
-};
+const char *motion_name(enum motion motion);
 
-/* Where a show stands with the chip's own engine. */
-struct handover {
-	bool on_chip;
-	bool starting; /* with the plan that is being made */
-	/* On the chip, the effect's time is origin + (now - since) × rate. */
-	usec_t origin, since;
-	double rate;
-	unsigned marks; /* breaths that V_BM has reported */
-	usec_t due;     /* in software, the effect's time at which the chip takes over; or 0 */
-	char *offload_reason; /* why the chip does not run it; or NULL */
+/* Where a playback stands with offload. The offload planner sets it. */
+struct offload_status {
+	enum motion motion;
+	char *reason;     /* why the chip does not run it; or NULL */
+	bool starting;    /* the chip starts it with the plan that is being made */
+	usec_t due;       /* in software, the effect's time at which the chip takes over; or 0 */
+	unsigned breaths; /* that the chip's breathing mark has reported */
 };
 
 struct playback {
@@ -42,73 +68,85 @@ struct playback {
 	struct layout layout;
 	size_t *chips; /* those that have its LEDs */
 	size_t chip_count;
+	struct color *drawn; /* a client's pixels, in the place of an effect; or NULL */
 
 	usec_t start;
+	struct chip_clock chip_clock;
 	uint32_t first_beat;
 	struct moment moment;
-	struct color *drawn;  /* pixels from a client, in the place of an effect; or NULL */
-	struct color *pixels; /* the last picture */
+
+	struct color *pixels;     /* as last rendered */
+	struct progress progress; /* as of the last plan */
 	usec_t rendered, next_render;
-	bool animated; /* time will change the picture */
-	bool finished;
 
 	struct ramp alpha;
-	struct color *fade_from; /* what it fades in from; or NULL */
+	struct color *fade_from; /* the pixels that it fades in from; or NULL */
 	struct ramp fade;
 
-	/* These follow from the other shows, and are set by each plan. */
-	bool *exposed_leds; /* for each LED: nothing opaque covers it */
-	bool exposed;       /* any is */
-	bool lit, was_lit;  /* any is, on a chip that is on */
-	bool overlaid;      /* a layer lies over some of it */
-	struct handover handover;
-	enum motion motion;
+	struct visibility visible;
+	struct offload_status offload;
 };
 
-struct request request_copy(const struct request *request);
-void request_clear(struct request *copy);
+/* It does not own the playbacks. */
+struct playback_list {
+	struct playback **items;
+	size_t count;
+};
 
-/*
- * Makes a show over `leds`, which it copies. Besides the errors of board_make_config(), gives
- * -EOPNOTSUPP if the chips lack what the effect needs.
- */
-MUST_USE int playback_new(const struct board *board, const struct request *request, enum effect_use use,
-                      const struct led_list *leds, struct playback **ret, struct problem *problem);
-/*
- * The same for a request that was accepted on an earlier board, and so shows as well as it can:
- * without keys that the effect no longer uses, and in software if the chip can no longer run it.
- */
-MUST_USE int playback_rebuild(const struct board *board, const struct request *request,
+/* Makes a playback on a copy of `leds`. The errors are those of board_make_config(). */
+MUST_USE int playback_new(const struct board *board, const struct request *request,
                           enum effect_use use, const struct led_list *leds, struct playback **ret,
                           struct problem *problem);
+/* The same for a request from an earlier board. Keys that the effect no longer uses are skipped. */
+MUST_USE int playback_rebuild(const struct board *board, const struct request *request,
+                              enum effect_use use, const struct led_list *leds,
+                              struct playback **ret, struct problem *problem);
 /* As playback_new(), for a zone's base or a cue. */
 MUST_USE int playback_from_board(const struct board *board, const struct placed_effect *source,
-                             enum effect_use use, struct playback **ret, struct problem *problem);
+                                 enum effect_use use, struct playback **ret,
+                                 struct problem *problem);
 void playback_free(struct playback *playback);
 DEFINE_CLEANUP(struct playback *, playback_free)
 
+/* `levels` must outlive the playback. */
 void playback_start(struct playback *playback, usec_t now, const struct levels *levels);
 
-/* Carries on where another show of the same effect is, so that nothing restarts. */
+/* Carries on where another playback of the same effect is, so that nothing restarts. */
 void playback_continue(struct playback *playback, const struct playback *previous);
 
-/* The effect's own time, which on a chip is only nominal; and when it will be `time`. */
+/* The effect's own time at `now`, and the moment at which that will be `time`. */
 usec_t playback_time(const struct playback *playback, usec_t now);
 usec_t playback_when(const struct playback *playback, usec_t time);
+
+/* The moment at which its `repeat` runs out, or USEC_NEVER if time does not decide that. */
+usec_t playback_end(const struct playback *playback);
 
 /* Whether it repeats for a number of beats, and has had them all. */
 bool playback_is_out_of_beats(const struct playback *playback);
 
-/* Renders the pixels, and returns when time next changes them. */
-usec_t playback_render(struct playback *playback, usec_t now);
+/* Follows a chip that is at the effect's time `origin` now. */
+void playback_follow_chip(struct playback *playback, usec_t origin, double rate, usec_t now);
+/* Goes on by the host's clock, from the time that it has reached. */
+void playback_follow_host(struct playback *playback, usec_t now);
+/* Makes a breath stay dark after so many turns, until one of the two above is called. */
+void playback_stop_after(struct playback *playback, unsigned breaths);
 
-/* One LED's pixel, on its way from fade_from. */
+/* Renders the effect into playback->pixels. */
+struct progress playback_render(struct playback *playback, usec_t now);
+
+/* Gives a pixel for each LED as it is at `now`, fade included, and changes nothing. */
+void playback_peek(const struct playback *playback, usec_t now, struct color *pixels);
+
+/* The same, into its LEDs' places in a picture of the whole board. */
+void playback_paint(const struct playback *playback, usec_t now, struct color *picture);
+
+/* One of the last rendered pixels, on its way from fade_from. */
 struct color playback_pixel(const struct playback *playback, size_t index, usec_t now);
 
-/* Fades in from a picture, which has a colour for each of the board's LEDs. */
+/* Fades in from a picture of the whole board. */
 void playback_fade_from(struct playback *playback, const struct color *picture, usec_t now);
 
-/* Moves alpha to `to` over the look's fade. */
+/* Moves alpha to `to`, over the time of the `fade` key. */
 void playback_fade_to(struct playback *playback, float to, usec_t now);
 
 bool playback_is_fading(const struct playback *playback, usec_t now);
@@ -116,4 +154,7 @@ bool playback_is_fading(const struct playback *playback, usec_t now);
 /* Whether its picture changes by itself: through time, sound or a fade. */
 bool playback_moves(const struct playback *playback, usec_t now);
 
-float ramp_at(const struct ramp *ramp, usec_t now);
+static inline bool playback_follows_sound(const struct playback *playback)
+{
+	return !playback->progress.finished && effect_follows_sound(&playback->config.effect);
+}

@@ -6,152 +6,188 @@
 /* Less than this is rounding left over from mixing, and counts as black. */
 #define FAINTEST_CODE 1e-6F
 
-/* A frame before it is rounded to the chip's steps. */
-struct exact_frame {
-	float wanted[CHIP_MAX_CHANNELS];
-	/* The strongest channel of each LED that is not black. */
-	bool must_light[CHIP_MAX_CHANNELS];
-};
-
-static void make_exact(const struct light *light, const struct color *pixels,
-                       struct exact_frame *frame)
+void pwm_init(struct pwm_pipeline *pipeline, const struct board *board, size_t index)
 {
-	float gamma = (float)light->chip->gamma;
+	const struct board_chip *chip = &board->chips[index];
+	unsigned channels = chip->settings.channels;
 
-	for (size_t i = 0; i < light->chip->led_count; i++) {
-		const struct led *led = &light->leds[i];
+	*pipeline = (struct pwm_pipeline){
+		.chip = chip,
+		.leds = board->leds + chip->first_led,
+		.held = NEW(float, chip->led_count),
+		.wanted = NEW(float, channels),
+		.must_light = NEW(bool, channels),
+		.ceilings = NEW(float, channels),
+		.new_ceilings = NEW(float, channels),
+		.current = xcalloc(1, chip->model->driver->current_size),
+		.gains = NEW(struct channel_gain, channels),
+	};
+	fade_guard_init(&pipeline->guard, channels);
+}
+
+void pwm_clear(struct pwm_pipeline *pipeline)
+{
+	fade_guard_clear(&pipeline->guard);
+	free(pipeline->held);
+	free(pipeline->wanted);
+	free(pipeline->must_light);
+	free(pipeline->ceilings);
+	free(pipeline->new_ceilings);
+	free(pipeline->current);
+	free(pipeline->gains);
+}
+
+static void want_black(struct pwm_pipeline *pipeline)
+{
+	unsigned channels = pipeline->chip->settings.channels;
+
+	memset(pipeline->wanted, 0, channels * sizeof(*pipeline->wanted));
+	memset(pipeline->must_light, 0, channels * sizeof(*pipeline->must_light));
+}
+
+static void want_pixels(struct pwm_pipeline *pipeline, const struct color *pixels)
+{
+	float gamma = (float)pipeline->chip->gamma, brightness = pipeline->brightness;
+
+	want_black(pipeline);
+	for (size_t i = 0; i < pipeline->chip->led_count && brightness > 0; i++) {
+		const struct led *led = &pipeline->leds[i];
 		float peak = color_peak(pixels[i]);
 		float parts[] = { led_shows(led, pixels[i]).r, pixels[i].g, pixels[i].b };
 
-		if (peak < FAINTEST_CODE || light->brightness == 0)
+		if (peak < FAINTEST_CODE)
 			continue;
 		for (unsigned part = 0; part < MIN(led->channel_count, ARRAY_SIZE(parts)); part++) {
 			unsigned channel = led->channels[part] - 1;
 
-			frame->wanted[channel] = powf(parts[part] * light->brightness, gamma);
-			/* All that tie, so that the faintest white is not red. */
-			frame->must_light[channel] = parts[part] >= peak * 0.999F;
+			pipeline->wanted[channel] = powf(parts[part] * brightness, gamma);
+			/* Every part that ties must light, or the faintest white would be red. */
+			pipeline->must_light[channel] = parts[part] >= peak * 0.999F;
 		}
 	}
 }
 
-static void set_current(struct light *light, const struct exact_frame *frame)
+static void find_ceilings(const struct pwm_pipeline *pipeline, float *ceilings)
 {
-	struct ceilings ceilings;
-
-	if (light->current_is_final)
-		return;
-	/* Without a fade, only LEDs whose ceilings are held can change before the next plan. */
-	light->current_is_final = !light->course.is_set;
-	ceilings_find(light->chip, light->leds, light->full, light->held, frame->wanted, &ceilings);
-	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): at worst spare work. */
-	if (memcmp(&ceilings, &light->ceilings, sizeof(ceilings)) == 0)
-		return;
-	light->ceilings = ceilings;
-	ceilings_to_current(light->chip, &ceilings, &light->current, &light->gain);
+	ceilings_find(pipeline->chip, pipeline->leds, pipeline->full, pipeline->held,
+	              pipeline->wanted, ceilings);
 }
 
-/* Within a budget every value is rounded down. */
-static void quantize(const struct light *light, const struct exact_frame *frame, float share,
-                     uint8_t *pwm)
+static void set_current(struct pwm_pipeline *pipeline)
+{
+	ceilings_to_current(pipeline->chip, pipeline->full, pipeline->ceilings, pipeline->current,
+	                    pipeline->gains);
+}
+
+/* Asking the driver for a current is the costly part of a frame, so that waits for a change. */
+static void follow_picture(struct pwm_pipeline *pipeline)
+{
+	size_t size = pipeline->chip->settings.channels * sizeof(*pipeline->ceilings);
+
+	find_ceilings(pipeline, pipeline->new_ceilings);
+	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): at worst the work is repeated. */
+	if (memcmp(pipeline->new_ceilings, pipeline->ceilings, size) == 0)
+		return;
+	memcpy(pipeline->ceilings, pipeline->new_ceilings, size);
+	set_current(pipeline);
+}
+
+/* Where the budget lets only a share of the light through, every value is rounded down. */
+static void quantize(const struct pwm_pipeline *pipeline, float share, uint8_t *restrict pwm)
 {
 	float rounding = share < 1 ? 0 : 0.5F;
 
-	for (unsigned channel = 0; channel < light->chip->model->channels; channel++) {
-		float exact = frame->wanted[channel] * light->gain.codes[channel];
+	for (unsigned channel = 0; channel < pipeline->chip->settings.channels; channel++) {
+		float exact = pipeline->wanted[channel] * pipeline->gains[channel].codes;
 		int code = (int)MIN(exact * share + rounding, UINT8_MAX);
 
-		pwm[channel] = (uint8_t)MAX(code, frame->must_light[channel]);
+		pwm[channel] = (uint8_t)MAX(code, pipeline->must_light[channel]);
 	}
 }
 
-static double total_current(const struct light *light, const uint8_t *pwm)
+static double total_current(const struct pwm_pipeline *pipeline, const uint8_t *pwm)
 {
 	double total = 0;
 
-	for (unsigned channel = 0; channel < light->chip->model->channels; channel++)
-		total += (double)pwm[channel] * light->gain.microamps[channel];
+	for (unsigned channel = 0; channel < pipeline->chip->settings.channels; channel++)
+		total += (double)pwm[channel] * pipeline->gains[channel].microamps;
 	return total;
 }
 
-static struct light_load keep_budget(const struct light *light, const struct exact_frame *frame,
-                                     uint8_t *pwm)
+static struct pwm_load keep_budget(const struct pwm_pipeline *pipeline, uint8_t *pwm)
 {
-	double budget = light->chip->settings.current_budget, wanted = 0, first_steps = 0;
-	struct light_load load = { total_current(light, pwm), 1 };
+	double budget = pipeline->chip->settings.current_budget, wanted = 0, first_steps = 0;
+	struct pwm_load load = { total_current(pipeline, pwm), 1 };
 
 	if (budget == 0 || load.microamps <= budget)
 		return load;
 
-	for (unsigned channel = 0; channel < light->chip->model->channels; channel++) {
-		double step = light->gain.microamps[channel];
+	for (unsigned channel = 0; channel < pipeline->chip->settings.channels; channel++) {
+		double step = pipeline->gains[channel].microamps;
 
-		wanted += step * frame->wanted[channel] * light->gain.codes[channel];
-		first_steps += frame->must_light[channel] ? step : 0;
+		wanted += step * pipeline->wanted[channel] * pipeline->gains[channel].codes;
+		first_steps += pipeline->must_light[channel] ? step : 0;
 	}
-	/* If the channels that must light take it over the budget, try again with theirs set aside.
-	 */
+	/* The channels that must light can still pass the budget. Then set their steps aside. */
 	for (int attempt = 0; attempt < 2 && load.microamps > budget; attempt++) {
 		load.share =
 			(float)fmin(fmax(budget - attempt * first_steps, 0) / wanted, 0.999999);
-		quantize(light, frame, load.share, pwm);
-		load.microamps = total_current(light, pwm);
+		quantize(pipeline, load.share, pwm);
+		load.microamps = total_current(pipeline, pwm);
 	}
 	return load;
 }
 
-static void draw_nearest(struct light *light, const struct color *pixels, struct exact_frame *frame,
-                         uint8_t *pwm)
+static void draw_nearest(struct pwm_pipeline *pipeline, const struct color *pixels, uint8_t *pwm)
 {
-	make_exact(light, pixels, frame);
-	set_current(light, frame);
-	quantize(light, frame, 1, pwm);
+	want_pixels(pipeline, pixels);
+	if (!pipeline->all_held)
+		follow_picture(pipeline);
+	quantize(pipeline, 1, pwm);
 }
 
-void light_plan(struct light *light, const struct led_outlook *outlooks, const struct color *goal)
+void pwm_plan(struct pwm_pipeline *pipeline, float brightness, const struct led_activity *activity,
+              const struct color *goal)
 {
-	const struct board_chip *chip = light->chip;
-	struct exact_frame frame = { 0 };
-	uint8_t pwm[CHIP_MAX_CHANNELS];
+	const struct board_chip *chip = pipeline->chip;
+	CLEANUP(free) uint8_t *goal_pwm = goal ? NEW(uint8_t, chip->settings.channels) : NULL;
 
-	light->full = powf(light->brightness, (float)chip->gamma);
-	for (size_t i = 0; i < chip->led_count; i++)
-		light->held[i] = ceiling_to_hold(chip, &outlooks[i], light->brightness);
-	/* Until the first frame, the current is that of a black picture. */
-	ceilings_find(chip, light->leds, light->full, light->held, frame.wanted, &light->ceilings);
-	ceilings_to_current(chip, &light->ceilings, &light->current, &light->gain);
-
-	light->current_is_final = false;
-	light->course.is_set = goal != NULL;
-	light->course.has_last &= goal != NULL;
-	if (goal) {
-		draw_nearest(light, goal, &frame, pwm);
-		waypoint_set(&light->course.goal, chip->model->channels, frame.wanted, &light->gain,
-		             pwm);
+	pipeline->brightness = brightness;
+	pipeline->full = powf(brightness, (float)chip->gamma);
+	pipeline->all_held = true;
+	for (size_t i = 0; i < chip->led_count; i++) {
+		pipeline->held[i] = ceiling_to_hold(chip, &activity[i], brightness);
+		pipeline->all_held &= pipeline->held[i] > 0;
 	}
+	/* If all ceilings are held, those of a black picture serve every frame. */
+	want_black(pipeline);
+	find_ceilings(pipeline, pipeline->ceilings);
+	set_current(pipeline);
+
+	if (goal)
+		draw_nearest(pipeline, goal, goal_pwm);
+	fade_guard_set_goal(&pipeline->guard, pipeline->wanted, pipeline->gains, goal_pwm);
 }
 
-struct light_load light_to_pwm(struct light *light, const struct color *pixels, uint8_t *pwm)
+struct pwm_load pwm_draw(struct pwm_pipeline *pipeline, const struct color *pixels, uint8_t *pwm)
 {
-	unsigned channels = light->chip->model->channels;
-	struct exact_frame frame = { 0 };
-
-	draw_nearest(light, pixels, &frame, pwm);
-	course_keep(&light->course, channels, frame.wanted, &light->gain, pwm);
-	return keep_budget(light, &frame, pwm);
+	draw_nearest(pipeline, pixels, pwm);
+	fade_guard_correct(&pipeline->guard, pipeline->wanted, pipeline->gains, pwm);
+	return keep_budget(pipeline, pwm);
 }
 
-struct color light_from_current(const struct light *light, const struct led *led,
-                                const double *microamps)
+struct color pwm_color_of(const struct pwm_pipeline *pipeline, const struct led *led,
+                          const double *microamps)
 {
 	float parts[3];
 
 	for (unsigned part = 0; part < 3; part++) {
 		unsigned channel = led->channels[part % led->channel_count] - 1;
-		double full = (double)light->gain.codes[channel] * light->gain.microamps[channel];
+		const struct channel_gain *gain = &pipeline->gains[channel];
+		double full = (double)gain->codes * gain->microamps;
 
 		parts[part] =
-			full > 0 ? (float)pow(microamps[channel] / full, 1 / light->chip->gamma)
+			full > 0 ? (float)pow(microamps[channel] / full, 1 / pipeline->chip->gamma)
 				 : 0;
 	}
 	return (struct color){ parts[0], parts[1], parts[2] };

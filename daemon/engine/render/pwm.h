@@ -2,39 +2,47 @@
 #pragma once
 
 #include "daemon/engine/render/ceilings.h"
-#include "daemon/engine/render/course.h"
+#include "daemon/engine/render/fade-guard.h"
 
-struct light {
+/* Its arrays are by channel, unless they say otherwise. Drawing does not allocate. */
+struct pwm_pipeline {
 	const struct board_chip *chip;
 	const struct led *leds; /* the chip's own */
-	float brightness;       /* the master's times the chip's, from 0 to 1 */
 
 	/* Set by each plan. */
-	float full;                    /* the light of white at this brightness */
-	float held[CHIP_MAX_CHANNELS]; /* by LED: its ceiling, or 0 if that follows the picture */
-	struct course course;
+	float brightness; /* the master's times the chip's, from 0 to 1 */
+	float full;       /* the light of white at that brightness */
+	float *held;      /* by LED: its ceiling, or 0 if that follows the picture */
+	bool all_held;
+	struct fade_guard guard;
 
 	/* Of the frame that was drawn last. */
-	struct ceilings ceilings;
-	struct chip_current current;
-	struct chip_gain gain;
-	bool current_is_final; /* until the next plan */
+	float *wanted;    /* light, before it is rounded to the chip's steps */
+	bool *must_light; /* the strongest channel of each LED that is not black */
+	float *ceilings, *new_ceilings;
+	void *current; /* as in a scene */
+	struct channel_gain *gains;
 };
 
-struct light_load {
+/* What a frame draws from the supply. */
+struct pwm_load {
 	double microamps;
 	float share; /* of the light that the current budget lets through */
 };
+
+void pwm_init(struct pwm_pipeline *pipeline, const struct board *board, size_t chip);
+void pwm_clear(struct pwm_pipeline *pipeline);
 
 /*
  * Prepares for the frames up to the next plan. Both arrays are by LED of the chip. `goal` is the
  * picture once every fade has ended, or NULL if nothing fades.
  */
-void light_plan(struct light *light, const struct led_outlook *outlooks, const struct color *goal);
+void pwm_plan(struct pwm_pipeline *pipeline, float brightness, const struct led_activity *activity,
+              const struct color *goal);
 
-/* Takes a pixel for each of the chip's LEDs. Sets light->current, and a value for each channel. */
-struct light_load light_to_pwm(struct light *light, const struct color *pixels, uint8_t *pwm);
+/* Takes a pixel for each of the chip's LEDs. Sets pipeline->current and each channel's value. */
+struct pwm_load pwm_draw(struct pwm_pipeline *pipeline, const struct color *pixels, uint8_t *pwm);
 
 /* The way back: the colour that an LED has at these average currents. */
-struct color light_from_current(const struct light *light, const struct led *led,
-                                const double *microamps);
+struct color pwm_color_of(const struct pwm_pipeline *pipeline, const struct led *led,
+                          const double *microamps);

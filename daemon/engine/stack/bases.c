@@ -1,14 +1,13 @@
 /*
- * Bases are a list of requests, each laid over those before it: first the zones' defaults, then
- * what users have set. Being text, the list can be saved, and replayed on another board.
- *
  * A base that is hidden on this board may show on the next, if the zone that hides it shrinks. So
  * only a call forgets a base, and only one that would be hidden whatever the zones are.
  */
+#include "daemon/engine/stack/bases.h"
+
 #include <errno.h>
 #include <string.h>
 
-#include "daemon/engine/internal.h"
+#include "daemon/engine/render/compose.h"
 
 /* The text of all the bases that users have set. */
 #define MAX_BASE_BYTES (2 << 20)
@@ -53,82 +52,82 @@ static void note_chips(struct base *base, const struct board *board)
 			            board->chips[chip].name);
 }
 
-/* Makes a base's LEDs and show from its text, as far as this board allows. */
-static int bind(struct engine *engine, struct base *base, usec_t now, struct problem *problem)
+/* Makes a base's LEDs and playback from its text, as far as this board allows. */
+static int bind(struct bases *bases, struct base *base, usec_t now, struct problem *problem)
 {
 	led_list_clear(&base->leds);
 	base->playback = NULL;
 	base->partly_absent =
-		!target_resolve_present(engine->board, base->request.target, &base->leds);
-	base->naming = target_naming(engine->board, base->request.target);
-	note_chips(base, engine->board);
+		!target_resolve_present(bases->board, base->request.target, &base->leds);
+	base->naming = target_naming(bases->board, base->request.target);
+	note_chips(base, bases->board);
 
-	int r = playback_rebuild(engine->board, &base->request, USE_BASE, &base->leds, &base->playback,
-	                     problem);
+	int r = playback_rebuild(bases->board, &base->request, USE_BASE, &base->leds,
+	                         &base->playback, problem);
 
 	if (r >= 0)
-		playback_start(base->playback, now, &engine->levels);
+		playback_start(base->playback, now, bases->levels);
 	return r;
 }
 
-static void add(struct engine *engine, struct base *base)
+static void add(struct bases *bases, struct base *base)
 {
-	*APPEND(engine->bases, engine->base_count) = base;
-	engine->bases_changed = true;
-	engine_touch(engine, ENGINE_CHANGED_BASES);
+	*APPEND(bases->items, bases->count) = base;
+	bases->changed = true;
 }
 
 /* Closes the gaps that freed bases have left. */
-static void compact(struct engine *engine)
+static void compact(struct bases *bases)
 {
 	size_t kept = 0;
 
-	for (size_t i = 0; i < engine->base_count; i++)
-		if (engine->bases[i])
-			engine->bases[kept++] = engine->bases[i];
-	engine->base_count = kept;
-	engine->bases_changed = true;
-	engine_touch(engine, ENGINE_CHANGED_BASES);
+	for (size_t i = 0; i < bases->count; i++)
+		if (bases->items[i])
+			bases->items[kept++] = bases->items[i];
+	bases->count = kept;
+	bases->changed = true;
 }
 
-void bases_drop(struct engine *engine, bool defaults_too)
+void bases_reset(struct bases *bases)
 {
-	for (size_t i = 0; i < engine->base_count; i++)
-		if (defaults_too || engine->bases[i]->from_user)
-			base_free(TAKE(engine->bases[i]));
-	compact(engine);
+	for (size_t i = 0; i < bases->count; i++)
+		if (bases->items[i]->from_user)
+			base_free(TAKE(bases->items[i]));
+	compact(bases);
 }
 
-void bases_settle(struct engine *engine)
+void bases_clear(struct bases *bases)
 {
-	if (!engine->bases_changed)
+	for (size_t i = 0; i < bases->count; i++)
+		base_free(bases->items[i]);
+	free(bases->items);
+	free(bases->by_led);
+}
+
+void bases_update(struct bases *bases)
+{
+	if (!bases->changed)
 		return;
 
-	memset(engine->base_of, 0, engine->board->led_count * sizeof(struct base *));
-	for (size_t i = 0; i < engine->base_count; i++) {
-		struct base *base = engine->bases[i];
+	memset(bases->by_led, 0, bases->board->led_count * sizeof(struct base *));
+	for (size_t i = 0; i < bases->count; i++) {
+		struct base *base = bases->items[i];
 
 		for (size_t led = 0; led < base->leds.count && base->playback; led++)
-			engine->base_of[base->leds.items[led]] = base;
+			bases->by_led[base->leds.items[led]] = base;
 	}
-	engine->bases_changed = false;
+	bases->changed = false;
 }
 
-/* What the bases show now on each of a board's LEDs, whether or not layers cover them. */
-static struct color *draw_bases(const struct engine *engine, const struct board *board, usec_t now)
+/* What the bases show now on each of the board's LEDs, whether or not layers cover them. */
+static struct color *draw_bases(const struct bases *bases, usec_t now)
 {
-	struct color *colors = NEW(struct color, board->led_count);
+	struct color *picture = NEW(struct color, bases->board->led_count);
 
-	for (size_t i = 0; i < engine->base_count; i++) {
-		struct playback *playback = engine->bases[i]->playback;
-
-		if (!playback)
-			continue;
-		(void)playback_render(playback, now);
-		for (size_t led = 0; led < playback->leds.count; led++)
-			colors[playback->leds.items[led]] = playback_pixel(playback, led, now);
-	}
-	return colors;
+	for (size_t i = 0; i < bases->count; i++)
+		if (bases->items[i]->playback)
+			playback_paint(bases->items[i]->playback, now, picture);
+	return picture;
 }
 
 static const struct base *find_default(struct base *const *bases, size_t count, const char *zone)
@@ -139,17 +138,20 @@ static const struct base *find_default(struct base *const *bases, size_t count, 
 	return NULL;
 }
 
-void bases_move_to(struct engine *engine, const struct board *before, usec_t now)
+void bases_set_board(struct bases *bases, const struct board *board, usec_t now)
 {
-	const struct board *board = engine->board;
-	CLEANUP(free) struct color *shown_before = draw_bases(engine, before, now);
-	CLEANUP(free) struct color *shown = colors_move_to(board, before, shown_before);
-	CLEANUP(free) struct base **old = TAKE(engine->bases);
-	size_t old_count = engine->base_count;
+	const struct board *before = bases->board;
+	CLEANUP(free) struct color *shown_before = draw_bases(bases, now);
+	CLEANUP(free) struct color *shown = picture_move_to(board, before, shown_before);
+	CLEANUP(free) struct base **old = TAKE(bases->items);
+	size_t old_count = bases->count;
 	struct problem unused;
 
-	engine->base_count = 0;
-	engine->bases_changed = true;
+	free(bases->by_led);
+	bases->by_led = NEW(struct base *, board->led_count);
+	bases->board = board;
+	bases->count = 0;
+	bases->changed = true;
 	for (size_t i = 0; i < board->zone_count; i++) {
 		const struct placed_effect *zone = &board->zones[i].base;
 
@@ -161,14 +163,14 @@ void bases_move_to(struct engine *engine, const struct board *before, usec_t now
 
 		base->request =
 			request_copy(&(struct request){ zone->target, zone->effect, zone->keys });
-		if (bind(engine, base, now, &unused) >= 0 && twin && twin->playback &&
+		if (bind(bases, base, now, &unused) >= 0 && twin && twin->playback &&
 		    text_equal(twin->request.effect, zone->effect) &&
 		    props_equal(&twin->request.keys, &zone->keys, NULL) &&
-		    effect_is_unchanged(before, board, zone->effect))
+		    board_effect_is_same(before, board, zone->effect))
 			playback_continue(base->playback, twin->playback);
 		else if (base->playback && base->playback->config.layer.fade > 0)
 			playback_fade_from(base->playback, shown, now);
-		add(engine, base);
+		add(bases, base);
 	}
 	for (size_t i = 0; i < old_count; i++) {
 		struct base *base = old[i];
@@ -180,10 +182,10 @@ void bases_move_to(struct engine *engine, const struct board *before, usec_t now
 
 		CLEANUP(playback_free) struct playback *previous = base->playback;
 
-		if (bind(engine, base, now, &unused) >= 0 && previous &&
-		    effect_is_unchanged(before, board, base->request.effect))
+		if (bind(bases, base, now, &unused) >= 0 && previous &&
+		    board_effect_is_same(before, board, base->request.effect))
 			playback_continue(base->playback, previous);
-		add(engine, base);
+		add(bases, base);
 	}
 }
 
@@ -227,20 +229,20 @@ static void mark(const struct base *base, bool *leds)
 		leds[base->leds.items[i]] = true;
 }
 
-/* Gives a fate for each of the engine's bases. The caller frees them. */
-static enum fate *judge(const struct engine *engine, const struct base *base)
+/* Gives a fate for each of the older bases. The caller frees them. */
+static enum fate *decide_fates(const struct bases *bases, const struct base *base)
 {
-	size_t led_count = engine->board->led_count;
+	size_t led_count = bases->board->led_count;
 	/* The LEDs of the new base, of all later ones, and of those that name no zone. */
 	CLEANUP(free) bool *own = NEW(bool, led_count);
 	CLEANUP(free) bool *covered = NEW(bool, led_count);
 	CLEANUP(free) bool *covered_for_good = NEW(bool, led_count);
-	enum fate *fates = NEW(enum fate, engine->base_count);
+	enum fate *fates = NEW(enum fate, bases->count);
 	const struct base *later = base;
 
 	mark(base, own);
-	for (size_t i = engine->base_count; i-- > 0 && engine->bases[i]->from_user;) {
-		const struct base *older = engine->bases[i];
+	for (size_t i = bases->count; i-- > 0 && bases->items[i]->from_user;) {
+		const struct base *older = bases->items[i];
 
 		mark(later, covered);
 		if (later->naming != NAMES_ZONES)
@@ -261,122 +263,102 @@ static enum fate *judge(const struct engine *engine, const struct base *base)
 }
 
 /* Gives up the oldest hidden bases as far as the limits demand. */
-static int make_room(const struct engine *engine, const struct base *base, enum fate *fates,
+static int make_room(const struct bases *bases, const struct base *base, enum fate *fates,
                      struct problem *problem)
 {
 	size_t leds = base->leds.count, bytes = text_size(base), hidden = 0;
 
-	for (size_t i = 0; i < engine->base_count; i++) {
-		if (engine->bases[i]->from_user && fates[i] == FATE_KEPT) {
-			leds += engine->bases[i]->leds.count;
-			bytes += text_size(engine->bases[i]);
+	for (size_t i = 0; i < bases->count; i++) {
+		if (bases->items[i]->from_user && fates[i] == FATE_KEPT) {
+			leds += bases->items[i]->leds.count;
+			bytes += text_size(bases->items[i]);
 		}
 	}
-	if (leds > ENGINE_MAX_COVERED_LEDS || bytes > MAX_BASE_BYTES)
+	if (leds > STACK_MAX_LEDS || bytes > MAX_BASE_BYTES)
 		return problem_set(
 			problem, -E2BIG,
 			"the bases together would pass the limit of %d LEDs or %d MiB of keys; set one base over all, or reset",
-			ENGINE_MAX_COVERED_LEDS, MAX_BASE_BYTES >> 20);
-	for (size_t i = engine->base_count; i-- > 0;) {
+			STACK_MAX_LEDS, MAX_BASE_BYTES >> 20);
+	for (size_t i = bases->count; i-- > 0;) {
 		if (fates[i] != FATE_HIDDEN)
 			continue;
-		leds += engine->bases[i]->leds.count;
-		bytes += text_size(engine->bases[i]);
-		if (++hidden > MAX_HIDDEN_BASES || leds > ENGINE_MAX_COVERED_LEDS ||
-		    bytes > MAX_BASE_BYTES)
+		leds += bases->items[i]->leds.count;
+		bytes += text_size(bases->items[i]);
+		if (++hidden > MAX_HIDDEN_BASES || leds > STACK_MAX_LEDS || bytes > MAX_BASE_BYTES)
 			fates[i] = FATE_FORGOTTEN;
 	}
 	return 0;
 }
 
 /* The place of the base that this one replaces, if no later one shares an LED; else the end. */
-static size_t place_for(const struct engine *engine, const struct base *base)
+static size_t place_for(const struct bases *bases, const struct base *base)
 {
-	CLEANUP(free) bool *own = NEW(bool, engine->board->led_count);
+	CLEANUP(free) bool *own = NEW(bool, bases->board->led_count);
 
 	mark(base, own);
-	for (size_t i = engine->base_count; i-- > 0;) {
-		if (replaces(base, engine->bases[i]))
+	for (size_t i = bases->count; i-- > 0;) {
+		if (replaces(base, bases->items[i]))
 			return i;
-		if (engine->bases[i]->partly_absent || has_any(engine->bases[i], own))
+		if (bases->items[i]->partly_absent || has_any(bases->items[i], own))
 			break;
 	}
-	return engine->base_count;
+	return bases->count;
 }
 
 /* A base keeps its place where it can, so that setting it again leaves the saved state the same. */
-static void put(struct engine *engine, struct base *base, const enum fate *fates)
+static void put(struct bases *bases, struct base *base, const enum fate *fates)
 {
-	size_t place = place_for(engine, base);
+	size_t place = place_for(bases, base);
 
-	for (size_t i = 0; i < engine->base_count; i++)
+	for (size_t i = 0; i < bases->count; i++)
 		if (fates[i] == FATE_FORGOTTEN)
-			base_free(TAKE(engine->bases[i]));
-	if (place < engine->base_count)
-		engine->bases[place] = base;
+			base_free(TAKE(bases->items[i]));
+	if (place < bases->count)
+		bases->items[place] = base;
 	else
-		add(engine, base);
-	compact(engine);
+		add(bases, base);
+	compact(bases);
 }
 
-int engine_set_base(struct engine *engine, size_t chip, const struct request *request, usec_t now,
-                    struct problem *problem)
+int bases_set(struct bases *bases, const struct request *request, struct playback *playback,
+              usec_t now, struct problem *problem)
 {
 	CLEANUP(base_free) struct base *base = NEW(struct base, 1);
-	CLEANUP(free) char *target = NULL;
-	int r = engine_resolve(engine, chip, request->target, &base->leds, &target, problem);
+	const struct led_list *leds = &playback->leds;
 
-	if (r >= 0)
-		r = playback_new(engine->board, request, USE_BASE, &base->leds, &base->playback, problem);
-	if (r >= 0)
-		r = neighbours_check_required(engine, base->playback, problem);
-	if (r < 0)
-		return r;
-
-	base->from_user = true;
-	base->request = request_copy(&(struct request){
-		target, board_find_effect(engine->board, request->effect, problem)->name,
-		request->keys });
+	*base = (struct base){
+		.request = request_copy(request),
+		.from_user = true,
+		.leds = { xmemdup(leds->items, leds->count * sizeof(*leds->items)), leds->count },
+		.naming = target_naming(bases->board, request->target),
+		.playback = playback,
+	};
 	props_remove(&base->request.keys, "fade");
-	note_chips(base, engine->board);
-	base->naming = target_naming(engine->board, target);
+	note_chips(base, bases->board);
 
-	CLEANUP(free) enum fate *fates = judge(engine, base);
+	CLEANUP(free) enum fate *fates = decide_fates(bases, base);
+	int r = make_room(bases, base, fates, problem);
 
-	r = make_room(engine, base, fates, problem);
 	if (r < 0)
 		return r;
+	playback_start(playback, now, bases->levels);
+	if (playback->config.layer.fade > 0) {
+		CLEANUP(free) struct color *shown = draw_bases(bases, now);
 
-	playback_start(base->playback, now, &engine->levels);
-	if (base->playback->config.layer.fade > 0) {
-		CLEANUP(free) struct color *shown = draw_bases(engine, engine->board, now);
-
-		playback_fade_from(base->playback, shown, now);
+		playback_fade_from(playback, shown, now);
 	}
-	put(engine, TAKE(base), fates);
-	engine_touch(engine, ENGINE_CHANGED_SAVED);
+	put(bases, TAKE(base), fates);
 	return 0;
 }
 
-int engine_restore_base(struct engine *engine, const struct request *request, const char *chips,
-                        usec_t now, struct problem *problem)
+int bases_restore(struct bases *bases, const struct request *request, const char *chips, usec_t now,
+                  struct problem *problem)
 {
 	struct base *base = NEW(struct base, 1);
 
 	base->from_user = true;
 	base->request = request_copy(request);
 	base->chips = xstrdup(chips);
-	add(engine, base);
-	return bind(engine, base, now, problem);
-}
-
-const struct base *const *engine_bases(const struct engine *engine, size_t *count)
-{
-	*count = engine->base_count;
-	return (const struct base *const *)engine->bases;
-}
-
-const struct base *engine_base_of(const struct engine *engine, size_t led)
-{
-	return engine->base_of[led];
+	add(bases, base);
+	return bind(bases, base, now, problem);
 }

@@ -1,8 +1,10 @@
-/* Layers, in order from the bottom up: by priority, and then by age. */
+#include "daemon/engine/stack/layers.h"
+
 #include <errno.h>
 #include <string.h>
 
-#include "daemon/engine/internal.h"
+#include "daemon/engine/render/compose.h"
+#include "daemon/engine/stack/bases.h"
 
 static void layer_free(struct layer *layer)
 {
@@ -13,96 +15,101 @@ static void layer_free(struct layer *layer)
 	free(layer);
 }
 
-static void take_out(struct engine *engine, size_t index)
+static void take_out(struct layers *layers, size_t index)
 {
-	engine->layer_count--;
-	memmove(&engine->layers[index], &engine->layers[index + 1],
-	        (engine->layer_count - index) * sizeof(struct layer *));
-	engine_touch(engine, 0);
+	layers->count--;
+	memmove(&layers->items[index], &layers->items[index + 1],
+	        (layers->count - index) * sizeof(struct layer *));
+	layers->changes |= ENGINE_CHANGED_PICTURE;
 }
 
-static void put_in(struct engine *engine, struct layer *layer)
+static void put_in(struct layers *layers, struct layer *layer)
 {
-	size_t index = engine->layer_count;
+	size_t index = layers->count;
 
-	(void)APPEND(engine->layers, engine->layer_count);
-	for (; index > 0 && engine->layers[index - 1]->playback->config.layer.priority >
+	(void)APPEND(layers->items, layers->count);
+	for (; index > 0 && layers->items[index - 1]->playback->config.layer.priority >
 	                            layer->playback->config.layer.priority;
 	     index--)
-		engine->layers[index] = engine->layers[index - 1];
-	engine->layers[index] = layer;
-	engine_touch(engine, ENGINE_CHANGED_LAYERS);
+		layers->items[index] = layers->items[index - 1];
+	layers->items[index] = layer;
+	layers->changes |= ENGINE_CHANGED_LAYERS;
 }
 
-static void discard(struct engine *engine, size_t index)
+static void discard(struct layers *layers, size_t index)
 {
-	layer_free(engine->layers[index]);
-	take_out(engine, index);
-	engine_touch(engine, ENGINE_CHANGED_LAYERS);
+	layer_free(layers->items[index]);
+	take_out(layers, index);
+	layers->changes |= ENGINE_CHANGED_LAYERS;
 }
 
-void layers_drop(struct engine *engine)
+void layers_clear(struct layers *layers)
 {
-	while (engine->layer_count > 0)
-		discard(engine, engine->layer_count - 1);
-	free(TAKE(engine->layers));
+	while (layers->count > 0)
+		discard(layers, layers->count - 1);
+	free(TAKE(layers->items));
 }
 
-void layers_drop_ending(struct engine *engine)
+void layers_cut_endings(struct layers *layers)
 {
-	for (size_t i = engine->layer_count; i-- > 0;)
-		if (engine->layers[i]->ending)
-			discard(engine, i);
+	for (size_t i = layers->count; i-- > 0;)
+		if (layers->items[i]->ending)
+			discard(layers, i);
 }
 
 /* Reports the end at once. The layer goes when it has faded out. */
-static void end(struct engine *engine, struct layer *layer, const char *reason, usec_t now)
+static void end(struct layers *layers, struct layer *layer, const char *reason, usec_t now)
 {
 	layer->ending = true;
 	free(TAKE(layer->lessee));
 	playback_fade_to(layer->playback, 0, now);
-	engine_touch(engine, ENGINE_CHANGED_LAYERS);
-	engine->events->layer_ended(engine->userdata, layer->name, reason);
+	layers->changes |= ENGINE_CHANGED_LAYERS;
+	layers->events->layer_ended(layers->userdata, layer->name, reason);
 }
 
-static void follow_silence(struct engine *engine, struct layer *layer, usec_t now)
+/* Hides a layer with a `silence` key once that has passed. Returns when that will be. */
+static usec_t follow_silence(const struct layers *layers, struct layer *layer, usec_t last_sound,
+                             usec_t now)
 {
 	const struct layer_options *options = &layer->playback->config.layer;
-	usec_t hides = MAX(engine->last_sound, layer->played) + options->silence;
-	bool may_hide = options->silence > 0 && !engine->levels.sound;
+	usec_t hides = options->silence > 0 && !layers->levels->sound
+	                       ? MAX(last_sound, layer->played) + options->silence
+	                       : USEC_NEVER;
 
-	playback_fade_to(layer->playback, may_hide && now >= hides ? 0 : (float)options->opacity, now);
-	if (may_hide && now < hides)
-		engine_plan_by(engine, hides);
+	playback_fade_to(layer->playback, now >= hides ? 0 : (float)options->opacity, now);
+	return now < hides ? hides : USEC_NEVER;
 }
 
-void layers_advance(struct engine *engine, usec_t now)
+usec_t layers_advance(struct layers *layers, usec_t last_sound, usec_t now)
 {
-	for (size_t i = engine->layer_count; i-- > 0;) {
-		struct layer *layer = engine->layers[i];
-		struct playback *playback = layer->playback;
-		usec_t finishes = playback_when(playback, effect_length(&playback->config.effect, &playback->layout));
+	usec_t next = USEC_NEVER;
 
-		if (!layer->ending &&
-		    (now >= layer->expires || now >= finishes || playback_is_out_of_beats(playback)))
-			end(engine, layer,
+	for (size_t i = layers->count; i-- > 0;) {
+		struct layer *layer = layers->items[i];
+		struct playback *playback = layer->playback;
+		usec_t finishes = playback_end(playback), ends = MIN(layer->expires, finishes);
+
+		if (!layer->ending && (now >= ends || playback_is_out_of_beats(playback)))
+			end(layers, layer,
 			    layer->expires <= MIN(finishes, now) ? "expired" : "finished", now);
 		if (!layer->ending) {
-			follow_silence(engine, layer, now);
-			engine_plan_by(engine, MIN(layer->expires, finishes));
+			usec_t hides = follow_silence(layers, layer, last_sound, now);
+
+			next = MIN(next, MIN(hides, ends));
 		}
 		if (now < playback->alpha.end)
-			engine_plan_by(engine, playback->alpha.end);
+			next = MIN(next, playback->alpha.end);
 		else if (layer->ending)
-			discard(engine, i);
+			discard(layers, i);
 	}
+	return next;
 }
 
-bool layers_count_beats(const struct engine *engine)
+bool layers_count_beats(const struct layers *layers)
 {
-	for (size_t i = 0; i < engine->layer_count; i++)
-		if (!engine->layers[i]->ending &&
-		    effect_counts_beats(&engine->layers[i]->playback->config.effect))
+	for (size_t i = 0; i < layers->count; i++)
+		if (!layers->items[i]->ending &&
+		    effect_counts_beats(&layers->items[i]->playback->config.effect))
 			return true;
 	return false;
 }
@@ -112,24 +119,24 @@ static enum effect_use use_of(const struct request *request)
 	return *request->effect ? USE_LAYER : USE_PIXELS;
 }
 
-/* NULL if the layer makes no sense on the engine's board. */
-static struct playback *remake(struct engine *engine, const struct layer *layer,
-                           const struct board *before, usec_t now)
+/* NULL if the layer makes no sense on the new board. */
+static struct playback *remake(struct layers *layers, const struct layer *layer,
+                               const struct board *before, usec_t now)
 {
 	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
 	const struct playback *previous = layer->playback;
 	struct problem unused;
 	struct playback *playback;
 
-	(void)target_resolve_present(engine->board, layer->request.target, &leds);
+	(void)target_resolve_present(layers->board, layer->request.target, &leds);
 	if (leds.count == 0 && previous->leds.count > 0)
 		return NULL;
-	if (playback_rebuild(engine->board, &layer->request, use_of(&layer->request), &leds, &playback,
-	                 &unused) < 0)
+	if (playback_rebuild(layers->board, &layer->request, use_of(&layer->request), &leds,
+	                     &playback, &unused) < 0)
 		return NULL;
 
-	playback_start(playback, now, &engine->levels);
-	if (playback->drawn || effect_is_unchanged(before, engine->board, layer->request.effect))
+	playback_start(playback, now, layers->levels);
+	if (playback->drawn || board_effect_is_same(before, layers->board, layer->request.effect))
 		playback_continue(playback, previous);
 	playback->alpha = previous->alpha;
 	if (playback->drawn) {
@@ -138,7 +145,7 @@ static struct playback *remake(struct engine *engine, const struct layer *layer,
 		for (size_t i = 0; i < previous->leds.count; i++)
 			drawn[previous->leds.items[i]] = previous->drawn[i];
 
-		CLEANUP(free) struct color *by_led = colors_move_to(engine->board, before, drawn);
+		CLEANUP(free) struct color *by_led = picture_move_to(layers->board, before, drawn);
 
 		for (size_t i = 0; i < leds.count; i++)
 			playback->drawn[i] = by_led[leds.items[i]];
@@ -146,11 +153,14 @@ static struct playback *remake(struct engine *engine, const struct layer *layer,
 	return playback;
 }
 
-void layers_move_to(struct engine *engine, const struct board *before, usec_t now)
+void layers_set_board(struct layers *layers, const struct board *board, usec_t now)
 {
-	for (size_t i = engine->layer_count; i-- > 0;) {
-		struct layer *layer = engine->layers[i];
-		struct playback *playback = remake(engine, layer, before, now);
+	const struct board *before = layers->board;
+
+	layers->board = board;
+	for (size_t i = layers->count; i-- > 0;) {
+		struct layer *layer = layers->items[i];
+		struct playback *playback = remake(layers, layer, before, now);
 
 		if (playback) {
 			playback_free(layer->playback);
@@ -158,95 +168,85 @@ void layers_move_to(struct engine *engine, const struct board *before, usec_t no
 			continue;
 		}
 		if (!layer->ending)
-			end(engine, layer, "removed", now);
-		discard(engine, i);
+			end(layers, layer, "removed", now);
+		discard(layers, i);
 	}
 }
 
-/* Gives the layer's index, or layer_count if there is none. Anyone may take an ending one. */
-static int find(const struct engine *engine, const char *name, const struct actor *actor,
-                size_t *ret, struct problem *problem)
+/* Returns the layer's index, or the count of layers if there is none of that name. */
+static size_t find(const struct layers *layers, const char *name)
 {
-	for (*ret = 0; *ret < engine->layer_count; ++*ret) {
-		const struct layer *layer = engine->layers[*ret];
+	size_t index = 0;
 
-		if (!text_equal(layer->name, name))
-			continue;
-		if (layer->owner == actor->user || actor->admin || layer->ending)
-			break;
-		return problem_set(
-			problem, -EACCES,
-			"layer '%s' belongs to user %u; to replace or stop it, use sudo or join the isled group",
-			name, (unsigned)layer->owner);
-	}
-	return 0;
+	while (index < layers->count && !text_equal(layers->items[index]->name, name))
+		index++;
+	return index;
+}
+
+int layers_check_access(const struct layers *layers, const char *name, const struct actor *actor,
+                        struct problem *problem)
+{
+	size_t index = find(layers, name);
+	const struct layer *layer = index < layers->count ? layers->items[index] : NULL;
+
+	if (!layer || layer->owner == actor->user || actor->admin || layer->ending)
+		return 0;
+	return problem_set(
+		problem, -EACCES,
+		"layer '%s' belongs to user %u; to replace or stop it, use sudo or join the isled group",
+		name, (unsigned)layer->owner);
 }
 
 /* Ending layers do not count against the limits, and are cut short to make room. */
-static int make_room(struct engine *engine, const struct layer *replaced, const struct playback *playback,
-                     const struct actor *actor, struct problem *problem)
+static int make_room(struct layers *layers, const struct layer *replaced,
+                     const struct playback *playback, const struct actor *actor,
+                     struct problem *problem)
 {
-	size_t layers = 1, leds = playback->leds.count, ending = 0, ending_leds = 0;
+	size_t live = 1, leds = playback->leds.count, ending = 0, ending_leds = 0;
 
-	for (size_t i = 0; i < engine->layer_count; i++) {
-		const struct layer *layer = engine->layers[i];
+	for (size_t i = 0; i < layers->count; i++) {
+		const struct layer *layer = layers->items[i];
 
 		if (layer == replaced)
 			continue;
-		*(layer->ending ? &ending : &layers) += 1;
+		*(layer->ending ? &ending : &live) += 1;
 		*(layer->ending ? &ending_leds : &leds) += layer->playback->leds.count;
 	}
-	if (layers > ENGINE_MAX_USER_LAYERS && (!replaced || replaced->ending) && !actor->admin)
+	if (live > MAX_USER_LAYERS && (!replaced || replaced->ending) && !actor->admin)
 		return problem_set(
 			problem, -E2BIG,
 			"there are already %d layers, and the rest are kept for root and the isled group; stop one",
-			ENGINE_MAX_USER_LAYERS);
-	if (layers > ENGINE_MAX_LAYERS)
+			MAX_USER_LAYERS);
+	if (live > MAX_LAYERS)
 		return problem_set(problem, -E2BIG,
 		                   "there are already %d layers, which is the limit; stop one",
-		                   ENGINE_MAX_LAYERS);
-	if (leds > ENGINE_MAX_COVERED_LEDS)
+		                   MAX_LAYERS);
+	if (leds > STACK_MAX_LEDS)
 		return problem_set(
 			problem, -E2BIG,
 			"the layers together would cover more than the limit of %d LEDs; stop one",
-			ENGINE_MAX_COVERED_LEDS);
-	if (layers + ending > ENGINE_MAX_LAYERS || leds + ending_leds > ENGINE_MAX_COVERED_LEDS)
-		for (size_t i = engine->layer_count; i-- > 0;)
-			if (engine->layers[i] != replaced && engine->layers[i]->ending)
-				discard(engine, i);
+			STACK_MAX_LEDS);
+	if (live + ending > MAX_LAYERS || leds + ending_leds > STACK_MAX_LEDS)
+		for (size_t i = layers->count; i-- > 0;)
+			if (layers->items[i]->ending && layers->items[i] != replaced)
+				discard(layers, i);
 	return 0;
 }
 
-static int take_pixels(struct playback *playback, const struct pixel_bytes *pixels, struct problem *problem)
+/* A replacement fades in from the old layer where that lay, and elsewhere from the picture. */
+static void fade_over(const struct layers *layers, struct playback *playback,
+                      const struct playback *previous, const struct color *picture, usec_t now)
 {
-	size_t limit = (size_t)3 * CONFIG_MAX_CHIPS * CHIP_MAX_CHANNELS;
+	CLEANUP(free)
+	struct color *shown = xmemdup(picture, layers->board->led_count * sizeof(*shown));
 
-	if (pixels->size > limit)
-		return problem_set(problem, -E2BIG, "%zu bytes of pixels are past the limit of %zu",
-		                   pixels->size, limit);
-	if (pixels->size != 3 * playback->leds.count)
-		return problem_set(problem, -EINVAL,
-		                   "there are %zu bytes of pixels; the target's %zu LEDs take %zu",
-		                   pixels->size, playback->leds.count, 3 * playback->leds.count);
-	for (size_t i = 0; i < playback->leds.count; i++)
-		playback->drawn[i] = color_from_bytes(pixels->rgb + 3 * i);
-	return 0;
+	playback_paint(previous, now, shown);
+	playback_fade_from(playback, shown, now);
 }
 
-/* What a replacement fades in from: the old layer where it lay, and elsewhere the picture. */
-static struct color *snapshot(struct engine *engine, struct playback *previous, usec_t now)
-{
-	step_picture_at(engine, now);
-
-	struct color *colors = xmemdup(engine->picture, engine->board->led_count * sizeof(*colors));
-
-	(void)playback_render(previous, now);
-	for (size_t i = 0; i < previous->leds.count; i++)
-		colors[previous->leds.items[i]] = playback_pixel(previous, i, now);
-	return colors;
-}
-
-/* The same layer with at most a new value runs on. One that counts repeats is meant to start again.
+/*
+ * Whether the call only updates the layer, which then runs on: at most its `value` is new. A layer
+ * that counts repeats and is played unchanged is meant to start again.
  */
 static bool is_update(const struct layer *old, const struct request *request,
                       const struct playback *playback)
@@ -258,32 +258,32 @@ static bool is_update(const struct layer *old, const struct request *request,
 	        !props_equal(&old->request.keys, &request->keys, NULL));
 }
 
-/* Puts a checked show in the place of a layer's old one, if it had one. */
-static void change_show(struct engine *engine, struct layer *layer, const struct request *request,
-                        struct playback *playback, usec_t now)
+/* Puts the playback in the place of the layer's old one, if it had one. */
+static void change_playback(struct layers *layers, struct layer *layer,
+                            const struct layer_call *call, struct playback *playback, usec_t now)
 {
 	CLEANUP(playback_free) struct playback *previous = layer->playback;
+	const struct request *request = &call->request;
 	bool update = previous && is_update(layer, request, playback);
 
-	playback_start(playback, now, &engine->levels);
+	playback_start(playback, now, layers->levels);
 	if (update) {
 		playback_continue(playback, previous);
 	} else {
 		layer->played = now;
-		playback->alpha = (struct ramp){ .to = previous ? ramp_at(&previous->alpha, now) : 0 };
+		playback->alpha =
+			(struct ramp){ .to = previous ? ramp_at(&previous->alpha, now) : 0 };
 		playback_fade_to(playback, (float)playback->config.layer.opacity, now);
 	}
 	if (previous && playback->config.layer.fade > 0 &&
-	    (!update || playback->drawn || !props_equal(&layer->request.keys, &request->keys, NULL))) {
-		CLEANUP(free) struct color *shown = snapshot(engine, previous, now);
-
-		playback_fade_from(playback, shown, now);
-	}
+	    (!update || playback->drawn ||
+	     !props_equal(&layer->request.keys, &request->keys, NULL)))
+		fade_over(layers, playback, previous, call->picture, now);
 
 	request_clear(&layer->request);
 	layer->request = request_copy(request);
 	layer->playback = playback;
-	engine_touch(engine, 0);
+	layers->changes |= ENGINE_CHANGED_PICTURE;
 }
 
 /* Whether a further frame of a stream changes what its layer's record says. */
@@ -296,24 +296,25 @@ static bool changes_record(const struct layer *layer, const struct request *requ
 	       !props_equal(&layer->request.keys, &request->keys, NULL);
 }
 
-static void install(struct engine *engine, struct layer *layer, const char *name,
-                    const struct request *request, struct playback *playback, const struct actor *actor,
-                    usec_t now)
+static void install(struct layers *layers, struct layer *layer, const struct layer_call *call,
+                    struct playback *playback, usec_t now)
 {
+	const struct request *request = &call->request;
+	const struct actor *actor = call->actor;
 	const struct layer_options *options = &playback->config.layer;
 	/* The frames of a stream keep their place, or two streams would take turns on top. */
 	bool stays = layer && playback->drawn && is_update(layer, request, playback);
 
 	if (stays && changes_record(layer, request, actor))
-		engine_touch(engine, ENGINE_CHANGED_LAYERS);
-	for (size_t i = 0; i < engine->layer_count && layer && !stays; i++)
-		if (engine->layers[i] == layer)
-			take_out(engine, i);
+		layers->changes |= ENGINE_CHANGED_LAYERS;
+	for (size_t i = 0; i < layers->count && layer && !stays; i++)
+		if (layers->items[i] == layer)
+			take_out(layers, i);
 	if (!layer) {
 		layer = NEW(struct layer, 1);
-		layer->name = xstrdup(name);
+		layer->name = xstrdup(call->name);
 	}
-	change_show(engine, layer, request, playback, now);
+	change_playback(layers, layer, call, playback, now);
 	layer->ending = false;
 	free(layer->lessee);
 	layer->lessee = options->lease && actor->client ? xstrdup(actor->client) : NULL;
@@ -322,70 +323,33 @@ static void install(struct engine *engine, struct layer *layer, const char *name
 	                         ? USEC_NEVER
 	                         : now + options->duration;
 	if (!stays)
-		put_in(engine, layer);
+		put_in(layers, layer);
 }
 
-int engine_play(struct engine *engine, const char *name, size_t chip, const struct request *request,
-                const struct pixel_bytes *pixels, const struct actor *actor, usec_t now,
-                struct problem *problem)
+int layers_play(struct layers *layers, const struct layer_call *call, struct playback *playback,
+                usec_t now, struct problem *problem)
 {
-	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
-	CLEANUP(playback_free) struct playback *playback = NULL;
-	CLEANUP(free) char *target = NULL;
-	size_t index = 0;
-	int r = name_check(name, problem);
+	size_t index = find(layers, call->name);
+	struct layer *replaced = index < layers->count ? layers->items[index] : NULL;
+	int r = make_room(layers, replaced, playback, call->actor, problem);
 
-	if (r >= 0)
-		r = find(engine, name, actor, &index, problem);
-	if (r >= 0)
-		r = engine_resolve(engine, chip, request->target, &leds, &target, problem);
-	if (r >= 0)
-		r = playback_new(engine->board, request, pixels ? USE_PIXELS : USE_LAYER, &leds,
-		             &playback, problem);
-	if (r >= 0)
-		r = pixels ? take_pixels(playback, pixels, problem)
-		           : neighbours_check_required(engine, playback, problem);
 	if (r < 0)
-		return r;
-
-	struct layer *replaced = index < engine->layer_count ? engine->layers[index] : NULL;
-
-	r = make_room(engine, replaced, playback, actor, problem);
-	if (r < 0)
-		return r;
-	install(engine, replaced, name, &(struct request){ target, request->effect, request->keys },
-	        TAKE(playback), actor, now);
-	return 0;
-}
-
-int engine_start_cue(struct engine *engine, const char *name, const struct props *keys,
-                     const struct actor *actor, usec_t now, struct problem *problem)
-{
-	const struct placed_effect *cue = board_find_cue(engine->board, name, problem);
-	CLEAR_WITH(props_clear) struct props merged = { 0 };
-
-	if (!cue)
-		return -ESRCH;
-	effect_config_override(&merged, &cue->keys);
-	effect_config_override(&merged, keys);
-	return engine_play(engine, cue->name, NO_CHIP,
-	                   &(struct request){ cue->target, cue->effect, merged }, NULL, actor, now,
-	                   problem);
-}
-
-int engine_stop(struct engine *engine, const char *name, const struct actor *actor, usec_t now,
-                struct problem *problem)
-{
-	size_t index;
-	int r = find(engine, name, actor, &index, problem);
-
-	if (r < 0 || index == engine->layer_count)
-		return r;
-	if (engine->layers[index]->ending)
-		discard(engine, index);
+		playback_free(playback);
 	else
-		end(engine, engine->layers[index], "stopped", now);
-	return 0;
+		install(layers, replaced, call, playback, now);
+	return r;
+}
+
+void layers_stop(struct layers *layers, const char *name, usec_t now)
+{
+	size_t index = find(layers, name);
+
+	if (index == layers->count)
+		return;
+	if (layers->items[index]->ending)
+		discard(layers, index);
+	else
+		end(layers, layers->items[index], "stopped", now);
 }
 
 static bool is_leased_by(const struct layer *layer, const char *client)
@@ -393,23 +357,17 @@ static bool is_leased_by(const struct layer *layer, const char *client)
 	return layer->lessee && strcmp(layer->lessee, client) == 0;
 }
 
-void engine_release(struct engine *engine, const char *client, usec_t now)
+void layers_release(struct layers *layers, const char *client, usec_t now)
 {
-	for (size_t i = 0; i < engine->layer_count; i++)
-		if (is_leased_by(engine->layers[i], client))
-			end(engine, engine->layers[i], "released", now);
+	for (size_t i = 0; i < layers->count; i++)
+		if (is_leased_by(layers->items[i], client))
+			end(layers, layers->items[i], "released", now);
 }
 
-bool engine_has_lease(const struct engine *engine, const char *client)
+bool layers_have_lease(const struct layers *layers, const char *client)
 {
-	for (size_t i = 0; i < engine->layer_count; i++)
-		if (is_leased_by(engine->layers[i], client))
+	for (size_t i = 0; i < layers->count; i++)
+		if (is_leased_by(layers->items[i], client))
 			return true;
 	return false;
-}
-
-const struct layer *const *engine_layers(const struct engine *engine, size_t *count)
-{
-	*count = engine->layer_count;
-	return (const struct layer *const *)engine->layers;
 }

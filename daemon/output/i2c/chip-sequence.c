@@ -7,10 +7,10 @@
 
 #include <errno.h>
 
+#include "daemon/output/i2c/shared-wires.h"
 #include "daemon/output/i2c/worker.h"
 #include "lib/i2c/i2c-dev.h"
 #include "lib/i2c/kernel-driver.h"
-#include "daemon/output/i2c/shared-wires.h"
 #include "lib/util/clock.h"
 
 /* The datasheets ask for 10 µs of quiet on each side of SDB's rising edge; drivers allow more. */
@@ -213,7 +213,7 @@ static int start_engine(struct device *device)
 {
 	const struct chip_driver *driver = device->model->driver;
 
-	return driver->start ? driver->start(&device->work.chip, &device->work.scene) : 0;
+	return driver->start ? driver->start(&device->work.chip, device->work.scene) : 0;
 }
 
 /* The loop hears of a scene only while somebody waits for one. */
@@ -251,7 +251,7 @@ static bool take_scene(struct device *device)
 		chip_refresh(&work->chip);
 	mailbox->whole = false;
 	mailbox->taken = mailbox->posted;
-	work->scene = mailbox->scene;
+	chip_scene_copy(work->scene, mailbox->scene);
 	memcpy(work->jobs, mailbox->asked, sizeof(work->jobs));
 	return device_has_restart(device);
 }
@@ -275,7 +275,7 @@ static void come_up(struct device *device)
 
 static int send_scene(struct device *device, bool first, bool start, struct problem *problem)
 {
-	int r = device->model->driver->apply(&device->work.chip, &device->work.scene);
+	int r = device->model->driver->apply(&device->work.chip, device->work.scene);
 
 	if (r == 0 && first)
 		r = check_inputs(device);
@@ -354,7 +354,7 @@ static int diagnose(struct device *device, struct output_result *result)
 	int r = driver->diagnose(&device->work.chip, &result->faults);
 
 	if (r == 0)
-		r = driver->apply(&device->work.chip, &device->work.scene);
+		r = driver->apply(&device->work.chip, device->work.scene);
 	return r == 0 ? start_engine(device) : r;
 }
 
@@ -428,7 +428,7 @@ static bool power_check_is_due(const struct device *device, usec_t *deadline)
 {
 	const struct work *work = &device->work;
 
-	if (!device->model->driver->check_power || !work->power_unchecked || !work->scene.on)
+	if (!device->model->driver->check_power || !work->power_unchecked || !work->scene->on)
 		return false;
 	*deadline = MIN(*deadline, work->next_power_check);
 	return clock_now() >= work->next_power_check;

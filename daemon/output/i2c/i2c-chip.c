@@ -2,8 +2,8 @@
 
 #include <sys/eventfd.h>
 
-#include "daemon/output/i2c/worker.h"
 #include "daemon/output/i2c/recovery.h"
+#include "daemon/output/i2c/worker.h"
 #include "lib/util/memory.h"
 
 DEFINE_CLEANUP(struct device *, device_free)
@@ -27,6 +27,14 @@ int device_new(struct output *output, const struct board_chip *config, struct de
 		.port = &device->work.port.base,
 		.shadow = xcalloc(1, config->model->driver->shadow_size),
 	};
+
+	struct scene_shape shape = chip_scene_shape(config->model, &config->settings);
+
+	device->staged = chip_scene_new(shape);
+	device->mailbox.scene = chip_scene_new(shape);
+	device->work.scene = chip_scene_new(shape);
+	device->staged_later.frames = xcalloc(CHIP_QUEUED_FRAMES, chip_frame_size(device->staged));
+	device->mailbox.later.frames = xcalloc(CHIP_QUEUED_FRAMES, chip_frame_size(device->staged));
 
 	int r = recovery_init(device);
 
@@ -56,6 +64,11 @@ void device_free(struct device *device)
 	simulator_remove(device->simulated);
 	sd_event_source_disable_unref(device->retry);
 	sd_event_source_disable_unref(device->pins.timer);
+	free(device->staged);
+	free(device->mailbox.scene);
+	free(device->work.scene);
+	free(device->staged_later.frames);
+	free(device->mailbox.later.frames);
 	free(device->work.chip.shadow);
 	free(device);
 }
@@ -78,12 +91,12 @@ usec_t device_post_due(struct device *device, usec_t now)
 {
 	struct mailbox *mailbox = &device->mailbox;
 	struct later *later = &mailbox->later;
+	size_t size = chip_frame_size(mailbox->scene);
 
 	for (; later->next < later->count; later->next++) {
 		if (later->times[later->next] > now)
 			return later->times[later->next];
-		mailbox->scene.current = later->currents[later->next];
-		memcpy(mailbox->scene.pwm, later->pwm[later->next], sizeof(mailbox->scene.pwm));
+		memcpy(mailbox->scene->current, later->frames + later->next * size, size);
 		device_post(device);
 	}
 	return USEC_NEVER;

@@ -16,11 +16,11 @@
 #include <pthread.h>
 #include <sys/queue.h>
 
-#include "daemon/output/output.h"
 #include "daemon/output/i2c/line.h"
 #include "daemon/output/i2c/pins.h"
-#include "lib/i2c/i2c-link.h"
+#include "daemon/output/output.h"
 #include "daemon/output/sim/simulator.h"
+#include "lib/i2c/i2c-link.h"
 #include "lib/util/log.h"
 
 #define JOB_KINDS (OUTPUT_JOB_DIAGNOSE + 1)
@@ -45,13 +45,12 @@ enum stage {
 struct later {
 	size_t next, count;
 	usec_t times[CHIP_QUEUED_FRAMES];
-	struct chip_current currents[CHIP_QUEUED_FRAMES];
-	uint8_t pwm[CHIP_QUEUED_FRAMES][CHIP_MAX_CHANNELS];
+	uint8_t *frames; /* one after another, each of chip_frame_size() */
 };
 
 /* Scenes and jobs are numbered from 1, so "is it done yet" is a comparison. */
 struct mailbox {
-	struct chip_scene scene;
+	struct chip_scene *scene;
 	struct later later;
 	uint64_t posted, taken, shown;
 	uint64_t restart,
@@ -75,7 +74,7 @@ struct news {
 struct work {
 	struct chip chip;
 	struct i2c_link port;
-	struct chip_scene scene;
+	struct chip_scene *scene;
 	uint64_t jobs[JOB_KINDS]; /* those that may run once `scene` is out */
 	bool identified;          /* the part at the address may be written to */
 	bool power_unchecked;     /* it has been written to since its power was last checked */
@@ -114,7 +113,7 @@ struct device {
 
 	/* The loop's own. */
 	size_t index;
-	struct chip_scene staged;
+	struct chip_scene *staged;
 	struct later staged_later;
 	bool is_staged, staged_whole, reconfigured;
 	bool online;
@@ -164,7 +163,8 @@ static inline void output_unlock(struct output *output)
 void output_wake_loop(struct output *output);
 
 /* A new device is detached, and not yet on the board's list. */
-MUST_USE int device_new(struct output *output, const struct board_chip *config, struct device **ret);
+MUST_USE int device_new(struct output *output, const struct board_chip *config,
+                        struct device **ret);
 void device_free(struct device *device); /* takes it off the list, if it has been put there */
 
 /* The rest want the lock held. */

@@ -37,7 +37,8 @@ bool line_specs_equal(const struct board_chip *a, const struct board_chip *b)
 	return true;
 }
 
-static struct line *look_up(struct output *output, const struct gpio_address *address, enum line_role role)
+static struct line *look_up(struct output *output, const struct gpio_address *address,
+                            enum line_role role)
 {
 	struct line *line;
 
@@ -135,7 +136,8 @@ void line_listen(struct line *line)
 	output_unlock(line->output);
 
 	int r = fd < 0 ? 0
-	               : sd_event_add_io(line->output->event, &line->edges, fd, EPOLLIN, on_edge, line);
+	               : sd_event_add_io(line->output->event, &line->edges, fd, EPOLLIN, on_edge,
+	                                 line);
 
 	if (r < 0)
 		(void)log_errno(r, "cannot listen to %s:%u", line->address.chip,

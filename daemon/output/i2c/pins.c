@@ -108,6 +108,6 @@ void pins_update(struct device *device)
 
 	for (unsigned pin = 0; pin < CHIP_PIN_COUNT; pin++)
 		if ((changed >> pin & 1) && output->events.pin_changed)
-			output->events.pin_changed(output->userdata, device->index, CHIP_FIRST_PIN + pin,
-			                       levels >> pin & 1);
+			output->events.pin_changed(output->userdata, device->index,
+			                           CHIP_FIRST_PIN + pin, levels >> pin & 1);
 }

@@ -2,8 +2,8 @@
 
 #include <errno.h>
 
-#include "daemon/output/i2c/worker.h"
 #include "daemon/output/i2c/shared-wires.h"
+#include "daemon/output/i2c/worker.h"
 #include "lib/util/timer.h"
 
 #define FIRST_DELAY (20 * USEC_PER_MSEC)

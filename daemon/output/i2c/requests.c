@@ -139,7 +139,8 @@ void requests_orphan(struct device *device)
 void requests_cancel(struct output *output)
 {
 	while (!TAILQ_EMPTY(&output->requests))
-		answer(TAILQ_FIRST(&output->requests), &(struct output_result){ .error = -ECANCELED });
+		answer(TAILQ_FIRST(&output->requests),
+		       &(struct output_result){ .error = -ECANCELED });
 }
 
 /* The request is a template, for so many chips from `first`. */
@@ -180,7 +181,8 @@ static int add(const struct request *template, size_t first, usec_t timeout)
 	return 0;
 }
 
-int output_request(struct output *output, size_t chip, enum output_job job, output_done_fn done, void *userdata)
+int output_request(struct output *output, size_t chip, enum output_job job, output_done_fn done,
+                   void *userdata)
 {
 	const struct chip_driver *driver = output->chips[chip]->model->driver;
 	const struct request request = {

@@ -3,8 +3,8 @@
 
 #include <sys/stat.h>
 
-#include "lib/i2c/adapter.h"
 #include "daemon/output/i2c/i2c-chip.h"
+#include "lib/i2c/adapter.h"
 
 struct bus {
 	struct output *output;

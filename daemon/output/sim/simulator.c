@@ -5,8 +5,8 @@
 #include <string.h>
 #include <sys/timerfd.h>
 
-#include "lib/i2c/i2c-link.h"
 #include "daemon/output/sim/sim.h"
+#include "lib/i2c/i2c-link.h"
 #include "lib/util/clock.h"
 #include "lib/util/log.h"
 #include "lib/util/memory.h"

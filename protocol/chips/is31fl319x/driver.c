@@ -13,10 +13,11 @@
 
 #include "protocol/chips/codes.h"
 #include "protocol/chips/drivers.h"
-#include "protocol/chips/is31fl319x/times.h"
+#include "protocol/chips/is31fl319x/program.h"
 #include "protocol/chips/registers.h"
 
-#define MAX_CHANNELS (CHIP_MAX_GROUPS * CHIP_GROUP_SIZE)
+#define GROUP_SIZE IS31FL319X_GROUP_SIZE
+#define MAX_CHANNELS (IS31FL319X_MAX_GROUPS * GROUP_SIZE)
 #define CURRENT_UNIT 5000.0 /* table 6, in microamps */
 #define AUDIO_SETTLING (100 * USEC_PER_MSEC)
 
@@ -52,7 +53,7 @@ enum {
 struct shadow {
 	struct registers registers;
 	bool believed; /* a whole scene has gone out, so the values are more than zeros */
-	uint32_t run;
+	uint32_t restart_count;
 };
 
 /* The registers up to REG_UPDATE, each at its own number. */
@@ -65,8 +66,8 @@ static struct chip_current_range current_range(const struct chip_settings *setti
 	return eight_steps_range(settings, CURRENT_UNIT);
 }
 
-static void dim(const struct chip_settings *settings, double ceiling, struct chip_current *current,
-                struct chip_gain *gain)
+static void dim(const struct chip_settings *settings, double ceiling, void *current,
+                struct channel_gain *gain)
 {
 	eight_steps_dim(settings, CURRENT_UNIT, ceiling, current, gain);
 }
@@ -86,6 +87,7 @@ static struct image encode(const struct chip *chip, const struct chip_scene *sce
 		[CHIP_AGC_OFF] = MODE_NO_AGC,
 		[CHIP_AGC_SLOW] = MODE_SLOW_AGC,
 	};
+	const struct is31fl319x_program *program = scene->program;
 	const struct chip_settings *settings = &chip->settings;
 	unsigned channels = chip->model->channels, wired = wired_mask(settings, channels);
 	struct image image = { .at = {
@@ -96,7 +98,7 @@ static struct image encode(const struct chip *chip, const struct chip_scene *sce
 				       [REG_ENABLE + 1] = (uint8_t)(wired >> 6),
 				       [REG_MODE] = agc_bits[settings->line_in_agc],
 				       [REG_CURRENT] =
-					       eight_steps_encode(settings, scene->current.step),
+					       eight_steps_encode(settings, eight_steps_of(scene)),
 			       } };
 
 	memcpy(&image.at[REG_PWM], scene->pwm, channels);
@@ -105,32 +107,33 @@ static struct image encode(const struct chip *chip, const struct chip_scene *sce
 
 	if (scene->line_in)
 		image.at[REG_MODE] |= MODE_AUDIO;
-	if (scene->mark_channel && !settings->slave)
-		image.at[REG_MARK] = (uint8_t)(MARK_ENABLE | (scene->mark_channel - 1));
-	for (unsigned group = 0; group < channels / CHIP_GROUP_SIZE; group++) {
-		enum chip_breath_mode mode = scene->breaths[group].mode;
+	if (program->mark_channel && !settings->slave)
+		image.at[REG_MARK] = (uint8_t)(MARK_ENABLE | (program->mark_channel - 1));
+	for (unsigned group = 0; group < channels / GROUP_SIZE; group++) {
+		enum breath_mode mode = program->breaths[group].mode;
 
-		if (mode != CHIP_BREATH_OFF)
+		if (mode != BREATH_OFF)
 			image.at[REG_MODE] |= (uint8_t)MODE_BREATHING(group);
-		if (mode == CHIP_BREATH_ONCE || mode == CHIP_BREATH_HOLD)
+		if (mode == BREATH_ONCE || mode == BREATH_HOLD)
 			image.at[REG_RAMP] |= (uint8_t)RAMP_STOPS(group);
-		if (mode == CHIP_BREATH_ONCE)
+		if (mode == BREATH_ONCE)
 			image.at[REG_RAMP] |= (uint8_t)RAMP_STOPS_DARK(group);
 	}
 	return image;
 }
 
 /* Writing REG_TIME_UPDATE may restart every group, so it is done only when one has to start. */
-static bool breath_must_start(const struct shadow *shadow, const struct image *image, uint32_t run)
+static bool breath_must_start(const struct shadow *shadow, const struct image *image,
+                              uint32_t restart_count)
 {
 	const struct registers *registers = &shadow->registers;
 	unsigned entering = image->at[REG_MODE] & ~registers->value[REG_MODE];
 	unsigned ramp_changes = image->at[REG_RAMP] ^ registers->value[REG_RAMP];
 
-	for (unsigned group = 0; group < CHIP_MAX_GROUPS; group++) {
+	for (unsigned group = 0; group < IS31FL319X_MAX_GROUPS; group++) {
 		if (!(image->at[REG_MODE] & MODE_BREATHING(group)))
 			continue;
-		if (!registers->sure[REG_TIME_UPDATE] || run != shadow->run ||
+		if (!registers->sure[REG_TIME_UPDATE] || restart_count != shadow->restart_count ||
 		    entering & MODE_BREATHING(group) ||
 		    ramp_changes & (RAMP_STOPS(group) | RAMP_STOPS_DARK(group)))
 			return true;
@@ -175,20 +178,21 @@ static void load_picture(struct link *link, unsigned channels, const struct imag
 
 static void load_times(struct link *link, unsigned channels, const struct chip_scene *scene)
 {
-	unsigned groups = channels / CHIP_GROUP_SIZE;
+	const struct is31fl319x_program *program = scene->program;
+	unsigned groups = channels / GROUP_SIZE;
 	uint8_t at[REG_TIME_UPDATE];
 
 	/* A still group keeps the times that it has. */
 	memcpy(at, link->shadow->value, sizeof(at));
 	for (unsigned group = 0; group < groups; group++) {
-		if (scene->breaths[group].mode == CHIP_BREATH_OFF)
+		if (program->breaths[group].mode == BREATH_OFF)
 			continue;
 
-		struct breath_codes codes = is31fl319x_encode_breath(&scene->breaths[group]);
+		struct breath_codes codes = is31fl319x_encode_breath(&program->breaths[group]);
 
-		memcpy(&at[REG_DELAY + group * CHIP_GROUP_SIZE], codes.delay, CHIP_GROUP_SIZE);
+		memcpy(&at[REG_DELAY + group * GROUP_SIZE], codes.delay, GROUP_SIZE);
 		at[REG_SHAPE + group] = codes.shape;
-		memcpy(&at[REG_REST + group * CHIP_GROUP_SIZE], codes.rest, CHIP_GROUP_SIZE);
+		memcpy(&at[REG_REST + group * GROUP_SIZE], codes.rest, GROUP_SIZE);
 	}
 
 	if (channels == MAX_CHANNELS) {
@@ -240,12 +244,12 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 	struct link link = link_to(chip);
 	unsigned channels = chip->model->channels;
 	struct image image = encode(chip, scene), prelude = image;
-	bool starts = breath_must_start(shadow, &image, scene->run);
+	bool starts = breath_must_start(shadow, &image, scene->restart_count);
 	bool settles = audio_must_settle(&shadow->registers, &image);
 
-	for (unsigned group = 0; starts && group < CHIP_MAX_GROUPS; group++)
+	for (unsigned group = 0; starts && group < IS31FL319X_MAX_GROUPS; group++)
 		if (image.at[REG_MODE] & MODE_BREATHING(group))
-			memset(&prelude.at[REG_PWM + group * CHIP_GROUP_SIZE], 0, CHIP_GROUP_SIZE);
+			memset(&prelude.at[REG_PWM + group * GROUP_SIZE], 0, GROUP_SIZE);
 	if (settles)
 		prelude.at[REG_ENABLE] = prelude.at[REG_ENABLE + 1] = 0;
 	move_to(&link, chip, &prelude);
@@ -258,7 +262,7 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 		load_picture(&link, channels, &image, !starts);
 
 	shadow->believed = true;
-	shadow->run = scene->run;
+	shadow->restart_count = scene->restart_count;
 	return link.error;
 }
 
@@ -281,9 +285,9 @@ static void doubt(struct chip *chip)
 
 const struct chip_driver is31fl319x_driver = {
 	.shadow_size = sizeof(struct shadow),
+	.current_size = EIGHT_STEPS_SIZE,
 	.current_range = current_range,
 	.dim = dim,
-	.nearest_breath = is31fl319x_nearest_breath,
 	.doubt = doubt,
 	.shut_down = shut_down,
 	.apply = apply,

@@ -85,16 +85,16 @@ static uint8_t nearest_ramps(usec_t rise, usec_t fall)
 	return best;
 }
 
-struct breath_codes is31fl319x_encode_breath(const struct chip_breath *breath)
+struct breath_codes is31fl319x_encode_breath(const struct group_breath *breath)
 {
-	bool falls = breath->mode != CHIP_BREATH_HOLD, loops = breath->mode == CHIP_BREATH_LOOP;
+	bool falls = breath->mode != BREATH_HOLD, loops = breath->mode == BREATH_LOOP;
 	struct breath_codes codes;
 
 	/* The phase that a ramp stops in gets a length, in case the chip skips an empty one. */
 	codes.shape = nearest_ramps(breath->rise, falls ? breath->fall : breath->rise) |
 	              (uint8_t)(nearest_code(hold_time, HOLD_CODES, falls ? breath->hold : TAU)
 	                        << B_SHIFT);
-	for (size_t i = 0; i < CHIP_GROUP_SIZE; i++) {
+	for (size_t i = 0; i < IS31FL319X_GROUP_SIZE; i++) {
 		codes.delay[i] = nearest_code(pause_time, PAUSE_CODES, breath->delay[i]);
 		codes.rest[i] =
 			nearest_code(pause_time, PAUSE_CODES, loops ? breath->rest[i] : TAU);
@@ -102,21 +102,21 @@ struct breath_codes is31fl319x_encode_breath(const struct chip_breath *breath)
 	return codes;
 }
 
-void is31fl319x_nearest_breath(struct chip_breath *breath)
+void is31fl319x_nearest_breath(struct group_breath *breath)
 {
-	if (breath->mode == CHIP_BREATH_OFF)
+	if (breath->mode == BREATH_OFF)
 		return;
 
 	struct breath_codes codes = is31fl319x_encode_breath(breath);
 
 	breath->rise = rise_time(codes.shape);
-	if (breath->mode != CHIP_BREATH_HOLD) {
+	if (breath->mode != BREATH_HOLD) {
 		breath->hold = hold_time((codes.shape & ~DOUBLE_FALL) >> B_SHIFT);
 		breath->fall = fall_time(codes.shape);
 	}
-	for (size_t i = 0; i < CHIP_GROUP_SIZE; i++) {
+	for (size_t i = 0; i < IS31FL319X_GROUP_SIZE; i++) {
 		breath->delay[i] = pause_time(codes.delay[i]);
-		if (breath->mode == CHIP_BREATH_LOOP)
+		if (breath->mode == BREATH_LOOP)
 			breath->rest[i] = pause_time(codes.rest[i]);
 	}
 }

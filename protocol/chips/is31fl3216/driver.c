@@ -9,6 +9,7 @@
 
 #include "protocol/chips/codes.h"
 #include "protocol/chips/drivers.h"
+#include "protocol/chips/is31fl3216/program.h"
 #include "protocol/chips/registers.h"
 
 #define CHANNELS 16
@@ -45,12 +46,7 @@ enum {
 struct shadow {
 	struct registers registers;
 	bool believed; /* a whole scene has gone out, so the values are more than zeros */
-	uint32_t run;
-};
-
-/* Table 15. */
-static const usec_t frame_times[] = {
-	32000, 64000, 128000, 256000, 512000, 1024000, 2048000, 4096000, 0,
+	uint32_t restart_count;
 };
 
 /* A quarter of formula 3, in microamps. */
@@ -64,8 +60,8 @@ static struct chip_current_range current_range(const struct chip_settings *setti
 	return eight_steps_range(settings, current_unit(settings));
 }
 
-static void dim(const struct chip_settings *settings, double ceiling, struct chip_current *current,
-                struct chip_gain *gain)
+static void dim(const struct chip_settings *settings, double ceiling, void *current,
+                struct channel_gain *gain)
 {
 	eight_steps_dim(settings, current_unit(settings), ceiling, current, gain);
 }
@@ -77,11 +73,18 @@ static struct link link_to(struct chip *chip)
 	return (struct link){ chip->port, &shadow->registers, chip->port->max_data, 0 };
 }
 
-static uint8_t encode_config(const struct chip_scene *scene, enum chip_frames_mode frames)
+static enum is31fl3216_play mode_of(const struct chip_scene *scene)
+{
+	const struct is31fl3216_program *program = scene->program;
+
+	return program->mode;
+}
+
+static uint8_t encode_config(const struct chip_scene *scene, enum is31fl3216_play frames)
 {
 	static const uint8_t modes[] = {
-		[CHIP_FRAMES_TIMED] = CONFIG_TIMED_FRAMES,
-		[CHIP_FRAMES_LINE_IN] = CONFIG_AUDIO_FRAMES,
+		[IS31FL3216_TIMED] = CONFIG_TIMED_FRAMES,
+		[IS31FL3216_LINE_IN] = CONFIG_AUDIO_FRAMES,
 	};
 
 	if (!scene->on)
@@ -111,15 +114,6 @@ static void encode_pwm(const uint8_t *pwm, uint8_t values[CHANNELS])
 		values[i] = pwm[CHANNELS - 1 - i];
 }
 
-static uint8_t encode_frame_delay(usec_t time)
-{
-	unsigned code = 0;
-
-	while (frame_times[code + 1] && time > (frame_times[code] + frame_times[code + 1]) / 2)
-		code++;
-	return (uint8_t)(code << FRAME_DELAY_SHIFT);
-}
-
 /* Nothing shows until REG_UPDATE is written, which stays unsure while that is due. */
 static void stage_pwm(struct link *link, const uint8_t *pwm)
 {
@@ -147,18 +141,20 @@ static void set_enable(struct link *link, const struct chip_settings *settings)
 }
 
 static void load_frames(struct link *link, const struct chip_settings *settings,
-                        const struct chip_frames *frames)
+                        const struct chip_scene *scene)
 {
-	uint8_t memory[CHIP_FRAME_COUNT * FRAME_SIZE];
+	const struct is31fl3216_program *program = scene->program;
+	uint8_t memory[IS31FL3216_FRAMES * FRAME_SIZE];
 
-	for (size_t i = 0; i < CHIP_FRAME_COUNT; i++) {
+	for (size_t i = 0; i < IS31FL3216_FRAMES; i++) {
 		encode_enable(settings, &memory[i * FRAME_SIZE]);
-		encode_pwm(frames->pwm[i], &memory[i * FRAME_SIZE + ENABLE_SIZE]);
+		encode_pwm(chip_stored_picture(scene, i), &memory[i * FRAME_SIZE + ENABLE_SIZE]);
 	}
 	link_sync(link, REG_FRAMES, memory, sizeof(memory));
 
-	if (frames->mode == CHIP_FRAMES_TIMED) {
-		uint8_t delay_and_start[] = { encode_frame_delay(frames->frame_time), 0 };
+	if (program->mode == IS31FL3216_TIMED) {
+		uint8_t delay_and_start[] = { (uint8_t)(program->delay_code << FRAME_DELAY_SHIFT),
+			                      0 };
 
 		link_sync(link, REG_FRAME_DELAY, delay_and_start, sizeof(delay_and_start));
 	}
@@ -197,9 +193,10 @@ static uint8_t passing_step(const struct shadow *shadow, uint8_t step)
 static bool frames_run_on(const struct shadow *shadow, const struct chip_scene *scene)
 {
 	uint8_t changes =
-		shadow->registers.value[REG_CONFIG] ^ encode_config(scene, scene->frames.mode);
+		shadow->registers.value[REG_CONFIG] ^ encode_config(scene, mode_of(scene));
 
-	return shadow->believed && shadow->run == scene->run && !(changes & ~CONFIG_AUDIO);
+	return shadow->believed && shadow->restart_count == scene->restart_count &&
+	       !(changes & ~CONFIG_AUDIO);
 }
 
 static int shut_down(struct chip *chip)
@@ -216,7 +213,7 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 	const struct chip_settings *settings = &chip->settings;
 	struct shadow *shadow = chip->shadow;
 	struct link link = link_to(chip);
-	bool frames = scene->on && scene->frames.mode != CHIP_FRAMES_OFF;
+	bool frames = scene->on && mode_of(scene) != IS31FL3216_STILL;
 	bool playing = frames && frames_run_on(shadow, scene);
 	double divider = round(SAMPLE_CLOCK / settings->line_in_rate);
 
@@ -224,26 +221,26 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 		link_set(&link, REG_CONFIG, CONFIG_SHUTDOWN);
 	link_set(&link, REG_SAMPLE_RATE, (uint8_t)CLAMP(divider, 1, UINT8_MAX));
 	if (!playing)
-		stage_pwm(&link, frames ? scene->frames.pwm[0] : scene->pwm);
+		stage_pwm(&link, frames ? scene->stored_pwm : scene->pwm);
 
 	/* This also gives a slave its role before it wakes. */
 	link_set(&link, REG_EFFECT,
-	         encode_effect(settings, passing_step(shadow, scene->current.step)));
+	         encode_effect(settings, passing_step(shadow, eight_steps_of(scene))));
 	if (playing)
-		load_frames(&link, settings, &scene->frames);
+		load_frames(&link, settings, scene);
 	else
 		link_set(&link, REG_UPDATE, 0);
 	link_set(&link, REG_CONFIG,
-	         encode_config(scene, playing ? scene->frames.mode : CHIP_FRAMES_OFF));
-	link_set(&link, REG_EFFECT, encode_effect(settings, scene->current.step));
+	         encode_config(scene, playing ? mode_of(scene) : IS31FL3216_STILL));
+	link_set(&link, REG_EFFECT, encode_effect(settings, eight_steps_of(scene)));
 
 	set_enable(&link, settings);
 	set_pins(&link, chip, scene->pin_levels);
 	if (frames && !playing)
-		load_frames(&link, settings, &scene->frames);
+		load_frames(&link, settings, scene);
 
 	shadow->believed = true;
-	shadow->run = scene->run;
+	shadow->restart_count = scene->restart_count;
 	return link.error;
 }
 
@@ -251,7 +248,7 @@ static int start(struct chip *chip, const struct chip_scene *scene)
 {
 	struct link link = link_to(chip);
 
-	link_set(&link, REG_CONFIG, encode_config(scene, scene->frames.mode));
+	link_set(&link, REG_CONFIG, encode_config(scene, mode_of(scene)));
 	return link.error;
 }
 
@@ -270,9 +267,9 @@ static int read_pins(struct chip *chip, uint8_t *levels)
 
 const struct chip_driver is31fl3216_driver = {
 	.shadow_size = sizeof(struct shadow),
+	.current_size = EIGHT_STEPS_SIZE,
 	.current_range = current_range,
 	.dim = dim,
-	.frame_times = frame_times,
 	.doubt = doubt,
 	.shut_down = shut_down,
 	.apply = apply,

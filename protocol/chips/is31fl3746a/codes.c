@@ -98,16 +98,17 @@ static uint8_t scaling_for(const struct chip_settings *settings, unsigned gcc, d
  * GCC dims as far as it can, with the strongest channel at full scaling. Below the lowest GCC the
  * scaling dims too. Both round up, and the gain takes the excess out of the PWM.
  */
-void is31fl3746a_dim(const struct chip_settings *settings, double ceiling,
-                     struct chip_current *current, struct chip_gain *gain)
+void is31fl3746a_dim(const struct chip_settings *settings, double ceiling, void *data,
+                     struct channel_gain *gain)
 {
 	unsigned allowed = allowed_gcc(settings);
 	unsigned lowest = steps_reaching(settings->min_current / peak(settings, 1, FULL), allowed);
 	double strongest = strongest_balance(settings), need = ceiling * strongest * allowed;
 	unsigned gcc = steps_reaching(fmax(need, lowest), allowed);
 	double top_scaling = FULL * MIN(need / lowest, 1);
+	struct is31fl3746a_current *current = data;
 
-	*current = (struct chip_current){ .step = (uint8_t)gcc };
+	*current = (struct is31fl3746a_current){ .gcc = (uint8_t)gcc };
 	for (size_t i = 0; i < IS31FL3746A_CHANNELS; i++) {
 		double balance = settings->balance[i];
 
@@ -120,9 +121,10 @@ void is31fl3746a_dim(const struct chip_settings *settings, double ceiling,
 }
 
 void is31fl3746a_dim_channel(const struct chip_settings *settings, unsigned channel, double ceiling,
-                             struct chip_current *current, struct chip_gain *gain)
+                             void *data, struct channel_gain *gain)
 {
-	unsigned allowed = allowed_gcc(settings), gcc = current->step;
+	struct is31fl3746a_current *current = data;
+	unsigned allowed = allowed_gcc(settings), gcc = current->gcc;
 	double balance = settings->balance[channel];
 	uint8_t scaling = scaling_for(settings, gcc, FULL * ceiling * balance * allowed / gcc);
 
@@ -131,9 +133,9 @@ void is31fl3746a_dim_channel(const struct chip_settings *settings, unsigned chan
 	         peak(settings, gcc, scaling), duty(settings));
 }
 
-struct chip_current is31fl3746a_test_current(const struct chip_settings *settings)
+void is31fl3746a_test_current(const struct chip_settings *settings,
+                              struct is31fl3746a_current *current)
 {
-	struct chip_current current = { .step = TEST_GCC };
 	double step = peak(settings, TEST_GCC, 1), total_step = 0;
 	unsigned scaling = steps_within(settings->max_current, step, FULL);
 
@@ -142,10 +144,9 @@ struct chip_current is31fl3746a_test_current(const struct chip_settings *setting
 	/* A channel with no scaling is not tested. */
 	if (settings->current_budget > 0 && total_step > 0)
 		scaling = MAX(steps_within(settings->current_budget, total_step, scaling), 1);
+	current->gcc = TEST_GCC;
 	for (size_t i = 0; i < IS31FL3746A_CHANNELS; i++)
-		if (settings->balance[i] > 0)
-			current.scaling[i] = (uint8_t)scaling;
-	return current;
+		current->scaling[i] = settings->balance[i] > 0 ? (uint8_t)scaling : 0;
 }
 
 usec_t is31fl3746a_test_time(const struct chip_settings *settings)

@@ -6,6 +6,12 @@
 #define IS31FL3746A_ROWS 4
 #define IS31FL3746A_CHANNELS 72
 
+/* A scene's current. */
+struct is31fl3746a_current {
+	uint8_t gcc;
+	uint8_t scaling[IS31FL3746A_CHANNELS];
+};
+
 struct is31fl3746a_codes {
 	uint8_t scan;      /* the SWS field of 50h, in place */
 	uint8_t pulls;     /* 52h */
@@ -18,13 +24,14 @@ struct is31fl3746a_codes is31fl3746a_encode(const struct chip_settings *settings
 
 /* chip_current.step is the global current, GCC. */
 struct chip_current_range is31fl3746a_current_range(const struct chip_settings *settings);
-void is31fl3746a_dim(const struct chip_settings *settings, double ceiling,
-                     struct chip_current *current, struct chip_gain *gain);
+void is31fl3746a_dim(const struct chip_settings *settings, double ceiling, void *data,
+                     struct channel_gain *gain);
 void is31fl3746a_dim_channel(const struct chip_settings *settings, unsigned channel, double ceiling,
-                             struct chip_current *current, struct chip_gain *gain);
+                             void *data, struct channel_gain *gain);
 
 /* The current for open and short detection, on every wired channel and within both limits. */
-struct chip_current is31fl3746a_test_current(const struct chip_settings *settings);
+void is31fl3746a_test_current(const struct chip_settings *settings,
+                              struct is31fl3746a_current *current);
 
 /* How long that detection takes. */
 usec_t is31fl3746a_test_time(const struct chip_settings *settings);

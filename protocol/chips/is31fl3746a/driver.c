@@ -114,19 +114,20 @@ static void read_currents(struct pager *pager)
 
 static void lower_currents(struct pager *pager, const struct chip_scene *scene)
 {
+	const struct is31fl3746a_current *current = scene->current;
 	const uint8_t *values = pager->shadow->pages[PAGE_FUNCTION].value;
 	const uint8_t *scaling = &values[REG_SCALING];
 	uint8_t lower[CHANNELS];
 
-	if (scene->current.step < values[REG_GCC])
-		set_function(pager, REG_GCC, scene->current.step);
+	if (current->gcc < values[REG_GCC])
+		set_function(pager, REG_GCC, current->gcc);
 
 	/* Under the same PWM, each scaling can go straight to its new value. */
-	if (memcmp(scaling, scene->current.scaling, CHANNELS) == 0 ||
+	if (memcmp(scaling, current->scaling, CHANNELS) == 0 ||
 	    !registers_differ(&pager->shadow->pages[PAGE_PWM], REG_PWM, scene->pwm, CHANNELS))
 		return;
 	for (size_t i = 0; i < CHANNELS; i++)
-		lower[i] = MIN(scaling[i], scene->current.scaling[i]);
+		lower[i] = MIN(scaling[i], current->scaling[i]);
 	if (memcmp(scaling, lower, CHANNELS) != 0)
 		sync_page(pager, PAGE_FUNCTION, REG_SCALING, lower, CHANNELS);
 }
@@ -134,9 +135,10 @@ static void lower_currents(struct pager *pager, const struct chip_scene *scene)
 static void show(struct pager *pager, const struct is31fl3746a_codes *codes,
                  const struct chip_scene *scene)
 {
+	const struct is31fl3746a_current *current = scene->current;
 	const struct registers *function = &pager->shadow->pages[PAGE_FUNCTION];
 	const uint8_t *config = &function->value[REG_CONFIG];
-	uint8_t gcc_and_pulls[] = { scene->current.step, codes->pulls };
+	uint8_t gcc_and_pulls[] = { current->gcc, codes->pulls };
 	uint8_t thermal_and_spread[] = { codes->thermal, codes->spread };
 
 	if (!function->sure[REG_CONFIG] && scene->on)
@@ -150,7 +152,7 @@ static void show(struct pager *pager, const struct is31fl3746a_codes *codes,
 
 	sync_page(pager, PAGE_PWM, REG_PWM, scene->pwm, CHANNELS);
 
-	sync_page(pager, PAGE_FUNCTION, REG_SCALING, scene->current.scaling, CHANNELS);
+	sync_page(pager, PAGE_FUNCTION, REG_SCALING, current->scaling, CHANNELS);
 	sync_page(pager, PAGE_FUNCTION, REG_GCC, gcc_and_pulls, sizeof(gcc_and_pulls));
 	sync_page(pager, PAGE_FUNCTION, REG_THERMAL, thermal_and_spread,
 	          sizeof(thermal_and_spread));
@@ -224,16 +226,17 @@ static void detect(struct pager *pager, const struct chip_settings *settings, ui
 
 static int diagnose(struct chip *chip, struct chip_faults *faults)
 {
-	struct chip_scene test = { .on = true,
-		                   .current = is31fl3746a_test_current(&chip->settings) };
+	struct is31fl3746a_current current;
+	uint8_t pwm[CHANNELS];
 	struct is31fl3746a_codes codes = is31fl3746a_encode(&chip->settings);
 	struct pager pager = pager_for(chip);
 
 	/* A pull resistor would pass for an LED. */
 	codes.pulls = 0;
+	is31fl3746a_test_current(&chip->settings, &current);
 	for (size_t i = 0; i < CHANNELS; i++)
-		test.pwm[i] = test.current.scaling[i] ? PWM_FULL : 0;
-	show(&pager, &codes, &test);
+		pwm[i] = current.scaling[i] ? PWM_FULL : 0;
+	show(&pager, &codes, &(struct chip_scene){ .on = true, .current = &current, .pwm = pwm });
 
 	detect(&pager, &chip->settings, CONFIG_FIND_OPEN, faults->open);
 	detect(&pager, &chip->settings, CONFIG_FIND_SHORT, faults->shorted);
@@ -242,6 +245,7 @@ static int diagnose(struct chip *chip, struct chip_faults *faults)
 
 const struct chip_driver is31fl3746a_driver = {
 	.shadow_size = sizeof(struct shadow),
+	.current_size = sizeof(struct is31fl3746a_current),
 	.current_range = is31fl3746a_current_range,
 	.dim = is31fl3746a_dim,
 	.dim_channel = is31fl3746a_dim_channel,

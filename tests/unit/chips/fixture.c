@@ -84,6 +84,7 @@ struct fixture *fixture_new(const char *name)
 		.port = &f->port,
 		.shadow = calloc(1, model->driver->shadow_size),
 		.settings = {
+			.channels = model->channels,
 			.address = model->first_address,
 			.resistor = model->default_resistor,
 			.max_current = 20e3,
@@ -99,7 +100,8 @@ struct fixture *fixture_new(const char *name)
 	};
 	for (unsigned i = 0; i < model->channels; i++)
 		f->chip.settings.balance[i] = 1;
-	f->scene.on = true;
+	f->scene = chip_scene_new(chip_scene_shape(model, &f->chip.settings));
+	f->scene->on = true;
 	fixture_rebuild(f);
 	return f;
 }
@@ -111,6 +113,7 @@ void fixture_free(struct fixture **fixture)
 	assert_no_violation(f);
 	sim_free(f->sim);
 	free(f->chip.shadow);
+	free(f->scene);
 	free(f);
 }
 
@@ -138,7 +141,7 @@ void fixture_rebuild(struct fixture *f)
 
 void fixture_dim(struct fixture *f, double ceiling)
 {
-	f->chip.model->driver->dim(&f->chip.settings, ceiling, &f->scene.current, &f->gain);
+	f->chip.model->driver->dim(&f->chip.settings, ceiling, f->scene->current, f->gains);
 }
 
 void fixture_watch(struct fixture *f)
@@ -154,17 +157,17 @@ void fixture_watch(struct fixture *f)
 static void assert_no_overshoot(const struct fixture *f)
 {
 	const struct trace *trace = &f->trace;
-	const struct chip_scene *scene = &f->scene;
+	const struct chip_scene *scene = f->scene;
 
 	for (unsigned i = 0; i < f->chip.model->channels; i++) {
 		double asked = scene->pwm[i];
 
-		if (scene->frames.mode != CHIP_FRAMES_OFF) {
+		if (plays_frames(f)) {
 			asked = 0;
-			for (size_t frame = 0; frame < CHIP_FRAME_COUNT; frame++)
-				asked = MAX(asked, scene->frames.pwm[frame][i]);
+			for (size_t frame = 0; frame < IS31FL3216_FRAMES; frame++)
+				asked = MAX(asked, chip_stored_picture(f->scene, frame)[i]);
 		}
-		asked *= scene->on ? f->gain.microamps[i] * 1.001 : 0;
+		asked *= scene->on ? f->gains[i].microamps * 1.001 : 0;
 
 		if (trace->highest.crest[i] > MAX(trace->before.crest[i], asked) + ROUNDING)
 			fail_msg("%s channel %u could reach %g uA, going from %g to %g",
@@ -183,10 +186,10 @@ int fixture_try_show(struct fixture *f)
 
 	fixture_watch(f);
 
-	int r = driver->apply(&f->chip, &f->scene);
+	int r = driver->apply(&f->chip, f->scene);
 
 	if (r == 0 && driver->start)
-		r = driver->start(&f->chip, &f->scene);
+		r = driver->start(&f->chip, f->scene);
 	assert_no_overshoot(f);
 	return r;
 }

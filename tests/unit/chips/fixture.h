@@ -3,6 +3,8 @@
 
 #include "daemon/output/sim/sim.h"
 #include "protocol/chips/chip.h"
+#include "protocol/chips/is31fl319x/program.h"
+#include "protocol/chips/is31fl3216/program.h"
 #include "tests/unit/unit.h"
 
 /* A message takes no time here, so whatever moves the light during a call is the driver's doing. */
@@ -24,10 +26,27 @@ struct fixture {
 	usec_t now;
 	bool cannot_read;
 
-	struct chip_scene scene;
-	struct chip_gain gain;
+	struct chip_scene *scene;
+	struct channel_gain gains[SIM_MAX_CHANNELS];
 	struct trace trace; /* since the last fixture_watch() */
 };
+
+/* The scene's program, on a chip of that family. */
+static inline struct is31fl3216_program *frames_of(const struct fixture *f)
+{
+	return f->scene->program;
+}
+
+static inline struct is31fl319x_program *breathing_of(const struct fixture *f)
+{
+	return f->scene->program;
+}
+
+static inline bool plays_frames(const struct fixture *f)
+{
+	return f->chip.model->offload == &is31fl3216_offload &&
+	       frames_of(f)->mode != IS31FL3216_STILL;
+}
 
 #define FIXTURE __attribute__((cleanup(fixture_free))) struct fixture
 

@@ -104,7 +104,7 @@ static struct fixture *running_chip(size_t row)
 	f->chip.settings.burst = chips[row].burst;
 	fixture_rebuild(f);
 	fixture_show(f);
-	f->scene.pwm[0]++;
+	f->scene->pwm[0]++;
 	fixture_show(f);
 	return f;
 }
@@ -117,11 +117,11 @@ TEST(one_change_and_a_whole_picture_cost_what_the_manual_says)
 		fixture_show(f);
 		assert_int_equal(f->trace.bytes, 0);
 
-		memset(f->scene.pwm, 10, chips[row].few);
+		memset(f->scene->pwm, 10, chips[row].few);
 		fixture_show(f);
 		assert_int_equal(f->trace.bytes, chips[row].few_bytes);
 
-		memset(f->scene.pwm, 20, f->chip.model->channels);
+		memset(f->scene->pwm, 20, f->chip.model->channels);
 		fixture_show(f);
 		assert_int_equal(f->trace.bytes, chips[row].all_bytes);
 		assert_int_equal(f->trace.reads, 0);
@@ -149,7 +149,7 @@ TEST(random_changes_cost_what_an_exhaustive_search_finds)
 				memset(&dirty[first], true, MIN(length, channels - first));
 			}
 			for (unsigned i = 0; i < channels; i++)
-				f->scene.pwm[i] += dirty[i];
+				f->scene->pwm[i] += dirty[i];
 			dirty[channels] = chips[row].latch_adjoins;
 			f->port.max_data = limits[round % ARRAY_SIZE(limits)];
 

@@ -28,8 +28,8 @@ TEST(each_of_the_103_channels_lights_alone)
 		FIXTURE *f = fixture_new(chip_models[i].name);
 
 		for (unsigned lit = 1; lit <= chip_models[i].channels; lit++, total++) {
-			memset(f->scene.pwm, 0, sizeof(f->scene.pwm));
-			f->scene.pwm[lit - 1] = 255;
+			memset(f->scene->pwm, 0, f->chip.model->channels);
+			f->scene->pwm[lit - 1] = 255;
 			fixture_show(f);
 			for (unsigned channel = 1; channel <= chip_models[i].channels; channel++)
 				assert_int_equal(milliamps(f, channel) > 0, channel == lit);
@@ -64,7 +64,7 @@ TEST(the_lowest_step_that_reaches_the_ceiling_is_taken)
 	};
 	FIXTURE *f = fixture_new("sn3199");
 
-	f->scene.pwm[0] = 128;
+	f->scene->pwm[0] = 128;
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		fixture_dim(f, cases[i][0]);
 		fixture_show(f);
@@ -76,8 +76,8 @@ static void show_light(struct fixture *f, double ceiling, const double *light, s
 {
 	fixture_dim(f, ceiling);
 	for (size_t i = 0; i < count; i++) {
-		assert_true(f->gain.codes[i] * ceiling <= 255);
-		f->scene.pwm[i] = (uint8_t)lround(light[i] * ceiling * f->gain.codes[i]);
+		assert_true(f->gains[i].codes * ceiling <= 255);
+		f->scene->pwm[i] = (uint8_t)lround(light[i] * ceiling * f->gains[i].codes);
 	}
 	fixture_show(f);
 }
@@ -105,9 +105,9 @@ TEST(the_gain_gives_the_light_that_was_asked_for)
 			double wanted = ceiling * settings->balance[i] * allowed * duty * 255 / 256;
 
 			assert_near(milliamps(f, i + 1) * 1000, wanted,
-			            f->gain.microamps[i] / 2 + wanted / 500);
+			            f->gains[i].microamps / 2 + wanted / 500);
 		}
-		assert_true(f->gain.codes[3] == 0 && f->gain.microamps[3] == 0);
+		assert_true(f->gains[3].codes == 0 && f->gains[3].microamps == 0);
 	}
 }
 

@@ -6,9 +6,9 @@
 static const char *const models[] = { "is31fl3196a", "sn3199", NULL };
 
 /* Dark until 260 ms, full from 780 to 1040, dark from 2080 to 2600, and round again from 260. */
-static void breathe(struct fixture *f, unsigned group, enum chip_breath_mode mode)
+static void breathe(struct fixture *f, unsigned group, enum breath_mode mode)
 {
-	f->scene.breaths[group] = (struct chip_breath){
+	breathing_of(f)->breaths[group] = (struct group_breath){
 		.mode = mode,
 		.delay = { 260 * MS, 260 * MS, 260 * MS },
 		.rise = 520 * MS,
@@ -16,12 +16,12 @@ static void breathe(struct fixture *f, unsigned group, enum chip_breath_mode mod
 		.fall = 1040 * MS,
 		.rest = { 520 * MS, 520 * MS, 520 * MS },
 	};
-	memset(&f->scene.pwm[group * CHIP_GROUP_SIZE], HALF, CHIP_GROUP_SIZE);
+	memset(&f->scene->pwm[group * IS31FL319X_GROUP_SIZE], HALF, IS31FL319X_GROUP_SIZE);
 }
 
-static struct chip_breath nearest(struct chip_breath breath)
+static struct group_breath nearest(struct group_breath breath)
 {
-	chip_model_find("sn3199")->driver->nearest_breath(&breath);
+	is31fl319x_nearest_breath(&breath);
 	return breath;
 }
 
@@ -31,7 +31,7 @@ TEST(pwm_is_latched)
 		FIXTURE *f = fixture_new(*model);
 
 		/* The example under formula 1. */
-		f->scene.pwm[5] = 0xb5;
+		f->scene->pwm[5] = 0xb5;
 		fixture_show(f);
 		assert_register(f, 0, 0x0c, 0xb5);
 		assert_int_equal(f->trace.writes[0x10], 1);
@@ -44,7 +44,7 @@ TEST(the_last_channel_of_the_sn3199_runs_on_into_the_latch)
 	FIXTURE *f = fixture_new("sn3199");
 
 	fixture_show(f);
-	f->scene.pwm[8] = HALF;
+	f->scene->pwm[8] = HALF;
 	fixture_show(f);
 	assert_int_equal(f->trace.bytes, 4);
 	assert_near(milliamps(f, 9), 10, 1e-6);
@@ -67,7 +67,7 @@ TEST(all_eight_currents_have_their_codes)
 	for (const char *const *model = models; *model; model++) {
 		FIXTURE *f = fixture_new(*model);
 
-		f->scene.pwm[0] = HALF;
+		f->scene->pwm[0] = HALF;
 		for (unsigned code = 0; code < 8; code++) {
 			f->chip.settings.max_current = currents[code] * 1000;
 			fixture_dim(f, 1);
@@ -82,11 +82,12 @@ TEST(the_longest_and_shortest_times_have_their_codes)
 {
 	FIXTURE *f = fixture_new("sn3199");
 
-	f->scene.breaths[0] = (struct chip_breath){
-		CHIP_BREATH_LOOP, { 31200 * MS, 0, 780 * MS },         4160 * MS, 16640 * MS,
-		8320 * MS,        { 260 * MS, 31200 * MS, 4680 * MS },
+	breathing_of(f)->breaths[0] = (struct group_breath){
+		BREATH_LOOP, { 31200 * MS, 0, 780 * MS },         4160 * MS, 16640 * MS,
+		8320 * MS,   { 260 * MS, 31200 * MS, 4680 * MS },
 	};
-	f->scene.breaths[2] = (struct chip_breath){ .mode = CHIP_BREATH_LOOP, .hold = 260 * MS };
+	breathing_of(f)->breaths[2] =
+		(struct group_breath){ .mode = BREATH_LOOP, .hold = 260 * MS };
 	fixture_show(f);
 	assert_register(f, 0, 0x03, 0x50);
 	assert_register(f, 0, 0x11, 0x3f);
@@ -101,13 +102,13 @@ TEST(the_longest_and_shortest_times_have_their_codes)
 
 TEST(times_move_to_the_nearest_that_the_chip_has)
 {
-	struct chip_breath breath =
-		nearest((struct chip_breath){ CHIP_BREATH_LOOP,
-	                                      { 100 * MS, 1000 * MS, USEC_NEVER },
-	                                      1000 * MS,
-	                                      700 * MS,
-	                                      2000 * MS,
-	                                      { 4500 * MS, 0, 200 * MS } });
+	struct group_breath breath =
+		nearest((struct group_breath){ BREATH_LOOP,
+	                                       { 100 * MS, 1000 * MS, USEC_NEVER },
+	                                       1000 * MS,
+	                                       700 * MS,
+	                                       2000 * MS,
+	                                       { 4500 * MS, 0, 200 * MS } });
 
 	assert_memory_equal(breath.delay, ((usec_t[]){ 0, 1040 * MS, 31200 * MS }),
 	                    sizeof(breath.delay));
@@ -117,15 +118,15 @@ TEST(times_move_to_the_nearest_that_the_chip_has)
 	assert_memory_equal(breath.rest, ((usec_t[]){ 4680 * MS, 0, 260 * MS }),
 	                    sizeof(breath.rest));
 
-	breath = nearest((struct chip_breath){ .mode = CHIP_BREATH_ONCE, .rest = { 5 } });
+	breath = nearest((struct group_breath){ .mode = BREATH_ONCE, .rest = { 5 } });
 	assert_true(breath.rise == 0 && breath.fall == 0 && breath.rest[0] == 5);
 
-	breath = nearest((struct chip_breath){
-		.mode = CHIP_BREATH_HOLD, .rise = 2000 * MS, .hold = USEC_NEVER });
+	breath = nearest((struct group_breath){
+		.mode = BREATH_HOLD, .rise = 2000 * MS, .hold = USEC_NEVER });
 	assert_true(breath.rise == 2080 * MS && breath.hold == USEC_NEVER && breath.fall == 0);
 
-	breath = nearest((struct chip_breath){
-		.mode = CHIP_BREATH_LOOP, .rise = USEC_NEVER, .fall = USEC_NEVER });
+	breath = nearest((struct group_breath){
+		.mode = BREATH_LOOP, .rise = USEC_NEVER, .fall = USEC_NEVER });
 	assert_true(breath.rise == 4160 * MS && breath.fall == 8320 * MS);
 }
 
@@ -136,9 +137,9 @@ TEST(each_group_breathes_beside_still_ones)
 			FIXTURE *f = fixture_new(*model);
 			unsigned other = first == 1 ? 4 : 1;
 
-			breathe(f, first / 3, CHIP_BREATH_LOOP);
-			f->scene.breaths[first / 3].delay[2] = 1040 * MS;
-			f->scene.pwm[other - 1] = 64;
+			breathe(f, first / 3, BREATH_LOOP);
+			breathing_of(f)->breaths[first / 3].delay[2] = 1040 * MS;
+			f->scene->pwm[other - 1] = 64;
 			fixture_show(f);
 
 			assert_near(milliamps_after(f, 250, first), 0, 0);
@@ -157,8 +158,8 @@ TEST(a_ramp_stops_lit_or_dark)
 	for (const char *const *model = models; *model; model++) {
 		FIXTURE *f = fixture_new(*model);
 
-		breathe(f, 0, CHIP_BREATH_HOLD);
-		breathe(f, 1, CHIP_BREATH_ONCE);
+		breathe(f, 0, BREATH_HOLD);
+		breathe(f, 1, BREATH_ONCE);
 		fixture_show(f);
 		assert_register(f, 0, 0x05, 0x32);
 		assert_near(milliamps_after(f, 900, 4), 10, 1e-6);
@@ -179,17 +180,17 @@ TEST(a_breath_starts_and_ends_without_a_flash)
 			/* From shutdown or from a dark picture, with any phase and times left
 			 * behind. */
 			sim_scramble(f->sim, f->now, seed);
-			f->scene.on = seed % 2;
+			f->scene->on = seed % 2;
 			fixture_show(f);
 
-			f->scene.on = true;
-			breathe(f, 0, CHIP_BREATH_LOOP);
+			f->scene->on = true;
+			breathe(f, 0, BREATH_LOOP);
 			fixture_show(f);
 			assert_steady(f);
 
 			f->now += 2200 * MS;
-			f->scene.breaths[0].mode = CHIP_BREATH_OFF;
-			memset(f->scene.pwm, 0, CHIP_GROUP_SIZE);
+			breathing_of(f)->breaths[0].mode = BREATH_OFF;
+			memset(f->scene->pwm, 0, IS31FL319X_GROUP_SIZE);
 			fixture_show(f);
 			assert_steady(f);
 		}
@@ -201,24 +202,24 @@ TEST(a_breath_restarts_only_when_it_has_to)
 	for (const char *const *model = models; *model; model++) {
 		FIXTURE *f = fixture_new(*model);
 
-		breathe(f, 0, CHIP_BREATH_LOOP);
-		breathe(f, 1, CHIP_BREATH_ONCE);
+		breathe(f, 0, BREATH_LOOP);
+		breathe(f, 1, BREATH_ONCE);
 		fixture_show(f);
 		f->now += 900 * MS;
 
-		f->scene.breaths[1].mode = CHIP_BREATH_OFF;
-		f->scene.pwm[0] = 64;
+		breathing_of(f)->breaths[1].mode = BREATH_OFF;
+		f->scene->pwm[0] = 64;
 		fixture_dim(f, 0.5);
 		fixture_show(f);
 		assert_int_equal(f->trace.writes[0x26], 0);
 		assert_near(milliamps(f, 1), 2.5, 1e-6);
 
-		f->scene.run++;
+		f->scene->restart_count++;
 		fixture_show(f);
 		assert_near(milliamps(f, 1), 0, 0);
 		assert_near(milliamps_after(f, 900, 1), 2.5, 1e-6);
 
-		breathe(f, 1, CHIP_BREATH_LOOP);
+		breathe(f, 1, BREATH_LOOP);
 		fixture_show(f);
 		assert_int_equal(f->trace.writes[0x26], 1);
 
@@ -233,17 +234,17 @@ TEST(off_stops_the_breath)
 	for (const char *const *model = models; *model; model++) {
 		FIXTURE *f = fixture_new(*model);
 
-		breathe(f, 0, CHIP_BREATH_LOOP);
+		breathe(f, 0, BREATH_LOOP);
 		fixture_show(f);
 		assert_register(f, 0, 0x00, 1);
 
-		f->scene.on = false;
+		f->scene->on = false;
 		fixture_show(f);
 		assert_register(f, 0, 0x00, 0);
 		assert_register(f, 0, 0x03, 0);
 		assert_near(milliamps_after(f, 900, 1), 0, 0);
 
-		f->scene.on = true;
+		f->scene->on = true;
 		fixture_show(f);
 		assert_near(milliamps_after(f, 900, 1), 10, 1e-6);
 	}
@@ -256,15 +257,15 @@ TEST(a_slave_starts_when_it_is_told_to)
 
 	f->chip.settings.slave = true;
 	fixture_rebuild(f);
-	breathe(f, 0, CHIP_BREATH_LOOP);
-	f->scene.mark_channel = 1;
-	assert_int_equal(driver->apply(&f->chip, &f->scene), 0);
+	breathe(f, 0, BREATH_LOOP);
+	breathing_of(f)->mark_channel = 1;
+	assert_int_equal(driver->apply(&f->chip, f->scene), 0);
 	assert_register(f, 0, 0x04, 0x80);
 	assert_register(f, 0, 0x06, 0);
 	assert_near(milliamps_after(f, 900, 1), 0, 0);
 
 	fixture_watch(f);
-	assert_int_equal(driver->start(&f->chip, &f->scene), 0);
+	assert_int_equal(driver->start(&f->chip, f->scene), 0);
 	assert_int_equal(f->trace.bytes, 6);
 	assert_near(milliamps_after(f, 900, 1), 10, 1e-6);
 }
@@ -274,8 +275,8 @@ TEST(the_mark_follows_its_channel)
 	FIXTURE *f = fixture_new("sn3199");
 	struct sim_status status;
 
-	breathe(f, 2, CHIP_BREATH_LOOP);
-	f->scene.mark_channel = 9;
+	breathe(f, 2, BREATH_LOOP);
+	breathing_of(f)->mark_channel = 9;
 	fixture_show(f);
 	assert_register(f, 0, 0x06, 0x18);
 	sim_get_status(f->sim, f->now + 900 * MS, &status);
@@ -289,10 +290,10 @@ TEST(line_in_settles_before_the_outputs_come_on)
 		FIXTURE *f = fixture_new(*model);
 
 		sim_set_line_in(f->sim, 1);
-		f->scene.pwm[0] = HALF;
+		f->scene->pwm[0] = HALF;
 		fixture_show(f);
 
-		f->scene.line_in = true;
+		f->scene->line_in = true;
 		fixture_show(f);
 		assert_register(f, 0, 0x03, 0x04);
 		assert_int_equal(f->trace.waited, 100 * MS);
@@ -300,7 +301,7 @@ TEST(line_in_settles_before_the_outputs_come_on)
 		sim_set_line_in(f->sim, 0);
 		assert_near(milliamps(f, 1), 0, 0);
 
-		f->scene.pwm[0]++;
+		f->scene->pwm[0]++;
 		fixture_show(f);
 		assert_int_equal(f->trace.waited, 0);
 	}

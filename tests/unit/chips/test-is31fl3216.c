@@ -3,13 +3,13 @@
 #define MODEL "is31fl3216"
 
 /* OUT1 shows (k + 1) × 1.25 mA in frame k, counted from 0, and OUT16 is still at 10 mA. */
-static void set_frames(struct fixture *f, enum chip_frames_mode mode)
+static void set_frames(struct fixture *f, enum is31fl3216_play mode)
 {
-	f->scene.frames.mode = mode;
-	f->scene.frames.frame_time = 128000;
-	for (unsigned i = 0; i < CHIP_FRAME_COUNT; i++) {
-		f->scene.frames.pwm[i][0] = (uint8_t)(16 * (i + 1));
-		f->scene.frames.pwm[i][15] = 128;
+	frames_of(f)->mode = mode;
+	frames_of(f)->delay_code = 2; /* 128 ms */
+	for (unsigned i = 0; i < IS31FL3216_FRAMES; i++) {
+		chip_stored_picture(f->scene, i)[0] = (uint8_t)(16 * (i + 1));
+		chip_stored_picture(f->scene, i)[15] = 128;
 	}
 }
 
@@ -27,14 +27,14 @@ TEST(pwm_runs_backwards_and_is_latched)
 	FIXTURE *f = fixture_new(MODEL);
 
 	/* The example under formula 2, at the 20 mA of formula 3. */
-	f->scene.pwm[0] = 0xb5;
-	f->scene.pwm[15] = 4;
+	f->scene->pwm[0] = 0xb5;
+	f->scene->pwm[15] = 4;
 	fixture_show(f);
 	assert_register(f, 0, 0x1f, 0xb5);
 	assert_register(f, 0, 0x10, 4);
 	assert_near(milliamps(f, 1), 14.140625, 1e-6);
 
-	f->scene.pwm[0] = 1;
+	f->scene->pwm[0] = 1;
 	fixture_show(f);
 	assert_int_equal(f->trace.writes[0xb0], 1);
 }
@@ -69,7 +69,7 @@ TEST(all_eight_currents_follow_the_resistor)
 
 	f->chip.settings.resistor = 200e3;
 	fixture_rebuild(f);
-	f->scene.pwm[0] = 128;
+	f->scene->pwm[0] = 128;
 	for (unsigned code = 0; code < 8; code++) {
 		f->chip.settings.max_current = 10e3 * factors[code];
 		fixture_dim(f, 1);
@@ -83,17 +83,17 @@ TEST(off_stops_the_frames)
 {
 	FIXTURE *f = fixture_new(MODEL);
 
-	set_frames(f, CHIP_FRAMES_TIMED);
+	set_frames(f, IS31FL3216_TIMED);
 	fixture_show(f);
 	assert_register(f, 0, 0x00, 0x20);
 	assert_near(milliamps_after(f, 300, 1), 3.75, 1e-6);
 
-	f->scene.on = false;
+	f->scene->on = false;
 	fixture_show(f);
 	assert_register(f, 0, 0x00, 0x80);
 	assert_near(milliamps(f, 16), 0, 0);
 
-	f->scene.on = true;
+	f->scene->on = true;
 	fixture_show(f);
 	assert_near(milliamps(f, 1), 1.25, 1e-6);
 }
@@ -103,7 +103,7 @@ TEST(frames_play_in_a_loop)
 	FIXTURE *f = fixture_new(MODEL);
 
 	sim_scramble(f->sim, f->now, 3);
-	set_frames(f, CHIP_FRAMES_TIMED);
+	set_frames(f, IS31FL3216_TIMED);
 	fixture_show(f);
 	assert_register(f, 0, 0x31, 16);
 	assert_register(f, 0, 0xa0, 128);
@@ -120,33 +120,40 @@ TEST(frames_play_in_a_loop)
 TEST(every_frame_time_has_its_code)
 {
 	FIXTURE *f = fixture_new(MODEL);
-	const usec_t *times = f->chip.model->driver->frame_times;
+	const struct chip_model *model = f->chip.model;
 
-	set_frames(f, CHIP_FRAMES_TIMED);
+	set_frames(f, IS31FL3216_TIMED);
 	for (unsigned code = 0; code < 8; code++) {
-		assert_int_equal(times[code], 32000 << code);
-		f->scene.frames.frame_time = times[code];
+		bool channels[16] = { true };
+		struct animation animation = { .channels = channels, .steps.count = 8 };
+		struct program_facts facts = { 0 };
+		struct problem problem;
+
+		for (size_t i = 0; i < 8; i++)
+			animation.steps.loop += animation.steps.lengths[i] = 32000 << code;
+		assert_int_equal(model->offload->compile(model, &animation, f->scene->program,
+		                                         &facts, &problem),
+		                 0);
 		fixture_show(f);
 		assert_register(f, 0, 0xb6, code << 5);
 	}
-	assert_int_equal(times[8], 0);
 }
 
 TEST(frames_run_on_until_the_run_changes)
 {
 	FIXTURE *f = fixture_new(MODEL);
 
-	set_frames(f, CHIP_FRAMES_TIMED);
+	set_frames(f, IS31FL3216_TIMED);
 	fixture_show(f);
 	f->now += 300000;
 
 	fixture_dim(f, 0.5);
-	f->scene.frames.pwm[2][0] = 64;
+	chip_stored_picture(f->scene, 2)[0] = 64;
 	fixture_show(f);
 	assert_int_equal(f->trace.bytes, 6);
 	assert_near(milliamps(f, 1), 2.5, 1e-6);
 
-	f->scene.run++;
+	f->scene->restart_count++;
 	fixture_show(f);
 	assert_near(milliamps(f, 1), 0.625, 1e-6);
 	assert_near(f->trace.lowest[15], 5000, 1e-6);
@@ -156,14 +163,14 @@ TEST(old_frames_and_old_pwm_never_show)
 {
 	FIXTURE *f = fixture_new(MODEL);
 
-	f->scene.frames = (struct chip_frames){ .mode = CHIP_FRAMES_TIMED, .frame_time = 32000 };
-	memset(f->scene.frames.pwm, 255, sizeof(f->scene.frames.pwm));
+	*frames_of(f) = (struct is31fl3216_program){ .mode = IS31FL3216_TIMED };
+	memset(f->scene->stored_pwm, 255, IS31FL3216_FRAMES * 16);
 	fixture_show(f);
-	memset(f->scene.frames.pwm, 0, sizeof(f->scene.frames.pwm));
+	memset(f->scene->stored_pwm, 0, IS31FL3216_FRAMES * 16);
 	fixture_show(f);
 
 	/* The live PWM still holds the first frame of white. */
-	f->scene.frames.mode = CHIP_FRAMES_OFF;
+	frames_of(f)->mode = IS31FL3216_STILL;
 	fixture_show(f);
 	assert_steady(f);
 }
@@ -172,16 +179,16 @@ TEST(line_in_picks_a_frame_or_scales_the_picture)
 {
 	FIXTURE *f = fixture_new(MODEL);
 
-	set_frames(f, CHIP_FRAMES_LINE_IN);
+	set_frames(f, IS31FL3216_LINE_IN);
 	fixture_show(f);
 	assert_register(f, 0, 0x00, 0x40);
 	assert_near(milliamps(f, 1), 1.25, 1e-6);
 	sim_set_line_in(f->sim, 1);
 	assert_near(milliamps_after(f, 100, 1), 10, 1e-6);
 
-	f->scene.frames.mode = CHIP_FRAMES_OFF;
-	f->scene.line_in = true;
-	f->scene.pwm[0] = 64;
+	frames_of(f)->mode = IS31FL3216_STILL;
+	f->scene->line_in = true;
+	f->scene->pwm[0] = 64;
 	fixture_show(f);
 	assert_register(f, 0, 0x00, 0x10);
 	assert_near(milliamps(f, 1), 5, 1e-6);
@@ -220,8 +227,8 @@ TEST(pins_start_without_a_glitch_and_work_while_off)
 
 	set_pins(f, 0x03, 0xc0);
 	fixture_rebuild(f);
-	f->scene.on = false;
-	f->scene.pin_levels = 0x80;
+	f->scene->on = false;
+	f->scene->pin_levels = 0x80;
 	fixture_show(f);
 	assert_register(f, 0, 0x04, 0xc3);
 	assert_int_equal(f->trace.ever_high, 0x80);
@@ -232,7 +239,7 @@ TEST(pins_start_without_a_glitch_and_work_while_off)
 	assert_int_equal(f->trace.ever_high, 0x80);
 	assert_int_equal(f->trace.ever_low, 0x40);
 
-	f->scene.pin_levels = 0x40;
+	f->scene->pin_levels = 0x40;
 	fixture_show(f);
 	assert_int_equal(f->trace.bytes, 3);
 	sim_get_status(f->sim, f->now, &status);
@@ -248,7 +255,7 @@ TEST(a_pin_changes_its_job_without_a_glitch)
 
 	/* A low output becomes an input, and an input a high output. */
 	set_pins(f, 0x01, 0x02);
-	f->scene.pin_levels = 0x02;
+	f->scene->pin_levels = 0x02;
 	fixture_show(f);
 	assert_int_equal(f->trace.ever_high, 0x02);
 	assert_int_equal(f->trace.ever_low & 0x02, 0);

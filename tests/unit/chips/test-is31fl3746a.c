@@ -19,8 +19,8 @@ TEST(the_worked_examples_give_their_currents)
 	f->chip.settings.max_current = 35e3;
 	f->chip.settings.balance[71] = 127 / 255.0F;
 	fixture_dim(f, 1);
-	f->scene.pwm[24] = 0xb5; /* SW2/CS7 */
-	f->scene.pwm[71] = 255;
+	f->scene->pwm[24] = 0xb5; /* SW2/CS7 */
+	f->scene->pwm[71] = 255;
 	fixture_show(f);
 
 	assert_register(f, 0, 0x19, 0xb5);
@@ -44,7 +44,7 @@ TEST(white_balance_is_in_the_scaling)
 	assert_register(f, 1, 0x03, 102);
 	assert_register(f, 1, 0x04, 0);
 	for (unsigned i = 0; i < 3; i++)
-		assert_near(f->gain.codes[i], 255, 0.001);
+		assert_near(f->gains[i].codes, 255, 0.001);
 }
 
 TEST(dimming_goes_on_in_the_scaling_below_the_lowest_current)
@@ -70,7 +70,7 @@ TEST(each_turn_of_the_page_is_unlocked)
 	FIXTURE *f = fixture_new(MODEL);
 
 	fixture_show(f);
-	f->scene.pwm[0] = 1;
+	f->scene->pwm[0] = 1;
 	fixture_dim(f, 0.5);
 	fixture_show(f);
 	assert_register(f, 0, 0x01, 1);
@@ -87,14 +87,14 @@ TEST(scan_lines_set_the_duty_and_off_shuts_down)
 	for (unsigned code = 0; code < 4; code++) {
 		f->chip.settings.scan_lines = 4 - code;
 		fixture_dim(f, 1);
-		f->scene.pwm[0] = 128;
+		f->scene->pwm[0] = 128;
 		fixture_show(f);
 		assert_register(f, 1, 0x50, code << 4 | 1);
-		assert_near(f->gain.microamps[0] * 128, 19885.7 / 2 * duties[code], 2);
+		assert_near(f->gains[0].microamps * 128, 19885.7 / 2 * duties[code], 2);
 		assert_near(milliamps(f, 1), 19.8857 / 2 * duties[code], 0.005);
 	}
 
-	f->scene.on = false;
+	f->scene->on = false;
 	fixture_show(f);
 	assert_register(f, 1, 0x50, 0x30);
 	assert_near(milliamps(f, 1), 0, 0);
@@ -172,16 +172,16 @@ TEST(a_loss_of_power_shows_whatever_was_written_since)
 {
 	FIXTURE *f = fixture_new(MODEL);
 
-	f->scene.on = false;
+	f->scene->on = false;
 	fixture_show(f);
 	assert_int_equal(f->chip.model->driver->check_power(&f->chip), 1);
 
 	sim_set_power(f->sim, f->now, false);
 	assert_int_equal(f->chip.model->driver->check_power(&f->chip), -ENXIO);
 	sim_set_power(f->sim, f->now, true);
-	f->scene.on = true;
-	memset(f->scene.pwm, 0x80, sizeof(f->scene.pwm));
-	assert_int_equal(f->chip.model->driver->apply(&f->chip, &f->scene), 0);
+	f->scene->on = true;
+	memset(f->scene->pwm, 0x80, f->chip.model->channels);
+	assert_int_equal(f->chip.model->driver->apply(&f->chip, f->scene), 0);
 	assert_register(f, 1, 0x50, 0x01);
 	assert_int_equal(f->chip.model->driver->check_power(&f->chip), 0);
 }
@@ -193,7 +193,7 @@ TEST(an_adapter_that_cannot_read_starts_through_the_dark)
 
 		f->cannot_read = true;
 		sim_scramble(f->sim, f->now, seed);
-		f->scene.pwm[0] = 128;
+		f->scene->pwm[0] = 128;
 		fixture_show(f);
 		assert_near(milliamps(f, 1), 2.403, 0.003);
 	}
@@ -206,7 +206,7 @@ static void check_diagnosis(struct fixture *f)
 
 	f->chip.settings.balance[9] = 0;
 	fixture_dim(f, 0.3);
-	memset(f->scene.pwm, 40, 9);
+	memset(f->scene->pwm, 40, 9);
 	fixture_show(f);
 	picture = f->trace.after;
 
@@ -224,7 +224,7 @@ static void check_diagnosis(struct fixture *f)
 
 	fixture_show(f);
 	assert_memory_equal(&f->trace.after, &picture, sizeof(picture));
-	assert_register(f, 1, 0x50, f->scene.on);
+	assert_register(f, 1, 0x50, f->scene->on);
 	assert_register(f, 1, 0x52, 0x33);
 }
 
@@ -233,7 +233,7 @@ TEST(diagnosis_finds_wired_faults_and_gives_the_picture_back)
 	FIXTURE *f = fixture_new(MODEL);
 
 	check_diagnosis(f);
-	f->scene.on = false;
+	f->scene->on = false;
 	check_diagnosis(f);
 }
 

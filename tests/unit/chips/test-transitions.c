@@ -91,30 +91,30 @@ static void change_picture(struct fixture *f)
 {
 	if (one_in(2))
 		fixture_dim(f, pow(below(101) / 100.0, 4));
-	change_pwm(f, f->scene.pwm);
-	for (size_t i = 0; has(f, CHIP_HAS_FRAMES) && i < CHIP_FRAME_COUNT; i++)
-		change_pwm(f, f->scene.frames.pwm[i]);
-	f->scene.pin_levels = (uint8_t)below(256);
+	change_pwm(f, f->scene->pwm);
+	for (size_t i = 0; has(f, CHIP_HAS_FRAMES) && i < IS31FL3216_FRAMES; i++)
+		change_pwm(f, chip_stored_picture(f->scene, i));
+	f->scene->pin_levels = (uint8_t)below(256);
 }
 
 static void change_program(struct fixture *f)
 {
-	struct chip_scene *scene = &f->scene;
+	struct chip_scene *scene = f->scene;
 
 	scene->on = !one_in(6);
-	scene->run += one_in(2);
+	scene->restart_count += one_in(2);
 	scene->line_in = has(f, CHIP_HAS_LINE_IN) && one_in(4);
 	if (has(f, CHIP_HAS_FRAMES)) {
-		scene->frames.mode = (enum chip_frames_mode)below(3);
-		scene->frames.frame_time = 32000 << below(8);
+		frames_of(f)->mode = (enum is31fl3216_play)below(3);
+		frames_of(f)->delay_code = below(8);
 	}
 	if (!has(f, CHIP_HAS_BREATHING))
 		return;
 
-	scene->mark_channel = below(f->chip.model->channels + 1);
-	for (unsigned i = 0; i < f->chip.model->channels / CHIP_GROUP_SIZE; i++)
-		scene->breaths[i] = (struct chip_breath){
-			.mode = one_in(2) ? CHIP_BREATH_OFF : (enum chip_breath_mode)below(4),
+	breathing_of(f)->mark_channel = below(f->chip.model->channels + 1);
+	for (unsigned i = 0; i < f->chip.model->channels / IS31FL319X_GROUP_SIZE; i++)
+		breathing_of(f)->breaths[i] = (struct group_breath){
+			.mode = one_in(2) ? BREATH_OFF : (enum breath_mode)below(4),
 			.delay = { 0, TAU * i },
 			.rise = TAU << i,
 			.hold = TAU,
@@ -125,24 +125,26 @@ static void change_program(struct fixture *f)
 
 static void assert_shows_the_scene(const struct fixture *f)
 {
-	const struct chip_scene *scene = &f->scene;
+	const struct chip_scene *scene = f->scene;
 	struct sim_status status;
 	struct sim_light light;
 
 	sim_get_light(f->sim, f->now, &light);
 	for (unsigned i = 0; i < f->chip.model->channels; i++) {
-		bool frames = scene->frames.mode != CHIP_FRAMES_OFF;
+		bool frames = plays_frames(f);
 		bool breathes =
-			i < 9 && scene->breaths[i / CHIP_GROUP_SIZE].mode != CHIP_BREATH_OFF;
+			has(f, CHIP_HAS_BREATHING) &&
+			breathing_of(f)->breaths[i / IS31FL319X_GROUP_SIZE].mode != BREATH_OFF;
 		unsigned pwm = frames ? 0 : scene->pwm[i];
 
-		for (size_t frame = 0; frames && frame < CHIP_FRAME_COUNT; frame++)
-			pwm = MAX(pwm, scene->frames.pwm[frame][i]);
+		for (size_t frame = 0; frames && frame < IS31FL3216_FRAMES; frame++)
+			pwm = MAX(pwm, chip_stored_picture(f->scene, frame)[i]);
 
-		double wanted = scene->on ? pwm * (double)f->gain.microamps[i] : 0;
+		double wanted = scene->on ? pwm * (double)f->gains[i].microamps : 0;
 
 		/* A single breath may be over. */
-		if (!breathes || scene->breaths[i / CHIP_GROUP_SIZE].mode != CHIP_BREATH_ONCE)
+		if (!breathes ||
+		    breathing_of(f)->breaths[i / IS31FL319X_GROUP_SIZE].mode != BREATH_ONCE)
 			assert_near(light.crest[i], wanted, wanted / 1000);
 		if (!frames && !breathes && !scene->line_in)
 			assert_near(light.average[i], wanted, wanted / 1000);
@@ -183,7 +185,7 @@ TEST(shut_down_is_dark_from_any_state)
 		struct sim_status status;
 
 		/* Whatever the shadow says. */
-		f->scene.on = one_in(2);
+		f->scene->on = one_in(2);
 		fixture_show(f);
 		sim_scramble(f->sim, f->now, seed);
 		assert_int_equal(f->chip.model->driver->shut_down(&f->chip), 0);
@@ -213,15 +215,15 @@ TEST(a_refresh_heals_any_corruption)
 		const struct chip_driver *driver = f->chip.model->driver;
 
 		change_program(f);
-		f->scene.line_in &=
+		f->scene->line_in &=
 			!has(f, CHIP_HAS_BREATHING); /* a refresh does not let it settle */
 		change_picture(f);
 		fixture_show(f);
 		sim_scramble(f->sim, f->now, seed);
 
 		chip_refresh(&f->chip);
-		assert_int_equal(driver->apply(&f->chip, &f->scene), 0);
-		assert_int_equal(driver->start ? driver->start(&f->chip, &f->scene) : 0, 0);
+		assert_int_equal(driver->apply(&f->chip, f->scene), 0);
+		assert_int_equal(driver->start ? driver->start(&f->chip, f->scene) : 0, 0);
 		assert_shows_the_scene(f);
 	}
 }
@@ -241,7 +243,7 @@ TEST(a_restart_does_not_darken_the_same_picture)
 		/* The others cannot be read, and pass through their lowest current, 5 mA. */
 		assert_in_range(f->trace.dim_messages, 0, 3);
 		for (unsigned i = 0; !has(f, CHIP_HAS_MATRIX) && i < f->chip.model->channels; i++)
-			assert_near(f->trace.lowest[i], 5000.0 * f->scene.pwm[i] / 256, 1e-6);
+			assert_near(f->trace.lowest[i], 5000.0 * f->scene->pwm[i] / 256, 1e-6);
 	}
 }
 

@@ -47,57 +47,59 @@ static void on_byte(void *userdata, const struct sim_chip *model, usec_t now, ui
 	chip->most_total = fmax(chip->most_total, total);
 }
 
-static void apply(size_t index, bool whole)
+static void apply(size_t index, bool resend_all)
 {
 	struct chip *chip = &stage.chips[index].chip;
-	const struct chip_scene *scene = &stage.chips[index].scene;
+	const struct chip_scene *scene = stage.chips[index].scene;
 
 	stage.frames++;
 	chip->settings = stage.board->chips[index].settings;
-	if (whole)
+	if (resend_all)
 		chip_refresh(chip);
 	assert_int_equal(chip->model->driver->apply(chip, scene), 0);
 	if (chip->model->driver->start)
 		assert_int_equal(chip->model->driver->start(chip, scene), 0);
 }
 
-static void on_scene(void *userdata, size_t index, const struct chip_scene *scene, bool whole)
+static void on_scene(void *userdata, size_t index, const struct chip_scene *scene, bool resend_all)
 {
 	(void)userdata;
-	stage.chips[index].scene = *scene;
-	stage.chips[index].later_count = 0;
-	apply(index, whole);
+	chip_scene_copy(stage.chips[index].scene, scene);
+	stage.chips[index].next_queued = stage.chips[index].queued_count = 0;
+	apply(index, resend_all);
 }
 
-static void on_later(void *userdata, size_t index, usec_t time, const struct chip_scene *scene)
+static void on_queue_frame(void *userdata, size_t index, usec_t time,
+                           const struct chip_scene *scene)
 {
 	struct stage_chip *chip = &stage.chips[index];
 
 	(void)userdata;
 	assert_true(time > stage.now);
-	assert_in_range(chip->later_count, 0, CHIP_QUEUED_FRAMES - 1);
-	chip->later[chip->later_count].time = time;
-	chip->later[chip->later_count].current = scene->current;
-	memcpy(chip->later[chip->later_count++].pwm, scene->pwm, CHIP_MAX_CHANNELS);
+	if (chip->next_queued == chip->queued_count)
+		chip->next_queued = chip->queued_count = 0;
+	assert_in_range(chip->queued_count, 0, CHIP_QUEUED_FRAMES - 1);
+	chip->queued_times[chip->queued_count] = time;
+	chip_scene_copy(chip->queued[chip->queued_count++], scene);
 }
 
 /* Does what the bus workers do, and returns the time of the next frame that waits. */
-static usec_t send_later_frames(void)
+static usec_t send_queued_frames(void)
 {
 	usec_t next = USEC_NEVER;
 
 	for (size_t i = 0; i < stage.board->chip_count; i++) {
 		struct stage_chip *chip = &stage.chips[i];
 
-		while (chip->later_count > 0 && chip->later[0].time <= stage.now) {
-			chip->scene.current = chip->later[0].current;
-			memcpy(chip->scene.pwm, chip->later[0].pwm, CHIP_MAX_CHANNELS);
-			memmove(chip->later, chip->later + 1,
-			        --chip->later_count * sizeof(chip->later[0]));
+		for (; chip->next_queued < chip->queued_count; chip->next_queued++) {
+			if (chip->queued_times[chip->next_queued] > stage.now) {
+				next = MIN(next, chip->queued_times[chip->next_queued]);
+				break;
+			}
+			memcpy(chip->scene->current, chip->queued[chip->next_queued]->current,
+			       chip_frame_size(chip->scene));
 			apply(i, false);
 		}
-		if (chip->later_count > 0)
-			next = MIN(next, chip->later[0].time);
 	}
 	return next;
 }
@@ -126,7 +128,7 @@ void stage_watch(void)
 void stage_begin(const char *ini)
 {
 	stage_end();
-	stage.events = (struct engine_events){ on_scene, on_layer_ended, on_later };
+	stage.events = (struct engine_events){ on_scene, on_layer_ended, on_queue_frame };
 	stage.board = board_from(ini);
 	stage.now = 1000 * USEC_PER_SEC;
 	for (size_t i = 0; i < stage.board->chip_count; i++) {
@@ -146,6 +148,9 @@ void stage_begin(const char *ini)
 			               .port = &chip->port,
 			               .shadow = xcalloc(1, fitted->model->driver->shadow_size) };
 		chip->mark = true;
+		chip->scene = chip_scene_new(chip_scene_shape(fitted->model, &fitted->settings));
+		for (size_t frame = 0; frame < CHIP_QUEUED_FRAMES; frame++)
+			chip->queued[frame] = chip_scene_new(chip->scene->shape);
 	}
 	stage.engine = engine_new(stage.board, &stage.events, NULL, stage.now);
 	stage_step();
@@ -162,6 +167,9 @@ void stage_end(void)
 			problem_describe(&violation, "%s", sim_violation(chip->model, 0));
 		sim_free(chip->model);
 		free(chip->chip.shadow);
+		free(chip->scene);
+		for (size_t frame = 0; frame < CHIP_QUEUED_FRAMES; frame++)
+			free(chip->queued[frame]);
 	}
 	engine_free(stage.engine);
 	board_free(stage.board);
@@ -169,19 +177,22 @@ void stage_end(void)
 	assert_string_equal(violation.text, "");
 }
 
-/* Puts the models in the order of the new board's chips, by their addresses. */
-static void follow_addresses(const struct board *board)
+static bool has_same_address(void *userdata UNUSED, size_t before, const struct board_chip *chip)
+{
+	return stage.board->chips[before].settings.address == chip->settings.address;
+}
+
+/* Puts the models in the order of the new board's chips. */
+static void follow_hardware(const struct board_diff *diff)
 {
 	static struct stage_chip before[STAGE_MAX_CHIPS];
 
 	memcpy(before, stage.chips, sizeof(before));
-	for (size_t i = 0; i < board->chip_count; i++) {
+	for (size_t i = 0; i < diff->after->chip_count; i++) {
 		struct stage_chip *chip = &stage.chips[i];
 
-		for (size_t old = 0; old < stage.board->chip_count; old++)
-			if (stage.board->chips[old].settings.address ==
-			    board->chips[i].settings.address)
-				*chip = before[old];
+		if (diff->chips[i].same_hardware != NO_CHIP)
+			*chip = before[diff->chips[i].same_hardware];
 		chip->chip.port = &chip->port;
 		sim_observe(chip->model, on_byte, chip);
 	}
@@ -190,9 +201,11 @@ static void follow_addresses(const struct board *board)
 void stage_reload(const char *ini)
 {
 	struct board *board = board_from(ini);
+	CLEAR_WITH(board_diff_clear)
+	struct board_diff diff = board_diff_make(stage.board, board, has_same_address, NULL);
 
-	follow_addresses(board);
-	engine_set_board(stage.engine, board, stage.now);
+	follow_hardware(&diff);
+	engine_set_board(stage.engine, &diff, stage.now);
 	board_free(stage.board);
 	stage.board = board;
 	stage_step();
@@ -228,11 +241,11 @@ void stage_run(usec_t time)
 	usec_t end = stage.now + time;
 
 	for (unsigned rounds = 0; stage.now < end; rounds++) {
-		usec_t mark = follow_marks(), frame = send_later_frames();
+		usec_t mark = follow_marks(), frame = send_queued_frames();
 
 		assert_true(rounds < 1000000);
 		stage.now = MAX(stage.now, MIN(MIN(stage.next, mark), MIN(frame, end)));
-		(void)send_later_frames();
+		(void)send_queued_frames();
 		if (stage.now >= stage.next)
 			stage_step();
 	}
@@ -312,6 +325,13 @@ const char *shades(void)
 	for (unsigned i = 0; i < stage.board->chips[0].model->channels; i++)
 		text[i] = (char)('0' + lrint(9 * pow(light(0, i + 1) / FULL, 1 / 2.2)));
 	return text;
+}
+
+struct color first_pixel(void)
+{
+	CLEANUP(free) struct color *picture = engine_picture(stage.engine, stage.now);
+
+	return picture[0];
 }
 
 const char *motion(size_t chip)

@@ -17,13 +17,10 @@ struct stage_chip {
 	struct sim_chip *model;
 	size_t bytes; /* on the wire */
 	bool mark;
-	struct chip_scene scene;
-	struct {
-		usec_t time;
-		struct chip_current current;
-		uint8_t pwm[CHIP_MAX_CHANNELS];
-	} later[CHIP_QUEUED_FRAMES];
-	size_t later_count;
+	struct chip_scene *scene;
+	struct chip_scene *queued[CHIP_QUEUED_FRAMES];
+	usec_t queued_times[CHIP_QUEUED_FRAMES];
+	size_t next_queued, queued_count;
 	/* Over every byte since stage_watch(): each channel's extremes, and the highest total. */
 	double most[SIM_MAX_CHANNELS], least[SIM_MAX_CHANNELS], most_peak, most_total;
 };
@@ -66,6 +63,9 @@ double light(size_t chip, unsigned channel);
 
 /* The first chip's channels as brightness from 0 to 9, at 20 mA and a gamma of 2.2. */
 const char *shades(void);
+
+/* The first LED as GetPixels would give it. */
+struct color first_pixel(void);
 
 const char *motion(size_t chip);
 const char *offload_reason(size_t chip);

@@ -333,7 +333,7 @@ TEST(any_colour_has_its_light_beside_any_neighbour)
 
 static float part_of_picture(unsigned part)
 {
-	struct color color = engine_picture(stage.engine, stage.now)[0];
+	struct color color = first_pixel();
 
 	return (float[]){ color.r, color.g, color.b }[part];
 }

@@ -206,7 +206,7 @@ static void sample_a_run(uint32_t seed, bool ahead, double samples[SAMPLES][5])
 {
 	stage_begin(LIMITED_BOARD);
 	if (!ahead)
-		stage.events.later = NULL;
+		stage.events.queue_frame = NULL;
 	for (size_t i = 0; i < SAMPLES; i++) {
 		if (next_random(&seed) % 25 == 0)
 			call_at_random(&seed);
@@ -216,7 +216,7 @@ static void sample_a_run(uint32_t seed, bool ahead, double samples[SAMPLES][5])
 		for (size_t chip = 0; chip < 4; chip++)
 			samples[i][chip] = total(chip);
 		if (next_random(&seed) % 10 == 0)
-			samples[i][4] = engine_picture(stage.engine, stage.now)[0].r;
+			samples[i][4] = first_pixel().r;
 	}
 }
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "lib/util/clock.h"
+#include "protocol/chips/is31fl319x/program.h"
 #include "tests/unit/output/allocations.h"
 #include "tests/unit/unit.h"
 
@@ -14,8 +15,8 @@
 static struct bench {
 	sd_event *event;
 	struct output *output;
-	struct board_chip chips[MAX_CHIPS];
-	size_t count;
+	struct board_chip chips[MAX_CHIPS], configured[MAX_CHIPS];
+	size_t count, configured_count;
 	unsigned status_changes, breaths, answers;
 	struct output_result result;
 } bench;
@@ -44,7 +45,7 @@ static void on_done(void *userdata, const struct output_result *result)
 static void open_bench(bool simulate, const char *bus_hz)
 {
 	static const struct output_events events = { .status_changed = on_status,
-		                                 .breath_ended = on_breath };
+		                                     .breath_ended = on_breath };
 
 	bench = (struct bench){ 0 };
 	assert_int_equal(setenv("ISLED_SIM_BUS_HZ", bus_hz, 1), 0);
@@ -76,6 +77,7 @@ static struct board_chip *add_chip(const char *model, const char *bus, uint8_t a
 		              .thermal_start = 140,
 		              .thermal_current = 1 },
 	};
+	chip->settings.channels = chip->model->channels;
 	chip->settings.resistor = chip->model->default_resistor;
 	for (unsigned i = 0; i < chip->model->channels; i++)
 		chip->settings.balance[i] = 1;
@@ -85,25 +87,47 @@ static struct board_chip *add_chip(const char *model, const char *bus, uint8_t a
 
 static void configure(void)
 {
-	assert_int_equal(output_configure(bench.output, bench.chips, bench.count), 0);
+	struct board before = { .chips = bench.configured, .chip_count = bench.configured_count };
+	struct board after = { .chips = bench.chips, .chip_count = bench.count };
+	CLEAR_WITH(board_diff_clear)
+	struct board_diff diff =
+		board_diff_make(&before, &after, output_is_same_hardware, bench.output);
+
+	assert_int_equal(output_configure(bench.output, &diff), 0);
+	memcpy(bench.configured, bench.chips, sizeof(bench.chips));
+	bench.configured_count = bench.count;
 }
 
-static struct chip_scene lit_scene(size_t chip, unsigned channel)
+/* The scene lasts until the next call. */
+static struct chip_scene *lit_scene(size_t index, unsigned channel)
 {
-	struct chip_scene scene = { .on = true };
-	struct chip_gain gain;
+	static struct chip_scene *scenes[ARRAY_SIZE(bench.chips)];
+	const struct board_chip *chip = &bench.chips[index];
+	struct scene_shape shape = chip_scene_shape(chip->model, &chip->settings);
+	struct channel_gain gains[CHIP_MAX_CHANNELS];
 
-	bench.chips[chip].model->driver->dim(&bench.chips[chip].settings, 1, &scene.current, &gain);
-	scene.pwm[channel - 1] = 255;
+	if (!scenes[index] || memcmp(&scenes[index]->shape, &shape, sizeof(shape)) != 0) {
+		free(scenes[index]);
+		scenes[index] = chip_scene_new(shape);
+	}
+
+	struct chip_scene *scene = scenes[index];
+
+	scene->on = true;
+	scene->restart_count = 0;
+	memset(scene->program, 0, shape.program_size);
+	memset(scene->pwm, 0, shape.channels);
+	chip->model->driver->dim(&chip->settings, 1, scene->current, gains);
+	scene->pwm[channel - 1] = 255;
 	return scene;
 }
 
 static void light_all(unsigned channel)
 {
 	for (size_t i = 0; i < bench.count; i++) {
-		struct chip_scene scene = lit_scene(i, channel);
+		struct chip_scene *scene = lit_scene(i, channel);
 
-		output_set_scene(bench.output, i, &scene, false);
+		output_set_scene(bench.output, i, scene, false);
 	}
 	output_commit(bench.output);
 }
@@ -182,9 +206,9 @@ TEST(nothing_goes_out_before_the_commit)
 	add_every_model();
 	configure();
 
-	struct chip_scene scene = lit_scene(0, 1);
+	struct chip_scene *scene = lit_scene(0, 1);
 
-	output_set_scene(bench.output, 0, &scene, false);
+	output_set_scene(bench.output, 0, scene, false);
 	assert_all_lit(0);
 	assert_int_equal(status_of(0).bytes, 0);
 	light_all(2);
@@ -201,11 +225,10 @@ TEST(later_frames_go_out_at_their_time_unless_a_scene_comes_first)
 	light_all(1);
 	assert_all_lit(1);
 
-	struct chip_scene scenes[] = { lit_scene(0, 2), lit_scene(0, 3), lit_scene(0, 4) };
 	usec_t soon = clock_now() + 20 * USEC_PER_MSEC;
 
-	output_queue_frame(bench.output, 0, soon, &scenes[0]);
-	output_queue_frame(bench.output, 0, soon + 2 * PATIENCE, &scenes[1]);
+	output_queue_frame(bench.output, 0, soon, lit_scene(0, 2));
+	output_queue_frame(bench.output, 0, soon + 2 * PATIENCE, lit_scene(0, 3));
 	output_commit(bench.output);
 	while (lit_channel(0) != 2)
 		assert_true(clock_now() < soon + PATIENCE);
@@ -213,7 +236,7 @@ TEST(later_frames_go_out_at_their_time_unless_a_scene_comes_first)
 	assert_all_lit(2);
 
 	soon = clock_now() + 20 * USEC_PER_MSEC;
-	output_queue_frame(bench.output, 0, soon, &scenes[2]);
+	output_queue_frame(bench.output, 0, soon, lit_scene(0, 4));
 	output_commit(bench.output);
 	light_all(5);
 	while (clock_now() < soon + 20 * USEC_PER_MSEC)
@@ -229,14 +252,14 @@ TEST(only_a_whole_scene_or_a_resume_sends_what_is_there)
 	light_all(3);
 	sync_all();
 
-	struct chip_scene scene = lit_scene(3, 3);
+	struct chip_scene *scene = lit_scene(3, 3);
 	uint64_t bytes = status_of(3).bytes;
 
 	light_all(3);
 	sync_all();
 	assert_int_equal(status_of(3).bytes, bytes);
 
-	output_set_scene(bench.output, 3, &scene, true);
+	output_set_scene(bench.output, 3, scene, true);
 	light_all(3);
 	sync_all();
 	assert_true(status_of(3).bytes > bytes + 72 + 72);
@@ -285,10 +308,10 @@ TEST(a_slow_bus_drops_stale_scenes_and_serves_its_chips_alike)
 
 	for (; status_of(0).frames < 20; posted++) {
 		for (size_t i = 0; i < bench.count; i++) {
-			struct chip_scene scene = lit_scene(i, 1);
+			struct chip_scene *scene = lit_scene(i, 1);
 
-			memset(scene.pwm, (int)(posted % 251), sizeof(scene.pwm));
-			output_set_scene(bench.output, i, &scene, false);
+			memset(scene->pwm, (int)(posted % 251), scene->shape.channels);
+			output_set_scene(bench.output, i, scene, false);
 		}
 		output_commit(bench.output);
 		assert_true(sd_event_run(bench.event, 200) >= 0);
@@ -357,7 +380,8 @@ TEST(every_request_is_answered_once)
 	assert_int_equal(request(3, OUTPUT_JOB_DIAGNOSE), 0);
 	assert_int_equal(lit_channel(3), 6);
 	assert_int_equal(request(0, OUTPUT_JOB_READ_PINS), 0);
-	assert_int_equal(output_request(bench.output, 1, OUTPUT_JOB_DIAGNOSE, on_done, NULL), -EOPNOTSUPP);
+	assert_int_equal(output_request(bench.output, 1, OUTPUT_JOB_DIAGNOSE, on_done, NULL),
+	                 -EOPNOTSUPP);
 
 	assert_int_equal(output_request(bench.output, 3, OUTPUT_JOB_DIAGNOSE, on_done, NULL), 0);
 	bench.count--;
@@ -383,18 +407,20 @@ TEST(a_marked_breath_tells_when_it_goes_dark)
 	add_chip("sn3199", "sim", 0x64)->mark_gpio = (struct gpio_spec){ .chip = "gpiochip0" };
 	configure();
 
-	struct chip_scene scene = lit_scene(0, 1);
+	struct chip_scene *scene = lit_scene(0, 1);
 
-	scene.run = scene.mark_channel = 1;
-	scene.breaths[0] = (struct chip_breath){
-		.mode = CHIP_BREATH_LOOP,
+	struct is31fl319x_program *program = scene->program;
+
+	scene->restart_count = program->mark_channel = 1;
+	program->breaths[0] = (struct group_breath){
+		.mode = BREATH_LOOP,
 		.hold = 260 * USEC_PER_MSEC,
 		.rest = { 260 * USEC_PER_MSEC, 260 * USEC_PER_MSEC, 260 * USEC_PER_MSEC },
 	};
 
 	usec_t start = clock_now();
 
-	output_set_scene(bench.output, 0, &scene, false);
+	output_set_scene(bench.output, 0, scene, false);
 	output_commit(bench.output);
 	run_until(&bench.breaths, 2);
 	assert_true(clock_now() - start >= 3 * (260 * USEC_PER_MSEC));

@@ -3,7 +3,7 @@
 #include "tests/unit/engine/stage.h"
 
 #define ZONES(ring) NINE RGB "[zone logo]\nleds = nine.1\n[zone ring]\nleds = " ring "\n"
-#define MAX_LAYERS 3
+#define LAYER_NAMES 3
 
 static void restart(const char *ini)
 {
@@ -243,7 +243,7 @@ static void random_call(bool with_layers)
 /* Starts afresh from the saved state, and plays the layers again in their order. */
 static void restart_with_layers(const char *ini)
 {
-	struct request requests[MAX_LAYERS];
+	struct request requests[LAYER_NAMES];
 	size_t count;
 	const struct layer *const *layers = engine_layers(stage.engine, &count);
 

@@ -1,8 +1,8 @@
 #include <errno.h>
 
-#include "lib/ini/decode.h"
 #include "daemon/state/format.h"
 #include "daemon/state/pace.h"
+#include "lib/ini/decode.h"
 #include "tests/unit/engine/stage.h"
 
 #define BOARD NINE RGB BAR "gpio-outputs = 14:high 15 16:high\n"
@@ -53,7 +53,7 @@ TEST(the_first_format_opens_whole)
 	struct chip_view bar = engine_view(stage.engine, 1);
 	CLEANUP(free) char *again = state_format(stage.engine);
 
-	assert_true(!bar.power && bar.brightness == 40);
+	assert_true(!bar.controls.power && bar.controls.brightness == 40);
 	assert_int_equal(sim_get_register(stage.chips[1].model, 0, 0x06) & 0xe0, 0x60);
 	assert_string_equal(again, text);
 }

@@ -1,0 +1,70 @@
+/* A layer is a named effect above the bases. Layers lie in order of priority, and then of age. */
+#pragma once
+
+#include <sys/types.h>
+
+#include "daemon/engine/events.h"
+#include "daemon/engine/render/playback.h"
+
+#define MAX_LAYERS 256
+#define MAX_USER_LAYERS 224 /* from here on, only an admin adds one */
+
+struct actor {
+	uid_t user;
+	bool admin;         /* may replace and stop the layers of others */
+	const char *client; /* what a lease is tied to; NULL for the daemon itself */
+};
+
+struct layer {
+	char *name;
+	bool ending; /* it has ended, and stays only while it fades out */
+	struct request request;
+	uid_t owner;
+	char *lessee; /* or NULL */
+	usec_t played, expires;
+	struct playback *playback;
+};
+
+struct layers {
+	const struct board *board;
+	const struct levels *levels;
+	const struct engine_events *events;
+	void *userdata;
+	struct layer **items; /* from the bottom up */
+	size_t count;
+	unsigned changes; /* of enum engine_change, for the owner to take */
+};
+
+/* A checked call to start or replace a layer. */
+struct layer_call {
+	const char *name;
+	struct request request;
+	const struct actor *actor;
+	const struct color *picture; /* what the board shows now; needed only with a `fade` */
+};
+
+/* Ends the layers that make no sense on the new board. */
+void layers_set_board(struct layers *layers, const struct board *board, usec_t now);
+void layers_clear(struct layers *layers);
+
+/* Returns -EACCES if a layer of that name is another user's. Anyone may take an ending one. */
+MUST_USE int layers_check_access(const struct layers *layers, const char *name,
+                                 const struct actor *actor, struct problem *problem);
+
+/* Takes over the playback even on failure. -E2BIG past a limit. */
+MUST_USE int layers_play(struct layers *layers, const struct layer_call *call,
+                         struct playback *playback, usec_t now, struct problem *problem);
+
+/* Stopping a layer that is ending cuts its fade short. */
+void layers_stop(struct layers *layers, const char *name, usec_t now);
+void layers_cut_endings(struct layers *layers);
+
+void layers_release(struct layers *layers, const char *client, usec_t now);
+bool layers_have_lease(const struct layers *layers, const char *client);
+
+/* Ends, hides and uncovers layers as their times and the sound say. Returns when that is next due.
+ */
+usec_t layers_advance(struct layers *layers, usec_t last_sound, usec_t now);
+
+/* Whether a layer ends after a number of beats, so that it needs the sound even out of sight. */
+bool layers_count_beats(const struct layers *layers);
