@@ -33,6 +33,10 @@ def wire_bytes(stand):
 
     for model, _, peer, one, every in PEERS:
         cost(model, "#404040")
+        yield Figure(f"{model}, one bright LED among dim ones", "bytes",
+                     cost(f"{model}.2", "#808080"), None, peer, [one])
+        cost(model, "#a0a0a0")
+        cost(model, "#b0b0b0")
         yield Figure(f"{model}, one LED", "bytes", cost(f"{model}.2", "#808080"), None, peer, [one])
         yield Figure(f"{model}, all LEDs", "bytes", cost(model, "#c0c0c0"), None, peer, [every])
     stand.programs.run(built("tests/unit/test-chips-burst"))

@@ -70,18 +70,21 @@ def test_both_known_ids_pass(rig, isled, identity):
     light(isled, "panel", chip, 1)
 
 
-@pytest.mark.parametrize("refusal, reason", [
-    (None, "gives the ID 0x12"), (errno.EOPNOTSUPP, "cannot read the ID"),
-    (errno.EINVAL, "cannot read the ID"),
-])
-def test_without_the_check_the_chip_is_driven(rig, isled, refusal, reason):
+@pytest.mark.parametrize("refusal", [errno.EOPNOTSUPP, errno.EINVAL])
+def test_a_chip_whose_id_the_adapter_cannot_read_is_driven_with_a_warning(rig, isled, refusal):
+    chip = fit(rig.add_adapter(1), "is31fl3746a")
+    chip.send = lambda time, data: refusal
+    isled.start(section("panel", chip))
+    light(isled, "panel", chip, 1)
+    assert "cannot read the ID" in isled.log
+
+
+def test_without_the_check_the_chip_is_driven(rig, isled):
     adapter = rig.add_adapter(1)
     chip = fit(adapter, "is31fl3746a")
     chip.set_id(0x12)
-    if refusal:
-        chip.send = lambda time, data: refusal
     isled.start(section("panel", chip))
-    wait_offline(isled, "panel", reason)
+    wait_offline(isled, "panel", "gives the ID 0x12")
     assert written(adapter) == {ID}
 
     isled.write_config(section("panel", chip, id_check="no"))

@@ -124,12 +124,11 @@ static int identify(struct device *device, struct problem *problem)
 		                   "0x%02x on %s gives the ID 0x%02x, which is not that of an %s; "
 		                   "check the address, or set \"id-check = no\" if it is one",
 		                   device->address, device->bus->node, id, device->model->name);
+	/* The board's word is then all that there is to go by, as on a model without an ID. */
 	if (r == -EOPNOTSUPP)
-		return problem_set(problem, r,
-		                   "%s cannot read the ID of 0x%02x; set \"id-check = no\" if that "
-		                   "is an %s",
-		                   device->bus->node, device->address, device->model->name);
-	if (r < 0)
+		log_warning("%s cannot read the ID of 0x%02x, so it is taken for an %s unchecked",
+		            device->bus->node, device->address, device->model->name);
+	else if (r < 0)
 		return explain_transfer(device, r, problem);
 	device->work.identified = true;
 	return 0;
