@@ -53,11 +53,8 @@ struct command {
 	int (*run)(const struct invocation *invocation);
 };
 
-/* Each ends with a row that has no name. */
+/* It ends with a row that has no name. */
 extern const struct command commands[];
-extern const struct command_option global_options[];
-
-const struct command *command_find(const char *name);
 
 int run_brightness(const struct invocation *invocation);
 int run_color(const struct invocation *invocation);

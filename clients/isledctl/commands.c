@@ -1,19 +1,9 @@
-#include <string.h>
-
 #include "clients/isledctl/command.h"
 
 #define SECONDS_OPTION \
 	{ \
 		"seconds", "N", "End after N seconds" \
 	}
-
-const struct command_option global_options[] = {
-	{ .name = "session", .help = "Use the session bus, not the system bus" },
-	{ .name = "json", .help = "Print JSON" },
-	{ .name = "help", .help = "Explain isledctl, or the command", .letter = 'h' },
-	{ .name = "version", .help = "Print the version" },
-	{ 0 },
-};
 
 const struct command commands[] = {
 	{
@@ -294,11 +284,3 @@ const struct command commands[] = {
 	},
 	{ 0 },
 };
-
-const struct command *command_find(const char *name)
-{
-	for (const struct command *command = commands; command->name; command++)
-		if (strcmp(command->name, name) == 0)
-			return command;
-	return NULL;
-}

@@ -214,7 +214,7 @@ static void offer_argument(struct partial *partial, const struct invocation *inv
 
 int complete(char **words)
 {
-	CLEAR_WITH(invocation_clear) struct invocation invocation = { 0 };
+	CLEAR_WITH(invocation_clear) struct invocation invocation = { .commands = commands };
 	struct problem problem;
 	char **last = words;
 

@@ -36,11 +36,11 @@ static void print_examples(const char *examples)
 		printf("  isledctl %s\n", strsep(&rest, "\n"));
 }
 
-static void print_overview(void)
+static void print_overview(const struct command *all)
 {
 	puts("Usage: isledctl [OPTION...] COMMAND [ARGUMENT...]\n\n"
 	     "Control the LEDs that isledd drives.");
-	for (const struct command *command = commands; command->name; command++) {
+	for (const struct command *command = all; command->name; command++) {
 		if (command->heading)
 			print_heading(command->heading);
 		printf("  %-12s%s\n", command->name, command->summary);
@@ -87,26 +87,27 @@ static json_object *describe(const struct command *command)
 	return record;
 }
 
-static json_object *describe_all(void)
+static json_object *describe_all(const struct command *all)
 {
-	json_object *all = json_object_new_array();
+	json_object *list = json_object_new_array();
 
-	for (const struct command *command = commands; command->name; command++)
-		json_object_array_add(all, describe(command));
-	return all;
+	for (const struct command *command = all; command->name; command++)
+		json_object_array_add(list, describe(command));
+	return list;
 }
 
-int help_print(const struct command *command, bool json)
+int help_print(const struct invocation *invocation, const struct command *command)
 {
-	if (json) {
+	if (invocation->json) {
 		CLEANUP(json_object_put)
-		json_object *help = command ? describe(command) : describe_all();
+		json_object *help =
+			command ? describe(command) : describe_all(invocation->commands);
 
 		output_json(help);
 	} else if (command) {
 		print_command(command);
 	} else {
-		print_overview();
+		print_overview(invocation->commands);
 	}
 	return 0;
 }
@@ -116,9 +117,10 @@ int run_help(const struct invocation *invocation)
 	const struct command *command = NULL;
 	struct problem problem;
 
-	if (invocation->count > 0 && !(command = command_find(invocation->arguments[0]))) {
-		(void)problem_unknown_command(&problem, invocation->arguments[0]);
-		return usage_error(&(struct invocation){ 0 }, "%s", problem.text);
+	if (invocation->count > 0) {
+		command = invocation_find_command(invocation, invocation->arguments[0], &problem);
+		if (!command)
+			return usage_error(&(struct invocation){ 0 }, "%s", problem.text);
 	}
-	return help_print(command, invocation->json);
+	return help_print(invocation, command);
 }

@@ -10,6 +10,14 @@
 
 #define MAX_SECONDS 1000000
 
+const struct command_option global_options[] = {
+	{ .name = "session", .help = "Use the session bus, not the system bus" },
+	{ .name = "json", .help = "Print JSON" },
+	{ .name = "help", .help = "Explain isledctl, or the command", .letter = 'h' },
+	{ .name = "version", .help = "Print the version" },
+	{ 0 },
+};
+
 /* "-10" is an argument: it lowers the brightness. */
 static bool is_option(const char *word)
 {
@@ -68,16 +76,22 @@ static int take_option(struct invocation *invocation, char ***cursor, struct pro
 	return 0;
 }
 
-int problem_unknown_command(struct problem *problem, const char *word)
+const struct command *invocation_find_command(const struct invocation *invocation, const char *word,
+                                              struct problem *problem)
 {
 	struct suggestion suggestion = { .word = word };
 
-	for (const struct command *command = commands; command->name; command++)
+	for (const struct command *command = invocation->commands; command->name; command++) {
+		if (strcmp(command->name, word) == 0)
+			return command;
 		suggestion_offer(&suggestion, command->name);
+	}
 	if (suggestion.best)
-		return problem_set(problem, -EINVAL, "unknown command '%s'; did you mean '%s'?",
-		                   word, suggestion.best);
-	return problem_set(problem, -EINVAL, "unknown command '%s'", word);
+		problem_describe(problem, "unknown command '%s'; did you mean '%s'?", word,
+		                 suggestion.best);
+	else
+		problem_describe(problem, "unknown command '%s'", word);
+	return NULL;
 }
 
 int invocation_parse(struct invocation *invocation, char **words, struct problem *problem)
@@ -98,8 +112,10 @@ int invocation_parse(struct invocation *invocation, char **words, struct problem
 				return r;
 		} else if (invocation->command) {
 			*APPEND(invocation->arguments, invocation->count) = *words;
-		} else if (!(invocation->command = command_find(*words))) {
-			return problem_unknown_command(problem, *words);
+		} else {
+			invocation->command = invocation_find_command(invocation, *words, problem);
+			if (!invocation->command)
+				return -EINVAL;
 		}
 	}
 	return 0;

@@ -4,9 +4,14 @@
 #include "clients/isledctl/command.h"
 #include "lib/util/problem.h"
 
+/* It ends with a row that has no name. */
+extern const struct command_option global_options[];
+
+/* It starts zeroed, but for `commands`. */
 struct invocation {
-	const struct command *command; /* NULL if none was named */
-	char **arguments;              /* those after the command that are not options */
+	const struct command *commands; /* the table of all */
+	const struct command *command;  /* NULL if none was named */
+	char **arguments;               /* those after the command that are not options */
 	size_t count;
 	char **program; /* what follows "--", ending in NULL, if the command runs one */
 	const char *values[COMMAND_MAX_OPTIONS];
@@ -37,5 +42,6 @@ PRINTF_LIKE(2) int usage_error(const struct invocation *invocation, const char *
 /* Reads decimal digits, and nothing else, as a number of at most `limit`. */
 bool parse_number(const char *text, unsigned limit, unsigned *number);
 
-/* Describes a word that names no command, with the nearest one. Gives -EINVAL. */
-int problem_unknown_command(struct problem *problem, const char *word);
+/* Gives NULL, with the nearest name in the problem, if the word names no command. */
+const struct command *invocation_find_command(const struct invocation *invocation, const char *word,
+                                              struct problem *problem);

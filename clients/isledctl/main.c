@@ -46,7 +46,7 @@ static int check_arguments(const struct invocation *invocation)
 
 static int run(char **words)
 {
-	CLEAR_WITH(invocation_clear) struct invocation invocation = { 0 };
+	CLEAR_WITH(invocation_clear) struct invocation invocation = { .commands = commands };
 	CLEAR_WITH(client_close) struct client client = { 0 };
 	struct problem problem;
 
@@ -57,7 +57,7 @@ static int run(char **words)
 	if (invocation.version)
 		return print_version(invocation.json);
 	if (invocation.help)
-		return help_print(invocation.command, invocation.json);
+		return help_print(&invocation, invocation.command);
 	if (!invocation.command)
 		return usage_error(&invocation, "name a command, such as status, color or watch");
 	if (check_arguments(&invocation) != 0)

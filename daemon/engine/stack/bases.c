@@ -248,16 +248,17 @@ static enum fate *decide_fates(const struct bases *bases, const struct base *bas
 		if (later->naming != NAMES_ZONES)
 			mark(later, covered_for_good);
 		later = older;
-		if (replaces(base, older))
-			fates[i] = FATE_FORGOTTEN;
-		else if (older->partly_absent || !has_only(older, covered))
-			fates[i] = FATE_KEPT;
-		else if (base->naming == NAMES_ALL ||
-		         (older->naming == NAMES_LEDS && has_any(older, own) &&
-		          has_only(older, covered_for_good)))
+
+		bool hidden = !older->partly_absent && has_only(older, covered);
+		bool hidden_for_good =
+			hidden && (base->naming == NAMES_ALL ||
+		                   (older->naming == NAMES_LEDS && has_any(older, own) &&
+		                    has_only(older, covered_for_good)));
+
+		if (replaces(base, older) || hidden_for_good)
 			fates[i] = FATE_FORGOTTEN;
 		else
-			fates[i] = FATE_HIDDEN;
+			fates[i] = hidden ? FATE_HIDDEN : FATE_KEPT;
 	}
 	return fates;
 }

@@ -200,8 +200,9 @@ static char *random_board(void)
 			PANEL
 		};
 
-		text_format(chips[i], sizeof(chips[i]), "%s%s", heads[(first + i) % 4],
-		            PICK(RGB, RGB, "layout = bgr\n", "", RGB "max-current = 10mA\n"));
+		text_format(
+			chips[i], sizeof(chips[i]), "%s%s", heads[(first + i) % 4],
+			PICK(RGB, RGB, "layout = bgr\n", "", "layout = rgb\nmax-current = 10mA\n"));
 	}
 
 	const char *logo = PICK("a.1", "a.1", "b.1-2", "bar.1 panel.1");
