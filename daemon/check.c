@@ -136,20 +136,7 @@ static void print_config(FILE *out, const struct board *board, const struct plac
 		&keys, board_inherited_keys(board_find_effect(board, source->effect, &unused),
 	                                    &source->keys));
 	effect_config_override(&keys, &source->keys);
-	for (const struct key *key = effect_keys; key->name; key++) {
-		const char *text = props_get(&keys, key->name) ?: key->fallback;
-
-		if (!(key->scope & use) || effect_config_ignores(config, key->name) ||
-		    effect_config_replaces(&keys, key->name))
-			continue;
-		print_key(out, "    ", key, key->name,
-		          strcmp(key->name, "type") == 0 ? config->effect.type->name : text);
-		for (size_t i = 0; key->type == &key_frame && i < config->effect.frame_count; i++) {
-			CLEANUP(free) char *name = xasprintf("frame-%zu", i + 1);
-
-			print_key(out, "    ", key, name, props_get(&keys, name));
-		}
-	}
+	effect_config_print(config, &keys, use, "    ", out);
 }
 
 /* Begins the line of a playback, and returns whether it moves. If not, the line is complete. */

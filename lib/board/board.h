@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lib/board/document.h"
-#include "lib/effects/effect-config.h"
+#include "lib/board/keys.h"
 #include "lib/util/memory.h"
 
 struct led {

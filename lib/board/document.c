@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "lib/effects/effect-config.h"
+#include "lib/board/keys.h"
 #include "lib/ini/decode.h"
 #include "lib/util/memory.h"
 

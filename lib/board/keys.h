@@ -3,7 +3,7 @@
 
 #include "lib/audio/settings.h"
 #include "lib/board/chip-values.h"
-#include "lib/effects/effect.h"
+#include "lib/effects/effect-config.h"
 
 enum on_exit {
 	ON_EXIT_OFF,
@@ -41,34 +41,8 @@ struct target_section {
 	const char *target, *effect;
 };
 
-struct layer_options {
-	unsigned priority;
-	usec_t duration; /* 0 or USEC_NEVER for no end */
-	usec_t fade;
-	usec_t silence; /* 0 for never */
-	double opacity;
-	bool lease;
-};
-
-/* An effect, and how it is put on. */
-struct effect_config {
-	struct effect effect;
-	struct layer_options layer;
-	const char *type, *based_on, *description; /* borrowed from the keys */
-};
-
-/* Where look keys are written. Each key's scope is a mask of these. */
-enum effect_use {
-	USE_DEFINITION = 1 << 0, /* [effect] */
-	USE_ZONE = 1 << 1,
-	USE_BASE = 1 << 2,   /* SetEffect */
-	USE_LAYER = 1 << 3,  /* Play, StartCue and [cue] */
-	USE_PIXELS = 1 << 4, /* Draw */
-};
-
 extern const struct key daemon_keys[];           /* struct daemon_settings */
 extern const struct key audio_keys[];            /* struct audio_settings */
 extern const struct key chip_keys[];             /* struct chip_section */
 extern const struct key led_keys[];              /* struct led_section */
 extern const struct key zone_keys[], cue_keys[]; /* struct target_section */
-extern const struct key effect_keys[];           /* struct look */

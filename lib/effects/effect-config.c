@@ -326,3 +326,32 @@ void effect_config_clear(struct effect_config *config)
 {
 	effect_clear(&config->effect);
 }
+
+static void print_key(FILE *out, const char *indent, const struct key *key, const char *name,
+                      const char *text)
+{
+	if (!text)
+		return;
+	(void)fprintf(out, "%s%s = ", indent, name);
+	key_print(key, text, out);
+	(void)fputc('\n', out);
+}
+
+void effect_config_print(const struct effect_config *config, const struct props *keys,
+                         enum effect_use use, const char *indent, FILE *out)
+{
+	for (const struct key *key = effect_keys; key->name; key++) {
+		const char *text = props_get(keys, key->name) ?: key->fallback;
+
+		if (!(key->scope & use) || effect_config_ignores(config, key->name) ||
+		    effect_config_replaces(keys, key->name))
+			continue;
+		print_key(out, indent, key, key->name,
+		          strcmp(key->name, "type") == 0 ? config->effect.type->name : text);
+		for (size_t i = 0; key->type == &key_frame && i < config->effect.frame_count; i++) {
+			CLEANUP(free) char *name = xasprintf("frame-%zu", i + 1);
+
+			print_key(out, indent, key, name, props_get(keys, name));
+		}
+	}
+}

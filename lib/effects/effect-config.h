@@ -1,10 +1,40 @@
 /* From effect and layer keys to a look. Files and calls both come through here. */
 #pragma once
 
-#include "lib/board/keys.h"
+#include "lib/effects/effect.h"
+#include "lib/ini/props.h"
+#include "lib/ini/report.h"
+#include "lib/value/key-parser.h"
 
 /* The most text that an effect's keys may hold, with those that it inherits. */
 #define EFFECT_MAX_BYTES 65536
+
+struct layer_options {
+	unsigned priority;
+	usec_t duration; /* 0 or USEC_NEVER for no end */
+	usec_t fade;
+	usec_t silence; /* 0 for never */
+	double opacity;
+	bool lease;
+};
+
+/* An effect, and how it is put on. */
+struct effect_config {
+	struct effect effect;
+	struct layer_options layer;
+	const char *type, *based_on, *description; /* borrowed from the keys */
+};
+
+/* Where look keys are written. Each key's scope is a mask of these. */
+enum effect_use {
+	USE_DEFINITION = 1 << 0, /* [effect] */
+	USE_ZONE = 1 << 1,
+	USE_BASE = 1 << 2,   /* SetEffect */
+	USE_LAYER = 1 << 3,  /* Play, StartCue and [cue] */
+	USE_PIXELS = 1 << 4, /* Draw */
+};
+
+extern const struct key effect_keys[]; /* struct effect_config */
 
 /*
  * Lays `given` over `keys`. A `type` starts the effect afresh, and a key takes the place of its
@@ -40,3 +70,7 @@ bool is_effect_key(const char *name);
 
 /* NULL if there is no such type. */
 const struct effect_type *effect_find_type(const char *name);
+
+/* Prints each key that counts for the config, with its value in `keys` or else its default. */
+void effect_config_print(const struct effect_config *config, const struct props *keys,
+                         enum effect_use use, const char *indent, FILE *out);

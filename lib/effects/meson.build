@@ -5,6 +5,7 @@ effects_dep = declare_dependency(
     files(
       'breathe.c',
       'effect-config.c',
+      'effect-keys.c',
       'effect.c',
       'frames.c',
       'keyframes.c',
