@@ -71,21 +71,21 @@ static int send_message(struct i2c_link *port, const struct message *message)
 	return 0;
 }
 
-static int port_write(struct chip_port *base, uint8_t reg, const uint8_t *data, size_t size)
+static int port_write(struct chip_io *base, uint8_t reg, const uint8_t *data, size_t size)
 {
 	const struct message message = { .reg = reg, .out = data, .size = size };
 
 	return send_message((struct i2c_link *)base, &message);
 }
 
-static int port_read(struct chip_port *base, uint8_t reg, uint8_t *data, size_t size)
+static int port_read(struct chip_io *base, uint8_t reg, uint8_t *data, size_t size)
 {
 	const struct message message = { .reg = reg, .in = data, .size = size };
 
 	return send_message((struct i2c_link *)base, &message);
 }
 
-static void port_wait(struct chip_port *base, usec_t time)
+static void port_wait(struct chip_io *base, usec_t time)
 {
 	(void)base;
 	i2c_link_sleep(time);
@@ -102,7 +102,7 @@ void i2c_link_sleep(usec_t time)
 void i2c_link_open(struct i2c_link *port, struct transport *transport)
 {
 	port->transport = transport;
-	port->base = (struct chip_port){ port_write, port_read, port_wait, transport->max_data };
+	port->base = (struct chip_io){ port_write, port_read, port_wait, transport->max_data };
 }
 
 void i2c_link_close(struct i2c_link *port)

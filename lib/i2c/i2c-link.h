@@ -18,7 +18,7 @@ struct traffic {
 };
 
 struct i2c_link {
-	struct chip_port base;
+	struct chip_io base;
 	struct transport *transport; /* NULL while closed */
 	struct traffic traffic;
 	bool may_be_taken; /* set it, and the next transfer first looks for a kernel driver */

@@ -2,7 +2,7 @@
  * The chip drivers, behind one table of operations.
  *
  * A driver makes the registers for a scene and sends what differs from its shadow copy. It does no
- * I/O and reads no clock of its own: all of that goes through a chip_port.
+ * I/O and reads no clock of its own: all of that goes through a chip_io.
  */
 #pragma once
 
@@ -13,12 +13,12 @@
 #include "protocol/chips/settings.h"
 
 /* The way to one chip. Calls block, and return 0 or a negative errno. */
-struct chip_port {
+struct chip_io {
 	/* One message: the register, then 1 to max_data bytes. */
-	int (*write)(struct chip_port *port, uint8_t reg, const uint8_t *data, size_t size);
+	int (*write)(struct chip_io *io, uint8_t reg, const uint8_t *data, size_t size);
 	/* Writes the register, then reads 1 to max_data bytes after a repeated start. */
-	int (*read)(struct chip_port *port, uint8_t reg, uint8_t *data, size_t size);
-	void (*wait)(struct chip_port *port, usec_t time);
+	int (*read)(struct chip_io *io, uint8_t reg, uint8_t *data, size_t size);
+	void (*wait)(struct chip_io *io, usec_t time);
 	size_t max_data;
 };
 
@@ -60,7 +60,7 @@ struct chip_driver;
 struct chip {
 	const struct chip_model *model;
 	struct chip_settings settings; /* may change between calls; the shadow stays good */
-	struct chip_port *port;
+	struct chip_io *io;
 	void *shadow; /* driver->shadow_size bytes. All zero means that nothing is known */
 };
 
@@ -101,7 +101,7 @@ struct chip_driver {
 	/* Optional, for chip_refresh(): keeps the shadow as a guess, but is sure of none of it. */
 	void (*doubt)(struct chip *chip);
 
-	/* These use the port. After a failure the caller forgets the shadow. */
+	/* These use the io. After a failure the caller forgets the shadow. */
 
 	/* Only enters software shutdown. It comes before SDB is raised. */
 	int (*shut_down)(struct chip *chip);

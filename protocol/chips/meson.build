@@ -15,6 +15,7 @@ chips_dep = declare_dependency(
       'is31fl3746a/driver.c',
       'registers.c',
       'scene.c',
+      'settings.c',
     ),
     dependencies: chips_needs,
   ),

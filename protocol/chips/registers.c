@@ -19,7 +19,7 @@ void registers_doubt(struct registers *shadow)
 static void send(struct link *link, uint8_t reg, const uint8_t *data, size_t size)
 {
 	if (!link->error)
-		link->error = link->port->write(link->port, reg, data, size);
+		link->error = link->io->write(link->io, reg, data, size);
 }
 
 void link_sync(struct link *link, uint8_t first, const uint8_t *values, size_t count)
@@ -57,7 +57,7 @@ void link_read(struct link *link, uint8_t first, uint8_t *values, size_t count)
 		size_t size = MIN(count - done, link->max_data);
 
 		link->error =
-			link->port->read(link->port, (uint8_t)(first + done), values + done, size);
+			link->io->read(link->io, (uint8_t)(first + done), values + done, size);
 		done += size;
 	}
 }
@@ -65,5 +65,5 @@ void link_read(struct link *link, uint8_t first, uint8_t *values, size_t count)
 void link_wait(struct link *link, usec_t time)
 {
 	if (!link->error)
-		link->port->wait(link->port, time);
+		link->io->wait(link->io, time);
 }

@@ -15,7 +15,7 @@ struct registers {
  * sequence that the datasheet asks for, and checks once at the end.
  */
 struct link {
-	struct chip_port *port;
+	struct chip_io *io;
 	struct registers *shadow;
 	size_t max_data;
 	int error;

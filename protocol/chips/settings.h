@@ -48,3 +48,12 @@ struct chip_settings {
 	double thermal_start;   /* °C */
 	double thermal_current; /* a fraction */
 };
+
+struct chip_model;
+
+/* The model's defaults, with no LED wired. Release them with chip_settings_clear(). */
+struct chip_settings chip_settings_make(const struct chip_model *model);
+
+/* Makes `to`, which is zeroed or in use, a copy that outlives `from`. */
+void chip_settings_copy(struct chip_settings *to, const struct chip_settings *from);
+void chip_settings_clear(struct chip_settings *settings);

@@ -24,7 +24,7 @@ int device_new(struct output *output, const struct board_chip *config, struct de
 	device->online = true;
 	device->work.chip = (struct chip){
 		.model = config->model,
-		.port = &device->work.port.base,
+		.io = &device->work.port.base,
 		.shadow = xcalloc(1, config->model->driver->shadow_size),
 	};
 

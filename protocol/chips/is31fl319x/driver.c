@@ -77,8 +77,7 @@ static struct link link_to(struct chip *chip)
 	struct shadow *shadow = chip->shadow;
 	bool bursts = chip->settings.burst || !(chip->model->features & CHIP_HAS_OPTIONAL_BURST);
 
-	return (struct link){ chip->port, &shadow->registers, bursts ? chip->port->max_data : 1,
-		              0 };
+	return (struct link){ chip->io, &shadow->registers, bursts ? chip->io->max_data : 1, 0 };
 }
 
 static struct image encode(const struct chip *chip, const struct chip_scene *scene)

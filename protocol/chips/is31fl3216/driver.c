@@ -70,7 +70,7 @@ static struct link link_to(struct chip *chip)
 {
 	struct shadow *shadow = chip->shadow;
 
-	return (struct link){ chip->port, &shadow->registers, chip->port->max_data, 0 };
+	return (struct link){ chip->io, &shadow->registers, chip->io->max_data, 0 };
 }
 
 static enum is31fl3216_play mode_of(const struct chip_scene *scene)

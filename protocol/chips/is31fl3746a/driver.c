@@ -62,7 +62,7 @@ struct pager {
 static struct pager pager_for(struct chip *chip)
 {
 	return (struct pager){
-		.link = { .port = chip->port, .max_data = chip->port->max_data },
+		.link = { .io = chip->io, .max_data = chip->io->max_data },
 		.shadow = chip->shadow,
 	};
 }

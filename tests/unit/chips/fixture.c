@@ -30,12 +30,12 @@ static void observe(void *userdata, const struct sim_chip *sim, usec_t now, uint
 	trace->ever_low |= status.driven & (uint8_t)~status.pins;
 }
 
-static int port_write(struct chip_port *port, uint8_t reg, const uint8_t *data, size_t size)
+static int io_write(struct chip_io *io, uint8_t reg, const uint8_t *data, size_t size)
 {
-	struct fixture *f = (struct fixture *)port;
+	struct fixture *f = (struct fixture *)io;
 	uint8_t message[256] = { reg };
 
-	assert_in_range(size, 1, port->max_data);
+	assert_in_range(size, 1, io->max_data);
 	memcpy(&message[1], data, size);
 	f->trace.messages++;
 	f->trace.bytes += 2 + size;
@@ -49,11 +49,11 @@ static int port_write(struct chip_port *port, uint8_t reg, const uint8_t *data, 
 	return r;
 }
 
-static int port_read(struct chip_port *port, uint8_t reg, uint8_t *data, size_t size)
+static int io_read(struct chip_io *io, uint8_t reg, uint8_t *data, size_t size)
 {
-	struct fixture *f = (struct fixture *)port;
+	struct fixture *f = (struct fixture *)io;
 
-	assert_in_range(size, 1, port->max_data);
+	assert_in_range(size, 1, io->max_data);
 	if (f->cannot_read)
 		return -EOPNOTSUPP;
 	f->trace.reads++;
@@ -63,9 +63,9 @@ static int port_read(struct chip_port *port, uint8_t reg, uint8_t *data, size_t 
 	return r < 0 ? r : sim_read(f->sim, f->now, data, size);
 }
 
-static void port_wait(struct chip_port *port, usec_t time)
+static void io_wait(struct chip_io *io, usec_t time)
 {
-	struct fixture *f = (struct fixture *)port;
+	struct fixture *f = (struct fixture *)io;
 
 	f->now += time;
 	f->trace.waited += time;
@@ -78,10 +78,10 @@ struct fixture *fixture_new(const char *name)
 
 	if (!model || !f)
 		abort();
-	f->port = (struct chip_port){ port_write, port_read, port_wait, 255 };
+	f->io = (struct chip_io){ io_write, io_read, io_wait, 255 };
 	f->chip = (struct chip){
 		.model = model,
-		.port = &f->port,
+		.io = &f->io,
 		.shadow = calloc(1, model->driver->shadow_size),
 		.settings = {
 			.channels = model->channels,

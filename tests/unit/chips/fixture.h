@@ -20,7 +20,7 @@ struct trace {
 };
 
 struct fixture {
-	struct chip_port port;
+	struct chip_io io;
 	struct chip chip;
 	struct sim_chip *sim;
 	usec_t now;

@@ -151,10 +151,10 @@ TEST(random_changes_cost_what_an_exhaustive_search_finds)
 			for (unsigned i = 0; i < channels; i++)
 				f->scene->pwm[i] += dirty[i];
 			dirty[channels] = chips[row].latch_adjoins;
-			f->port.max_data = limits[round % ARRAY_SIZE(limits)];
+			f->io.max_data = limits[round % ARRAY_SIZE(limits)];
 
 			size_t least = search_gaps(dirty, channels + 1,
-			                           chips[row].bursts ? f->port.max_data : 1);
+			                           chips[row].bursts ? f->io.max_data : 1);
 
 			fixture_show(f);
 			assert_int_equal(f->trace.bytes, least + chips[row].latch_bytes);

@@ -243,7 +243,7 @@ TEST(diagnosis_copes_with_a_low_limit_a_slow_scan_and_short_messages)
 
 	f->chip.settings.max_current = 500;
 	f->chip.settings.pwm_frequency = 453;
-	f->port.max_data = 5;
+	f->io.max_data = 5;
 	check_diagnosis(f);
 }
 

@@ -67,7 +67,7 @@ static struct fixture *random_board(unsigned number)
 	struct chip_settings *settings = &f->chip.settings;
 
 	seed = 2654435761U * (number + 1);
-	f->port.max_data = limits[below(ARRAY_SIZE(limits))];
+	f->io.max_data = limits[below(ARRAY_SIZE(limits))];
 	settings->burst = one_in(2);
 	settings->slave = has(f, CHIP_HAS_CASCADE) && one_in(4);
 	if (has(f, CHIP_HAS_GPIO))

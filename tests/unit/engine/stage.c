@@ -4,9 +4,9 @@ struct stage stage;
 
 static const struct actor root = { .admin = true, .client = ":1.1" };
 
-static int port_write(struct chip_port *port, uint8_t reg, const uint8_t *data, size_t size)
+static int io_write(struct chip_io *io, uint8_t reg, const uint8_t *data, size_t size)
 {
-	struct stage_chip *chip = (struct stage_chip *)port;
+	struct stage_chip *chip = (struct stage_chip *)io;
 	uint8_t bytes[257] = { reg };
 
 	memcpy(bytes + 1, data, size);
@@ -14,17 +14,17 @@ static int port_write(struct chip_port *port, uint8_t reg, const uint8_t *data, 
 	return sim_write(chip->model, stage.now, bytes, size + 1);
 }
 
-static int port_read(struct chip_port *port, uint8_t reg, uint8_t *data, size_t size)
+static int io_read(struct chip_io *io, uint8_t reg, uint8_t *data, size_t size)
 {
-	struct stage_chip *chip = (struct stage_chip *)port;
+	struct stage_chip *chip = (struct stage_chip *)io;
 
 	return sim_write(chip->model, stage.now, &reg, 1)
 	               ?: sim_read(chip->model, stage.now, data, size);
 }
 
-static void port_wait(struct chip_port *port, usec_t time)
+static void io_wait(struct chip_io *io, usec_t time)
 {
-	(void)port;
+	(void)io;
 	stage.now += time;
 }
 
@@ -142,10 +142,10 @@ void stage_begin(const char *ini)
 
 		assert_int_equal(sim_new(&config, &chip->model), 0);
 		sim_observe(chip->model, on_byte, chip);
-		chip->port = (struct chip_port){ port_write, port_read, port_wait, 256 };
+		chip->io = (struct chip_io){ io_write, io_read, io_wait, 256 };
 		chip->chip =
 			(struct chip){ .model = fitted->model,
-			               .port = &chip->port,
+			               .io = &chip->io,
 			               .shadow = xcalloc(1, fitted->model->driver->shadow_size) };
 		chip->mark = true;
 		chip->scene = chip_scene_new(chip_scene_shape(fitted->model, &fitted->settings));
@@ -193,7 +193,7 @@ static void follow_hardware(const struct board_diff *diff)
 
 		if (diff->chips[i].same_hardware != NO_CHIP)
 			*chip = before[diff->chips[i].same_hardware];
-		chip->chip.port = &chip->port;
+		chip->chip.io = &chip->io;
 		sim_observe(chip->model, on_byte, chip);
 	}
 }

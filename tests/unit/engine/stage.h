@@ -12,7 +12,7 @@
 #define FULL 19921.875
 
 struct stage_chip {
-	struct chip_port port;
+	struct chip_io io;
 	struct chip chip;
 	struct sim_chip *model;
 	size_t bytes; /* on the wire */

@@ -46,7 +46,7 @@ static int quirky_read(struct transport *transport, uint8_t reg, uint8_t *data, 
 	return r;
 }
 
-static struct chip_port *plug(struct quirky *adapter)
+static struct chip_io *plug(struct quirky *adapter)
 {
 	static const struct transport_ops ops = { .write = quirky_write, .read = quirky_read };
 
@@ -64,7 +64,7 @@ TEST(a_burst_arrives_whole_under_any_hidden_limit)
 	for (size_t limit = 1; limit <= 80; limit++) {
 		struct quirky adapter = { .limit = limit,
 			                  .refusal = limit % 2 ? -EINVAL : -EOPNOTSUPP };
-		struct chip_port *port = plug(&adapter);
+		struct chip_io *port = plug(&adapter);
 
 		assert_int_equal(port->write(port, 1, data, sizeof(data)), 0);
 		assert_memory_equal(adapter.registers + 1, data, sizeof(data));
@@ -84,7 +84,7 @@ TEST(a_burst_arrives_whole_under_any_hidden_limit)
 TEST(an_adapter_that_refuses_one_byte_is_an_error)
 {
 	struct quirky adapter = { .refusal = -EOPNOTSUPP };
-	struct chip_port *port = plug(&adapter);
+	struct chip_io *port = plug(&adapter);
 
 	assert_int_equal(port->write(port, 0, (uint8_t[9]){ 0 }, 9), -EOPNOTSUPP);
 	assert_int_equal(adapter.port.traffic.errors, 1);
@@ -93,7 +93,7 @@ TEST(an_adapter_that_refuses_one_byte_is_an_error)
 TEST(wire_bytes_count_address_register_and_data)
 {
 	struct quirky adapter = { .limit = 72 };
-	struct chip_port *port = plug(&adapter);
+	struct chip_io *port = plug(&adapter);
 	uint8_t data[3] = { 0 };
 
 	assert_int_equal(port->write(port, 0, data, 3), 0);
@@ -106,7 +106,7 @@ TEST(wire_bytes_count_address_register_and_data)
 TEST(max_transfer_only_lowers_the_limit)
 {
 	struct quirky adapter = { .limit = 72 };
-	struct chip_port *port = plug(&adapter);
+	struct chip_io *port = plug(&adapter);
 
 	adapter.transport.max_data = 32;
 	i2c_link_limit(&adapter.port, 8);
@@ -133,7 +133,7 @@ TEST(only_lost_arbitration_is_tried_again)
 		struct quirky adapter = { .limit = 1,
 			                  .error = cases[i].error,
 			                  .failures = cases[i].failures };
-		struct chip_port *port = plug(&adapter);
+		struct chip_io *port = plug(&adapter);
 
 		assert_int_equal(port->write(port, 0, &(uint8_t){ 1 }, 1), cases[i].result);
 		assert_int_equal(adapter.attempts, cases[i].attempts);
