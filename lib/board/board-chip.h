@@ -40,3 +40,13 @@ struct board_chip {
 	size_t first_led, led_count; /* a chip's LEDs are neighbours among the board's */
 	unsigned last_number;        /* the highest N that its layout has for NAME.N */
 };
+
+/* Makes `to`, zeroed or in use, a copy that outlives the board. Clear its settings to release it. */
+static inline void board_chip_copy(struct board_chip *to, const struct board_chip *from)
+{
+	struct chip_settings settings = to->settings;
+
+	chip_settings_copy(&settings, &from->settings);
+	*to = *from;
+	to->settings = settings;
+}
