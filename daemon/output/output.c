@@ -244,12 +244,9 @@ void output_get_status(struct output *output, size_t chip, struct output_status 
 	output_unlock(output);
 }
 
-bool output_get_simulated_light(struct output *output, size_t chip,
-                                double microamps[CHIP_MAX_CHANNELS])
+const double *output_get_simulated_light(struct output *output, size_t chip)
 {
 	struct simulated_chip *simulated = output->chips[chip]->simulated;
 
-	if (simulated)
-		simulated_chip_get_light(simulated, microamps);
-	return simulated;
+	return simulated ? simulated_chip_get_light(simulated) : NULL;
 }

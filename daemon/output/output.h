@@ -47,7 +47,7 @@ struct output_result {
 	 */
 	int error;
 	uint8_t pin_levels;
-	struct chip_faults faults;
+	const struct channel_fault *faults; /* by channel; it lasts as long as the callback */
 };
 
 typedef void (*output_done_fn)(void *userdata, const struct output_result *result);
@@ -108,6 +108,8 @@ void output_resume(struct output *output);
 
 void output_get_status(struct output *output, size_t chip, struct output_status *status);
 
-/* For a simulated chip, gives each channel's average current now. False for a real one. */
-bool output_get_simulated_light(struct output *output, size_t chip,
-                                double microamps[CHIP_MAX_CHANNELS]);
+/*
+ * For a simulated chip, gives each channel's average current now, in microamps. The array lasts
+ * until the next call. NULL for a real chip.
+ */
+const double *output_get_simulated_light(struct output *output, size_t chip);

@@ -2,18 +2,18 @@
 #include "daemon/service/objects.h"
 
 static int append_faults(sd_bus_message *reply, const struct board *board,
-                         const struct board_chip *chip, const struct chip_faults *faults)
+                         const struct board_chip *chip, const struct channel_fault *faults)
 {
-	const char *names[CHIP_MAX_CHANNELS] = { NULL };
+	CLEANUP(free) const char **names = NEW(const char *, chip->model->channels);
 	int r = sd_bus_message_open_container(reply, 'a', "(uss)");
 
 	for (size_t i = chip->first_led; i < chip->first_led + chip->led_count; i++)
 		for (unsigned part = 0; part < board->leds[i].channel_count; part++)
 			names[board->leds[i].channels[part] - 1] = board->leds[i].name;
-	for (uint32_t i = 0; i < CHIP_MAX_CHANNELS; i++) {
-		if (r >= 0 && names[i] && faults->open[i])
+	for (uint32_t i = 0; i < chip->model->channels; i++) {
+		if (r >= 0 && names[i] && faults[i].open)
 			r = sd_bus_message_append(reply, "(uss)", i + 1, names[i], "open");
-		if (r >= 0 && names[i] && faults->shorted[i])
+		if (r >= 0 && names[i] && faults[i].shorted)
 			r = sd_bus_message_append(reply, "(uss)", i + 1, names[i], "short");
 	}
 	return r < 0 ? r : sd_bus_message_close_container(reply);
@@ -26,7 +26,7 @@ static int reply_with_faults(const struct job *job, size_t chip, const struct ou
 	int r = sd_bus_message_new_method_return(job->call, &reply);
 
 	if (r >= 0)
-		r = append_faults(reply, board, &board->chips[chip], &result->faults);
+		r = append_faults(reply, board, &board->chips[chip], result->faults);
 	return r < 0 ? r : sd_bus_send(NULL, reply, NULL);
 }
 

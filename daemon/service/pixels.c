@@ -5,8 +5,8 @@
 /* One chip's light, kept while the LEDs that are asked for stay on that chip. */
 struct probe {
 	size_t chip;
-	bool online, simulated;
-	double microamps[CHIP_MAX_CHANNELS];
+	bool online;
+	const double *microamps; /* NULL for a real chip */
 };
 
 static struct color light_of(struct runtime *runtime, size_t led, struct color pixel,
@@ -18,13 +18,11 @@ static struct color light_of(struct runtime *runtime, size_t led, struct color p
 		probe->chip = runtime->board->leds[led].chip;
 		output_get_status(runtime->output, probe->chip, &status);
 		probe->online = status.online;
-		probe->simulated =
-			output_get_simulated_light(runtime->output, probe->chip, probe->microamps);
+		probe->microamps = output_get_simulated_light(runtime->output, probe->chip);
 	}
 	if (!probe->online)
 		return COLOR_BLACK;
-	return engine_light(runtime->engine, led, pixel,
-	                    probe->simulated ? probe->microamps : NULL);
+	return engine_light(runtime->engine, led, pixel, probe->microamps);
 }
 
 static int reply_with_pixels(sd_bus_message *call, struct object *object, bool as_light,

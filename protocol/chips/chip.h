@@ -50,8 +50,8 @@ struct chip_current_range {
 	double allowed; /* the highest setting within max_current; 0 if there is none */
 };
 
-struct chip_faults {
-	bool open[CHIP_MAX_CHANNELS], shorted[CHIP_MAX_CHANNELS];
+struct channel_fault {
+	bool open, shorted;
 };
 
 struct chip_driver;
@@ -131,9 +131,11 @@ struct chip_driver {
 	int (*check_power)(struct chip *chip);
 	/* With CHIP_HAS_GPIO: reads the input pins, which also releases INTB. */
 	int (*read_pins)(struct chip *chip, uint8_t *levels);
-	/* With CHIP_HAS_DIAGNOSTICS: tests the wired channels. The next apply() restores the light.
+	/*
+	 * With CHIP_HAS_DIAGNOSTICS: tests the wired channels, and fills in a fault for each of the
+	 * model's channels. The next apply() restores the light.
 	 */
-	int (*diagnose)(struct chip *chip, struct chip_faults *faults);
+	int (*diagnose)(struct chip *chip, struct channel_fault *faults);
 };
 
 extern const struct chip_model chip_models[];

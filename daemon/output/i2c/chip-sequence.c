@@ -347,10 +347,10 @@ static int read_pins(struct device *device, struct output_result *result, bool *
 	return r;
 }
 
-static int diagnose(struct device *device, struct output_result *result)
+static int diagnose(struct device *device)
 {
 	const struct chip_driver *driver = device->model->driver;
-	int r = driver->diagnose(&device->work.chip, &result->faults);
+	int r = driver->diagnose(&device->work.chip, device->work.faults);
 
 	if (r == 0)
 		r = driver->apply(&device->work.chip, device->work.scene);
@@ -381,7 +381,7 @@ static void run_jobs(struct device *device)
 	begin_io(device);
 	int r = wants_pins ? read_pins(device, &result, &intb_low) : 0;
 	if (r == 0 && wants_diagnosis)
-		r = diagnose(device, &result);
+		r = diagnose(device);
 	end_io(device);
 
 	if (r < 0) {
@@ -390,6 +390,8 @@ static void run_jobs(struct device *device)
 	}
 	device->work.power_unchecked |= wants_diagnosis;
 	mailbox->result = result;
+	memcpy(mailbox->faults, device->work.faults,
+	       device->model->channels * sizeof(*mailbox->faults));
 	mailbox->intb_low = intb_low;
 	memcpy(mailbox->done, jobs, sizeof(mailbox->done));
 	output_wake_loop(device->output);

@@ -30,6 +30,8 @@ int device_new(struct output *output, const struct board_chip *config, struct de
 
 	struct scene_shape shape = chip_scene_shape(config->model, &config->settings);
 
+	device->work.faults = NEW(struct channel_fault, config->model->channels);
+	device->mailbox.faults = NEW(struct channel_fault, config->model->channels);
 	device->staged = chip_scene_new(shape);
 	device->mailbox.scene = chip_scene_new(shape);
 	device->work.scene = chip_scene_new(shape);
@@ -64,6 +66,8 @@ void device_free(struct device *device)
 	simulator_remove(device->simulated);
 	sd_event_source_disable_unref(device->retry);
 	sd_event_source_disable_unref(device->pins.timer);
+	free(device->work.faults);
+	free(device->mailbox.faults);
 	free(device->staged);
 	free(device->mailbox.scene);
 	free(device->work.scene);

@@ -62,6 +62,7 @@ struct mailbox {
 
 	uint64_t asked[JOB_KINDS], done[JOB_KINDS];
 	struct output_result result;
+	struct channel_fault *faults;
 	bool intb_low; /* still, after the pins were read */
 };
 
@@ -74,6 +75,7 @@ struct news {
 struct work {
 	struct chip chip;
 	struct i2c_link port;
+	struct channel_fault *faults;
 	struct chip_scene *scene;
 	uint64_t jobs[JOB_KINDS]; /* those that may run once `scene` is out */
 	bool identified;          /* the part at the address may be written to */

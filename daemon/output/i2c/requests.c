@@ -118,6 +118,16 @@ void requests_update(struct output *output)
 
 		output_lock(output);
 		bool done = is_done(request, &result);
+		const struct device *device = done && request->job == OUTPUT_JOB_DIAGNOSE
+		                                      ? request->goals[0].device
+		                                      : NULL;
+		CLEANUP(free)
+		struct channel_fault *faults =
+			device ? xmemdup(device->mailbox.faults,
+		                         device->model->channels * sizeof(*faults))
+			       : NULL;
+
+		result.faults = faults;
 		output_unlock(output);
 
 		if (done)

@@ -32,6 +32,11 @@ enum {
 #define RAMP_GAMMA 2.2
 #define GROUPS 3
 
+struct breather {
+	usec_t started[GROUPS]; /* USEC_NEVER from a shutdown until 26h is written */
+	usec_t audio_since;
+};
+
 /* One channel's breath. Its moments count from the start of the first rise. */
 struct breath {
 	usec_t origin;
@@ -39,9 +44,16 @@ struct breath {
 	bool stays_lit, stays_dark; /* table 7 */
 };
 
+extern const struct sim_model sim_is31fl3196a;
+
+static struct breather *breather_of(const struct sim_chip *chip)
+{
+	return chip->state;
+}
+
 static uint8_t live(const struct sim_chip *chip, uint8_t reg)
 {
-	return chip->state.registers[0][reg];
+	return chip->registers[0][reg];
 }
 
 static bool enabled(const struct sim_chip *chip)
@@ -63,7 +75,7 @@ static usec_t pause_time(uint8_t code)
 /* Tables 5 and 11. Ramp codes 5 and 6 disable the breath, which leaves the PWM value showing. */
 static bool breathes(const struct sim_chip *chip, unsigned group)
 {
-	unsigned ramp = sim_field(chip->state.latched[T1_T3 + group], 2, 0);
+	unsigned ramp = sim_field(chip->latched[T1_T3 + group], 2, 0);
 
 	return sim_bit(live(chip, CONFIGURATION_1), 4 + group) && ramp != 5 && ramp != 6;
 }
@@ -71,17 +83,17 @@ static bool breathes(const struct sim_chip *chip, unsigned group)
 /* False if the breath waits for 26h. */
 static bool get_breath(const struct sim_chip *chip, unsigned channel, struct breath *breath)
 {
-	const uint8_t *latched = chip->state.latched;
+	const uint8_t *latched = chip->latched;
 	unsigned group = channel / 3;
 	uint8_t times = latched[T1_T3 + group];
 	unsigned a = sim_field(times, 2, 0), b = sim_field(times, 6, 4);
 	bool ramping = sim_bit(live(chip, RAMPING_MODE), 4 + group);
 	bool hold_on_t4 = sim_bit(live(chip, RAMPING_MODE), group);
 
-	if (chip->state.breather.started[group] == USEC_NEVER)
+	if (breather_of(chip)->started[group] == USEC_NEVER)
 		return false;
 
-	breath->origin = chip->state.breather.started[group] + pause_time(latched[T0 + channel]);
+	breath->origin = breather_of(chip)->started[group] + pause_time(latched[T0 + channel]);
 	breath->risen = a == 7 ? 100 : TAU << a;
 	breath->falls = breath->risen + (b == 0 ? 0 : TAU << (b - 1));
 	breath->fallen = breath->falls + (breath->risen << sim_field(times, 7, 7));
@@ -118,11 +130,11 @@ static double breath_level(const struct breath *breath, usec_t time)
 static bool output_is_enabled(const struct sim_chip *chip, unsigned channel)
 {
 	if (channel >= 6)
-		return sim_bit(chip->state.latched[LED_CONTROL_2], channel - 6);
-	return sim_bit(chip->state.latched[LED_CONTROL_1], channel < 3 ? channel : channel + 1);
+		return sim_bit(chip->latched[LED_CONTROL_2], channel - 6);
+	return sim_bit(chip->latched[LED_CONTROL_1], channel < 3 ? channel : channel + 1);
 }
 
-static void get_light(const struct sim_chip *chip, usec_t now, struct sim_light *light)
+static void get_light(const struct sim_chip *chip, usec_t now, struct sim_channel *channels)
 {
 	double current = sim_selected_current(chip, sim_field(live(chip, CONFIGURATION_2), 6, 4));
 	double audio = 1;
@@ -132,7 +144,7 @@ static void get_light(const struct sim_chip *chip, usec_t now, struct sim_light 
 		                        sim_field(live(chip, CONFIGURATION_2), 2, 0));
 
 	for (unsigned i = 0; i < chip->model->channels; i++) {
-		double full = current * chip->state.latched[PWM + i] / 256; /* formula 1 */
+		double full = current * chip->latched[PWM + i] / 256; /* formula 1 */
 		double level = 1, highest = 1;
 		struct breath breath;
 
@@ -145,9 +157,9 @@ static void get_light(const struct sim_chip *chip, usec_t now, struct sim_light 
 			if (breath.stays_dark && breath_time(&breath, now) >= breath.falls)
 				highest = level;
 		}
-		light->peak[i] = current;
-		light->crest[i] = full * highest;
-		light->average[i] = full * level * audio;
+		channels[i].peak = current;
+		channels[i].crest = full * highest;
+		channels[i].average = full * level * audio;
 	}
 }
 
@@ -182,18 +194,17 @@ static void start_groups(struct sim_chip *chip, usec_t now, unsigned groups)
 {
 	for (unsigned group = 0; group < GROUPS; group++)
 		if (groups & (1U << group))
-			chip->state.breather.started[group] =
-				sim_is_running(chip) ? now : USEC_NEVER;
+			breather_of(chip)->started[group] = sim_is_running(chip) ? now : USEC_NEVER;
 }
 
 static unsigned lit_outputs(const struct sim_chip *chip, usec_t now)
 {
-	struct sim_light light;
+	struct sim_channel channels[3 * GROUPS];
 	unsigned outputs = 0;
 
-	sim_get_light(chip, now, &light);
+	sim_get_channels(chip, now, channels);
 	for (unsigned i = 0; i < chip->model->channels; i++)
-		if (light.crest[i] > 0)
+		if (channels[i].crest > 0)
 			outputs |= 1U << i;
 	return outputs;
 }
@@ -226,7 +237,7 @@ static void set_register(struct sim_chip *chip, usec_t now, uint8_t reg, uint8_t
 	} else if (reg == CONFIGURATION_1) {
 		start_groups(chip, now, sim_field(raised, 6, 4));
 		if (sim_bit(raised, 2))
-			chip->state.breather.audio_since = now;
+			breather_of(chip)->audio_since = now;
 	} else if (reg == BREATHING_MARK && sim_field(value, 3, 0) >= chip->model->channels) {
 		sim_violate(chip, "06h = %02Xh marks a channel that the chip lacks", value);
 	}
@@ -234,8 +245,7 @@ static void set_register(struct sim_chip *chip, usec_t now, uint8_t reg, uint8_t
 
 static void write_register(struct sim_chip *chip, usec_t now, uint8_t reg, uint8_t value)
 {
-	bool settling =
-		audio_is_on(chip) && now - chip->state.breather.audio_since < AUDIO_SETTLING;
+	bool settling = audio_is_on(chip) && now - breather_of(chip)->audio_since < AUDIO_SETTLING;
 	unsigned lit_before = settling ? lit_outputs(chip, now) : 0;
 
 	if (reg == DATA_UPDATE || reg == TIME_UPDATE || reg == RESET)
@@ -261,7 +271,7 @@ static void sdb_changed(struct sim_chip *chip, usec_t now)
 static void reset(struct sim_chip *chip)
 {
 	start_groups(chip, 0, ~0U);
-	chip->state.breather.audio_since = SIM_LONG_AGO;
+	breather_of(chip)->audio_since = SIM_LONG_AGO;
 }
 
 static void scramble(struct sim_chip *chip, usec_t now, uint32_t *seed)
@@ -303,8 +313,9 @@ static const struct sim_registers registers_3199[] = {
 /* R_EXT must be "about" 100k. With that, no setting can pass the 400 mA that GND carries. */
 #define FAMILY \
 	.first_address = 0x64, .last_address = 0x67, .min_resistor = 90e3, .max_resistor = 110e3, \
-	.sdb_resets_i2c = true, .reset = reset, .scramble = scramble, .write = write_register, \
-	.enabled = enabled, .sdb_changed = sdb_changed, .light = get_light, .status = get_status
+	.pages = 1, .state_size = sizeof(struct breather), .sdb_resets_i2c = true, .reset = reset, \
+	.scramble = scramble, .write = write_register, .enabled = enabled, \
+	.sdb_changed = sdb_changed, .light = get_light, .status = get_status
 
 const struct sim_model sim_is31fl3196a = {
 	.name = "is31fl3196a",

@@ -33,9 +33,21 @@ enum mode {
 #define FRAME_COUNT 8
 #define FRAME_SIZE 18
 
+struct player {
+	usec_t started;
+	uint8_t first_frame;
+	bool undefined[SIM_REGISTERS]; /* frame memory that has not been written */
+	uint8_t changed_inputs;        /* since 08h was read */
+};
+
+static struct player *player_of(const struct sim_chip *chip)
+{
+	return chip->state;
+}
+
 static uint8_t live(const struct sim_chip *chip, uint8_t reg)
 {
-	return chip->state.registers[0][reg];
+	return chip->registers[0][reg];
 }
 
 static bool enabled(const struct sim_chip *chip)
@@ -86,7 +98,7 @@ static double duty(const uint8_t *control, const uint8_t *pwm, unsigned output)
 /* Table 14. */
 static double frame_duty(const struct sim_chip *chip, unsigned frame, unsigned output)
 {
-	const uint8_t *memory = &chip->state.registers[0][FRAMES + frame * FRAME_SIZE];
+	const uint8_t *memory = &chip->registers[0][FRAMES + frame * FRAME_SIZE];
 
 	return duty(memory, memory + 2, output);
 }
@@ -94,7 +106,7 @@ static double frame_duty(const struct sim_chip *chip, unsigned frame, unsigned o
 /* Tables 15 and 16. */
 static unsigned shown_frame(const struct sim_chip *chip, usec_t now)
 {
-	const struct sim_player *player = &chip->state.player;
+	const struct player *player = player_of(chip);
 	usec_t delay = 32 * USEC_PER_MSEC << sim_field(live(chip, FRAME_DELAY), 7, 5);
 
 	if (active_mode(chip) == MODE_AUDIO_FRAME)
@@ -102,7 +114,7 @@ static unsigned shown_frame(const struct sim_chip *chip, usec_t now)
 	return (unsigned)(player->first_frame + (now - player->started) / delay) % FRAME_COUNT;
 }
 
-static void get_light(const struct sim_chip *chip, usec_t now, struct sim_light *light)
+static void get_light(const struct sim_chip *chip, usec_t now, struct sim_channel *channels)
 {
 	double current = sim_selected_current(chip, sim_field(live(chip, LIGHTING_EFFECT), 6, 4));
 	double audio = sim_bit(live(chip, CONFIGURATION), 4) ? audio_level(chip) : 1;
@@ -117,12 +129,12 @@ static void get_light(const struct sim_chip *chip, usec_t now, struct sim_light 
 			for (unsigned frame = 0; frame < FRAME_COUNT; frame++)
 				highest = fmax(highest, frame_duty(chip, frame, i));
 		} else {
-			shown = highest = duty(&chip->state.registers[0][LED_CONTROL],
-			                       &chip->state.latched[PWM], i);
+			shown = highest =
+				duty(&chip->registers[0][LED_CONTROL], &chip->latched[PWM], i);
 		}
-		light->peak[i] = current;
-		light->crest[i] = current * highest;
-		light->average[i] = current * shown * audio;
+		channels[i].peak = current;
+		channels[i].crest = current * highest;
+		channels[i].average = current * shown * audio;
 	}
 }
 
@@ -130,23 +142,21 @@ static void get_status(const struct sim_chip *chip, usec_t now __attribute__((un
                        struct sim_status *status)
 {
 	status->slave = sim_bit(live(chip, LIGHTING_EFFECT), 7);
-	status->intb = chip->state.player.changed_inputs == 0;
+	status->intb = player_of(chip)->changed_inputs == 0;
 	status->pins = port_levels(chip);
 	status->driven = output_ports(chip);
 }
 
-void sim_set_inputs(struct sim_chip *chip, uint8_t levels)
+/* In table 10, 0 enables the interrupt. */
+static void inputs_change(struct sim_chip *chip, uint8_t levels)
 {
-	/* In table 10, 0 enables. */
-	if (chip->model == &sim_is31fl3216)
-		chip->state.player.changed_inputs |= (levels ^ chip->inputs) & input_ports(chip) &
-		                                     (uint8_t)~live(chip, INTERRUPT_CONTROL);
-	chip->inputs = levels;
+	player_of(chip)->changed_inputs |= (levels ^ chip->inputs) & input_ports(chip) &
+	                                   (uint8_t)~live(chip, INTERRUPT_CONTROL);
 }
 
 static void start_playing(struct sim_chip *chip, usec_t now)
 {
-	struct sim_player *player = &chip->state.player;
+	struct player *player = player_of(chip);
 
 	player->started = now;
 	player->first_frame = (uint8_t)sim_field(live(chip, FRAME_START), 7, 5);
@@ -170,7 +180,7 @@ static void write_register(struct sim_chip *chip, usec_t now, uint8_t reg, uint8
 	}
 	if (!sim_store(chip, 0, reg, value))
 		return;
-	chip->state.player.undefined[reg] = false;
+	player_of(chip)->undefined[reg] = false;
 
 	if (reg == CONFIGURATION && sim_field(value, 6, 5) == MODE_UNAVAILABLE)
 		sim_violate(chip, "00h = %02Xh asks for mode 11, which is not available", value);
@@ -189,7 +199,7 @@ static uint8_t read_register(struct sim_chip *chip, usec_t now __attribute__((un
 		sim_violate(chip, "%02Xh was read, and only 08h can be", reg);
 		return 0xFF;
 	}
-	chip->state.player.changed_inputs = 0;
+	player_of(chip)->changed_inputs = 0;
 	/* Table 11 defines only the bits of input ports, so the others mislead. */
 	return (chip->inputs & input_ports(chip)) |
 	       (uint8_t) ~(port_levels(chip) | input_ports(chip));
@@ -198,20 +208,19 @@ static uint8_t read_register(struct sim_chip *chip, usec_t now __attribute__((un
 static void sdb_changed(struct sim_chip *chip, usec_t now)
 {
 	if (plays_frames(active_mode(chip)))
-		chip->state.player.started = now;
+		player_of(chip)->started = now;
 }
 
 static void reset(struct sim_chip *chip)
 {
 	for (unsigned reg = FRAMES; reg < UPDATE; reg++)
-		chip->state.player.undefined[reg] = true;
+		player_of(chip)->undefined[reg] = true;
 }
 
 static void scramble(struct sim_chip *chip, usec_t now, uint32_t *seed)
 {
-	chip->state.player =
-		(struct sim_player){ .started = now - sim_random(seed) * USEC_PER_MSEC };
-	chip->state.player.changed_inputs = (uint8_t)sim_random(seed) & input_ports(chip);
+	*player_of(chip) = (struct player){ .started = now - sim_random(seed) * USEC_PER_MSEC };
+	player_of(chip)->changed_inputs = (uint8_t)sim_random(seed) & input_ports(chip);
 }
 
 /* Table 2. Frame memory has no default, so it starts at its brightest. */
@@ -229,6 +238,8 @@ static const struct sim_registers registers[] = {
 const struct sim_model sim_is31fl3216 = {
 	.name = "is31fl3216",
 	.channels = OUTPUTS,
+	.pages = 1,
+	.state_size = sizeof(struct player),
 	.first_address = 0x74,
 	.last_address = 0x77,
 	.min_resistor = 100e3, /* from there up, no setting can pass the 1 A that GND carries */
@@ -241,6 +252,7 @@ const struct sim_model sim_is31fl3216 = {
 	.read = read_register,
 	.enabled = enabled,
 	.sdb_changed = sdb_changed,
+	.inputs_change = inputs_change,
 	.light = get_light,
 	.status = get_status,
 };

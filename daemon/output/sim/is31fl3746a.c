@@ -7,6 +7,7 @@
 enum {
 	PAGE_PWM,
 	PAGE_FUNCTION,
+	PAGES,
 };
 
 enum {
@@ -35,9 +36,22 @@ enum {
 /* Formula 2: with its blanking, each of four lines is lit for 1/4.14 of the time. */
 #define LINE_SLOT (4.14 / 4)
 
+struct matrix {
+	uint8_t page;
+	bool page_unknown, unlocked;
+	usec_t reset_at;
+	usec_t detection_ends; /* when `found` reaches the registers; 0 if no detection runs */
+	uint8_t found[12];
+};
+
+static struct matrix *matrix_of(const struct sim_chip *chip)
+{
+	return chip->state;
+}
+
 static uint8_t function(const struct sim_chip *chip, unsigned reg)
 {
-	return chip->state.registers[PAGE_FUNCTION][reg];
+	return chip->registers[PAGE_FUNCTION][reg];
 }
 
 static bool enabled(const struct sim_chip *chip)
@@ -55,7 +69,7 @@ static unsigned scan_lines(const struct sim_chip *chip)
 
 /* Formulas 1 and 3. */
 static void get_light(const struct sim_chip *chip, usec_t now __attribute__((unused)),
-                      struct sim_light *light)
+                      struct sim_channel *channels)
 {
 	double global = 343e6 / chip->config.resistor * function(chip, GLOBAL_CURRENT) / 256;
 	unsigned lines = scan_lines(chip);
@@ -63,11 +77,11 @@ static void get_light(const struct sim_chip *chip, usec_t now __attribute__((unu
 	double duty = lines > 1 ? 1 / (lines * LINE_SLOT) : 1;
 
 	for (unsigned i = 0; i < lines * COLUMNS; i++) {
-		uint8_t pwm = chip->state.registers[PAGE_PWM][FIRST_DOT + i];
+		uint8_t pwm = chip->registers[PAGE_PWM][FIRST_DOT + i];
 
-		light->peak[i] = global * function(chip, FIRST_DOT + i) / 256;
-		light->average[i] = light->peak[i] * pwm / 256 * duty;
-		light->crest[i] = light->average[i];
+		channels[i].peak = global * function(chip, FIRST_DOT + i) / 256;
+		channels[i].average = channels[i].peak * pwm / 256 * duty;
+		channels[i].crest = channels[i].average;
 	}
 }
 
@@ -83,7 +97,7 @@ static usec_t detection_time(const struct sim_chip *chip)
 /* Table 12. The settings asked for are those of a later revision of the datasheet. */
 static void start_detection(struct sim_chip *chip, usec_t now, enum sim_led sought)
 {
-	struct sim_matrix *matrix = &chip->state.matrix;
+	struct matrix *matrix = matrix_of(chip);
 	uint8_t current = function(chip, GLOBAL_CURRENT);
 
 	if (!sim_is_running(chip) || current == 0) {
@@ -105,12 +119,11 @@ static void start_detection(struct sim_chip *chip, usec_t now, enum sim_led soug
 
 static void finish_detection(struct sim_chip *chip, usec_t now)
 {
-	struct sim_matrix *matrix = &chip->state.matrix;
+	struct matrix *matrix = matrix_of(chip);
 
 	if (matrix->detection_ends == 0 || now < matrix->detection_ends)
 		return;
-	memcpy(&chip->state.registers[PAGE_FUNCTION][OPEN_SHORT], matrix->found,
-	       sizeof(matrix->found));
+	memcpy(&chip->registers[PAGE_FUNCTION][OPEN_SHORT], matrix->found, sizeof(matrix->found));
 	matrix->detection_ends = 0;
 }
 
@@ -122,7 +135,7 @@ static void configure(struct sim_chip *chip, usec_t now, uint8_t value)
 	finish_detection(chip, now);
 	sim_store(chip, PAGE_FUNCTION, CONFIGURATION, value);
 	if (osde == 0)
-		chip->state.matrix.detection_ends = 0;
+		matrix_of(chip)->detection_ends = 0;
 	else if (before == 0)
 		start_detection(chip, now, osde == OSDE_SHORT ? SIM_LED_SHORTED : SIM_LED_OPEN);
 	else if (osde != before)
@@ -135,8 +148,8 @@ static void write_function(struct sim_chip *chip, usec_t now, uint8_t reg, uint8
 		configure(chip, now, value);
 	} else if (reg == RESET && value == RESET_KEY) {
 		sim_reset(chip);
-		chip->state.matrix.reset_at = now;
-		chip->state.matrix.page_unknown = true;
+		matrix_of(chip)->reset_at = now;
+		matrix_of(chip)->page_unknown = true;
 	} else if (reg == RESET) {
 		sim_violate(chip, "8Fh takes only AEh, not %02Xh", value);
 	} else if (reg == FREQUENCY && !function(chip, FREQUENCY_ENABLE)) {
@@ -150,11 +163,11 @@ static void write_function(struct sim_chip *chip, usec_t now, uint8_t reg, uint8
 /* Tables 3 and 4. */
 static void select_page(struct sim_chip *chip, uint8_t page)
 {
-	struct sim_matrix *matrix = &chip->state.matrix;
+	struct matrix *matrix = matrix_of(chip);
 
 	if (!matrix->unlocked) {
 		sim_violate(chip, "FDh is written without C5h in FEh first");
-	} else if (page >= SIM_PAGES) {
+	} else if (page >= PAGES) {
 		sim_violate(chip, "FDh = %02Xh selects a reserved page", page);
 	} else {
 		matrix->page = page;
@@ -165,9 +178,9 @@ static void select_page(struct sim_chip *chip, uint8_t page)
 
 static void check_access(struct sim_chip *chip, usec_t now, uint8_t reg)
 {
-	if (now - chip->state.matrix.reset_at < RESET_TIME)
+	if (now - matrix_of(chip)->reset_at < RESET_TIME)
 		sim_violate(chip, "%02Xh is used less than 10 ms after a reset", reg);
-	if (reg < ID && chip->state.matrix.page_unknown)
+	if (reg < ID && matrix_of(chip)->page_unknown)
 		sim_violate(chip, "%02Xh is used after a reset with no page selected", reg);
 }
 
@@ -175,10 +188,10 @@ static void write_register(struct sim_chip *chip, usec_t now, uint8_t reg, uint8
 {
 	check_access(chip, now, reg);
 	if (reg == COMMAND_LOCK)
-		chip->state.matrix.unlocked = value == UNLOCK_KEY;
+		matrix_of(chip)->unlocked = value == UNLOCK_KEY;
 	else if (reg == COMMAND)
 		select_page(chip, value);
-	else if (chip->state.matrix.page == PAGE_FUNCTION)
+	else if (matrix_of(chip)->page == PAGE_FUNCTION)
 		write_function(chip, now, reg, value);
 	else
 		sim_store(chip, PAGE_PWM, reg, value);
@@ -195,7 +208,7 @@ static bool is_readable(unsigned page, uint8_t reg)
 
 static uint8_t read_register(struct sim_chip *chip, usec_t now, uint8_t reg)
 {
-	const struct sim_matrix *matrix = &chip->state.matrix;
+	const struct matrix *matrix = matrix_of(chip);
 
 	check_access(chip, now, reg);
 	if (reg == ID)
@@ -210,20 +223,20 @@ static uint8_t read_register(struct sim_chip *chip, usec_t now, uint8_t reg)
 	finish_detection(chip, now);
 	if (reg >= OPEN_SHORT && reg < TEMPERATURE && matrix->detection_ends != 0)
 		sim_violate(chip, "%02Xh is read before open/short detection has finished", reg);
-	return chip->state.registers[matrix->page][reg];
+	return chip->registers[matrix->page][reg];
 }
 
 static void reset(struct sim_chip *chip)
 {
-	chip->state.matrix.reset_at = SIM_LONG_AGO;
+	matrix_of(chip)->reset_at = SIM_LONG_AGO;
 }
 
 static void scramble(struct sim_chip *chip, usec_t now __attribute__((unused)), uint32_t *seed)
 {
-	chip->state.matrix.page = sim_random(seed) & 1;
-	chip->state.matrix.unlocked = sim_random(seed) & 1;
+	matrix_of(chip)->page = sim_random(seed) & 1;
+	matrix_of(chip)->unlocked = sim_random(seed) & 1;
 	for (unsigned reg = OPEN_SHORT; reg < TEMPERATURE; reg++)
-		chip->state.registers[PAGE_FUNCTION][reg] = sim_random(seed) & 0x3F;
+		chip->registers[PAGE_FUNCTION][reg] = sim_random(seed) & 0x3F;
 }
 
 /* Table 5. */
@@ -243,6 +256,8 @@ static const struct sim_registers registers[] = {
 const struct sim_model sim_is31fl3746a = {
 	.name = "is31fl3746a",
 	.channels = 4 * COLUMNS,
+	.pages = PAGES,
+	.state_size = sizeof(struct matrix),
 	.first_address = 0x60,
 	.last_address = 0x6F,
 	.max_resistor = INFINITY,

@@ -1,4 +1,10 @@
-sim_sources = files('is31fl319x.c', 'is31fl3216.c', 'is31fl3746a.c', 'sim.c')
+sim_sources = files(
+  'is31fl319x.c',
+  'is31fl3216.c',
+  'is31fl3746a.c',
+  'models.c',
+  'sim.c',
+)
 
 sim_dep = declare_dependency(
   link_with: static_library('sim', sim_sources, dependencies: top_dep),

@@ -3,12 +3,12 @@
 
 #include "daemon/output/sim/sim.h"
 
-#define SIM_PAGES 2
 #define SIM_REGISTERS 256
 #define SIM_KEPT_VIOLATIONS 8
 #define SIM_LONG_AGO (INT64_MIN / 2)
 
-/* A run of like registers. A table of them ends with an entry whose `bits` are 0. */
+/* A range of registers with the same bits. A table of them ends with an entry whose `bits` are 0.
+ */
 struct sim_registers {
 	uint8_t page, first, last;
 	uint8_t bits; /* the ones that the datasheet defines */
@@ -17,7 +17,8 @@ struct sim_registers {
 
 struct sim_model {
 	const char *name;
-	unsigned channels;
+	unsigned channels, pages;
+	size_t state_size; /* of the model's own state */
 	uint8_t first_address, last_address;
 	double min_resistor, max_resistor; /* ohms */
 	bool auto_increment;
@@ -34,32 +35,14 @@ struct sim_model {
 	uint8_t (*read)(struct sim_chip *chip, usec_t now, uint8_t reg);
 	/* Whether the chip is out of software shutdown. */
 	bool (*enabled)(const struct sim_chip *chip);
-	/* Follows the edge, to either level. Optional. */
+	/* Is called after each edge of SDB. Optional. */
 	void (*sdb_changed)(struct sim_chip *chip, usec_t now);
-	/* Fills in a zeroed light, and is called only while the chip runs. */
-	void (*light)(const struct sim_chip *chip, usec_t now, struct sim_light *light);
-	/* Changes what differs from a chip without pins. Optional. */
+	/* Is told the new levels of the input pins before chip->inputs has them. Optional. */
+	void (*inputs_change)(struct sim_chip *chip, uint8_t levels);
+	/* Fills in zeroed channels, and is called only while the chip runs. */
+	void (*light)(const struct sim_chip *chip, usec_t now, struct sim_channel *channels);
+	/* Sets the fields for the pins that the chip has. Optional. */
 	void (*status)(const struct sim_chip *chip, usec_t now, struct sim_status *status);
-};
-
-struct sim_breather {
-	usec_t started[3]; /* for each group; USEC_NEVER from a shutdown until 26h is written */
-	usec_t audio_since;
-};
-
-struct sim_player {
-	usec_t started;
-	uint8_t first_frame;
-	bool undefined[SIM_REGISTERS]; /* frame memory that has not been written */
-	uint8_t changed_inputs;        /* since 08h was read */
-};
-
-struct sim_matrix {
-	uint8_t page;
-	bool page_unknown, unlocked;
-	usec_t reset_at;
-	usec_t detection_ends; /* 0 unless `found` is on its way to the registers */
-	uint8_t found[12];
 };
 
 struct sim_chip {
@@ -67,23 +50,17 @@ struct sim_chip {
 	struct sim_config config;
 
 	/* What a reset clears. */
-	struct sim_state {
-		uint8_t registers[SIM_PAGES][SIM_REGISTERS];
-		uint8_t latched[SIM_REGISTERS];
-		uint8_t pointer;
-		union {
-			struct sim_breather breather;
-			struct sim_player player;
-			struct sim_matrix matrix;
-		};
-	} state;
+	uint8_t (*registers)[SIM_REGISTERS]; /* by page */
+	uint8_t latched[SIM_REGISTERS];
+	uint8_t pointer;
+	void *state; /* the model's own */
 
 	/* The world around the chip. */
 	bool powered, sdb;
 	usec_t sdb_rose, last_message;
 	uint8_t inputs;
 	double line_in;
-	enum sim_led leds[SIM_MAX_CHANNELS];
+	enum sim_led *leds; /* by channel */
 	uint8_t id;
 	struct sim_failure failure;
 
@@ -93,7 +70,8 @@ struct sim_chip {
 	char violations[SIM_KEPT_VIOLATIONS][160];
 };
 
-extern const struct sim_model sim_is31fl3216, sim_is31fl3196a, sim_sn3199, sim_is31fl3746a;
+MUST_USE int sim_new_of_model(const struct sim_model *model, const struct sim_config *config,
+                              struct sim_chip **ret);
 
 PRINTF_LIKE(2) void sim_violate(struct sim_chip *chip, const char *format, ...);
 

@@ -11,28 +11,11 @@
 /* IS31FL3196A, figure 7, note 2: no I2C this long before and after SDB rises. */
 #define SDB_QUIET_TIME 10
 
-static const struct sim_model *const models[] = {
-	&sim_is31fl3216,
-	&sim_is31fl3196a,
-	&sim_sn3199,
-	&sim_is31fl3746a,
-};
-
-static const struct sim_model *find_model(const char *name)
+int sim_new_of_model(const struct sim_model *model, const struct sim_config *config,
+                     struct sim_chip **ret)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(models); i++)
-		if (strcmp(models[i]->name, name) == 0)
-			return models[i];
-	return NULL;
-}
-
-int sim_new(const struct sim_config *config, struct sim_chip **ret)
-{
-	const struct sim_model *model = find_model(config->model);
 	struct sim_chip *chip;
 
-	if (!model)
-		return -ENOENT;
 	if (!(config->resistor > 0) || config->address < model->first_address ||
 	    config->address > model->last_address)
 		return -EINVAL;
@@ -43,12 +26,19 @@ int sim_new(const struct sim_config *config, struct sim_chip **ret)
 	*chip = (struct sim_chip){
 		.model = model,
 		.config = *config,
+		.registers = calloc(model->pages, SIM_REGISTERS),
+		.state = calloc(1, model->state_size),
+		.leds = calloc(model->channels, sizeof(enum sim_led)),
 		.powered = true,
 		.sdb = true,
 		.sdb_rose = SIM_LONG_AGO,
 		.last_message = SIM_LONG_AGO,
 		.id = (uint8_t)(config->address << 1),
 	};
+	if (!chip->registers || !chip->state || !chip->leds) {
+		sim_free(chip);
+		return -ENOMEM;
+	}
 	chip->config.model = model->name;
 	sim_reset(chip);
 	if (config->resistor < model->min_resistor || config->resistor > model->max_resistor)
@@ -60,6 +50,11 @@ int sim_new(const struct sim_config *config, struct sim_chip **ret)
 
 void sim_free(struct sim_chip *chip)
 {
+	if (!chip)
+		return;
+	free(chip->registers);
+	free(chip->state);
+	free(chip->leds);
 	free(chip);
 }
 
@@ -104,7 +99,7 @@ bool sim_store(struct sim_chip *chip, unsigned page, uint8_t reg, uint8_t value)
 			continue;
 		if (value & ~run->bits)
 			sim_violate(chip, "%02Xh = %02Xh sets a reserved bit", reg, value);
-		chip->state.registers[page][reg] = value & run->bits;
+		chip->registers[page][reg] = value & run->bits;
 		return true;
 	}
 	sim_violate(chip, "%02Xh on page %u is not a register that can be written", reg, page);
@@ -113,20 +108,22 @@ bool sim_store(struct sim_chip *chip, unsigned page, uint8_t reg, uint8_t value)
 
 void sim_latch(struct sim_chip *chip, uint8_t first, uint8_t last)
 {
-	memcpy(&chip->state.latched[first], &chip->state.registers[0][first], last - first + 1U);
+	memcpy(&chip->latched[first], &chip->registers[0][first], last - first + 1U);
 }
 
 uint8_t sim_get_register(const struct sim_chip *chip, unsigned page, uint8_t reg)
 {
-	return page < SIM_PAGES ? chip->state.registers[page][reg] : 0;
+	return page < chip->model->pages ? chip->registers[page][reg] : 0;
 }
 
 void sim_reset(struct sim_chip *chip)
 {
-	memset(&chip->state, 0, sizeof(chip->state));
+	memset(chip->registers, 0, chip->model->pages * sizeof(*chip->registers));
+	memset(chip->state, 0, chip->model->state_size);
+	chip->pointer = 0;
 	for (const struct sim_registers *run = chip->model->writable; run->bits; run++)
 		for (unsigned reg = run->first; reg <= run->last; reg++)
-			chip->state.registers[run->page][reg] = run->initial;
+			chip->registers[run->page][reg] = run->initial;
 	sim_latch(chip, 0x00, 0xFF);
 	if (chip->model->reset)
 		chip->model->reset(chip);
@@ -150,7 +147,7 @@ double sim_audio_level(const struct sim_chip *chip, bool agc, unsigned gain_code
 	return fmin(1, chip->line_in * (agc ? 1 : pow(10, gain_code * 3 / 20.0)));
 }
 
-/* Whatever the chip does at the start of a message. Gives the error that the message ends with. */
+/* Checks the timing of a message, and returns the injected error that it fails with, or 0. */
 static int begin_message(struct sim_chip *chip, usec_t now)
 {
 	struct sim_failure *failure = &chip->failure;
@@ -182,7 +179,7 @@ static bool drives_clock(const struct sim_chip *chip, usec_t now)
 static void write_byte(struct sim_chip *chip, usec_t now, uint8_t value)
 {
 	bool clock_was_free = chip->config.clock_input && !drives_clock(chip, now);
-	uint8_t reg = chip->state.pointer++;
+	uint8_t reg = chip->pointer++;
 
 	chip->model->write(chip, now, reg, value);
 	if (clock_was_free && drives_clock(chip, now))
@@ -207,7 +204,7 @@ int sim_write(struct sim_chip *chip, usec_t now, const uint8_t *bytes, size_t si
 		            bytes[0]);
 	if (error < 0)
 		size = MIN(size - 1, chip->failure.bytes) + 1;
-	chip->state.pointer = bytes[0];
+	chip->pointer = bytes[0];
 	for (size_t i = 1; i < size; i++)
 		write_byte(chip, now, bytes[i]);
 	return error;
@@ -228,19 +225,19 @@ int sim_read(struct sim_chip *chip, usec_t now, uint8_t *bytes, size_t size)
 		return error;
 
 	for (size_t i = 0; i < size; i++)
-		bytes[i] = chip->model->read(chip, now, chip->state.pointer++);
+		bytes[i] = chip->model->read(chip, now, chip->pointer++);
 	return 0;
 }
 
-void sim_get_light(const struct sim_chip *chip, usec_t now, struct sim_light *light)
+void sim_get_channels(const struct sim_chip *chip, usec_t now, struct sim_channel *channels)
 {
-	memset(light, 0, sizeof(*light));
+	memset(channels, 0, chip->model->channels * sizeof(*channels));
 	if (!sim_is_running(chip))
 		return;
-	chip->model->light(chip, now, light);
+	chip->model->light(chip, now, channels);
 	for (unsigned i = 0; i < chip->model->channels; i++)
-		if (light->crest[i] == 0)
-			light->peak[i] = 0;
+		if (channels[i].crest == 0)
+			channels[i].peak = 0;
 }
 
 void sim_get_status(const struct sim_chip *chip, usec_t now, struct sim_status *status)
@@ -270,6 +267,13 @@ void sim_set_sdb(struct sim_chip *chip, usec_t now, bool level)
 	}
 	if (chip->model->sdb_changed)
 		chip->model->sdb_changed(chip, now);
+}
+
+void sim_set_inputs(struct sim_chip *chip, uint8_t levels)
+{
+	if (chip->model->inputs_change)
+		chip->model->inputs_change(chip, levels);
+	chip->inputs = levels;
 }
 
 void sim_set_line_in(struct sim_chip *chip, double level)
@@ -304,23 +308,22 @@ void sim_scramble(struct sim_chip *chip, usec_t now, uint32_t seed)
 	sim_reset(chip);
 	for (const struct sim_registers *run = chip->model->writable; run->bits; run++) {
 		for (unsigned reg = run->first; reg <= run->last; reg++) {
-			chip->state.registers[run->page][reg] =
-				(uint8_t)sim_random(&seed) & run->bits;
-			chip->state.latched[reg] = (uint8_t)sim_random(&seed) & run->bits;
+			chip->registers[run->page][reg] = (uint8_t)sim_random(&seed) & run->bits;
+			chip->latched[reg] = (uint8_t)sim_random(&seed) & run->bits;
 		}
 	}
-	chip->state.pointer = (uint8_t)sim_random(&seed);
+	chip->pointer = (uint8_t)sim_random(&seed);
 	chip->model->scramble(chip, now, &seed);
 }
 
 void sim_corrupt(struct sim_chip *chip, usec_t now __attribute__((unused)), unsigned page,
                  uint8_t reg, uint8_t value)
 {
-	if (page >= SIM_PAGES)
+	if (page >= chip->model->pages)
 		return;
-	chip->state.registers[page][reg] = value;
+	chip->registers[page][reg] = value;
 	if (page == 0)
-		chip->state.latched[reg] = value;
+		chip->latched[reg] = value;
 }
 
 void sim_fail(struct sim_chip *chip, const struct sim_failure *failure)

@@ -1,9 +1,9 @@
 /*
  * Register-level models of the chips, written from the datasheets.
  *
- * They share nothing with the drivers, or one mistake would hide itself. A model has no clock, lock
- * or thread: its owner passes in the time, which never goes back. Where a datasheet is silent, a
- * model does whatever is worst for a driver.
+ * They share no code or constant with the drivers, since a mistake in both would pass every test. A
+ * model has no clock, lock or thread: its owner passes in the time, which never goes back. Where a
+ * datasheet is silent, a model does whatever is worst for a driver.
  */
 #pragma once
 
@@ -12,12 +12,10 @@
 
 #include "lib/util/macros.h"
 
-#define SIM_MAX_CHANNELS 72
-
 struct sim_chip;
 
 struct sim_config {
-	const char *model; /* is31fl3216, is31fl3196a, sn3199 or is31fl3746a */
+	const char *model; /* a name from the table in models.c */
 	uint8_t address;   /* 7-bit */
 	double resistor;   /* ohms */
 	bool allow_burst;  /* on the 3196A, auto-increment is a violation without it */
@@ -26,7 +24,9 @@ struct sim_config {
 	uint8_t input_pins; /* GPIO ports of the 3216; bit 0 is OUT9 */
 };
 
-/* A chip just after power-on, with SDB high. -ENOENT: no such model. -EINVAL: resistor or address.
+/*
+ * Makes a chip as it is after power-on, with SDB high. Gives -ENOENT for an unknown model, and
+ * -EINVAL for an impossible resistor or address.
  */
 MUST_USE int sim_new(const struct sim_config *config, struct sim_chip **ret);
 void sim_free(struct sim_chip *chip);
@@ -41,15 +41,15 @@ unsigned sim_channel_count(const struct sim_chip *chip);
 MUST_USE int sim_write(struct sim_chip *chip, usec_t now, const uint8_t *bytes, size_t size);
 MUST_USE int sim_read(struct sim_chip *chip, usec_t now, uint8_t *bytes, size_t size);
 
-/* The light, in microamps. Element 0 is channel 1. */
-struct sim_light {
-	double average[SIM_MAX_CHANNELS]; /* at this moment, over one PWM period and one scan */
-	/* The highest average that breathing, frames or line-in can give with no further write. */
-	double crest[SIM_MAX_CHANNELS];
-	double peak[SIM_MAX_CHANNELS]; /* while the output conducts; 0 where the crest is 0 */
+/* The current through one channel, in microamps. */
+struct sim_channel {
+	double average; /* at this moment, over one PWM period and one scan */
+	double crest;   /* the highest average that the chip can reach with no further write */
+	double peak;    /* while the output conducts; 0 where the crest is 0 */
 };
 
-void sim_get_light(const struct sim_chip *chip, usec_t now, struct sim_light *light);
+/* Fills sim_channel_count() elements. Element 0 is channel 1. */
+void sim_get_channels(const struct sim_chip *chip, usec_t now, struct sim_channel *channels);
 
 struct sim_status {
 	bool running;     /* out of both software and hardware shutdown */
@@ -63,7 +63,7 @@ struct sim_status {
 
 void sim_get_status(const struct sim_chip *chip, usec_t now, struct sim_status *status);
 
-/* The last value written, latched or not. Only the 3746A has a page other than 0. */
+/* The last value written, latched or not. A chip without pages has only page 0. */
 uint8_t sim_get_register(const struct sim_chip *chip, unsigned page, uint8_t reg);
 
 /* The pins that the board drives. */
@@ -77,7 +77,7 @@ typedef void (*sim_observer_fn)(void *userdata, const struct sim_chip *chip, use
                                 uint8_t reg, uint8_t value);
 void sim_observe(struct sim_chip *chip, sim_observer_fn observer, void *userdata);
 
-/* How often the chip was used as its datasheet forbids, and the first few times in words. */
+/* A violation is a use that the datasheet forbids. All are counted; the first few keep a text. */
 unsigned sim_violation_count(const struct sim_chip *chip);
 const char *sim_violation(const struct sim_chip *chip, unsigned index); /* NULL past the last */
 void sim_clear_violations(struct sim_chip *chip);

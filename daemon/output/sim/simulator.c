@@ -30,6 +30,8 @@ struct simulated_chip {
 	struct gpio_address sdb;
 	struct sim_chip *model;
 	struct log_limit log_limit;
+	struct sim_channel *channels; /* these two are room for get_light() */
+	double *microamps;
 
 	/* A timer stands for V_BM, while its line is requested. */
 	int mark_fd;
@@ -238,13 +240,13 @@ void simulated_chip_find_line(const struct simulated_chip *chip, const struct gp
 	*address = mode == GPIO_OUTPUT ? sdb_address(spec) : own_pin;
 }
 
-void simulated_chip_get_light(struct simulated_chip *chip, double microamps[CHIP_MAX_CHANNELS])
+const double *simulated_chip_get_light(struct simulated_chip *chip)
 {
-	struct sim_light light;
-
-	sim_get_light(chip->model, enter(chip->simulator), &light);
+	sim_get_channels(chip->model, enter(chip->simulator), chip->channels);
 	leave(chip->simulator);
-	memcpy(microamps, light.average, CHIP_MAX_CHANNELS * sizeof(*microamps));
+	for (unsigned i = 0; i < sim_channel_count(chip->model); i++)
+		chip->microamps[i] = chip->channels[i].average;
+	return chip->microamps;
 }
 
 bool simulated_chip_fits(const struct simulated_chip *chip, const struct board_chip *config)
@@ -281,6 +283,8 @@ int simulator_add(struct simulator *simulator, const struct board_chip *config,
 	chip->simulator = simulator;
 	chip->sdb = sdb_address(&config->sdb_gpio);
 	chip->mark_fd = -1;
+	chip->channels = NEW(struct sim_channel, sim_channel_count(chip->model));
+	chip->microamps = NEW(double, sim_channel_count(chip->model));
 
 	(void)enter(simulator);
 	chip->serial = simulator->serial++;
@@ -304,6 +308,8 @@ void simulator_remove(struct simulated_chip *chip)
 	*slot = chip->next;
 	leave(chip->simulator);
 	sim_free(chip->model);
+	free(chip->channels);
+	free(chip->microamps);
 	free(chip);
 }
 

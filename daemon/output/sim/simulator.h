@@ -24,7 +24,7 @@ void simulator_remove(struct simulated_chip *chip); /* accepts NULL */
 bool simulated_chip_fits(const struct simulated_chip *chip, const struct board_chip *config);
 
 struct transport *simulated_chip_open(struct simulated_chip *chip);
-void simulated_chip_get_light(struct simulated_chip *chip, double microamps[CHIP_MAX_CHANNELS]);
+const double *simulated_chip_get_light(struct simulated_chip *chip);
 
 /*
  * As gpio_find() and gpio_request(). An output is the SDB of every model that names it. Falling

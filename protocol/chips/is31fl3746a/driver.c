@@ -224,8 +224,9 @@ static void detect(struct pager *pager, const struct chip_settings *settings, ui
 		           bits[i / FAULTS_PER_REGISTER] >> (i % FAULTS_PER_REGISTER) & 1;
 }
 
-static int diagnose(struct chip *chip, struct chip_faults *faults)
+static int diagnose(struct chip *chip, struct channel_fault *faults)
 {
+	bool open[CHANNELS], shorted[CHANNELS];
 	struct is31fl3746a_current current;
 	uint8_t pwm[CHANNELS];
 	struct is31fl3746a_codes codes = is31fl3746a_encode(&chip->settings);
@@ -238,8 +239,10 @@ static int diagnose(struct chip *chip, struct chip_faults *faults)
 		pwm[i] = current.scaling[i] ? PWM_FULL : 0;
 	show(&pager, &codes, &(struct chip_scene){ .on = true, .current = &current, .pwm = pwm });
 
-	detect(&pager, &chip->settings, CONFIG_FIND_OPEN, faults->open);
-	detect(&pager, &chip->settings, CONFIG_FIND_SHORT, faults->shorted);
+	detect(&pager, &chip->settings, CONFIG_FIND_OPEN, open);
+	detect(&pager, &chip->settings, CONFIG_FIND_SHORT, shorted);
+	for (size_t i = 0; i < CHANNELS; i++)
+		faults[i] = (struct channel_fault){ open[i], shorted[i] };
 	return pager.link.error;
 }
 

@@ -9,7 +9,6 @@ from ctypes import c_bool, c_char_p, c_double, c_int, c_int64, c_size_t, c_uint,
 
 from .basics import built, wait_until
 
-MAX_CHANNELS = 72
 NEVER = 2**63 - 1
 
 # The light after one change. `register` and `value` are None unless a byte caused it.
@@ -39,7 +38,7 @@ PROTOTYPES = {
     "channel_count": (c_uint,),
     "write": (c_int, c_int64, c_char_p, c_size_t),
     "read": (c_int, c_int64, c_char_p, c_size_t),
-    "get_light": (None, c_int64, c_void_p),
+    "get_channels": (None, c_int64, c_void_p),
     "get_status": (None, c_int64, c_void_p),
     "get_register": (c_uint8, c_uint, c_uint8),
     "set_sdb": (None, c_int64, c_bool),
@@ -91,9 +90,9 @@ class Chip:
         self._sim.sim_free(self._handle)
 
     def _moment(self, time, register=None, value=None):
-        light = array("d", bytes(8 * 3 * MAX_CHANNELS))
-        self._sim.sim_get_light(self._handle, time, light.buffer_info()[0])
-        parts = (light[i * MAX_CHANNELS:i * MAX_CHANNELS + self.channels] for i in range(3))
+        light = array("d", bytes(8 * 3 * self.channels))
+        self._sim.sim_get_channels(self._handle, time, light.buffer_info()[0])
+        parts = (light[i::3] for i in range(3))
         return Moment(time / 1e6, register, value, *parts)
 
     def _record(self, time, register=None, value=None):

@@ -1,10 +1,10 @@
 /* A driver wired to the model of its chip, with the light watched after every byte. */
 #pragma once
 
-#include "daemon/output/sim/sim.h"
 #include "protocol/chips/chip.h"
 #include "protocol/chips/is31fl319x/program.h"
 #include "protocol/chips/is31fl3216/program.h"
+#include "tests/unit/sim/light.h"
 #include "tests/unit/unit.h"
 
 /* A message takes no time here, so whatever moves the light during a call is the driver's doing. */

@@ -201,7 +201,7 @@ TEST(an_adapter_that_cannot_read_starts_through_the_dark)
 
 static void check_diagnosis(struct fixture *f)
 {
-	struct chip_faults faults;
+	struct channel_fault faults[72];
 	struct sim_light picture;
 
 	f->chip.settings.balance[9] = 0;
@@ -215,10 +215,10 @@ static void check_diagnosis(struct fixture *f)
 	sim_set_led(f->sim, 25, SIM_LED_SHORTED);
 	sim_set_led(f->sim, 72, SIM_LED_OPEN);
 	fixture_watch(f);
-	assert_int_equal(f->chip.model->driver->diagnose(&f->chip, &faults), 0);
+	assert_int_equal(f->chip.model->driver->diagnose(&f->chip, faults), 0);
 	for (unsigned channel = 1; channel <= 72; channel++) {
-		assert_int_equal(faults.open[channel - 1], channel == 1 || channel == 72);
-		assert_int_equal(faults.shorted[channel - 1], channel == 25);
+		assert_int_equal(faults[channel - 1].open, channel == 1 || channel == 72);
+		assert_int_equal(faults[channel - 1].shorted, channel == 25);
 		assert_true(f->trace.highest.peak[channel - 1] <= f->chip.settings.max_current);
 	}
 

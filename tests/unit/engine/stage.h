@@ -2,8 +2,8 @@
 #pragma once
 
 #include "daemon/engine/engine.h"
-#include "daemon/output/sim/sim.h"
 #include "tests/unit/config/fixture.h"
+#include "tests/unit/sim/light.h"
 
 #define MS USEC_PER_MSEC
 #define STAGE_MAX_CHIPS 4

@@ -104,7 +104,7 @@ static struct chip_scene *lit_scene(size_t index, unsigned channel)
 	static struct chip_scene *scenes[ARRAY_SIZE(bench.chips)];
 	const struct board_chip *chip = &bench.chips[index];
 	struct scene_shape shape = chip_scene_shape(chip->model, &chip->settings);
-	struct channel_gain gains[CHIP_MAX_CHANNELS];
+	struct channel_gain gains[72]; /* the largest model here; this must not allocate */
 
 	if (!scenes[index] || memcmp(&scenes[index]->shape, &shape, sizeof(shape)) != 0) {
 		free(scenes[index]);
@@ -162,10 +162,10 @@ static void sync_all(void)
 /* The only lit channel, or 0 if all are dark. */
 static unsigned lit_channel(size_t chip)
 {
-	double light[CHIP_MAX_CHANNELS];
+	const double *light = output_get_simulated_light(bench.output, chip);
 	unsigned lit = 0;
 
-	assert_true(output_get_simulated_light(bench.output, chip, light));
+	assert_non_null(light);
 	for (unsigned i = 0; i < bench.chips[chip].model->channels; i++) {
 		if (light[i] > 0) {
 			assert_int_equal(lit, 0);

@@ -1,7 +1,7 @@
 /* One model on a bench, with a clock that the test moves. */
 #pragma once
 
-#include "daemon/output/sim/sim.h"
+#include "tests/unit/sim/light.h"
 #include "tests/unit/unit.h"
 
 extern struct sim_chip *chip;
