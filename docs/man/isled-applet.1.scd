@@ -14,9 +14,9 @@ The window shows the LEDs as they shine now, and sets their effect, colour, spee
 and brightness. A change takes effect at once, and *isledd*(8) keeps it across
 restarts. Changes that other programs make show up as they happen.
 
-The applet waits for the daemon, and carries on when it restarts. It never starts
-the daemon. If a change is refused, a bar at the top gives the reason. Running
-the program again opens the window of the one that already runs.
+The applet waits for the daemon, and carries on when it restarts. It never
+starts the daemon. If a change is refused, a bar at the top gives the reason.
+Running the program again opens the window of the running applet.
 
 # THE WINDOW
 
@@ -34,14 +34,16 @@ Zone
 	preview draws a ring around the LEDs of a zone or chip.
 
 Effect
-	Every effect that the daemon has loaded. None is marked if the LEDs of the
-	zone were not set together. A loudspeaker marks those that follow the sound.
+	Every effect that the daemon has loaded. No effect is selected if the LEDs of
+	the zone were not set together. A loudspeaker marks the effects that follow
+	the sound.
 
 Colour
 	A preset, a hue, or any colour that *isled.ini*(5) allows, such as _teal_,
-	_#f80_ or _2700K_, followed by Enter. The colour stays when you choose another
-	effect of one colour, and the arrow returns to the effect's own. Choosing a
-	colour for an effect that takes none, such as _rainbow_, gives a steady light.
+	_#f80_ or _2700K_, followed by Enter. The colour stays when you choose
+	another effect of one colour, and the arrow button restores the effect's own
+	colour. Choosing a colour for an effect that takes none, such as _rainbow_,
+	gives a steady light.
 
 Speed
 	From an eighth to eight times the pace of the effect.
@@ -50,12 +52,12 @@ Chips
 	Whether each chip answers. Those that are offline come first, with the cause.
 
 Layers
-	The alerts and streams that cover the effects, from the top down. The button
-	stops one.
+	The alerts and streams that cover the effects, from the top down. A layer's
+	button stops it.
 
 Sound
-	The levels that the daemon hears. It listens for as long as the window is
-	open.
+	The levels that the daemon hears. The daemon keeps listening while the window
+	is open.
 
 # KEYS
 
@@ -77,8 +79,9 @@ The icon is a StatusNotifierItem, for which GNOME needs the AppIndicator
 extension. A click opens the window, a middle click switches the LEDs on or off,
 and the wheel changes the brightness by 5% a step.
 
-While a panel shows the icon, closing the window hides it; otherwise closing it
-quits. A hidden window returns if the icon has had no panel for 4 seconds.
+While a desktop panel shows the icon, closing the window only hides the window;
+otherwise it quits the applet. A hidden window reappears if no panel has shown
+the icon for 4 seconds.
 
 While the window is hidden or minimized the applet draws nothing and asks the
 daemon nothing, except to read the board once when the daemon starts.

@@ -11,9 +11,9 @@ isled-audio - pass the levels of a session's sound to isledd
 # DESCRIPTION
 
 A system service cannot reach the sound server of a desktop user. *isled-audio*
-runs in that user's login, listens to PulseAudio or PipeWire, and sends
-*isledd*(8) the levels that its effects follow. The sound itself never leaves the
-session.
+runs in that user's login session, listens to PulseAudio or PipeWire, and sends
+*isledd*(8) the levels that its effects follow. The sound itself never leaves
+the session.
 
 It connects to the sound server only while the daemon needs levels, and records
 only while something plays. It waits for the daemon and for the sound server, and

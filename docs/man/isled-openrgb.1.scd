@@ -15,13 +15,13 @@ the chips of *isledd*(8). Each chip that has LEDs is a device. Its modes are
 *Direct* and the daemon's effects.
 
 Choosing an effect sets the base of the chip, which is saved. Pixels go to the
-layer *openrgb-*_chip_, at priority 10, so that alerts show over them. A stream
-ends with its connection. A single update stays, until a mode is chosen or the
-layer is stopped. Updates are a stream when a client paints one LED three times
-with no pause of 2 seconds.
+layer *openrgb-*_chip_, at priority 10, so that alerts show over them. If a
+client paints one LED three times with no pause of 2 seconds, its updates count
+as a stream, and the layer ends when it disconnects. After a single update the
+layer stays, until a mode is chosen or the layer is stopped.
 
-It waits for the daemon, and tells its clients when the daemon comes, goes or
-reloads. Its unit is off until you enable it:
+*isled-openrgb* waits for the daemon, and tells its clients when the daemon
+starts, stops or reloads. Its unit is off until you enable it:
 
 	systemctl enable --now isled-openrgb
 

@@ -14,11 +14,13 @@ isledctl - control the LEDs that isledd drives
 doing, and helps to bring up a new board. It talks to *isledd*(8) over D-Bus.
 *render*, *scan* and *help* need no daemon.
 
-Each LED has a _base_, which is kept across restarts. A _layer_ covers the base
-for a while and is not kept. A _cue_ is a layer that the configuration defines.
+Each LED has a _base_: the colour or effect that it normally shows, which is
+kept across restarts. A _layer_ covers the base for a while and is not kept. A
+_cue_ is a layer that the configuration defines.
 
-A _TARGET_ is *all*, or the names of LEDs, zones and chips and ranges such as
-*ring.1-6*, joined by commas. Its order is the order in which an effect runs.
+A _TARGET_ is *all*, or a list joined by commas. Each item is the name of an
+LED, a zone or a chip, or a range such as *ring.1-6*. An effect runs over the
+LEDs in that order.
 
 A _COLOR_ is a CSS name, *#rgb*, *#rrggbb*, *rrggbb*, *r,g,b*, *rgb(*...*)*,
 *hsv(*...*)*, a temperature such as *2700K*, or *off*. The shell needs quotes
@@ -51,10 +53,11 @@ These may stand before or after the command.
 ## Look
 
 *status* [_CHIP_]
-	Show power, brightness and audio, then for each chip its state, its engine,
-	its estimated current beside its budget, its share of the bus over a quarter
-	of a second, and its count of errors. Below come why a chip is offline, why
-	it does not run an effect by itself, the layers and the bases.
+	Show power, brightness and audio. For each chip, show its state, its engine
+	(static, software or chip), its estimated current and its budget, its share
+	of the bus over a quarter of a second, and its error count. Then say why a
+	chip is offline or does not run an effect by itself, and list the layers and
+	the bases.
 
 *list* [*chips*|*zones*|*cues*|*leds*]
 	List the chips, zones and cues, or one kind. *leds* gives each LED's
@@ -64,10 +67,10 @@ These may stand before or after the command.
 	List the effects, or the keys that one takes and the values that it sets.
 
 *watch* [*--seconds* _N_] [*--caption* _TEXT_]
-	Show the LEDs live and in true colour, after brightness and power. Those
-	with a position are drawn there, and the others in rows for each chip. It
-	follows the window's size, and waits if the daemon goes away. *q* leaves.
-	_TEXT_ is shown under the picture.
+	Show the LEDs live and in true colour, after brightness and power. LEDs with
+	a position are drawn there, and the others in rows for each chip. The picture
+	follows the window's size. If the daemon stops, *watch* waits for it. *q*
+	quits. _TEXT_ is shown under the picture.
 
 	In a pipe or without colour, each change is a line with the time and one
 	character for each LED, from *.* for dark to *@* for white. With *--json*
@@ -94,25 +97,26 @@ These may stand before or after the command.
 	Set the base to one colour.
 
 *effect* _TARGET_ _EFFECT_ [_KEY_=_VALUE_...]
-	Set the base to an effect. *fade* is allowed beside the effect's keys.
+	Set the base to an effect. The keys are the effect's own and *fade*.
 
 *brightness* [_CHIP_] [_N_|+_N_|-_N_]
-	Print, set, raise or lower the brightness, from 0 to 100. Without a chip it
-	is the master, which scales each chip's own.
+	Print, set, raise or lower the brightness, from 0 to 100. Without _CHIP_ this
+	is the master brightness, which scales each chip's own.
 
 *on* [_CHIP_], *off* [_CHIP_]
-	Work the master switch, or a chip's own. A chip is lit when both are on.
-	Bases and layers are kept.
+	Turn the master switch, or a chip's own switch, on or off. A chip is lit when
+	both are on. Bases and layers are kept.
 
 ## Cover them for a while
 
 *play* _LAYER_ _TARGET_ _EFFECT_ [_KEY_=_VALUE_...] [*--* _COMMAND_...]
-	Start a layer, or replace the one of that name. Beside the effect's keys it
+	Start a layer, or replace the one of that name. Besides the effect's keys it
 	takes *priority*, *duration*, *fade*, *opacity* and *silence*.
 
-	With a _COMMAND_, the layer lasts while that runs, and ends too if
+	With a _COMMAND_, the layer lasts while the command runs, and also ends if
 	*isledctl* is killed. SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1 and SIGUSR2
-	are passed on. If the layer is refused, the command is not run.
+	are passed on to the command. If the layer is refused, the command is not
+	run.
 
 *cue* _NAME_ [_KEY_=_VALUE_...] [*--* _COMMAND_...]
 	Start a cue as a layer of the same name. The keys override the cue's own.
@@ -136,7 +140,8 @@ These may stand before or after the command.
 	returns afterwards.
 
 *diagnose* [_CHIP_]
-	Have an IS31FL3746A, or each of them, find open and shorted LEDs.
+	Find the open and shorted LEDs of an IS31FL3746A. Without _CHIP_, test every
+	IS31FL3746A.
 
 *gpio* [*list*] [_CHIP_]++
 *gpio get* [_CHIP_] _CHANNEL_++
@@ -169,8 +174,8 @@ These may stand before or after the command.
 *2*
 	A mistake in the command line.
 
-*play* and *cue* with a _COMMAND_ give its status: 128 + _N_ if signal _N_ ended
-it, 127 if it was not found, and 126 if it could not be run.
+*play* and *cue* with a _COMMAND_ exit with that command's status: 128 + _N_ if
+signal _N_ ended it, 127 if it was not found, and 126 if it could not be run.
 
 # ENVIRONMENT
 

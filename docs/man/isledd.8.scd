@@ -16,9 +16,10 @@ its configuration describes, and serves them on D-Bus as *org.isled*. It stays i
 the foreground, and logs to standard error or the journal. As a rule systemd runs
 it, as _isled.service_.
 
-A chip or bus that does not answer is retried while the others carry on. Bases,
-power, brightness and GPIO outputs are saved, and come back after a restart. The
-chips are shut down before the system sleeps, and set up again when it resumes.
+A chip or bus that does not answer is retried while the others carry on. Bases
+(what each LED normally shows), power, brightness and GPIO outputs are saved,
+and come back after a restart. The chips are shut down before the system sleeps,
+and set up again when it resumes.
 
 # OPTIONS
 
@@ -35,8 +36,9 @@ chips are shut down before the system sleeps, and set up again when it resumes.
 	Put a simulated chip in the place of every real one, GPIO lines included.
 
 *--check*
-	Read the configuration, print the board or the mistakes, and exit. The board
-	has every key of each chip, zone and cue as it was read. No bus is touched.
+	Read the configuration, print the board or the mistakes, and exit. The output
+	lists every key of each chip, zone and cue as the daemon understood it. No
+	bus is touched.
 
 *-v*, *--verbose*
 	Log debugging messages too.

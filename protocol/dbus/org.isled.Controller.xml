@@ -45,8 +45,8 @@
 
     <!--
       Stop:
-      Ends a layer. Stopping a layer that is ending cuts its fade short. It is no error if the layer
-      is gone.
+      Ends a layer. If the layer is already fading out, cuts the fade short. It is no error if the
+      layer is gone.
     -->
     <method name="Stop">
       <arg name="layer" type="s" direction="in"/>
@@ -54,8 +54,8 @@
 
     <!--
       GetPixels:
-      What shows now, 3 bytes of sRGB an LED, before Power and Brightness. Nominal for a chip-run
-      effect.
+      The current picture before Power and Brightness, as 3 bytes of sRGB for each LED. For an
+      effect that the chip runs it is an estimate, since the chip's phase cannot be read.
     -->
     <method name="GetPixels">
       <arg name="target" type="s" direction="in"/>
@@ -66,8 +66,8 @@
 
     <!--
       GetLight:
-      The same after Power, Brightness and the current budget, for previews. A simulated chip gives
-      its model's light, and an offline chip black.
+      Like GetPixels, but after Power, Brightness and the current budget; for previews. A simulated
+      chip gives the light that the simulator computes, and an offline chip gives black.
     -->
     <method name="GetLight">
       <arg name="target" type="s" direction="in"/>
@@ -79,8 +79,8 @@
     <!--
       GetStatistics:
       Counters since start: frames, dropped, messages, bytes, errors, recoveries and busy-us (time
-      spent in transfers). current-ua estimates the average current now, at the peak of a chip-run
-      effect.
+      spent in transfers). current-ua estimates the chip's average current now; for an effect that
+      the chip runs, at the effect's brightest moment.
     -->
     <method name="GetStatistics">
       <arg name="statistics" type="a{st}" direction="out"/>
@@ -107,28 +107,29 @@
     <!-- Capabilities: Any of breathing, frames, line-in, gpio, cascade and diagnostics. -->
     <property name="Capabilities" type="as" access="read"/>
 
-    <!-- Simulated: Whether a model stands in for the chip. -->
+    <!-- Simulated: Whether the chip is simulated. -->
     <property name="Simulated" type="b" access="read"/>
 
-    <!-- MaxCurrent: A channel's peak at full brightness, in microamps. -->
+    <!-- MaxCurrent: A channel's peak current at full brightness, in microamps. -->
     <property name="MaxCurrent" type="u" access="read"/>
 
-    <!-- CurrentBudget: The limit on the chip's average total, in microamps; 0 for none. -->
+    <!-- CurrentBudget: The limit on the chip's average total current, in microamps; 0 for none. -->
     <property name="CurrentBudget" type="u" access="read"/>
 
     <!-- State: online, offline or asleep. -->
     <property name="State" type="s" access="read"/>
 
-    <!-- Engine: What moves the picture: static, software or chip. -->
+    <!-- Engine: What animates the LEDs: static (nothing), software (the daemon) or chip. -->
     <property name="Engine" type="s" access="read"/>
 
     <!--
       EngineReason:
-      Why the chip does not run the effect, while Engine is software or line-in is suspended.
+      Why the chip does not run the effect itself. Set while Engine is software, or while line-in is
+      suspended.
     -->
     <property name="EngineReason" type="s" access="read"/>
 
-    <!-- LastError: Why it is offline; otherwise empty. -->
+    <!-- LastError: Why the chip is offline; otherwise empty. -->
     <property name="LastError" type="s" access="read"/>
 
     <!-- Power: False shuts the chip down. Bases and layers are kept. -->

@@ -8,7 +8,7 @@
       <arg name="level" type="b" direction="out"/>
     </method>
 
-    <!-- Set: Sets an output, and replies once the chip has it. -->
+    <!-- Set: Sets an output, and replies once the level is written to the chip. -->
     <method name="Set">
       <arg name="channel" type="u" direction="in"/>
       <arg name="level" type="b" direction="in"/>

@@ -2,8 +2,8 @@
 <node>
   <!--
     org.isled.Manager:
-    The whole board, at /org/isled, which also has org.freedesktop.DBus.ObjectManager. Records may
-    gain fields.
+    The whole board, at /org/isled, which also has org.freedesktop.DBus.ObjectManager. Each entry of
+    a list property is a name and a record. Later versions may add fields to a record.
   -->
   <interface name="org.isled.Manager">
     <!-- SetColor: Sets the base of the target to one colour. -->
@@ -45,8 +45,8 @@
 
     <!--
       Stop:
-      Ends a layer. Stopping a layer that is ending cuts its fade short. It is no error if the layer
-      is gone.
+      Ends a layer. If the layer is already fading out, cuts the fade short. It is no error if the
+      layer is gone.
     -->
     <method name="Stop">
       <arg name="layer" type="s" direction="in"/>
@@ -54,8 +54,8 @@
 
     <!--
       GetPixels:
-      What shows now, 3 bytes of sRGB an LED, before Power and Brightness. Nominal for a chip-run
-      effect.
+      The current picture before Power and Brightness, as 3 bytes of sRGB for each LED. For an
+      effect that the chip runs it is an estimate, since the chip's phase cannot be read.
     -->
     <method name="GetPixels">
       <arg name="target" type="s" direction="in"/>
@@ -66,8 +66,8 @@
 
     <!--
       GetLight:
-      The same after Power, Brightness and the current budget, for previews. A simulated chip gives
-      its model's light, and an offline chip black.
+      Like GetPixels, but after Power, Brightness and the current budget; for previews. A simulated
+      chip gives the light that the simulator computes, and an offline chip gives black.
     -->
     <method name="GetLight">
       <arg name="target" type="s" direction="in"/>
@@ -84,7 +84,8 @@
 
     <!--
       Reload:
-      Reads the configuration again, all or nothing. InvalidConfig gives one file:line a line.
+      Reads the configuration again. If it has mistakes, nothing changes, and the error
+      InvalidConfig has a line for each, with its file:line.
     -->
     <method name="Reload"/>
 
@@ -127,41 +128,53 @@
 
     <!--
       Leds:
-      In the order of the target "all". chip s; channels au, one or red, green and blue; position
-      ad, x and y (which grows downwards) or empty.
+      Every LED, in the order of the target "all".
+      - chip (s): the name of its chip
+      - channels (au): one channel, or three for red, green and blue
+      - position (ad): x and y, with y growing downwards; empty if it has none
     -->
     <property name="Leds" type="a(sa{sv})" access="read"/>
 
-    <!-- Zones: leds as. -->
+    <!-- Zones: Every zone. The field leds (as) has the names of its LEDs. -->
     <property name="Zones" type="a(sa{sv})" access="read"/>
 
     <!--
       Effects:
-      type s; description s; keys as, the keys that it takes; values a{ss}, those that its
-      definition sets, without frames past the eighth or values of 512 bytes or more; audio b,
-      whether it follows the sound.
+      Every effect.
+      - type (s), description (s)
+      - keys (as): the keys that the effect takes
+      - values (a{ss}): the keys that its definition sets, except frames past the eighth and values
+        of 512 bytes or more
+      - audio (b): whether it follows the sound
     -->
     <property name="Effects" type="a(sa{sv})" access="read"/>
 
-    <!-- Cues: target s; effect s; description s; priority u. -->
+    <!-- Cues: Every cue, with target (s), effect (s), description (s) and priority (u). -->
     <property name="Cues" type="a(sa{sv})" access="read"/>
 
     <!--
       Layers:
-      From the top down. target s; effect s, empty for Draw; keys a{ss}; priority u; owner u, a user
-      ID; lease b; lessee s, the bus name that holds the lease; engine s; reason s, why the chip
-      does not run it; ending b, whether it has ended and only fades out.
-      With over 128 KiB of targets and keys, PropertiesChanged names it as invalidated, without the
-      value.
+      Every layer, from the top down.
+      - target (s), keys (a{ss}), priority (u)
+      - effect (s): empty for a layer from Draw
+      - owner (u): a user ID
+      - lease (b), and lessee (s): the bus name that holds the lease
+      - engine (s), and reason (s): why the chip does not run the effect itself
+      - ending (b): whether the layer has ended and is only fading out
+      With over 128 KiB of targets and keys, PropertiesChanged lists the property as invalidated and
+      leaves out its value.
     -->
     <property name="Layers" type="a(sa{sv})" access="read"/>
 
     <!--
       Bases:
-      Oldest first, each named by its target. effect s; keys a{ss}; leds as, those that it is still
-      the base of; source s, user or config; engine s; reason s.
-      With over 128 KiB of targets and keys, PropertiesChanged names it as invalidated, without the
-      value.
+      Every base, oldest first. Its name is its target.
+      - effect (s), keys (a{ss})
+      - leds (as): the LEDs that no later base has taken over
+      - source (s): user or config
+      - engine (s), reason (s): as in Layers
+      With over 128 KiB of targets and keys, PropertiesChanged lists the property as invalidated and
+      leaves out its value.
     -->
     <property name="Bases" type="a(sa{sv})" access="read"/>
 
@@ -171,10 +184,10 @@
     <!-- AudioDetail: What the daemon listens to, or why it cannot. -->
     <property name="AudioDetail" type="s" access="read"/>
 
-    <!-- Power: A master switch over the chips' own. -->
+    <!-- Power: The master switch. A chip is lit only while this and its own Power are true. -->
     <property name="Power" type="b" access="readwrite"/>
 
-    <!-- Brightness: A master over the chips' own: 0 to 100, perceptual. -->
+    <!-- Brightness: The master brightness, which scales each chip's own. 0 to 100, perceptual. -->
     <property name="Brightness" type="u" access="readwrite"/>
   </interface>
 </node>
