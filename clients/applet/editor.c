@@ -22,7 +22,7 @@ static const struct record *present_effect(const struct editor *editor)
 	return records_find(editor->effects, editor->base.effect);
 }
 
-static bool has_pace(const struct record *effect)
+static bool has_speed(const struct record *effect)
 {
 	static const char *const times[] = { "period", "rise", "frame-time", "decay" };
 
@@ -45,8 +45,8 @@ static void show(struct editor *editor)
 	                  base_has_own_colors(&editor->base));
 	gtk_range_set_value(GTK_RANGE(editor->speed), round(100 * log2(speed)) / 100);
 	gtk_label_set_text(GTK_LABEL(editor->speed_figure), figure);
-	gtk_widget_set_sensitive(editor->speed_row, has_pace(effect));
-	gtk_widget_set_sensitive(editor->speed, has_pace(effect)); /* for screen readers */
+	gtk_widget_set_sensitive(editor->speed_row, has_speed(effect));
+	gtk_widget_set_sensitive(editor->speed, has_speed(effect)); /* for screen readers */
 	editor->showing = false;
 }
 

@@ -48,7 +48,7 @@ static cairo_surface_t *make_halo(double pitch)
 	return halo;
 }
 
-static void fit(struct preview *preview, int width, int height)
+static void scale_to_size(struct preview *preview, int width, int height)
 {
 	const struct arrangement *all = &preview->arrangement;
 	double pitch = fmin(width / (all->width + 2 * MARGIN), height / (all->height + 2 * MARGIN));
@@ -149,7 +149,7 @@ static void draw(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int
 {
 	struct preview *preview = data;
 
-	fit(preview, width, height);
+	scale_to_size(preview, width, height);
 	cairo_set_operator(cr, CAIRO_OPERATOR_ADD);
 	for (size_t i = 0; i < preview->leds->len; i++)
 		draw_halo(preview, cr, i);

@@ -40,7 +40,7 @@ static void change_free(void *data)
 	g_free(change);
 }
 
-static void look_again(void *data);
+static void reconnect(void *data);
 
 static void announce(void *data)
 {
@@ -50,7 +50,7 @@ static void announce(void *data)
 	if (!remote->watched)
 		g_clear_handle_id(&remote->retry, g_source_remove);
 	else if (remote->failed && !remote->retry)
-		remote->retry = g_timeout_add_once(RETRY_MSEC, look_again, remote);
+		remote->retry = g_timeout_add_once(RETRY_MSEC, reconnect, remote);
 	g_signal_emit_by_name(remote, "changed");
 	if (remote->watched && g_queue_is_empty(&remote->changes) && !remote->settling)
 		g_signal_emit_by_name(remote, "refresh");
@@ -177,7 +177,7 @@ static void watch_name(Remote *remote)
 }
 
 /* Nothing announces that a daemon has stopped hanging, or that the bus's policy has changed. */
-static void look_again(void *data)
+static void reconnect(void *data)
 {
 	Remote *remote = data;
 
@@ -227,7 +227,8 @@ static void send_next(Remote *remote)
 		                  remote);
 }
 
-static void request(Remote *remote, const char *method, const char *subject, GVariant *arguments)
+static void queue_change(Remote *remote, const char *method, const char *subject,
+                         GVariant *arguments)
 {
 	const struct change *last = g_queue_peek_tail(&remote->changes);
 	struct change *change = g_new(struct change, 1);
@@ -247,8 +248,8 @@ static void request(Remote *remote, const char *method, const char *subject, GVa
 
 static void set_property(Remote *remote, const char *name, GVariant *value)
 {
-	request(remote, SET_PROPERTY, name,
-	        g_variant_new("(ssv)", ISLED_MANAGER_INTERFACE, name, value));
+	queue_change(remote, SET_PROPERTY, name,
+	             g_variant_new("(ssv)", ISLED_MANAGER_INTERFACE, name, value));
 }
 
 void remote_set_power(Remote *remote, bool on)
@@ -263,12 +264,13 @@ void remote_set_brightness(Remote *remote, unsigned percent)
 
 void remote_set_effect(Remote *remote, const char *target, const char *effect, GVariant *keys)
 {
-	request(remote, "SetEffect", target, g_variant_new("(ss@a{ss})", target, effect, keys));
+	queue_change(remote, "SetEffect", target,
+	             g_variant_new("(ss@a{ss})", target, effect, keys));
 }
 
 void remote_stop_layer(Remote *remote, const char *layer)
 {
-	request(remote, "Stop", layer, g_variant_new("(s)", layer));
+	queue_change(remote, "Stop", layer, g_variant_new("(s)", layer));
 }
 
 /* The last value that is on its way, or else the daemon's. */

@@ -69,7 +69,7 @@ static void write_chips(struct footer *footer, json_object *chips)
 }
 
 /* One row, from the top layer down to the oldest base, cut where the screen ends. */
-static void write_looks(struct footer *footer, json_object *board)
+static void write_effects(struct footer *footer, json_object *board)
 {
 	json_object *bases = json_field(board, "bases");
 
@@ -115,7 +115,7 @@ static void write_caption(struct footer *footer, const char *caption)
 
 static void write_footer(struct footer *footer, json_object *board, const char *caption)
 {
-	write_looks(footer, board);
+	write_effects(footer, board);
 	write_chips(footer, json_field(board, "chips"));
 	if (caption)
 		write_caption(footer, caption);

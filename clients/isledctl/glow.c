@@ -8,7 +8,7 @@
 #define CORNER_COVER 0.3F
 
 /* Light adds up, so it is kept as the square of sRGB, which is near enough to linear. */
-struct canvas {
+struct light_map {
 	int width, height;
 	float (*light)[3];
 };
@@ -23,21 +23,21 @@ static unsigned part_of(uint32_t color, int part)
 	return color >> (16 - 8 * part) & 0xff;
 }
 
-static float *pixel_at(const struct canvas *canvas, int x, int y)
+static float *pixel_at(const struct light_map *map, int x, int y)
 {
-	bool inside = x >= 0 && x < canvas->width && y >= 0 && y < canvas->height;
+	bool inside = x >= 0 && x < map->width && y >= 0 && y < map->height;
 
-	return inside ? canvas->light[y * canvas->width + x] : NULL;
+	return inside ? map->light[y * map->width + x] : NULL;
 }
 
-static void add_halo(const struct canvas *canvas, const struct spot *spot, const uint8_t *rgb)
+static void add_halo(const struct light_map *map, const struct spot *spot, const uint8_t *rgb)
 {
 	int reach = spot->size > 1 ? spot->size + 1 : 0;
 	float middle = (float)(spot->size - 1) / 2;
 
 	for (int y = -reach; y < spot->size + reach; y++) {
 		for (int x = -reach; x < spot->size + reach; x++) {
-			float *pixel = pixel_at(canvas, spot->x + x, spot->y + y);
+			float *pixel = pixel_at(map, spot->x + x, spot->y + y);
 			float gap = hypotf((float)x - middle, (float)y - middle) - middle - 1;
 			float fade = CLAMP(1 - gap / (float)MAX(reach, 1), 0, 1);
 
@@ -48,14 +48,14 @@ static void add_halo(const struct canvas *canvas, const struct spot *spot, const
 }
 
 /* A lit LED shows its own colour exactly, and fades into the grey of an unlit one. */
-static void draw_lamp(const struct canvas *canvas, const struct spot *spot, const uint8_t *rgb)
+static void draw_lamp(const struct light_map *map, const struct spot *spot, const uint8_t *rgb)
 {
 	float darkness = powf(1 - (float)MAX(MAX(rgb[0], rgb[1]), rgb[2]) / 255, 4);
 	int last = spot->size - 1;
 
 	for (int y = 0; y <= last; y++) {
 		for (int x = 0; x <= last; x++) {
-			float *pixel = pixel_at(canvas, spot->x + x, spot->y + y);
+			float *pixel = pixel_at(map, spot->x + x, spot->y + y);
 			bool corner = last >= 3 && x % last == 0 && y % last == 0;
 
 			for (int part = 0; pixel && part < 3; part++) {
@@ -68,9 +68,9 @@ static void draw_lamp(const struct canvas *canvas, const struct spot *spot, cons
 	}
 }
 
-static uint32_t color_at(const struct canvas *canvas, int x, int y)
+static uint32_t color_at(const struct light_map *map, int x, int y)
 {
-	const float *pixel = canvas->light[y * canvas->width + x];
+	const float *pixel = map->light[y * map->width + x];
 	uint32_t color = 0;
 
 	for (int part = 0; part < 3; part++)
@@ -81,19 +81,19 @@ static uint32_t color_at(const struct canvas *canvas, int x, int y)
 void glow_paint(struct screen *screen, int top, int rows, const struct spot *spots,
                 const uint8_t *rgb, size_t count)
 {
-	struct canvas canvas = { screen->columns, 2 * rows, NULL };
+	struct light_map map = { screen->columns, 2 * rows, NULL };
 
-	canvas.light = xcalloc(canvas.width * canvas.height, sizeof(*canvas.light));
-	for (int i = 0; i < canvas.width * canvas.height; i++)
+	map.light = xcalloc(map.width * map.height, sizeof(*map.light));
+	for (int i = 0; i < map.width * map.height; i++)
 		for (int part = 0; part < 3; part++)
-			canvas.light[i][part] = light_of(part_of(INK_GROUND, part));
+			map.light[i][part] = light_of(part_of(INK_GROUND, part));
 	for (size_t i = 0; i < count; i++)
-		add_halo(&canvas, &spots[i], &rgb[3 * i]);
+		add_halo(&map, &spots[i], &rgb[3 * i]);
 	for (size_t i = 0; i < count; i++)
-		draw_lamp(&canvas, &spots[i], &rgb[3 * i]);
+		draw_lamp(&map, &spots[i], &rgb[3 * i]);
 	for (int y = 0; y < rows; y++)
-		for (int x = 0; x < canvas.width; x++)
-			screen_pixels(screen, x, top + y, color_at(&canvas, x, 2 * y),
-			              color_at(&canvas, x, 2 * y + 1));
-	free(canvas.light);
+		for (int x = 0; x < map.width; x++)
+			screen_pixels(screen, x, top + y, color_at(&map, x, 2 * y),
+			              color_at(&map, x, 2 * y + 1));
+	free(map.light);
 }

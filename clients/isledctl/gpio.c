@@ -10,7 +10,7 @@
 #define GPIO(chip) CHIP_INTERFACE(chip, ISLED_GPIO_INTERFACE)
 #define MAX_CHANNEL 9999
 
-struct request {
+struct pin_command {
 	const struct invocation *invocation;
 	json_object *chips; /* those meant, each with pins */
 	unsigned channel;
@@ -52,14 +52,14 @@ static int read_pins(struct client *client, json_object *chip, bool inputs, json
 	return 0;
 }
 
-static int list_pins(struct request *request)
+static int list_pins(struct pin_command *command)
 {
 	TABLE(table, "CHIP", ">CHANNEL", "DIRECTION", "LEVEL");
 
 	CLEANUP(json_object_put) json_object *pins = json_object_new_array();
-	struct client *client = request->invocation->client;
+	struct client *client = command->invocation->client;
 
-	JSON_FOR_EACH(chip, request->chips) {
+	JSON_FOR_EACH(chip, command->chips) {
 		int r = read_pins(client, chip, true, pins) ?: read_pins(client, chip, false, pins);
 
 		if (r < 0)
@@ -71,51 +71,51 @@ static int list_pins(struct request *request)
 		table_add(&table, "%s", json_text(pin, "direction"));
 		table_add(&table, "%s", json_flag(pin, "level") ? "high" : "low");
 	}
-	if (request->invocation->json)
+	if (command->invocation->json)
 		output_json(pins);
 	else
 		table_print(&table);
 	return 0;
 }
 
-static int get_pin(struct request *request)
+static int get_pin(struct pin_command *command)
 {
 	CLEANUP(json_object_put) json_object *pin = NULL;
-	int r = read_pin(request->invocation->client, json_at(request->chips, 0), request->channel,
+	int r = read_pin(command->invocation->client, json_at(command->chips, 0), command->channel,
 	                 &pin);
 
 	if (r < 0)
 		return r;
-	if (request->invocation->json)
+	if (command->invocation->json)
 		output_json(pin);
 	else
 		puts(json_flag(pin, "level") ? "1" : "0");
 	return 0;
 }
 
-static int set_pin(struct request *request)
+static int set_pin(struct pin_command *command)
 {
-	return client_call(request->invocation->client, GPIO(json_at(request->chips, 0)), "Set",
-	                   NULL, "ub", request->channel, request->level);
+	return client_call(command->invocation->client, GPIO(json_at(command->chips, 0)), "Set",
+	                   NULL, "ub", command->channel, command->level);
 }
 
 static int on_changed(sd_bus_message *message, void *data, sd_bus_error *error)
 {
-	struct request *request = data;
+	struct pin_command *command = data;
 	uint32_t channel;
 	int level;
 
 	(void)error;
 	if (sd_bus_message_read(message, "ub", &channel, &level) < 0)
 		return 0;
-	JSON_FOR_EACH(chip, request->chips) {
+	JSON_FOR_EACH(chip, command->chips) {
 		if (strcmp(json_text(chip, "path"), sd_bus_message_get_path(message)) != 0)
 			continue;
 
 		CLEANUP(json_object_put) json_object *pin = describe_pin(chip, channel, level);
 
-		json_object_object_add(pin, "time", json_new_real(live_elapsed(&request->live)));
-		if (request->invocation->json)
+		json_object_object_add(pin, "time", json_new_real(live_elapsed(&command->live)));
+		if (command->invocation->json)
 			output_json_line(pin);
 		else
 			output_line(STYLE_PLAIN, "%8.3f  %s %u %s", json_real(pin, "time"),
@@ -124,18 +124,18 @@ static int on_changed(sd_bus_message *message, void *data, sd_bus_error *error)
 	return 0;
 }
 
-static int watch_pins(struct request *request)
+static int watch_pins(struct pin_command *command)
 {
-	request->live.client = request->invocation->client;
-	return client_subscribe(request->live.client, ISLED_GPIO_INTERFACE, "Changed", on_changed,
-	                        request)
-	               ?: live_run(&request->live);
+	command->live.client = command->invocation->client;
+	return client_subscribe(command->live.client, ISLED_GPIO_INTERFACE, "Changed", on_changed,
+	                        command)
+	               ?: live_run(&command->live);
 }
 
 static const struct action {
 	const char *name;
 	size_t operands; /* after the chip: a channel, then a level */
-	int (*run)(struct request *request);
+	int (*run)(struct pin_command *command);
 } actions[] = {
 	{ "list", 0, list_pins },
 	{ "get", 1, get_pin },
@@ -151,9 +151,10 @@ static bool parse_level(const char *word, bool *level)
 	return *level || text_equal(word, "low") || value_parse_boolean(word, level, &unused) >= 0;
 }
 
-static int parse_operands(struct request *request, const struct action *action, const char **chip)
+static int parse_operands(struct pin_command *command, const struct action *action,
+                          const char **chip)
 {
-	const struct invocation *invocation = request->invocation;
+	const struct invocation *invocation = command->invocation;
 	size_t given = invocation->count - MIN(invocation->count, 1);
 
 	if (given < action->operands || given > action->operands + 1)
@@ -165,15 +166,15 @@ static int parse_operands(struct request *request, const struct action *action, 
 	if (given > action->operands)
 		*chip = invocation->arguments[1];
 	if (action->operands == 0)
-		return invocation_seconds(invocation, "seconds", &request->live.duration);
+		return invocation_seconds(invocation, "seconds", &command->live.duration);
 
 	char **operands = &invocation->arguments[invocation->count - action->operands];
 
 	if (!parse_number(text_after(operands[0], "OUT") ?: operands[0], MAX_CHANNEL,
-	                  &request->channel))
+	                  &command->channel))
 		return usage_error(invocation, "a channel is a number from 9 to 16, not '%s'",
 		                   operands[0]);
-	if (action->operands > 1 && !parse_level(operands[1], &request->level))
+	if (action->operands > 1 && !parse_level(operands[1], &command->level))
 		return usage_error(invocation, "a level is high or low, not '%s'", operands[1]);
 	return 0;
 }
@@ -203,7 +204,7 @@ static int find_chips(struct client *client, const char *name, json_object *with
 int run_gpio(const struct invocation *invocation)
 {
 	CLEANUP(json_object_put) json_object *chips = json_object_new_array();
-	struct request request = { .invocation = invocation, .chips = chips };
+	struct pin_command command = { .invocation = invocation, .chips = chips };
 	const char *verb = invocation->count ? invocation->arguments[0] : "list", *chip = NULL;
 	const struct action *action = NULL;
 
@@ -214,7 +215,7 @@ int run_gpio(const struct invocation *invocation)
 		return usage_error(invocation, "gpio can list, get, set and watch, but not '%s'",
 		                   verb);
 
-	int r = parse_operands(&request, action, &chip)
+	int r = parse_operands(&command, action, &chip)
 	                ?: find_chips(invocation->client, chip, chips);
 
 	if (r != 0)
@@ -222,5 +223,5 @@ int run_gpio(const struct invocation *invocation)
 	if (action->operands > 0 && json_length(chips) > 1)
 		return usage_error(invocation, "several chips have pins, so name one, such as '%s'",
 		                   json_text(json_at(chips, 0), "name"));
-	return action->run(&request);
+	return action->run(&command);
 }

@@ -12,7 +12,7 @@
 
 static const char *const meters[] = { "level", "left", "right", "bass", "mid", "treble", "beat" };
 
-struct listener {
+struct view {
 	bool json;
 	char said[512]; /* what was last said about the source */
 };
@@ -122,15 +122,15 @@ static void print_json(const struct live *live, json_object *levels)
 static void print_line(const struct live *live, json_object *levels)
 {
 	static const char shades[] = "._:-=+*#%@";
-	struct listener *listener = live->data;
+	struct view *view = live->data;
 	const char *detail = json_text(live->board, "audio_detail");
-	char source[sizeof(listener->said)];
+	char source[sizeof(view->said)];
 
 	text_format(source, sizeof(source), "%s%s%s", json_text(live->board, "audio_state"),
 	            detail[0] ? ": " : "", detail);
-	if (strcmp(source, listener->said) != 0)
+	if (strcmp(source, view->said) != 0)
 		output_line(STYLE_PLAIN, "# %s", source);
-	memcpy(listener->said, source, sizeof(source));
+	memcpy(view->said, source, sizeof(source));
 	for (size_t i = 0; i < ARRAY_SIZE(meters); i++)
 		printf("%s %.2f  ", meters[i], level_of(levels, "", meters[i]));
 	for (int band = 0; band < BANDS; band++)
@@ -142,14 +142,14 @@ static void print_line(const struct live *live, json_object *levels)
 static int show_levels(struct live *live)
 {
 	CLEANUP(json_object_put) json_object *levels = NULL;
-	const struct listener *listener = live->data;
+	const struct view *view = live->data;
 
 	if (live->board)
 		(void)live_answered(live,
 		                    client_call(live->client, MANAGER, "GetLevels", &levels, ""));
 	if (live->fullscreen)
 		draw(&live->screen, live->board, levels);
-	else if (levels && listener->json)
+	else if (levels && view->json)
 		print_json(live, levels);
 	else if (levels)
 		print_line(live, levels);
@@ -158,8 +158,8 @@ static int show_levels(struct live *live)
 
 int run_levels(const struct invocation *invocation)
 {
-	struct listener listener = { .json = invocation->json };
-	struct live live = live_view(invocation->client, invocation->json, &listener);
+	struct view view = { .json = invocation->json };
+	struct live live = live_view(invocation->client, invocation->json, &view);
 
 	live.tick = show_levels;
 

@@ -114,7 +114,7 @@ static void print_remarks(json_object *chips, const char *key, const char *headi
 	print_section(&table);
 }
 
-static void add_look(struct table *table, json_object *record)
+static void add_effect(struct table *table, json_object *record)
 {
 	/* A cue brings these along. The first is for `list`, and the second has a column. */
 	if (json_field(record, "keys")) {
@@ -138,7 +138,7 @@ static void print_layers(json_object *layers)
 		          json_flag(layer, "ending") ? " (ending)" : "");
 		table_add(&table, "%s", json_text(layer, "target"));
 		table_add(&table, "%s", json_text(layer, "priority"));
-		add_look(&table, layer);
+		add_effect(&table, layer);
 	}
 	print_section(&table);
 }
@@ -150,7 +150,7 @@ static void print_bases(json_object *bases)
 	JSON_FOR_EACH(base, bases) {
 		table_add(&table, "%s", json_text(base, "name"));
 		table_add(&table, "%s", json_text(base, "source"));
-		add_look(&table, base);
+		add_effect(&table, base);
 	}
 	print_section(&table);
 }

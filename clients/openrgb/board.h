@@ -8,7 +8,7 @@
 #define LAYER_NAME_SIZE 65
 
 /* What a device needs from the daemon, in the order in which it is done. */
-enum job {
+enum device_job {
 	JOB_MODE = 1 << 0,  /* SetEffect */
 	JOB_PAINT = 1 << 1, /* Draw, or Stop for an empty canvas */
 	JOB_READ_BASE = 1 << 2,

@@ -100,7 +100,8 @@ static int draw(sd_bus *bus, const struct device *device, sd_bus_message **ret)
 	return r;
 }
 
-int call_for_job(sd_bus *bus, const struct device *device, enum job job, sd_bus_message **ret)
+int call_for_job(sd_bus *bus, const struct device *device, enum device_job job,
+                 sd_bus_message **ret)
 {
 	switch (job) {
 	case JOB_MODE:
@@ -140,7 +141,7 @@ static int read_pixels(sd_bus_message *reply, struct device *device)
 }
 
 int call_read_result(sd_bus_message *reply, const struct device_board *board, size_t device,
-                     enum job job)
+                     enum device_job job)
 {
 	struct base_search search = { board, &board->devices[device] };
 

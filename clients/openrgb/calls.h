@@ -15,9 +15,9 @@ extern const struct board_query board_queries[];
 
 /* The caller unrefs the message, after a failure too. */
 MUST_USE int call_for_query(sd_bus *bus, const struct board_query *query, sd_bus_message **ret);
-MUST_USE int call_for_job(sd_bus *bus, const struct device *device, enum job job,
+MUST_USE int call_for_job(sd_bus *bus, const struct device *device, enum device_job job,
                           sd_bus_message **ret);
 
 /* Stores the reply to a job in its device. */
 MUST_USE int call_read_result(sd_bus_message *reply, const struct device_board *board,
-                              size_t device, enum job job);
+                              size_t device, enum device_job job);

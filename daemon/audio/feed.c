@@ -26,14 +26,14 @@ struct feed {
 };
 
 /* The newest of each kind among the packets of a turn. */
-struct news {
+struct batch {
 	bool has_levels;
 	bool has_status; /* in this turn or an earlier one */
 	struct levels levels;
 	struct audio_status status;
 };
 
-static int receive(int fd, struct news *news)
+static int receive(int fd, struct batch *batch)
 {
 	for (unsigned i = 0; i < PACKETS_PER_TURN; i++) {
 		uint8_t bytes[FEED_PACKET_MAX + 1];
@@ -48,15 +48,15 @@ static int receive(int fd, struct news *news)
 		if (r < 0)
 			return r;
 		if (packet.type == FEED_LEVELS) {
-			news->has_levels = true;
-			news->levels = packet.levels;
+			batch->has_levels = true;
+			batch->levels = packet.levels;
 			/* The status packet is optional. */
-			if (!news->has_status)
-				news->status.state = AUDIO_LISTENING;
+			if (!batch->has_status)
+				batch->status.state = AUDIO_LISTENING;
 		} else if (packet.type == FEED_STATUS) {
-			news->has_status = true;
-			news->status = packet.status;
-			text_sanitize(news->status.detail);
+			batch->has_status = true;
+			batch->status = packet.status;
+			text_sanitize(batch->status.detail);
 		} else {
 			return -EBADMSG;
 		}
@@ -90,19 +90,19 @@ static const char *describe_fault(int error)
 static int on_readable(sd_event_source *source, int fd, uint32_t revents, void *userdata)
 {
 	struct feed *feed = userdata;
-	struct news news = { .has_status = feed->has_status, .status = feed->status };
-	int r = floods(feed, clock_now()) ? -ENOBUFS : receive(fd, &news);
+	struct batch batch = { .has_status = feed->has_status, .status = feed->status };
+	int r = floods(feed, clock_now()) ? -ENOBUFS : receive(fd, &batch);
 
 	(void)source, (void)revents;
 	if (r < 0) {
 		feed->events->ended(feed->userdata, feed, describe_fault(r));
 		return 0;
 	}
-	feed->has_status = news.has_status;
-	if (news.has_levels)
-		feed->events->levels(feed->userdata, feed, &news.levels);
-	if (!audio_status_equal(&news.status, &feed->status)) {
-		feed->status = news.status;
+	feed->has_status = batch.has_status;
+	if (batch.has_levels)
+		feed->events->levels(feed->userdata, feed, &batch.levels);
+	if (!audio_status_equal(&batch.status, &feed->status)) {
+		feed->status = batch.status;
 		feed->events->status_changed(feed->userdata, feed);
 	}
 	return 0;

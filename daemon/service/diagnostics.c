@@ -19,11 +19,12 @@ static int append_faults(sd_bus_message *reply, const struct board *board,
 	return r < 0 ? r : sd_bus_message_close_container(reply);
 }
 
-static int reply_with_faults(const struct job *job, size_t chip, const struct output_result *result)
+static int reply_with_faults(const struct pending_call *pending, size_t chip,
+                             const struct output_result *result)
 {
 	CLEANUP(sd_bus_message_unref) sd_bus_message *reply = NULL;
-	const struct board *board = job->service->runtime->board;
-	int r = sd_bus_message_new_method_return(job->call, &reply);
+	const struct board *board = pending->service->runtime->board;
+	int r = sd_bus_message_new_method_return(pending->call, &reply);
 
 	if (r >= 0)
 		r = append_faults(reply, board, &board->chips[chip], result->faults);
@@ -32,11 +33,12 @@ static int reply_with_faults(const struct job *job, size_t chip, const struct ou
 
 static HANDLER(handle_diagnose)
 {
-	int r = job_check_online(userdata, error);
+	int r = controller_check_online(userdata, error);
 
 	return r < 0 ? r
-	             : job_start(userdata, call, OUTPUT_JOB_DIAGNOSE,
-	                         (struct job){ .reply = reply_with_faults }, error);
+	             : pending_call_start(userdata, call, OUTPUT_JOB_DIAGNOSE,
+	                                  (struct pending_call){ .reply = reply_with_faults },
+	                                  error);
 }
 
 const sd_bus_vtable diagnostics_vtable[] = {

@@ -35,7 +35,7 @@ struct service {
 	struct access *access;
 	struct logind *logind;
 	struct lease *leases;
-	TAILQ_HEAD(, job) jobs; /* oldest first */
+	TAILQ_HEAD(, pending_call) pending_calls; /* oldest first */
 	struct object manager;
 	struct object **controllers; /* by chip */
 	size_t controller_count;
@@ -103,7 +103,7 @@ HANDLER(handle_start_cue);
 HANDLER(handle_get_pixels);
 HANDLER(handle_get_light);
 
-/* choices.c */
+/* user-settings.c */
 /* Choices for the object, with nothing set yet. */
 struct user_settings user_settings_for(struct object *object);
 void apply_user_settings(struct service *service, const struct user_settings *user_settings);
@@ -148,25 +148,28 @@ extern const sd_bus_vtable manager_vtable[], controller_vtable[], gpio_vtable[],
 const char *audio_state_name(enum audio_state state);
 const char *controller_state(const struct object *controller, struct output_status *status);
 
-/* jobs.c: a call that is answered when the chip has done something. */
-struct job {
+/* pending-calls.c: a call that is answered when the chip has done something. */
+struct pending_call {
 	/* `chip` is the chip's index by then. */
-	int (*reply)(const struct job *job, size_t chip, const struct output_result *result);
-	void (*undo)(struct job *job); /* after a failure, which has had its reply; may be NULL */
+	int (*reply)(const struct pending_call *pending, size_t chip,
+	             const struct output_result *result);
+	void (*undo)(struct pending_call
+	                     *pending); /* after a failure, which has had its reply; may be NULL */
 	unsigned channel;
 	struct user_settings before;
 
-	/* job_start() sets the rest. */
-	TAILQ_ENTRY(job) link;
+	/* pending_call_start() sets the rest. */
+	TAILQ_ENTRY(pending_call) link;
 	sd_bus_message *call;
 	struct service *service;
 	char chip[NAME_MAX_BYTES + 1]; /* by name, since a reload may come between */
 };
 
 /* Gives Offline for a chip that is not there. */
-MUST_USE int job_check_online(struct object *controller, sd_bus_error *error);
-MUST_USE int job_start(struct object *controller, sd_bus_message *call, enum output_job kind,
-                       struct job job, sd_bus_error *error);
+MUST_USE int controller_check_online(struct object *controller, sd_bus_error *error);
+MUST_USE int pending_call_start(struct object *controller, sd_bus_message *call,
+                                enum output_job kind, struct pending_call pending,
+                                sd_bus_error *error);
 
 /* announce.c */
 /* Sends PropertiesChanged for whatever differs from the last time. */

@@ -23,11 +23,11 @@ static int refuse_channel(void *controller, unsigned channel, uint8_t pins, cons
 	                         chip_of(controller)->name, *list ? list : " none");
 }
 
-static int reply_to_get(const struct job *job, size_t chip UNUSED,
+static int reply_to_get(const struct pending_call *pending, size_t chip UNUSED,
                         const struct output_result *result)
 {
-	return sd_bus_reply_method_return(job->call, "b",
-	                                  (result->pin_levels & pin_of(job->channel)) != 0);
+	return sd_bus_reply_method_return(pending->call, "b",
+	                                  (result->pin_levels & pin_of(pending->channel)) != 0);
 }
 
 static bool output_level(void *controller, unsigned channel)
@@ -49,53 +49,55 @@ static HANDLER(handle_get)
 	if (!(pins & pin_of(channel)))
 		return refuse_channel(userdata, channel, pins, "gpio-inputs or gpio-outputs",
 		                      error);
-	r = job_check_online(userdata, error);
+	r = controller_check_online(userdata, error);
 	if (r < 0)
 		return r;
 	if (settings->output_pins & pin_of(channel))
 		return sd_bus_reply_method_return(call, "b", output_level(userdata, channel));
-	return job_start(userdata, call, OUTPUT_JOB_READ_PINS,
-	                 (struct job){ .channel = channel, .reply = reply_to_get }, error);
+	return pending_call_start(
+		userdata, call, OUTPUT_JOB_READ_PINS,
+		(struct pending_call){ .channel = channel, .reply = reply_to_get }, error);
 }
 
-/* The choice that would put a pin back as it is now: at a user's level, or at its default. */
-static struct user_settings present_choice(struct object *controller, uint8_t pin)
+/* The setting that would put a pin back as it is now: at a user's level, or at its default. */
+static struct user_settings current_pin_setting(struct object *controller, uint8_t pin)
 {
-	struct user_settings choice = user_settings_for(controller);
+	struct user_settings setting = user_settings_for(controller);
 	size_t count;
 	const struct user_settings *known =
 		engine_user_settings(runtime_of(controller)->engine, &count);
 
 	for (size_t i = 0; i < count; i++) {
-		if (text_equal(known[i].chip, choice.chip)) {
-			choice.pins_set = known[i].pins_set & pin;
-			choice.pin_levels = known[i].pin_levels & pin;
+		if (text_equal(known[i].chip, setting.chip)) {
+			setting.pins_set = known[i].pins_set & pin;
+			setting.pin_levels = known[i].pin_levels & pin;
 		}
 	}
-	choice.pins_unset = pin & ~choice.pins_set;
-	return choice;
+	setting.pins_unset = pin & ~setting.pins_set;
+	return setting;
 }
 
-static int reply_to_set(const struct job *job, size_t chip UNUSED,
+static int reply_to_set(const struct pending_call *pending, size_t chip UNUSED,
                         const struct output_result *result UNUSED)
 {
-	return sd_bus_reply_method_return(job->call, "");
+	return sd_bus_reply_method_return(pending->call, "");
 }
 
 /*
  * A refused call changes nothing, so the pin must not switch when the chip comes back. If a later
  * Set has the pin by now, going back is left to that one.
  */
-static void undo_set(struct job *job)
+static void undo_set(struct pending_call *pending)
 {
-	for (struct job *later = TAILQ_NEXT(job, link); later; later = TAILQ_NEXT(later, link)) {
-		if (later->undo == undo_set && later->channel == job->channel &&
-		    text_equal(later->chip, job->chip)) {
-			later->before = job->before;
+	for (struct pending_call *later = TAILQ_NEXT(pending, link); later;
+	     later = TAILQ_NEXT(later, link)) {
+		if (later->undo == undo_set && later->channel == pending->channel &&
+		    text_equal(later->chip, pending->chip)) {
+			later->before = pending->before;
 			return;
 		}
 	}
-	apply_user_settings(job->service, &job->before);
+	apply_user_settings(pending->service, &pending->before);
 }
 
 static HANDLER(handle_set)
@@ -109,24 +111,24 @@ static HANDLER(handle_set)
 		return r;
 	if (!(outputs & pin_of(channel)))
 		return refuse_channel(userdata, channel, outputs, "gpio-outputs", error);
-	r = job_check_online(userdata, error);
+	r = controller_check_online(userdata, error);
 	if (r < 0)
 		return r;
 
 	struct user_settings wanted = user_settings_for(userdata);
-	struct job job = {
+	struct pending_call pending = {
 		.reply = reply_to_set,
 		.undo = undo_set,
 		.channel = channel,
-		.before = present_choice(userdata, pin_of(channel)),
+		.before = current_pin_setting(userdata, pin_of(channel)),
 	};
 
 	wanted.pins_set = pin_of(channel);
 	wanted.pin_levels = level ? pin_of(channel) : 0;
 	apply_user_settings(service_of(userdata), &wanted);
-	r = job_start(userdata, call, OUTPUT_JOB_SYNC, job, error);
+	r = pending_call_start(userdata, call, OUTPUT_JOB_SYNC, pending, error);
 	if (r < 0)
-		apply_user_settings(service_of(userdata), &job.before);
+		apply_user_settings(service_of(userdata), &pending.before);
 	return r;
 }
 

@@ -3,9 +3,9 @@ state_dep = declare_dependency(
     'state',
     files(
       'format.c',
-      'pace.c',
       'restore.c',
       'store.c',
+      'throttle.c',
       'writer.c',
     ),
     dependencies: [engine_dep, libsystemd, threads],

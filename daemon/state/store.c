@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "daemon/state/format.h"
-#include "daemon/state/pace.h"
+#include "daemon/state/throttle.h"
 #include "daemon/state/writer.h"
 #include "lib/ini/decode.h"
 #include "lib/util/log.h"
@@ -22,7 +22,7 @@ struct store {
 
 	bool read_only; /* the file must be left as it is */
 	char *saved;    /* what the file stands for; NULL after a failed write */
-	struct pace pace;
+	struct throttle throttle;
 	struct writer *writer;
 	bool flushing;
 	int last_error;
@@ -53,7 +53,7 @@ static void save(struct store *store)
 	bool differs = !store->saved || strcmp(text, store->saved) != 0;
 
 	timer_set(store->timer, USEC_NEVER);
-	pace_done(&store->pace, differs, clock_now());
+	throttle_done(&store->throttle, differs, clock_now());
 	store->flushing = false;
 	if (!differs)
 		return;
@@ -75,8 +75,8 @@ static void on_written(void *userdata, int error)
 	note_result(store, error);
 	if (store->flushing)
 		save(store);
-	else if (store->pace.pending)
-		timer_set(store->timer, pace_due(&store->pace));
+	else if (store->throttle.pending)
+		timer_set(store->timer, throttle_due(&store->throttle));
 	store->settled(store->userdata);
 }
 
@@ -165,13 +165,13 @@ void store_touch(struct store *store)
 {
 	if (store->read_only)
 		return;
-	pace_changed(&store->pace, clock_now());
-	timer_set(store->timer, pace_due(&store->pace));
+	throttle_changed(&store->throttle, clock_now());
+	timer_set(store->timer, throttle_due(&store->throttle));
 }
 
 void store_flush(struct store *store)
 {
-	store->flushing = store->pace.pending || store->last_error < 0;
+	store->flushing = store->throttle.pending || store->last_error < 0;
 	if (store->flushing)
 		save(store);
 }

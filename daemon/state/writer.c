@@ -11,7 +11,7 @@
 #include "lib/util/memory.h"
 
 /* Belongs to the thread, which sends its result and shares nothing. */
-struct job {
+struct task {
 	char *folder, *name, *text;
 	int result_fd;
 };
@@ -41,20 +41,20 @@ static int write_synced(int folder, const char *name, const char *text)
 	return fsync(fd) < 0 ? -errno : 0;
 }
 
-static int replace_file(const struct job *job)
+static int replace_file(const struct task *task)
 {
-	CLEANUP(free) char *temporary = xasprintf("%s.new", job->name);
+	CLEANUP(free) char *temporary = xasprintf("%s.new", task->name);
 
-	(void)mkdir(job->folder, 0755);
+	(void)mkdir(task->folder, 0755);
 
-	CLEANUP(close) int folder = open(job->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	CLEANUP(close) int folder = open(task->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 
 	if (folder < 0)
 		return -errno;
 
-	int r = write_synced(folder, temporary, job->text);
+	int r = write_synced(folder, temporary, task->text);
 
-	if (r >= 0 && renameat(folder, temporary, folder, job->name) < 0)
+	if (r >= 0 && renameat(folder, temporary, folder, task->name) < 0)
 		r = -errno;
 	if (r < 0) {
 		(void)unlinkat(folder, temporary, 0);
@@ -63,21 +63,21 @@ static int replace_file(const struct job *job)
 	return fsync(folder) < 0 ? -errno : 0;
 }
 
-static void job_free(struct job *job)
+static void task_free(struct task *task)
 {
-	free(job->folder);
-	free(job->name);
-	free(job->text);
-	free(job);
+	free(task->folder);
+	free(task->name);
+	free(task->text);
+	free(task);
 }
 
 static void *run(void *userdata)
 {
-	struct job *job = userdata;
-	CLEANUP(close) int result_fd = job->result_fd;
-	int result = replace_file(job);
+	struct task *task = userdata;
+	CLEANUP(close) int result_fd = task->result_fd;
+	int result = replace_file(task);
 
-	job_free(job);
+	task_free(task);
 	(void)send(result_fd, &result, sizeof(result), MSG_NOSIGNAL);
 	return NULL;
 }
@@ -124,12 +124,12 @@ int writer_start(sd_event *event, const char *folder, const char *name, const ch
 		return r;
 	(void)TAKE_FD(ours);
 
-	struct job *job = NEW(struct job, 1);
+	struct task *task = NEW(struct task, 1);
 
-	*job = (struct job){ xstrdup(folder), xstrdup(name), xstrdup(text), theirs };
-	r = -pthread_create(&thread, NULL, run, job);
+	*task = (struct task){ xstrdup(folder), xstrdup(name), xstrdup(text), theirs };
+	r = -pthread_create(&thread, NULL, run, task);
 	if (r < 0) {
-		job_free(job);
+		task_free(task);
 		return r;
 	}
 	(void)TAKE_FD(theirs);

@@ -1,6 +1,6 @@
 /*
  * pa_simple_read has no timeout and cannot be interrupted, so the loop never waits for the thread.
- * The two share only a pipe: reports go down it, and when the loop closes its end the thread ends.
+ * The two share only a pipe: messages go down it, and when the loop closes its end the thread ends.
  */
 #include "lib/audio/capture.h"
 
@@ -22,8 +22,8 @@
 #define BLOCK_BYTES (BLOCK_SLICES * sizeof(struct slice))
 #define STREAM_NAME_SIZE 32
 
-struct report {
-	int error; /* PulseAudio's code, in a thread's last report */
+struct message {
+	int error; /* PulseAudio's code, in a thread's last message */
 	struct levels levels;
 };
 
@@ -35,7 +35,7 @@ struct recorder {
 };
 
 struct capture {
-	sd_event_source *reports;
+	sd_event_source *messages;
 	char stream_name[STREAM_NAME_SIZE];
 	const struct capture_events *events;
 	void *userdata;
@@ -45,10 +45,10 @@ static atomic_uint thread_count;
 
 DEFINE_CLEANUP(pa_simple *, pa_simple_free)
 
-/* Returns whether the loop still listens. A report is lost if the loop is seconds behind. */
-static bool send_report(const struct recorder *recorder, const struct report *report)
+/* Returns whether the loop still listens. A message is lost if the loop is seconds behind. */
+static bool send_message(const struct recorder *recorder, const struct message *message)
 {
-	return write(recorder->pipe, report, sizeof(*report)) >= 0 || errno == EAGAIN;
+	return write(recorder->pipe, message, sizeof(*message)) >= 0 || errno == EAGAIN;
 }
 
 static bool loop_listens(const struct recorder *recorder)
@@ -89,12 +89,12 @@ static int record(const struct recorder *recorder)
 		if (!levels)
 			continue;
 
-		struct report report = { .levels = *levels };
+		struct message message = { .levels = *levels };
 		bool was_resting = resting;
 
-		resting = levels_at_rest(&report.levels);
+		resting = levels_at_rest(&message.levels);
 		wanted = resting && was_resting ? loop_listens(recorder)
-		                                : send_report(recorder, &report);
+		                                : send_message(recorder, &message);
 	}
 	return 0;
 }
@@ -105,10 +105,10 @@ static void *run_thread(void *userdata)
 
 	(void)pthread_setname_np(pthread_self(), "capture");
 
-	struct report last = { .error = record(recorder) };
+	struct message last = { .error = record(recorder) };
 
 	if (last.error)
-		(void)send_report(recorder, &last);
+		(void)send_message(recorder, &last);
 	(void)close(recorder->pipe);
 	free(recorder);
 	thread_count--;
@@ -134,11 +134,11 @@ static int start_thread(struct recorder *recorder)
 	return 0;
 }
 
-static int on_reports(sd_event_source *source, int fd, uint32_t revents, void *userdata)
+static int on_messages(sd_event_source *source, int fd, uint32_t revents, void *userdata)
 {
 	struct capture *capture = userdata;
-	struct report reports[8];
-	ssize_t size = read(fd, reports, sizeof(reports));
+	struct message messages[8];
+	ssize_t size = read(fd, messages, sizeof(messages));
 
 	(void)source, (void)revents;
 	if (size < 0)
@@ -148,7 +148,7 @@ static int on_reports(sd_event_source *source, int fd, uint32_t revents, void *u
 		return 0;
 	}
 
-	const struct report *newest = &reports[(size_t)size / sizeof(reports[0]) - 1];
+	const struct message *newest = &messages[(size_t)size / sizeof(messages[0]) - 1];
 
 	if (newest->error)
 		capture->events->failed(capture->userdata, pa_strerror(newest->error));
@@ -183,10 +183,10 @@ int capture_new(sd_event *event, const struct audio_settings *settings,
 	*capture = (struct capture){ .events = events, .userdata = userdata };
 	text_format(capture->stream_name, STREAM_NAME_SIZE, "Sound levels %08x",
 	            (unsigned)id.qwords[1]);
-	r = sd_event_add_io(event, &capture->reports, reading, EPOLLIN, on_reports, capture);
+	r = sd_event_add_io(event, &capture->messages, reading, EPOLLIN, on_messages, capture);
 	if (r < 0)
 		return r;
-	(void)sd_event_source_set_io_fd_own(capture->reports, true);
+	(void)sd_event_source_set_io_fd_own(capture->messages, true);
 	(void)TAKE_FD(reading);
 
 	*recorder = (struct recorder){ .settings = *settings, .pipe = writing };
@@ -204,7 +204,7 @@ void capture_free(struct capture *capture)
 {
 	if (!capture)
 		return;
-	sd_event_source_disable_unref(capture->reports);
+	sd_event_source_disable_unref(capture->messages);
 	free(capture);
 }
 

@@ -57,7 +57,7 @@ struct listener {
 };
 
 PRINTF_LIKE(3)
-static void report(struct listener *listener, enum audio_state state, const char *format, ...)
+static void set_status(struct listener *listener, enum audio_state state, const char *format, ...)
 {
 	struct audio_status status = { .state = state };
 	va_list arguments;
@@ -117,7 +117,7 @@ static void on_stream_failed(void *userdata, const char *cause)
 
 	close_stream(listener);
 	enter(listener, PHASE_PAUSED, back_off(listener));
-	report(listener, state, "cannot record %s: %s", listener->survey.name, cause);
+	set_status(listener, state, "cannot record %s: %s", listener->survey.name, cause);
 }
 
 static void open_stream(struct listener *listener)
@@ -155,23 +155,25 @@ static void act_on_survey(struct listener *listener)
 
 	if (survey->source == PA_INVALID_INDEX) {
 		if (audio_follows_default_sink(&listener->settings))
-			report(listener, AUDIO_UNAVAILABLE, "the sound server has no sink");
+			set_status(listener, AUDIO_UNAVAILABLE, "the sound server has no sink");
 		else
-			report(listener, AUDIO_UNAVAILABLE,
-			       "the sound server has no source '%s'; 'pactl list short sources' names them",
-			       listener->settings.source);
+			set_status(
+				listener, AUDIO_UNAVAILABLE,
+				"the sound server has no source '%s'; 'pactl list short sources' names them",
+				listener->settings.source);
 	} else if (survey->muted) {
-		report(listener, AUDIO_UNAVAILABLE,
-		       "%s is muted or at volume 0; see 'pactl set-source-mute' and 'set-source-volume'",
-		       survey->name);
+		set_status(
+			listener, AUDIO_UNAVAILABLE,
+			"%s is muted or at volume 0; see 'pactl set-source-mute' and 'set-source-volume'",
+			survey->name);
 	} else if (!survey->active) {
 		listener->retry = 0;
-		report(listener, AUDIO_IDLE, "nothing is playing on %s", survey->name);
+		set_status(listener, AUDIO_IDLE, "nothing is playing on %s", survey->name);
 	} else if (!listener->capture) {
 		open_stream(listener);
 	} else if (survey->stream_source == survey->source) {
-		report(listener, AUDIO_LISTENING, "%s%s", survey->name,
-		       survey->sink_muted ? ", whose sink is muted" : "");
+		set_status(listener, AUDIO_LISTENING, "%s%s", survey->name,
+		           survey->sink_muted ? ", whose sink is muted" : "");
 	} else if (survey->stream_source != PA_INVALID_INDEX) {
 		on_stream_failed(listener, "the stream was moved to another source");
 	}
@@ -231,12 +233,13 @@ static void on_lost(void *userdata, int error, const char *address)
 	close_stream(listener);
 	enter(listener, PHASE_APART, wait);
 	if (error == PA_ERR_ACCESS)
-		report(listener, AUDIO_UNAVAILABLE,
-		       "the sound server at %s denies access; let this user in, or run isled-audio as its owner",
-		       server_label(listener));
+		set_status(
+			listener, AUDIO_UNAVAILABLE,
+			"the sound server at %s denies access; let this user in, or run isled-audio as its owner",
+			server_label(listener));
 	else
-		report(listener, AUDIO_UNAVAILABLE, "no sound server at %s: %s",
-		       server_label(listener), pa_strerror(error));
+		set_status(listener, AUDIO_UNAVAILABLE, "no sound server at %s: %s",
+		           server_label(listener), pa_strerror(error));
 }
 
 static void on_socket_changed(void *userdata)
@@ -260,7 +263,7 @@ static void reconnect(struct listener *listener)
 
 	disconnect(listener);
 	if (!listener->wanted) {
-		report(listener, AUDIO_IDLE, "%s", "");
+		set_status(listener, AUDIO_IDLE, "%s", "");
 		return;
 	}
 	/* The watch comes first, or a socket made just after the attempt would go unseen. */
@@ -278,8 +281,8 @@ static int on_timer(sd_event_source *source, uint64_t now, void *userdata)
 	if (listener->phase == PHASE_APART || listener->phase == PHASE_DOUBTING)
 		reconnect(listener);
 	else if (listener->phase == PHASE_CONNECTING)
-		report(listener, AUDIO_UNAVAILABLE, "the sound server at %s does not answer",
-		       server_label(listener));
+		set_status(listener, AUDIO_UNAVAILABLE, "the sound server at %s does not answer",
+		           server_label(listener));
 	else
 		act_on_survey(listener);
 	return 0;

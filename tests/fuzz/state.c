@@ -7,11 +7,11 @@ bool fuzz_state(const uint8_t *bytes, size_t size)
 	CLEANUP(engine_free) struct engine *engine = fixture_engine(fixture_board());
 	CLEAR_WITH(report_clear) struct report report = { 0 };
 	struct problem problem = { "" };
-	size_t choices;
+	size_t settings;
 
 	if (state_restore(engine, "state", (const char *)bytes, size, 0, &report, &problem) < 0) {
 		require_explanation(&problem);
-		REQUIRE((engine_user_settings(engine, &choices), choices == 0));
+		REQUIRE((engine_user_settings(engine, &settings), settings == 0));
 		return false;
 	}
 	require_printable(&report);

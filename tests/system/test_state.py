@@ -184,7 +184,7 @@ def test_a_folder_that_cannot_be_written_is_a_warning(chips, isled, folder):
     assert isled.process.stop() == 0
 
 
-def test_sleep_is_never_saved_as_a_choice(chips, isled, state):
+def test_sleep_is_never_saved_as_a_user_setting(chips, isled, state):
     nine, bar = chips
     isled.start(BOARD + "[cue sleep]\ntarget = nine.3\neffect = blink\ncolor = red\n")
     isled.manager.SetColor("all", "blue")

@@ -8,7 +8,7 @@ enum cover {
 };
 
 /* One run of stack_plan(), which goes through the playbacks from the top down. */
-struct survey {
+struct scan {
 	struct stack *stack;
 	const struct board *board;
 	const bool *chip_is_on;
@@ -47,9 +47,9 @@ void stack_set_standby(struct stack *stack, enum standby standby, struct playbac
 			stack->bases.items[i]->playback->fade.end = 0;
 }
 
-static bool led_is_on(const struct survey *survey, size_t led)
+static bool led_is_on(const struct scan *scan, size_t led)
 {
-	return survey->chip_is_on[survey->board->leds[led].chip];
+	return scan->chip_is_on[scan->board->leds[led].chip];
 }
 
 /*
@@ -57,25 +57,25 @@ static bool led_is_on(const struct survey *survey, size_t led)
  * not show when they come on. So a base fades in from black, and a layer that fades out goes at
  * once.
  */
-static void fade_from_dark(struct survey *survey, struct playback *playback)
+static void fade_from_dark(struct scan *scan, struct playback *playback)
 {
-	usec_t planned = survey->stack->planned;
+	usec_t planned = scan->stack->planned;
 	bool fades_in = playback->fade_from && playback->fade.start >= planned;
-	bool fades_out = survey->now < playback->alpha.end && playback->alpha.to == 0 &&
+	bool fades_out = scan->now < playback->alpha.end && playback->alpha.to == 0 &&
 	                 playback->alpha.start >= planned;
 	bool all_off = true;
 
 	if (playback->visible.lit || !(fades_in || fades_out))
 		return;
 	for (size_t i = 0; i < playback->leds.count; i++) {
-		bool off = !led_is_on(survey, playback->leds.items[i]);
+		bool off = !led_is_on(scan, playback->leds.items[i]);
 
 		if (off && fades_in)
 			playback->fade_from[i] = COLOR_BLACK;
 		all_off &= off;
 	}
 	if (all_off && fades_out)
-		playback->alpha.end = survey->next_plan = survey->now;
+		playback->alpha.end = scan->next_plan = scan->now;
 }
 
 static void add_to(struct playback_list *list, struct playback *playback)
@@ -84,13 +84,13 @@ static void add_to(struct playback_list *list, struct playback *playback)
 }
 
 /* Sets a playback's visibility. That of a `base` has only the LEDs that no later base has taken. */
-static void look_at(struct survey *survey, struct playback *playback, const struct base *base)
+static void update_visibility(struct scan *scan, struct playback *playback, const struct base *base)
 {
-	fade_from_dark(survey, playback);
+	fade_from_dark(scan, playback);
 
-	struct stack *stack = survey->stack;
+	struct stack *stack = scan->stack;
 	struct visibility *visible = &playback->visible;
-	bool alpha_moves = survey->now < playback->alpha.end;
+	bool alpha_moves = scan->now < playback->alpha.end;
 	bool present = playback->alpha.to > 0 || alpha_moves;
 	enum cover cover = playback->alpha.to >= 1 && !alpha_moves ? COVER_OPAQUE : COVER_PARTLY;
 	bool could_be_seen = false;
@@ -99,23 +99,23 @@ static void look_at(struct survey *survey, struct playback *playback, const stru
 	for (size_t i = 0; i < playback->leds.count; i++) {
 		size_t led = playback->leds.items[i];
 		bool own = !base || stack->bases.by_led[led] == base;
-		bool uncovered = own && survey->covers[led] != COVER_OPAQUE;
+		bool uncovered = own && scan->covers[led] != COVER_OPAQUE;
 
 		visible->leds[i] = uncovered && present;
 		visible->any |= visible->leds[i];
-		visible->overlaid |= own && survey->covers[led] != COVER_NONE;
-		could_be_seen |= uncovered && led_is_on(survey, led);
+		visible->overlaid |= own && scan->covers[led] != COVER_NONE;
+		could_be_seen |= uncovered && led_is_on(scan, led);
 		if (visible->leds[i] && !base)
-			survey->covers[led] = (uint8_t)cover;
+			scan->covers[led] = (uint8_t)cover;
 	}
 	visible->lit = could_be_seen && present;
 	stack->wants_levels |= could_be_seen && (playback->config.layer.silence > 0 ||
 	                                         (present && playback_follows_sound(playback)));
 
-	if (survey->now >= playback->fade.end)
+	if (scan->now >= playback->fade.end)
 		free(TAKE(playback->fade_from));
 	else
-		survey->next_plan = MIN(survey->next_plan, playback->fade.end);
+		scan->next_plan = MIN(scan->next_plan, playback->fade.end);
 	add_to(visible->any ? &stack->visible : &stack->hidden, playback);
 }
 
@@ -138,18 +138,18 @@ static void reverse(struct playback_list *list)
 usec_t stack_plan(struct stack *stack, const bool *chip_is_on, usec_t last_sound, usec_t now)
 {
 	CLEANUP(free) uint8_t *covers = NEW(uint8_t, stack->bases.board->led_count);
-	struct survey survey = { stack, stack->bases.board, chip_is_on, covers, now, 0 };
+	struct scan scan = { stack, stack->bases.board, chip_is_on, covers, now, 0 };
 
 	bases_update(&stack->bases);
-	survey.next_plan = layers_advance(&stack->layers, last_sound, now);
+	scan.next_plan = layers_advance(&stack->layers, last_sound, now);
 	stack->visible.count = stack->hidden.count = 0;
 	stack->wants_levels = layers_count_beats(&stack->layers);
 
 	for (size_t i = 0; i < stack->standby_cue.count; i++)
-		look_at(&survey, stack->standby_cue.items[i], NULL);
+		update_visibility(&scan, stack->standby_cue.items[i], NULL);
 	for (size_t i = stack->layers.count; i-- > 0;) {
 		if (stack->standby == STANDBY_NONE)
-			look_at(&survey, stack->layers.items[i]->playback, NULL);
+			update_visibility(&scan, stack->layers.items[i]->playback, NULL);
 		else
 			hide(stack, stack->layers.items[i]->playback);
 	}
@@ -157,11 +157,11 @@ usec_t stack_plan(struct stack *stack, const bool *chip_is_on, usec_t last_sound
 		const struct base *base = stack->bases.items[i];
 
 		if (base->playback && stack->standby != STANDBY_ON_CUE)
-			look_at(&survey, base->playback, base);
+			update_visibility(&scan, base->playback, base);
 		else if (base->playback)
 			hide(stack, base->playback);
 	}
 	reverse(&stack->visible);
 	stack->planned = now;
-	return survey.next_plan;
+	return scan.next_plan;
 }

@@ -30,7 +30,7 @@ TEST(a_breath_becomes_t0_to_t4)
 	expect_no_work();
 }
 
-TEST(the_shipped_effects_fit)
+TEST(the_shipped_effects_can_be_offloaded)
 {
 	static const char *const cases[][2] = {
 		{ NINE, "breathe" }, { SIX, "breathe" }, { NINE, "blink" },
@@ -326,7 +326,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_fall_that_the_chip_lacks_is_not_blamed_on_the_rise),
 		cmocka_unit_test(a_breath_becomes_t0_to_t4),
-		cmocka_unit_test(the_shipped_effects_fit),
+		cmocka_unit_test(the_shipped_effects_can_be_offloaded),
 		cmocka_unit_test(chip_and_software_agree_within_ten_percent),
 		cmocka_unit_test(require_names_the_nearest_times),
 		cmocka_unit_test(ten_percent_is_the_limit),

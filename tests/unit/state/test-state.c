@@ -1,7 +1,7 @@
 #include <errno.h>
 
 #include "daemon/state/format.h"
-#include "daemon/state/pace.h"
+#include "daemon/state/throttle.h"
 #include "lib/ini/decode.h"
 #include "tests/unit/engine/stage.h"
 
@@ -164,15 +164,15 @@ TEST(covered_bases_are_forgotten)
 }
 
 /* Changes the state at an interval, and counts the writes. */
-static int writes_during(struct pace *pace, usec_t from, usec_t to, usec_t interval)
+static int writes_during(struct throttle *throttle, usec_t from, usec_t to, usec_t interval)
 {
 	int writes = 0;
 
 	for (usec_t now = from; now < to; now += 10 * MS) {
 		if ((now - from) % interval == 0)
-			pace_changed(pace, now);
-		if (now >= pace_due(pace)) {
-			pace_done(pace, true, now);
+			throttle_changed(throttle, now);
+		if (now >= throttle_due(throttle)) {
+			throttle_done(throttle, true, now);
 			writes++;
 		}
 	}
@@ -181,13 +181,13 @@ static int writes_during(struct pace *pace, usec_t from, usec_t to, usec_t inter
 
 TEST(a_change_or_a_burst_is_written_within_two_seconds)
 {
-	struct pace pace = { 0 };
+	struct throttle throttle = { 0 };
 
-	assert_true(pace_due(&pace) == USEC_NEVER);
-	assert_int_equal(writes_during(&pace, 0, 2 * SECOND, 5 * SECOND), 1);
-	assert_int_equal(writes_during(&pace, 2 * SECOND, 4 * SECOND, 50 * MS), 1);
-	(void)writes_during(&pace, 4 * SECOND, 600 * SECOND, 50 * MS);
-	assert_true(pace_due(&pace) <= 601 * SECOND);
+	assert_true(throttle_due(&throttle) == USEC_NEVER);
+	assert_int_equal(writes_during(&throttle, 0, 2 * SECOND, 5 * SECOND), 1);
+	assert_int_equal(writes_during(&throttle, 2 * SECOND, 4 * SECOND, 50 * MS), 1);
+	(void)writes_during(&throttle, 4 * SECOND, 600 * SECOND, 50 * MS);
+	assert_true(throttle_due(&throttle) <= 601 * SECOND);
 }
 
 TEST(an_endless_run_settles_to_a_write_in_thirty_seconds)
@@ -195,11 +195,11 @@ TEST(an_endless_run_settles_to_a_write_in_thirty_seconds)
 	static const usec_t intervals[] = { 20 * MS, SECOND, 7 * SECOND };
 
 	for (size_t i = 0; i < ARRAY_SIZE(intervals); i++) {
-		struct pace pace = { 0 };
+		struct throttle throttle = { 0 };
 
-		(void)writes_during(&pace, 0, 140 * SECOND, intervals[i]);
-		assert_int_equal(writes_during(&pace, 140 * SECOND, 3140 * SECOND, intervals[i]),
-		                 100);
+		(void)writes_during(&throttle, 0, 140 * SECOND, intervals[i]);
+		assert_int_equal(
+			writes_during(&throttle, 140 * SECOND, 3140 * SECOND, intervals[i]), 100);
 	}
 }
 

@@ -11,16 +11,16 @@
 #include "lib/util/macros.h"
 
 /* Starts zeroed. */
-struct pace {
+struct throttle {
 	bool pending;
 	usec_t first_change, last_change; /* since the last write */
 	usec_t repaid;                    /* when all credits will be back */
 };
 
-void pace_changed(struct pace *pace, usec_t now);
+void throttle_changed(struct throttle *throttle, usec_t now);
 
 /* USEC_NEVER if nothing is pending. */
-usec_t pace_due(const struct pace *pace);
+usec_t throttle_due(const struct throttle *throttle);
 
 /* The pending changes are dealt with. They cost a credit only if they had to be `written`. */
-void pace_done(struct pace *pace, bool written, usec_t now);
+void throttle_done(struct throttle *throttle, bool written, usec_t now);

@@ -5,7 +5,7 @@
 
 #define OFFLINE_MESSAGE "chip '%s' is offline: %s"
 
-int job_check_online(struct object *controller, sd_bus_error *error)
+int controller_check_online(struct object *controller, sd_bus_error *error)
 {
 	struct output_status status;
 
@@ -16,45 +16,46 @@ int job_check_online(struct object *controller, sd_bus_error *error)
 	                         chip_of(controller)->name, status.last_error.text);
 }
 
-static void refuse(const struct job *job, size_t chip, int error)
+static void refuse(const struct pending_call *pending, size_t chip, int error)
 {
 	struct output_status status = { 0 };
 	const char *reason = "the daemon is stopping, or a reload has removed the chip";
 
 	if (chip != NO_CHIP)
-		output_get_status(job->service->runtime->output, chip, &status);
+		output_get_status(pending->service->runtime->output, chip, &status);
 	if (error == -ETIMEDOUT)
 		reason = "it did not answer in time";
 	else if (status.last_error.text[0])
 		reason = status.last_error.text;
-	(void)sd_bus_reply_method_errorf(job->call, ISLED_ERROR_OFFLINE, OFFLINE_MESSAGE, job->chip,
-	                                 reason);
+	(void)sd_bus_reply_method_errorf(pending->call, ISLED_ERROR_OFFLINE, OFFLINE_MESSAGE,
+	                                 pending->chip, reason);
 }
 
 static void on_done(void *userdata, const struct output_result *result)
 {
-	CLEANUP(free) struct job *job = userdata;
+	CLEANUP(free) struct pending_call *pending = userdata;
 	bool stopping = result->error == -ECANCELED;
-	size_t chip = stopping ? NO_CHIP : board_find_chip(job->service->runtime->board, job->chip);
+	size_t chip = stopping ? NO_CHIP
+	                       : board_find_chip(pending->service->runtime->board, pending->chip);
 
 	if (result->error < 0 || chip == NO_CHIP) {
-		refuse(job, chip, result->error);
-		if (job->undo && !stopping)
-			job->undo(job);
+		refuse(pending, chip, result->error);
+		if (pending->undo && !stopping)
+			pending->undo(pending);
 	} else {
-		int r = job->reply(job, chip, result);
+		int r = pending->reply(pending, chip, result);
 
 		if (r < 0)
-			(void)sd_bus_reply_method_errno(job->call, r, NULL);
+			(void)sd_bus_reply_method_errno(pending->call, r, NULL);
 	}
-	TAILQ_REMOVE(&job->service->jobs, job, link);
-	sd_bus_message_unref(job->call);
+	TAILQ_REMOVE(&pending->service->pending_calls, pending, link);
+	sd_bus_message_unref(pending->call);
 }
 
-int job_start(struct object *controller, sd_bus_message *call, enum output_job kind, struct job job,
-              sd_bus_error *error)
+int pending_call_start(struct object *controller, sd_bus_message *call, enum output_job kind,
+                       struct pending_call pending, sd_bus_error *error)
 {
-	CLEANUP(free) struct job *kept = xmemdup(&job, sizeof(job));
+	CLEANUP(free) struct pending_call *kept = xmemdup(&pending, sizeof(pending));
 	int r = output_request(runtime_of(controller)->output, controller->chip, kind, on_done,
 	                       kept);
 
@@ -66,7 +67,7 @@ int job_start(struct object *controller, sd_bus_message *call, enum output_job k
 		return r;
 	kept->service = controller->service;
 	text_format(kept->chip, sizeof(kept->chip), "%s", chip_of(controller)->name);
-	TAILQ_INSERT_TAIL(&controller->service->jobs, kept, link);
+	TAILQ_INSERT_TAIL(&controller->service->pending_calls, kept, link);
 	TAKE(kept)->call = sd_bus_message_ref(call);
 	return 1;
 }

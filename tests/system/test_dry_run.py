@@ -1,4 +1,4 @@
-"""What --check says of chip and software, held against what the chips then do."""
+"""What --check says of chip and software, compared with what the chips then do."""
 
 import pytest
 
