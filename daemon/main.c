@@ -70,7 +70,7 @@ static int on_signal(sd_event_source *source, const struct signalfd_siginfo *inf
 
 static const int handled_signals[] = { SIGTERM, SIGINT, SIGHUP };
 
-/* Before any thread starts, so that all of them inherit it. */
+/* Call before any thread starts, so that every thread inherits the mask. */
 static void block_signals(void)
 {
 	sigset_t set;
@@ -96,7 +96,7 @@ static int run(struct daemon *daemon, const struct options *options, struct boar
 	if (r < 0)
 		return log_errno(r, "cannot start");
 
-	/* The name comes before the first light, so that a second daemon touches nothing. */
+	/* Take the bus name before writing to any chip, so that a second daemon touches nothing. */
 	r = service_new(daemon->event, daemon->runtime, options->session, &service_events, daemon,
 	                &daemon->service);
 	if (r < 0)

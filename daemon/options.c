@@ -31,7 +31,7 @@ static _Noreturn void answer(const char *text)
 	exit(fputs(text, stdout) < 0 || fflush(stdout) != 0 ? EXIT_FAILURE : EXIT_SUCCESS);
 }
 
-/* An empty one comes from a variable that a script forgot to set. */
+/* Refuses an empty path, which usually comes from a variable that a script forgot to set. */
 static const char *path_of(const char *option)
 {
 	if (!*optarg) {

@@ -13,7 +13,7 @@
 /* A busy flash card can take seconds to sync, and the write ends with the process. */
 #define EXIT_DISK_TIMEOUT (10 * USEC_PER_SEC)
 
-/* Someone who waits for the chips and the disk. */
+/* A suspend or an exit that waits until the chips and the state file are written. */
 struct wait {
 	struct runtime *runtime;
 	runtime_done_fn done;
@@ -29,7 +29,7 @@ static void notify(struct runtime *runtime, unsigned changes)
 		runtime->listener->changed(runtime->listener_data, changes);
 }
 
-/* Answers the waits that are over, and returns the next deadline of the rest. */
+/* Calls `done` for each finished wait, and returns the earliest deadline of the others. */
 static usec_t settle_waits(struct runtime *runtime, usec_t now)
 {
 	usec_t deadline = USEC_NEVER;

@@ -1,4 +1,4 @@
-/* The daemon without its D-Bus face: a board, and the engine between sound, disk and chips. */
+/* The daemon apart from D-Bus: connects the engine to the audio, the state file and the output. */
 #pragma once
 
 #include "daemon/audio/audio.h"
@@ -10,7 +10,7 @@ struct runtime_options {
 	bool simulate;
 };
 
-/* Beside the engine_changes. */
+/* One more flag for runtime_listener.changed, beside those of enum engine_change. */
 #define RUNTIME_CHANGED_AUDIO (1U << 8)
 
 struct runtime_listener {
@@ -22,7 +22,7 @@ struct runtime_listener {
 	void (*pin_changed)(void *userdata, size_t chip, unsigned channel, bool level);
 };
 
-/* Others may read these and call the parts. A change to the engine needs runtime_update(). */
+/* The service reads these fields. After changing the engine, it must call runtime_update(). */
 struct runtime {
 	const struct runtime_options *options;
 	struct board *board;
@@ -45,7 +45,7 @@ struct runtime {
 
 typedef void (*runtime_done_fn)(void *userdata);
 
-/* Reads the configuration, and holds it to all that the daemon would. */
+/* Reads the configuration, and checks that the chips can do what its zones and cues ask. */
 MUST_USE int runtime_load_board(const char *file, struct report *report, struct board **ret);
 
 /* Takes the board over. No chip is written to before runtime_start(). */

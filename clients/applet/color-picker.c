@@ -57,7 +57,7 @@ void color_picker_show(GtkWidget *root, const char *color, bool own)
 
 	gtk_widget_set_sensitive(picker->reset, !own);
 	if (g_strcmp0(color, picker->shown) == 0 || (color && rgb < 0))
-		return; /* and what the user is typing, or has mistyped, stays */
+		return; /* so that what the user is typing, or has mistyped, stays */
 	g_free(picker->shown);
 	picker->shown = g_strdup(color);
 

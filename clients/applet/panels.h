@@ -17,7 +17,7 @@ bool zone_picker_holds(GtkWidget *picker, const char *led);
 GtkWidget *preview_new(Remote *remote, GtkWidget *zone_picker);
 GtkWidget *editor_new(Remote *remote, GtkWidget *zone_picker);
 
-/* A box of two, which may be turned on its side. */
+/* Power and brightness, in a GtkBox whose orientation the page may change. */
 GtkWidget *master_new(Remote *remote);
 
 GtkWidget *meter_new(Remote *remote);

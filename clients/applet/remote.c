@@ -56,7 +56,7 @@ static void announce(void *data)
 		g_signal_emit_by_name(remote, "refresh");
 }
 
-/* Once for a run of changes. Not when idle, or a busy preview could hold it up. */
+/* Merges a run of changes into one signal. A timeout, since a busy preview starves idle sources. */
 static void announce_soon(Remote *remote)
 {
 	if (remote->announcement)

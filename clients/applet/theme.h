@@ -1,4 +1,4 @@
-/* The applet's style sheet, and the desktop's wish for a dark or a light window. */
+/* The applet's style sheet, and the desktop's preference for a dark or a light window. */
 #pragma once
 
 #include <gio/gio.h>

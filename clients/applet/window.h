@@ -1,4 +1,4 @@
-/* The applet's one window: the panels, or in their place what keeps them from the daemon. */
+/* The applet's one window: the panels, or a page that says why there are no LEDs to show. */
 #pragma once
 
 #include "clients/applet/widgets.h"

@@ -112,7 +112,7 @@ static int plan(struct client *client, struct walk *walk)
 	CLEANUP(free) uint8_t *rgb = NULL;
 	size_t count = 0;
 
-	/* The daemon judges the target, and has the words for a bad one. */
+	/* Let the daemon check the target first, since its error says what is wrong. */
 	int r = client_get_colors(client, "GetPixels", walk->target, &rgb, &count)
 	                ?: snapshot_fetch(client, &walk->board);
 

@@ -26,9 +26,7 @@ void invocation_clear(struct invocation *invocation);
 /* The value of one of the command's options: "" if it takes none, NULL if it was not given. */
 const char *invocation_option(const struct invocation *invocation, const char *name);
 
-/*
- * These give 0, or EXIT_USAGE once they have told the user why.
- */
+/* These give 0, or EXIT_USAGE once they have told the user why. */
 
 /* Reads an option that is seconds or a time, and leaves `time` alone if it was not given. */
 int invocation_seconds(const struct invocation *invocation, const char *name, usec_t *time);

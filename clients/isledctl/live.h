@@ -28,7 +28,7 @@ struct live {
 	bool board_stale;
 };
 
-/* A moving picture: full screen where there is colour, and otherwise lines. It lacks its `tick`. */
+/* Sets up a live view: full screen if there is colour, else text lines. The caller sets `tick`. */
 struct live live_view(struct client *client, bool json, void *data);
 
 /* Fails if the daemon is not there at the start. Later, it waits for the daemon to return. */

@@ -22,7 +22,7 @@ static int load_effects(const char *file, struct board **board)
 	return r;
 }
 
-/* The look borrows from `keys`, which point into the arguments. */
+/* The config borrows from `keys`, which point into the arguments. */
 static int make_config(const struct invocation *invocation, const struct board *board,
                        struct props *keys, struct effect_config *config)
 {
@@ -43,7 +43,7 @@ static int make_config(const struct invocation *invocation, const struct board *
 	return r < 0 ? output_fail(r, "%s", problem.text) : 0;
 }
 
-/* libpng's own way to a file deletes it on failure, whatever it was. */
+/* Encodes in memory, because libpng deletes its output file on failure, even a device node. */
 static int write_png(const char *path, const struct timeline *timeline)
 {
 	png_image image = { .version = PNG_IMAGE_VERSION,

@@ -1,7 +1,6 @@
 /*
- * Finds likely chips on one bus, without the daemon. Other parts live at these addresses, and a
- * single byte can switch a multiplexer, so a probe is the address alone. Only --read-id sends
- * more.
+ * Finds likely chips on one bus, without the daemon. Other parts live at these addresses, and one
+ * byte can switch a multiplexer, so a probe sends only the address, except with --read-id.
  */
 #include <errno.h>
 #include <string.h>

@@ -35,9 +35,7 @@ void screen_close(struct screen *screen);
 void screen_begin(struct screen *screen);
 void screen_show(struct screen *screen);
 
-/*
- * Drawing. What falls outside the screen is dropped.
- */
+/* Drawing. What falls outside the screen is dropped. */
 
 /* Writes printable text over the ground that is there, and gives the column after it. */
 PRINTF_LIKE(5)

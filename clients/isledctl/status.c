@@ -116,7 +116,7 @@ static void print_remarks(json_object *chips, const char *key, const char *headi
 
 static void add_effect(struct table *table, json_object *record)
 {
-	/* A cue brings these along. The first is for `list`, and the second has a column. */
+	/* Leave out two keys of a cue: `list` shows the description, and priority has a column. */
 	if (json_field(record, "keys")) {
 		json_object_object_del(json_field(record, "keys"), "description");
 		json_object_object_del(json_field(record, "keys"), "priority");

@@ -1,4 +1,4 @@
-/* Between targets and lists of LEDs. */
+/* Converts between targets and lists of LEDs. */
 #pragma once
 
 #include "clients/isledctl/json.h"

@@ -21,7 +21,7 @@ struct device {
 	char *led_names[CANVAS_MAX_LEDS];
 	size_t led_count;
 
-	/* What clients want. A newer wish replaces an older one, so nothing queues up. */
+	/* What clients want. A newer request replaces an older one, so nothing queues up. */
 	unsigned jobs;
 	struct mode_choice choice;
 	struct canvas canvas;
@@ -37,7 +37,7 @@ struct device_board {
 	struct device *devices;
 	struct openrgb_mode *modes;
 	size_t device_count, mode_count;
-	bool away; /* the daemon is, and this is the board as it was last seen */
+	bool away; /* the daemon is gone, and this is the board as it was last seen */
 };
 
 /* These record_visitors fill a board, in this order, from Leds, Effects and the objects. */

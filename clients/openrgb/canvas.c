@@ -1,6 +1,6 @@
 #include "clients/openrgb/canvas.h"
 
-/* A picture may come an LED at a time, and after a wipe. The third coat is an animation. */
+/* A still picture may paint an LED twice: a wipe, then its colour. A third time means a stream. */
 #define STREAM_COATS 3
 #define RUN_GAP (2 * USEC_PER_SEC)
 

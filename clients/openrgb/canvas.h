@@ -11,7 +11,7 @@
 struct canvas_led {
 	struct openrgb_color color;
 	bool painted;
-	unsigned coats; /* in the painter's present run of updates */
+	unsigned coats; /* times painted in the painter's present run of updates */
 };
 
 /* Zeroed, it is empty. */

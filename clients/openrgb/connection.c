@@ -8,7 +8,7 @@
 #include "lib/util/log.h"
 #include "lib/util/timer.h"
 
-/* For the rest of a packet to come, or for a reply to be taken. */
+/* How long a client may take to finish a packet, or to read a reply. */
 #define PATIENCE (10 * USEC_PER_SEC)
 
 struct connection {
@@ -23,7 +23,7 @@ struct connection {
 	uint8_t input[OPENRGB_REQUEST_MAX];
 	size_t input_size;
 	size_t sent;      /* of the session's reply */
-	bool list_is_old; /* and the client has yet to hear it */
+	bool list_is_old; /* the device list changed, and the client has not been told */
 };
 
 /* One limit for all, or a client could dodge it by connecting again. */
@@ -84,7 +84,7 @@ static int take_request(struct connection *connection)
 	return size;
 }
 
-/* Returns more than 0 if it got anywhere. */
+/* Returns more than 0 if it made progress. */
 static int step(struct connection *connection)
 {
 	if (connection->session.reply)

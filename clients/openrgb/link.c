@@ -50,7 +50,7 @@ static bool means_absent(const sd_bus_error *error)
 	                              SD_BUS_ERROR_NAME_HAS_NO_OWNER);
 }
 
-/* The daemon hangs, or has just died. Either way, trying again at once cannot spin. */
+/* Whether the call got no reply. A retry cannot spin: the daemon hangs, or has just died. */
 static bool means_silent(const sd_bus_error *error)
 {
 	return sd_bus_error_has_names(error, SD_BUS_ERROR_NO_REPLY, SD_BUS_ERROR_TIMEOUT);
@@ -85,7 +85,7 @@ static void finish_query(struct link *link, const sd_bus_error *error)
 	link->events->board_changed(link->userdata);
 }
 
-/* A read that fails is answered too, with what was known before: clients would wait for ever. */
+/* Even a failed read is answered, with the last known values, or clients would wait for ever. */
 static void finish_job(struct link *link, const sd_bus_error *error)
 {
 	struct device *device = &link->board.devices[link->device];

@@ -1,4 +1,4 @@
-/* Between an effect's keys and a mode's settings. Speed and brightness are percentages. */
+/* Converts between an effect's keys and a mode's settings. Speed and brightness are percentages. */
 #pragma once
 
 #include "clients/openrgb/record.h"

@@ -41,7 +41,7 @@ static int on_connection(sd_event_source *source, int listening_fd, uint32_t rev
 	(void)revents;
 	if (fd >= 0)
 		r = connection_open(event, server->link, fd, &peer, make_room(server));
-	/* These would come again at once, for ever. Any other concerns one client alone. */
+	/* These errors would repeat at once, for ever. Any other concerns only one client. */
 	if (r == -EMFILE || r == -ENFILE || r == -ENOMEM || r == -ENOBUFS)
 		return sd_event_exit(event, r);
 	return 0;
@@ -75,7 +75,7 @@ int server_new(sd_bus *bus, int listening_fd, struct server **ret)
 	if (r >= 0)
 		r = sd_event_add_io(sd_bus_get_event(bus), &server->listener, listening_fd, EPOLLIN,
 		                    on_connection, server);
-	/* An early client waits for the first news of the daemon, rather than find no devices. */
+	/* Accept no client before the board is fetched, or an early one would find no devices. */
 	if (r >= 0)
 		r = sd_event_source_set_enabled(server->listener, SD_EVENT_OFF);
 	if (r < 0)

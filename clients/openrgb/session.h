@@ -21,7 +21,7 @@ struct session {
  */
 bool session_handle(struct session *session, const struct openrgb_request *request);
 
-/* These two also need there to be no reply. The first gives up the ticket. */
+/* Call these two only while `reply` is NULL. The first also clears the ticket. */
 void session_describe_device(struct session *session);
 void session_announce_change(struct session *session);
 

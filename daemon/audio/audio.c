@@ -45,7 +45,7 @@ static bool is_better(enum audio_state state, enum audio_state than)
 	return state != than && (state == AUDIO_LISTENING || than == AUDIO_UNAVAILABLE);
 }
 
-/* The source that is doing best speaks for all. */
+/* Reports the status of the best source: listening before idle, and idle before unavailable. */
 static struct audio_status combine_status(const struct audio *audio)
 {
 	static const struct audio_status unwanted = { AUDIO_IDLE, "no effect needs sound" };
@@ -95,7 +95,7 @@ static int announce_status(sd_event_source *source, void *userdata)
 	return 0;
 }
 
-/* The timer is only ever brought forward: to fire early is cheaper than to set it each block. */
+/* Only moves the timer earlier: an early wake-up costs less than a system call for each block. */
 static void schedule(struct audio *audio)
 {
 	usec_t next = mixer_next(&audio->mixer);

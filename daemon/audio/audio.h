@@ -14,13 +14,13 @@
 struct audio;
 
 struct audio_events {
-	/* New levels, after the delay. The last call of a run has them at rest; then none comes. */
+	/* New levels, after the delay. When the sound stops, a last call gives levels at rest. */
 	void (*levels)(void *userdata, const struct levels *levels);
 	/* The state or its detail changed. */
 	void (*state_changed)(void *userdata);
 };
 
-/* Once, and before any other thread starts. */
+/* Call once, before any other thread starts: it changes the environment. */
 MUST_USE int audio_new(sd_event *event, const struct audio_events *events, void *userdata,
                        struct audio **ret);
 /* Takes well under a second, even with a frozen server. Accepts NULL. */
@@ -33,7 +33,7 @@ void audio_configure(struct audio *audio, const struct audio_settings *settings)
 void audio_set_wanted(struct audio *audio, bool wanted);
 
 enum audio_state audio_get_state(const struct audio *audio);
-/* What it listens to, or why it cannot. Printable UTF-8. */
+/* The source that is recorded, or why there is none. Printable UTF-8. */
 const char *audio_get_detail(const struct audio *audio);
 
 /* Returns the client's end of a new feed, which the caller closes, or -E2BIG for too many. */

@@ -8,8 +8,8 @@
 #include "lib/util/text.h"
 
 /*
- * An honest feed sends 50 packets a second. Turns are limited rather than packets, so that it is
- * not blamed for those that piled up while the daemon was held up.
+ * A feed normally sends 50 packets a second. The limit counts wake-ups (turns), not packets, so
+ * that a feed is not closed for the packets that piled up while the daemon was busy.
  */
 #define PACKETS_PER_TURN 32
 #define TURNS_PER_SEC 250

@@ -11,16 +11,16 @@ struct feed;
 struct feed_events {
 	void (*levels)(void *userdata, struct feed *feed, const struct levels *levels);
 	void (*status_changed)(void *userdata, struct feed *feed);
-	/* Free the feed. `fault` says what the other end did wrong, and is NULL if it only left. */
+	/* The callee frees the feed. `fault` is the client's mistake, or NULL if it only left. */
 	void (*ended)(void *userdata, struct feed *feed, const char *fault);
 };
 
-/* Returns the other end. */
+/* Returns the client's end of the socket. */
 MUST_USE int feed_new(sd_event *event, uid_t user, const struct feed_events *events, void *userdata,
                       struct feed **ret);
 void feed_free(struct feed *feed);
 
-/* Never blocks: a feed that has stopped reading ends instead. */
+/* Never blocks: if the client has stopped reading, the feed is closed instead. */
 void feed_send_request(struct feed *feed, const struct feed_request *request);
 
 uid_t feed_get_user(const struct feed *feed);

@@ -1,10 +1,10 @@
 #include "daemon/audio/mixer.h"
 
-/* Longer than the gaps between the bursts in which some sinks deliver. */
+/* A leader that sends nothing for this long is faded out. Some sinks deliver in shorter bursts. */
 #define PATIENCE (250 * USEC_PER_MSEC)
 #define FADE_STEP (20 * USEC_PER_MSEC)
 
-/* When the queue is full its last entry gives way, so the end of a run is never lost. */
+/* A full queue overwrites its last entry, so that the final levels of a sound are never lost. */
 static void enqueue_newest(struct mixer *mixer, usec_t time)
 {
 	if (mixer->count == 0)

@@ -1,6 +1,6 @@
 /*
- * Makes one run of levels from several sources: the loudest leads, a leader that falls quiet
- * without warning is faded out, and all of it is held back by the delay. Pure.
+ * Merges the levels of several sources. The loudest source is the leader, and its levels are passed
+ * on after `delay`. A leader that stops sending is faded out. No I/O, and no clock.
  */
 #pragma once
 
@@ -26,9 +26,9 @@ struct mixer {
 };
 
 void mixer_offer(struct mixer *mixer, const void *source, const struct levels *levels, usec_t now);
-/* The source has stopped, so there is no need to wait for it. */
+/* Notes that a source has stopped. If it was the leader, the fade starts at once. */
 void mixer_withdraw(struct mixer *mixer, const void *source, usec_t now);
-/* Drops what is held back, and comes to rest at once. */
+/* Drops the delayed levels, and goes to rest at once. */
 void mixer_silence(struct mixer *mixer, usec_t now);
 
 /* Gives the newest levels that are due, if there are any. */

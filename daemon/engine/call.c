@@ -5,7 +5,7 @@
 
 #include "daemon/engine/offload/compile.h"
 
-/* The limit for pixels in a call. On a board whose LEDs take more, that is the limit. */
+/* The most bytes of pixels in a call, unless the board's LEDs need more. */
 #define USUAL_MAX_PIXEL_BYTES 55296
 
 /* Writes the chip's name for "all", and leaves out any repeat of that word. */

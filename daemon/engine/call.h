@@ -10,7 +10,7 @@ struct pixel_bytes {
 
 /* It starts zeroed. */
 struct checked_call {
-	char *target; /* spelt so that it means the same without the call's chip */
+	char *target; /* with "all" replaced by the name of the call's chip */
 	struct playback *playback;
 };
 

@@ -31,7 +31,7 @@ static bool needs_the_chip(const struct effect *effect)
 	return effect->offload == OFFLOAD_REQUIRE || effect_uses_line_in(effect);
 }
 
-/* Returns whether the effect needs the chip, so that the other zones matter. */
+/* Returns whether the effect must run on the chip, which other zones could then prevent. */
 static bool check_alone(const struct board *board, const struct placed_effect *source,
                         enum effect_use use, struct report *report)
 {

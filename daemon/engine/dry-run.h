@@ -1,4 +1,4 @@
-/* What a board will do as its files stand, found by running an engine that drives no chip. */
+/* Predicts what a board's configuration will do, by running an engine that drives no chip. */
 #pragma once
 
 #include "daemon/engine/engine.h"
@@ -9,5 +9,5 @@ MUST_USE int dry_run_check_board(const struct board *board, struct report *repor
 /* An engine that shows the zones' defaults. Its bases are the zones with an effect, in order. */
 struct engine *dry_run_new(const struct board *board);
 
-/* Whether the chips run the playback of one of its bases, now or soon, or why not. */
+/* Returns 0 if the chips run a base's playback, now or soon; else -EOPNOTSUPP with the reason. */
 MUST_USE int dry_run_base(const struct playback *playback, struct problem *problem);

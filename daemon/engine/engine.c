@@ -131,7 +131,7 @@ static usec_t next_frame(const struct engine *engine)
 	return schedule_next_frame(&engine->stack.visible);
 }
 
-/* Returns false, with no chip touched, if that frame needs a plan. */
+/* Returns false, and touches no chip, if a playback stops or finishes then, which needs a plan. */
 static bool draw_frame(struct engine *engine, usec_t time)
 {
 	const struct playback_list *visible = &engine->stack.visible;
@@ -158,8 +158,7 @@ static size_t most_frames_ahead(const struct engine *engine)
 	return MIN(frames, AHEAD_PLAYBACK_LEDS / MAX(leds, 1));
 }
 
-/* Draws ahead only as long as the time since the last change, because a change discards those
- * frames. */
+/* A change discards the frames drawn ahead, so draw no further than the time since the last one. */
 static void draw_ahead(struct engine *engine, usec_t now)
 {
 	usec_t horizon = now + MIN(now - engine->stack.planned, AHEAD_TIME);
@@ -367,7 +366,7 @@ int engine_check_conflicts(const struct engine *engine, const struct playback *p
 
 void engine_set_levels(struct engine *engine, const struct levels *levels, usec_t now)
 {
-	/* Levels are drawn as they come. Only their average rate is held to the frame rate. */
+	/* New levels are drawn at once, as long as their average rate stays within `fps`. */
 	usec_t due = MAX(now, engine->next_sound_frame);
 	usec_t interval = USEC_PER_SEC / engine->board->daemon.fps;
 

@@ -20,7 +20,7 @@ struct engine *engine_new(const struct board *board, const struct engine_events 
 void engine_free(struct engine *engine);
 DEFINE_CLEANUP(struct engine *, engine_free)
 
-/* Moves to a new board, keeping what still makes sense. The old one must be alive for the call. */
+/* Moves to a new board, and keeps the bases and layers. The old board must outlive the call. */
 void engine_set_board(struct engine *engine, const struct board_diff *diff, usec_t now);
 
 /* Returns the time of the next step, or USEC_NEVER. Between changes it does not allocate. */
@@ -29,7 +29,7 @@ usec_t engine_step(struct engine *engine, usec_t now);
 /* Whether a change waits for the next step. If none does, a late step only drops frames. */
 bool engine_needs_plan(const struct engine *engine);
 
-/* The engine_changes since the last call. */
+/* Returns the enum engine_change flags that were set since the last call, and clears them. */
 unsigned engine_take_changes(struct engine *engine);
 
 /* Bases. With a `chip` other than NO_CHIP, a target may name only that chip's LEDs. */
@@ -66,7 +66,7 @@ const struct layer *const *engine_layers(const struct engine *engine, size_t *co
 
 /* Power, brightness and pins. */
 
-/* Takes over those of the settings that are set. The chip need not be on this board. */
+/* Applies each field that is not SETTING_UNSET. The chip need not be on this board. */
 void engine_apply_settings(struct engine *engine, const struct user_settings *settings);
 const struct user_settings *engine_user_settings(const struct engine *engine, size_t *count);
 
@@ -81,7 +81,7 @@ struct chip_view engine_view(const struct engine *engine, size_t chip);
 /* What shows now on each of the board's LEDs, before power and brightness. The caller frees it. */
 struct color *engine_picture(const struct engine *engine, usec_t now);
 
-/* One LED after them: from its pixel, or from a simulated chip's `microamps` if they are given. */
+/* An LED's light after power and brightness: from `pixel`, or simulated `microamps` if given. */
 struct color engine_light(const struct engine *engine, size_t led, struct color pixel,
                           const double *microamps);
 
@@ -89,7 +89,7 @@ struct color engine_light(const struct engine *engine, size_t led, struct color 
 MUST_USE int engine_check_conflicts(const struct engine *engine, const struct playback *playback,
                                     struct problem *problem);
 
-/* What the world tells the engine. */
+/* Events from the sound and from the chips. */
 
 void engine_set_levels(struct engine *engine, const struct levels *levels, usec_t now);
 bool engine_wants_levels(const struct engine *engine);
@@ -98,12 +98,12 @@ void engine_breath_ended(struct engine *engine, size_t chip, usec_t now);
 void engine_chip_restarted(struct engine *engine, size_t chip);
 
 /*
- * Leaves the chips as they should stay without the daemon: on the named cue, where it is defined
- * and is still or chip-run, and shut down elsewhere. Calls are still accepted, and show after
- * engine_wake().
+ * Prepares the chips for doing without the daemon. They show the named cue, if it exists and is
+ * still or can be offloaded, and are shut down otherwise. Calls are still accepted, and take
+ * effect after engine_wake().
  */
 void engine_standby(struct engine *engine, const char *cue, usec_t now);
-/* The same, on the bases as they stand. */
+/* The same, but the chips keep showing the bases. */
 void engine_standby_on_bases(struct engine *engine);
-/* Returns to the picture, and sends every register again. */
+/* Ends the standby, and sends every register again. */
 void engine_wake(struct engine *engine);

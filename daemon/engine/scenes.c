@@ -13,9 +13,9 @@ struct scene_maker {
 	struct chip_view view;
 	struct pwm_load load;
 
-	struct chip_scene *sent;  /* the last one given out, with the last queued frame */
+	struct chip_scene *sent;  /* the last scene sent, updated by queued frames */
 	struct chip_scene *draft; /* the one that is being made */
-	struct color *pixels;     /* by LED: room for the picture with a program's over it */
+	struct color *pixels;     /* by LED: the picture, overlaid with a program's */
 	bool touched;             /* its pixels may have changed */
 	bool must_send;           /* the next scene goes out even if it equals the last */
 	bool resend_all;
@@ -167,8 +167,7 @@ static void add_modes(struct scenes *scenes, const struct playback *playback, us
 
 		if (!playback->visible.leds[i] || !scenes->chip_is_on[chip])
 			continue;
-		/* Line-in acts on the whole chip, so it is on only while one playback has all of
-		 * it. */
+		/* Line-in acts on the whole chip, so one playback must have all its LEDs. */
 		maker->line_in = ++maker->topmost_leds == maker->chip->led_count && modulates;
 		maker->view.line_in_is_suspended |= wants_line_in;
 		maker->awake = true;
@@ -322,7 +321,7 @@ void scenes_queue_frames(struct scenes *scenes, const struct color *picture, use
 			continue;
 		memcpy(maker->sent->current, maker->draft->current, size);
 		scenes->events->queue_frame(scenes->userdata, chip, time, maker->sent);
-		/* Only a new scene takes queued frames back. */
+		/* Only a new scene cancels queued frames, so the next one must be sent. */
 		maker->must_send = true;
 	}
 }

@@ -23,7 +23,7 @@ struct scenes {
 	const struct board *board;
 	struct scene_maker *makers; /* by chip */
 	bool *chip_is_on;           /* by power and brightness */
-	bool controls_changed;      /* since the makers took them in */
+	bool controls_changed;      /* since the last scenes_prepare() */
 };
 
 void scenes_set_board(struct scenes *scenes, const struct board *board, usec_t now);
@@ -32,7 +32,7 @@ void scenes_clear(struct scenes *scenes);
 /* Begins a plan: finds which chips are on, and which are due for a refresh. */
 void scenes_prepare(struct scenes *scenes, usec_t now);
 
-/* Ends a plan, once the stack and the offload have theirs. Returns when a refresh is next due. */
+/* Ends a plan, after the stack and offload planners have run. Returns when a refresh is due. */
 usec_t scenes_plan(struct scenes *scenes, usec_t now);
 
 /* Notes that the chip's pixels may have changed. */
@@ -41,7 +41,7 @@ void scenes_touch(struct scenes *scenes, size_t chip);
 /* Makes the chip's next scene go out with every register, which restarts what it runs. */
 void scenes_resend_all(struct scenes *scenes, size_t chip);
 
-/* These give out what has changed on the touched chips, and do not allocate. */
+/* These send the changes of the touched chips through the events. They do not allocate. */
 void scenes_send(struct scenes *scenes, const struct color *picture);
 void scenes_queue_frames(struct scenes *scenes, const struct color *picture, usec_t time);
 

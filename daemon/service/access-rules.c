@@ -13,7 +13,7 @@
 
 #define STANDARD(name) "org.freedesktop.DBus." name
 
-/* Stands for both org.isled.Manager and org.isled.Controller. */
+/* In a rule, matches both org.isled.Manager and org.isled.Controller. */
 #define LIGHTS NULL
 
 /* Whatever is not listed, a call without an interface included, is for admins. */

@@ -13,7 +13,7 @@ enum access_level {
 
 enum access_level access_level_of(sd_bus_message *call);
 
-/* Roughly the memory that keeping the call takes. Gives up with some figure above `limit`. */
+/* Estimates the memory that holding the call takes. Stops counting once it is above `limit`. */
 size_t access_weigh(sd_bus_message *call, size_t limit);
 
 /* Whether the reply could take more than a few KiB. */

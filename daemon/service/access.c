@@ -242,7 +242,7 @@ static void hold(struct client *client, sd_bus_message *message)
 	client->access->held_weight = all;
 }
 
-/* The bus forgets a client as it leaves, and a call from nobody known cannot be allowed. */
+/* Refuses the held calls of a client that left before the bus could identify it. */
 static void give_up_on(struct client *client)
 {
 	while (!STAILQ_EMPTY(&client->held)) {
@@ -288,7 +288,7 @@ static int on_answer(sd_bus_message *reply, void *userdata, sd_bus_error *error)
 	return 1;
 }
 
-/* Puts the client's question, if it has one and there is room. Each answer makes room. */
+/* Sends the client's question, unless too many are open. on_answer() tries again. */
 static void ask(struct client *client)
 {
 	struct access *access = client->access;
@@ -361,7 +361,7 @@ static void ignore(struct access *access, sd_bus_message *call)
 		            sd_bus_message_get_member(call), sd_bus_message_get_sender(call));
 }
 
-/* Returns 1 to take a message out of sd-bus's hands. */
+/* The filter. Returns 1 to keep sd-bus from dispatching the message. */
 static int on_message(sd_bus_message *message, void *userdata, sd_bus_error *error)
 {
 	const char *sender = sd_bus_message_get_sender(message);
@@ -373,8 +373,8 @@ static int on_message(sd_bus_message *message, void *userdata, sd_bus_error *err
 	if (!sender)
 		return 0;
 	/*
-	 * The bus checks the sender in our match rules for broadcasts only, and sd-bus cannot.
-	 * Anyone could send us a signal that passes for logind's, or for news of a client leaving.
+	 * The bus checks the sender in our match rules for broadcasts only, and sd-bus cannot. So
+	 * drop signals addressed to us: anyone could forge logind's, or a NameOwnerChanged.
 	 */
 	if (sd_bus_message_is_signal(message, NULL, NULL))
 		return sender[0] == ':' && sd_bus_message_get_destination(message);

@@ -8,7 +8,7 @@
 #include "daemon/service/objects.h"
 #include "lib/util/timer.h"
 
-/* The lists can be long, so a run of changes to them is announced at this pace. */
+/* The Layers and Bases lists can be long, so they are announced at most this often. */
 #define LIST_INTERVAL (50 * USEC_PER_MSEC)
 
 /*

@@ -65,7 +65,7 @@ static int on_answer(sd_bus_message *reply, void *lease, sd_bus_error *error UNU
 	return 1;
 }
 
-/* The question follows the match, and finds a client that left before the match was in place. */
+/* Adds the match, then calls GetNameOwner to catch a client that left before the match existed. */
 static int watch(struct lease *lease)
 {
 	char rule[512];

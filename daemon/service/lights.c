@@ -9,7 +9,7 @@
 #define MAX_KEYS 320
 #define MAX_KEY_BYTES 64
 
-/* The keys of a call, tidied as a file's would be. */
+/* The keys of a call, trimmed and normalized like those of an INI file. */
 struct call_keys {
 	struct props props;
 	char **strings;
@@ -70,7 +70,7 @@ static struct actor actor_of(struct object *object, sd_bus_message *call)
 	return (struct actor){ caller.user, caller.admin, sd_bus_message_get_sender(call) };
 }
 
-/* The light goes out before the reply does. */
+/* Replies to a call. On success, the new frame is first queued for the output. */
 static int conclude(struct object *object, sd_bus_message *call, int result,
                     const struct problem *problem, sd_bus_error *error)
 {

@@ -72,7 +72,7 @@ static int on_lock(sd_bus_message *reply, void *userdata, sd_bus_error *error)
 		begin_sleep(logind); /* we missed the announcement */
 	else if (sd_bus_error_has_name(refusal, SD_BUS_ERROR_SERVICE_UNKNOWN))
 		log_debug("there is no logind, so " ONLY_THE_HOOK);
-	else if (refusal) /* as it does wherever there is no polkit */
+	else if (refusal) /* logind refuses wherever there is no polkit */
 		log_info("logind gave no delay lock (%s), so " ONLY_THE_HOOK,
 		         refusal->message ?: refusal->name);
 	else if (sd_bus_message_read(reply, "h", &fd) > 0)
@@ -140,7 +140,7 @@ static int on_owner_changed(sd_bus_message *signal, void *userdata, sd_bus_error
 	return 0;
 }
 
-/* An announced sleep is over when logind says so: it may go on from here to hibernate. */
+/* Only logind ends a sleep that it announced, since the system may go on to hibernate. */
 static void on_kernel_resumed(void *logind)
 {
 	if (!sleep_is_announced(logind))

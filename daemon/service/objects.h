@@ -51,7 +51,7 @@ struct service {
 	void *userdata;
 };
 
-/* The access filter has decided before any of these is reached. Arguments stand in brackets. */
+/* Members are unprivileged, since access.c checks each call first. `in` and `out` are lists. */
 #define METHOD(name, in, out, handler) \
 	SD_BUS_METHOD_WITH_ARGS(name, SD_BUS_ARGS in, SD_BUS_RESULT out, handler, \
 	                        SD_BUS_VTABLE_UNPRIVILEGED)
@@ -61,7 +61,7 @@ struct service {
 	SD_BUS_WRITABLE_PROPERTY(name, type, getter, setter, 0, \
 	                         SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE | SD_BUS_VTABLE_UNPRIVILEGED)
 
-/* sd-bus gives each callback more than most need. The userdata is always a struct object. */
+/* These hide the callback parameters that most do not need. `userdata` is a struct object. */
 #define HANDLER(name) int name(sd_bus_message *call, void *userdata, sd_bus_error *error UNUSED)
 #define ACCESSOR(name) \
 	int name(sd_bus *bus UNUSED, const char *path UNUSED, const char *interface UNUSED, \
@@ -104,7 +104,7 @@ HANDLER(handle_get_pixels);
 HANDLER(handle_get_light);
 
 /* user-settings.c */
-/* Choices for the object, with nothing set yet. */
+/* Settings for the object's chip, or for the master, with every field unset. */
 struct user_settings user_settings_for(struct object *object);
 void apply_user_settings(struct service *service, const struct user_settings *user_settings);
 ACCESSOR(get_power);
@@ -150,11 +150,10 @@ const char *controller_state(const struct object *controller, struct output_stat
 
 /* pending-calls.c: a call that is answered when the chip has done something. */
 struct pending_call {
-	/* `chip` is the chip's index by then. */
+	/* `chip` is the chip's present index, which a reload may have changed. */
 	int (*reply)(const struct pending_call *pending, size_t chip,
 	             const struct output_result *result);
-	void (*undo)(struct pending_call
-	                     *pending); /* after a failure, which has had its reply; may be NULL */
+	void (*undo)(struct pending_call *pending); /* called after the error reply; may be NULL */
 	unsigned channel;
 	struct user_settings before;
 
@@ -165,7 +164,7 @@ struct pending_call {
 	char chip[NAME_MAX_BYTES + 1]; /* by name, since a reload may come between */
 };
 
-/* Gives Offline for a chip that is not there. */
+/* Sets the Offline error if the chip is not online. */
 MUST_USE int controller_check_online(struct object *controller, sd_bus_error *error);
 MUST_USE int pending_call_start(struct object *controller, sd_bus_message *call,
                                 enum output_job kind, struct pending_call pending,
@@ -174,9 +173,9 @@ MUST_USE int pending_call_start(struct object *controller, sd_bus_message *call,
 /* announce.c */
 /* Sends PropertiesChanged for whatever differs from the last time. */
 void announce_changes(struct service *service, unsigned changes);
-/* Takes the object's present values as known. */
+/* Records the object's present values as announced, without sending a signal. */
 void announce_baseline(struct object *object);
-/* After a reload: for all that describes the objects whose description is stale. */
+/* After a reload: announces the configured properties of each object whose description is stale. */
 void announce_descriptions(struct service *service);
 int announce_lists(sd_event_source *source, uint64_t time, void *userdata);
 /* Sends what has waited for an empty backlog. */

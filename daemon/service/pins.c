@@ -84,8 +84,8 @@ static int reply_to_set(const struct pending_call *pending, size_t chip UNUSED,
 }
 
 /*
- * A refused call changes nothing, so the pin must not switch when the chip comes back. If a later
- * Set has the pin by now, going back is left to that one.
+ * Undoes a failed Set, so that the pin does not switch when the chip comes back. If a later Set of
+ * the same pin is pending, that call inherits the setting to return to.
  */
 static void undo_set(struct pending_call *pending)
 {

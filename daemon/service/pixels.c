@@ -2,7 +2,7 @@
 #include "daemon/service/objects.h"
 #include "lib/util/clock.h"
 
-/* One chip's light, kept while the LEDs that are asked for stay on that chip. */
+/* Caches one chip's status and simulated currents across consecutive LEDs of that chip. */
 struct probe {
 	size_t chip;
 	bool online;

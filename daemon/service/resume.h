@@ -11,5 +11,5 @@ MUST_USE int resume_watch_new(sd_event *event, void (*resumed)(void *userdata), 
                               struct resume_watch **ret);
 void resume_watch_free(struct resume_watch *watch); /* accepts NULL */
 
-/* Any sleep until now is known already, and is not to be reported. */
+/* Keeps the watch from reporting a sleep that has already happened. */
 void resume_watch_forget(struct resume_watch *watch);

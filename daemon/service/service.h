@@ -1,4 +1,4 @@
-/* The daemon's face on D-Bus. */
+/* The daemon's D-Bus service. */
 #pragma once
 
 #include "daemon/runtime.h"
@@ -21,5 +21,5 @@ MUST_USE int service_new(sd_event *event, struct runtime *runtime, bool session,
  */
 void service_stop(struct service *service);
 
-/* After the runtime, which may have replies to send. Accepts NULL. */
+/* Call after runtime_free(), which may still send replies. Accepts NULL. */
 void service_free(struct service *service);

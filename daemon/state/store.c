@@ -21,7 +21,7 @@ struct store {
 	void *userdata;
 
 	bool read_only; /* the file must be left as it is */
-	char *saved;    /* what the file stands for; NULL after a failed write */
+	char *saved;    /* the text last written; NULL after a failed write */
 	struct throttle throttle;
 	struct writer *writer;
 	bool flushing;

@@ -22,5 +22,5 @@ void throttle_changed(struct throttle *throttle, usec_t now);
 /* USEC_NEVER if nothing is pending. */
 usec_t throttle_due(const struct throttle *throttle);
 
-/* The pending changes are dealt with. They cost a credit only if they had to be `written`. */
+/* Clears the pending changes. They cost a credit only if the file was `written`. */
 void throttle_done(struct throttle *throttle, bool written, usec_t now);

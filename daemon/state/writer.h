@@ -12,5 +12,5 @@ MUST_USE int writer_start(sd_event *event, const char *folder, const char *name,
                           void (*done)(void *userdata, int error), void *userdata,
                           struct writer **ret);
 
-/* Does not wait: a write that is under way finishes unheard. Accepts NULL. */
+/* Does not wait: a write that is under way finishes without calling `done`. Accepts NULL. */
 void writer_free(struct writer *writer);

@@ -22,7 +22,7 @@
 #define DARK_RATIO 1e-4F
 #define DARK_LOUDNESS 0.0631F
 
-/* What a reference keeps, each block, of its distance in decibels above the recent sound. */
+/* Each block, a reference keeps this share of its distance in dB above the recent sound. */
 #define REFERENCE_INERTIA 0.94F
 /* A part of the sound is raised at most 18 dB over the whole, or leakage would light it. */
 #define PART_SHARE 0.016F
@@ -116,8 +116,7 @@ static void mix_down(struct analysis *analysis, const struct slice *slice)
 	}
 }
 
-/* Returns the power that reads as 1, having heard `power`. Automatic gain keeps it above `least`.
- */
+/* Updates a reference with `power`, and returns it. Automatic gain keeps it above `least`. */
 static float follow(const struct analysis *analysis, struct reference *reference, float power,
                     float least)
 {
@@ -231,7 +230,7 @@ const struct levels *analysis_add(struct analysis *analysis, const struct slice 
 	for (unsigned channel = 0; channel < 2; channel++) {
 		count_slice(&analysis->tallies[channel], slice, channel);
 		powers[channel] = measure(&analysis->tallies[channel], frames);
-		/* The block before makes up what a short one lacks, so that all weigh the same. */
+		/* Pad a short block with the previous block's power, so all weigh the same. */
 		powers[channel].mean += missing * (last[channel].mean - powers[channel].mean);
 	}
 

@@ -1,9 +1,9 @@
 /*
- * A beat is a leap in the power below 120 Hz: well above anything in the moments before, so that
- * the slow throb of a chord is none, and comparable with the other leaps and the loudest
- * moments of late, so that the start of a bass note is none.
+ * A beat is a leap in the power below 120 Hz. The leap must be well above the preceding blocks,
+ * which rules out the slow throb of a chord. It must also be comparable with recent leaps and
+ * peaks, which rules out the start of a bass note.
  *
- * Out of silence anything is a leap, a steady tone too. There alone the detector waits a few
+ * After silence every sound is a leap, even a steady tone. Only then does the detector wait a few
  * blocks, to hear whether the sound dies away as a drum does.
  */
 #include "lib/audio/beat.h"
@@ -98,7 +98,7 @@ bool beat_detect(struct beat_detector *detector, const struct block *block, floa
 {
 	float bass = bass_power(detector, block);
 	bool leap = leaps(detector, bass), weight = has_weight(detector, bass, power);
-	/* The filter is slow to answer, so the first blocks of a sound are all its beginning. */
+	/* The filter lags, so the first few blocks after silence all count as the beginning. */
 	bool beginning = detector->memory < DEAF_BLOCKS;
 
 	if (sound)

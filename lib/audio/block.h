@@ -1,6 +1,6 @@
 /*
- * Sound is read in slices and judged in blocks. A frame costs more than all the arithmetic, so a
- * block is as long as the eye allows, 20 ms. Only a sudden sound ends one early.
+ * Sound is read in slices and analysed in blocks. Drawing the LEDs costs more than the analysis, so
+ * a block is as long as the eye allows, 20 ms. Only a sudden sound ends one early.
  */
 #pragma once
 
@@ -12,7 +12,7 @@
 #define BLOCK_SLICES 4
 #define SLICE_FRAMES (BLOCK_FRAMES / BLOCK_SLICES)
 
-/* The bass is studied at a lower rate, where a long look at it is cheap. */
+/* The bass is analysed at a lower sample rate, where a long window is cheap. */
 #define SLOW_FACTOR 16
 #define SLOW_RATE (SAMPLE_RATE / SLOW_FACTOR)
 

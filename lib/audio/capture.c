@@ -1,6 +1,6 @@
 /*
  * pa_simple_read has no timeout and cannot be interrupted, so the loop never waits for the thread.
- * The two share only a pipe: messages go down it, and when the loop closes its end the thread ends.
+ * The two share only a pipe: the thread writes messages, and ends when the loop closes its end.
  */
 #include "lib/audio/capture.h"
 

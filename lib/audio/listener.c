@@ -1,8 +1,8 @@
 /*
- * The watcher decides, and the capture obeys: a stream is open only while the source is audible,
- * and its levels pass only while the watcher knows that it is on that source.
+ * The watcher's surveys control the capture: a stream is open only while the source is audible, and
+ * its levels are passed on only while the watcher knows that it records that source.
  *
- * Connections are made and freed in one place, the timer, so no callback loses its own object.
+ * Only the timer makes and frees connections, so no callback frees the object that called it.
  */
 #include "lib/audio/listener.h"
 
@@ -24,7 +24,7 @@
 #define RETRY_RARELY (300 * USEC_PER_SEC)
 #define STEADY_TIME USEC_PER_SEC /* a stream that lasted this long had worked */
 #define ANSWER_TIME (2 * USEC_PER_SEC)
-/* Long enough for the request that ends our stream to leave. */
+/* The wait before disconnecting, so that our request to end the stream is sent first. */
 #define PARTING_TIME (50 * USEC_PER_MSEC)
 /* Long enough for a change of sinks to settle, and short enough to follow it within a second. */
 #define DOUBT_TIME (250 * USEC_PER_MSEC)

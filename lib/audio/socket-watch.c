@@ -137,7 +137,7 @@ bool socket_watch_found(const struct socket_watch *watch)
 	return watch->found;
 }
 
-/* By its end, which passes over "unix:" and the /var that libpulse may put before /run. */
+/* Compares only the end, to skip "unix:" and the /var that libpulse may put before /run. */
 bool socket_watch_covers(const struct socket_watch *watch, const char *address)
 {
 	for (size_t i = 0; i < watch->count; i++) {

@@ -42,7 +42,7 @@ const char *watcher_get_server(const struct watcher *watcher);
 
 /* Looks out for the stream of that name, which must last until it is dropped. */
 void watcher_follow_stream(struct watcher *watcher, const char *name);
-/* Has the server end it, which frees a thread that waits for samples. */
+/* Asks the server to end the stream, which wakes a thread that is waiting for samples. */
 void watcher_drop_stream(struct watcher *watcher);
 /* Whether the stream was seen on the right source, with no sign since that it may have moved. */
 bool watcher_trusts_stream(const struct watcher *watcher);

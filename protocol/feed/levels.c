@@ -25,7 +25,7 @@ bool levels_at_rest(const struct levels *levels)
 	return true;
 }
 
-/* The eye expects a share to go at each step. The fixed part makes the fall end. */
+/* An exponential fall looks even to the eye. The subtraction makes it reach 0. */
 float levels_release(float value)
 {
 	return MAX(value * 0.88F - 0.006F, 0.0F);

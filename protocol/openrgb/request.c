@@ -44,7 +44,7 @@ static void take_colors(struct cursor *cursor, size_t count, struct openrgb_requ
 	request->color_count = request->colors ? count : 0;
 }
 
-/* The flags that come out tell what the record holds. Its own flags and ranges are only an echo. */
+/* Sets the flags by the fields present. The client's own flags and ranges only echo ours. */
 static void take_mode(struct cursor *cursor, uint32_t version, struct openrgb_request *request)
 {
 	struct openrgb_settings *settings = &request->settings;

@@ -126,7 +126,7 @@ static size_t clock_source(const struct board *board, size_t chip)
 int offload_check_alone(const struct board *board, const struct playback *playback,
                         struct problem *problem)
 {
-	/* Steps that line-in picks follow the sound, so the chips' clocks do not matter. */
+	/* When line-in advances the steps, the chips' clocks do not matter. */
 	bool timed = effect_line_in_steps(&playback->config.effect) == 0;
 	struct chip_list chips;
 	int r = 0;

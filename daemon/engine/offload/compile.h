@@ -8,11 +8,11 @@
 struct compiled {
 	void *program; /* the family's; NULL while the chip runs nothing */
 	struct program_facts facts;
-	usec_t lag; /* how long after the start of a turn a restart would still go unseen */
+	usec_t lag; /* how long into each turn of the loop a restart is still invisible */
 
 	size_t led_count; /* of the chip */
 	bool *leds;       /* by LED of the chip: whether the program drives it */
-	/* One picture of those LEDs for each in the frame memory. A breath has one, its peak. */
+	/* The colours of those LEDs: one picture for each stored frame, or the peak of a breath. */
 	struct color *pictures;
 };
 
@@ -31,7 +31,7 @@ struct chip_list {
 void offload_list_chips(const struct board *board, const struct playback *playback,
                         struct chip_list *chips);
 
-/* Whether a chip might run a playback of this kind. A still one has nothing to hand over. */
+/* Whether the playback moves, and so is worth offloading. A still one has nothing to hand over. */
 bool offload_is_wanted(const struct playback *playback);
 
 /*

@@ -57,7 +57,7 @@ static int describe_breath(const struct board *board, const struct playback *pla
 	return describe_delays(board, playback, chip, &breath, description->delays, problem);
 }
 
-/* Renders the effect at a time of its own, and returns that of its next change. */
+/* Renders the effect at its own `time`, and returns the time of its next change. */
 static usec_t sample(const struct playback *playback, usec_t time, struct color *pixels)
 {
 	return effect_render(&playback->config.effect, &playback->layout,

@@ -7,7 +7,7 @@
 struct description {
 	struct animation animation;
 	usec_t step_starts[OFFLOAD_MAX_PICTURES]; /* in the effect's time */
-	usec_t lag; /* how long after the start of a turn a restart would still go unseen */
+	usec_t lag; /* how long into each turn of the loop a restart is still invisible */
 
 	bool *channels; /* the animation borrows these two */
 	usec_t *delays;

@@ -73,7 +73,7 @@ static struct compiled compile(const struct planner *planner, const struct playb
 	return compiled;
 }
 
-/* Whether the chips are running this very program, which a reload may have changed. */
+/* Whether the chips already run the playback's program. A reload may have changed that program. */
 static bool chips_run_it(const struct planner *planner, const struct playback *playback,
                          const struct chip_list *chips)
 {
@@ -91,7 +91,7 @@ static bool chips_run_it(const struct planner *planner, const struct playback *p
 	return true;
 }
 
-/* Lets each LED finish the breath that the first has begun. Returns when the last is dark. */
+/* Stops the effect after the current breath. Returns the effect's time when every LED is dark. */
 static usec_t finish_breath(struct playback *playback, usec_t time)
 {
 	const struct effect *effect = &playback->config.effect;
@@ -108,8 +108,8 @@ static usec_t finish_breath(struct playback *playback, usec_t time)
 }
 
 /*
- * Gives the effect's time from which the chip can take over now. Otherwise returns what the
- * playback waits for.
+ * If the chip can take over now, sets `origin` to the effect's time at which it starts, and returns
+ * NULL. Otherwise returns the reason for waiting.
  */
 static const char *find_origin(struct planner *planner, struct playback *playback,
                                const struct program_facts *facts, usec_t *origin)
@@ -235,7 +235,7 @@ static void spread_restarts(struct chip_plan *chips, const struct board *board)
 			chips[chip].restart |= chips[board->chips[chip].cascade_from].restart;
 }
 
-/* The chip restarts under a playback that it already runs. A single breath must not play twice. */
+/* Follows the restart of a chip that runs the playback. A single breath must not play twice. */
 static void follow_restart(struct planner *planner, struct playback *playback, size_t chip)
 {
 	CLEAR_WITH(compiled_clear) struct compiled compiled = compile(planner, playback, chip);
@@ -367,7 +367,7 @@ bool offload_plan_breath_ended(struct offload_plan *plan, size_t chip, usec_t no
 	    !effect_as_breath(&playback->config.effect, &breath))
 		return false;
 
-	/* The edge also tells the chip's true phase. */
+	/* The edge marks the end of a breath, so correct the nominal clock by it. */
 	usec_t turns = ++playback->offload.breaths * effect_cycle(&playback->config.effect);
 
 	playback_follow_chip(playback, breath.delay + turns - breath.rest,

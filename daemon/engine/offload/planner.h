@@ -12,8 +12,8 @@
 #include "lib/board/diff.h"
 
 struct chip_plan {
-	struct compiled runs;    /* the sum of what the chip runs */
-	void *previous_program;  /* what it ran by the plan before; or NULL */
+	struct compiled runs;    /* the merged programs of its playbacks */
+	void *previous_program;  /* its program in the previous plan; or NULL */
 	usec_t loop_start;       /* a moment at which its longest loop began a turn */
 	struct playback *marked; /* the playback that its breathing mark follows; or NULL */
 	bool restart;            /* it starts its program again with the next plan */
@@ -32,12 +32,12 @@ struct offload_plan {
 struct offload_input {
 	const struct playback_list *visible, *hidden;
 	const bool *chip_is_on;
-	bool on_standby; /* software will draw no more frames, so nothing can wait for its moment */
+	bool on_standby; /* software draws no more frames, so a hand-over cannot wait */
 	usec_t now;
 };
 
 struct offload_outcome {
-	usec_t next_plan; /* when a playback is due to change hands or to end; or USEC_NEVER */
+	usec_t next_plan; /* when a playback is next handed over, or ends; or USEC_NEVER */
 	unsigned changes; /* of enum engine_change */
 };
 

@@ -9,8 +9,7 @@
 
 #include "lib/board/board.h"
 
-/* An LED counts as bright down to 1/HEADROOM of full light. Below that, its ceiling is HEADROOM
- * times its light. */
+/* An LED is bright down to 1/HEADROOM of full light. Below, its ceiling is HEADROOM × its light. */
 #define HEADROOM 5.0F
 
 /* What the playbacks that are visible on one LED may do until the next plan. */

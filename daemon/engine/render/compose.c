@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* Without `pixels`, takes the playback's own. */
+/* Blends `pixels` into the picture. If NULL, uses the pixels that the playback rendered last. */
 static void lay_over(struct color *picture, const struct playback *playback,
                      const struct color *pixels, usec_t now)
 {

@@ -11,6 +11,6 @@ void compose(const struct playback_list *visible, usec_t now, struct color *pict
 void compose_peek(const struct playback_list *visible, usec_t now, struct color *picture,
                   size_t led_count);
 
-/* Gives each LED the colour that the LED of its name had on the board before, or black. */
+/* Converts a picture of the board `before` to `board`, by LED name. New LEDs are black. */
 struct color *picture_move_to(const struct board *board, const struct board *before,
                               const struct color *picture);

@@ -5,7 +5,7 @@
 
 #include "lib/util/memory.h"
 
-/* In steps of PWM. Forgives the rounding of a float, so that the same step counts as the same. */
+/* In PWM steps. Absorbs float rounding, so that two equal steps compare as equal. */
 #define SLACK 1e-4F
 
 void fade_guard_init(struct fade_guard *guard, unsigned channels)

@@ -21,9 +21,9 @@ struct ramp {
 
 float ramp_at(const struct ramp *ramp, usec_t now);
 
-/* What rendering tells of the time ahead. */
+/* What a render found out about the playback's future. */
 struct progress {
-	usec_t next_change; /* that time alone brings; or USEC_NEVER */
+	usec_t next_change; /* not counting sound or calls; or USEC_NEVER */
 	bool animated;      /* time will change the picture before the effect finishes */
 	bool finished;      /* its `repeat` has run out */
 };
@@ -43,7 +43,7 @@ struct visibility {
 	bool overlaid;     /* a layer lies over some of it */
 };
 
-/* What moves a picture. */
+/* What animates a playback. D-Bus calls this the "engine". */
 enum motion {
 	MOTION_STATIC,
 	MOTION_CHIP,
@@ -114,7 +114,7 @@ void playback_start(struct playback *playback, usec_t now, const struct levels *
 /* Carries on where another playback of the same effect is, so that nothing restarts. */
 void playback_continue(struct playback *playback, const struct playback *previous);
 
-/* The effect's own time at `now`, and the moment at which that will be `time`. */
+/* Convert from the monotonic clock to the effect's own time, and back. */
 usec_t playback_time(const struct playback *playback, usec_t now);
 usec_t playback_when(const struct playback *playback, usec_t time);
 
@@ -124,11 +124,11 @@ usec_t playback_end(const struct playback *playback);
 /* Whether it repeats for a number of beats, and has had them all. */
 bool playback_is_out_of_beats(const struct playback *playback);
 
-/* Follows a chip that is at the effect's time `origin` now. */
+/* Switches to the clock of a chip, which is at the effect's time `origin` now. */
 void playback_follow_chip(struct playback *playback, usec_t origin, double rate, usec_t now);
-/* Goes on by the host's clock, from the time that it has reached. */
+/* Switches back to the host's clock, and continues from the effect's present time. */
 void playback_follow_host(struct playback *playback, usec_t now);
-/* Makes a breath stay dark after so many turns, until one of the two above is called. */
+/* Keeps a breath dark after that many turns, until the playback next switches clocks. */
 void playback_stop_after(struct playback *playback, unsigned breaths);
 
 /* Renders the effect into playback->pixels. */
@@ -140,7 +140,7 @@ void playback_peek(const struct playback *playback, usec_t now, struct color *pi
 /* The same, into its LEDs' places in a picture of the whole board. */
 void playback_paint(const struct playback *playback, usec_t now, struct color *picture);
 
-/* One of the last rendered pixels, on its way from fade_from. */
+/* One of the last rendered pixels, mixed with fade_from while the playback fades in. */
 struct color playback_pixel(const struct playback *playback, size_t index, usec_t now);
 
 /* Fades in from a picture of the whole board. */

@@ -61,7 +61,7 @@ static void want_pixels(struct pwm_pipeline *pipeline, const struct color *pixel
 			unsigned channel = led->channels[part] - 1;
 
 			pipeline->wanted[channel] = powf(parts[part] * brightness, gamma);
-			/* Every part that ties must light, or the faintest white would be red. */
+			/* All equally strong parts must light, or a faint white is red. */
 			pipeline->must_light[channel] = parts[part] >= peak * 0.999F;
 		}
 	}
@@ -79,7 +79,7 @@ static void set_current(struct pwm_pipeline *pipeline)
 	                    pipeline->gains);
 }
 
-/* Asking the driver for a current is the costly part of a frame, so that waits for a change. */
+/* Asks the driver for a new current only when a ceiling changes, since that is the costly part. */
 static void follow_picture(struct pwm_pipeline *pipeline)
 {
 	size_t size = pipeline->chip->settings.channels * sizeof(*pipeline->ceilings);
@@ -128,7 +128,7 @@ static struct pwm_load keep_budget(const struct pwm_pipeline *pipeline, uint8_t 
 		wanted += step * pipeline->wanted[channel] * pipeline->gains[channel].codes;
 		first_steps += pipeline->must_light[channel] ? step : 0;
 	}
-	/* The channels that must light can still pass the budget. Then set their steps aside. */
+	/* If the must_light channels still exceed the budget, try again with room kept for them. */
 	for (int attempt = 0; attempt < 2 && load.microamps > budget; attempt++) {
 		load.share =
 			(float)fmin(fmax(budget - attempt * first_steps, 0) / wanted, 0.999999);

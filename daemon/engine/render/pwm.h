@@ -43,6 +43,6 @@ void pwm_plan(struct pwm_pipeline *pipeline, float brightness, const struct led_
 /* Takes a pixel for each of the chip's LEDs. Sets pipeline->current and each channel's value. */
 struct pwm_load pwm_draw(struct pwm_pipeline *pipeline, const struct color *pixels, uint8_t *pwm);
 
-/* The way back: the colour that an LED has at these average currents. */
+/* The inverse of pwm_draw(): the colour of an LED at these average currents. */
 struct color pwm_color_of(const struct pwm_pipeline *pipeline, const struct led *led,
                           const double *microamps);

@@ -1,6 +1,6 @@
 /*
- * A base that is hidden on this board may show on the next, if the zone that hides it shrinks. So
- * only a call forgets a base, and only one that would be hidden whatever the zones are.
+ * A hidden base may show again after a reload, if the zone that hides it shrinks. So a reload never
+ * forgets a base, and a call forgets only those that stay hidden whatever the zones are.
  */
 #include "daemon/engine/stack/bases.h"
 
@@ -9,7 +9,7 @@
 
 #include "daemon/engine/render/compose.h"
 
-/* The text of all the bases that users have set. */
+/* The most bytes of text in all the bases that users have set. */
 #define MAX_BASE_BYTES (2 << 20)
 /* Past this many, a call forgets the oldest hidden bases, since each slows every plan. */
 #define MAX_HIDDEN_BASES 1024
@@ -25,7 +25,7 @@ static void base_free(struct base *base)
 
 DEFINE_CLEANUP(struct base *, base_free)
 
-/* Lists the chips that it covers now, and keeps those of before that are absent. */
+/* Sets base->chips to the chips that the base covers, plus listed ones that this board lacks. */
 static void note_chips(struct base *base, const struct board *board)
 {
 	CLEANUP(free) char *before = TAKE(base->chips);
@@ -233,7 +233,7 @@ static void mark(const struct base *base, bool *leds)
 static enum fate *decide_fates(const struct bases *bases, const struct base *base)
 {
 	size_t led_count = bases->board->led_count;
-	/* The LEDs of the new base, of all later ones, and of those that name no zone. */
+	/* By LED: under the new base, under any later one, under a later one that names no zone. */
 	CLEANUP(free) bool *own = NEW(bool, led_count);
 	CLEANUP(free) bool *covered = NEW(bool, led_count);
 	CLEANUP(free) bool *covered_for_good = NEW(bool, led_count);
@@ -291,7 +291,7 @@ static int make_room(const struct bases *bases, const struct base *base, enum fa
 	return 0;
 }
 
-/* The place of the base that this one replaces, if no later one shares an LED; else the end. */
+/* The index of the base that this one replaces, unless a later one shares an LED; else the end. */
 static size_t place_for(const struct bases *bases, const struct base *base)
 {
 	CLEANUP(free) bool *own = NEW(bool, bases->board->led_count);

@@ -7,13 +7,13 @@
 
 #include "daemon/engine/render/playback.h"
 
-/* The most LEDs under all layers, or under all of the users' bases, counted once for each. */
+/* The limit for the sum of all layers' LEDs, and separately for that of the users' bases. */
 #define STACK_MAX_LEDS 500000
 
 struct base {
 	struct request request;
 	bool from_user; /* otherwise a zone's default */
-	char *chips;    /* a list of those that it has covered, present or not */
+	char *chips;    /* names of the chips that it has covered, present or not */
 	struct led_list leds;
 	enum naming naming;
 	bool partly_absent; /* it may yet show on LEDs that this board lacks, so it is kept */

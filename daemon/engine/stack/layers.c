@@ -67,7 +67,7 @@ static void end(struct layers *layers, struct layer *layer, const char *reason, 
 	layers->events->layer_ended(layers->userdata, layer->name, reason);
 }
 
-/* Hides a layer with a `silence` key once that has passed. Returns when that will be. */
+/* Fades a layer out once its `silence` time has passed without sound. Returns when that is due. */
 static usec_t follow_silence(const struct layers *layers, struct layer *layer, usec_t last_sound,
                              usec_t now)
 {
@@ -119,7 +119,7 @@ static enum effect_use use_of(const struct request *request)
 	return *request->effect ? USE_LAYER : USE_PIXELS;
 }
 
-/* NULL if the layer makes no sense on the new board. */
+/* Rebuilds a layer's playback for the new board. NULL if its LEDs or its effect are gone. */
 static struct playback *remake(struct layers *layers, const struct layer *layer,
                                const struct board *before, usec_t now)
 {
@@ -286,7 +286,7 @@ static void change_playback(struct layers *layers, struct layer *layer,
 	layers->changes |= ENGINE_CHANGED_PICTURE;
 }
 
-/* Whether a further frame of a stream changes what its layer's record says. */
+/* Whether a new frame from Draw changes the layer's record in the Layers property. */
 static bool changes_record(const struct layer *layer, const struct request *request,
                            const struct actor *actor)
 {

@@ -43,7 +43,7 @@ struct layer_call {
 	const struct color *picture; /* what the board shows now; needed only with a `fade` */
 };
 
-/* Ends the layers that make no sense on the new board. */
+/* Rebuilds the layers for a new board, and ends those whose LEDs or effect are gone. */
 void layers_set_board(struct layers *layers, const struct board *board, usec_t now);
 void layers_clear(struct layers *layers);
 

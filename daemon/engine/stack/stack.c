@@ -1,6 +1,6 @@
 #include "daemon/engine/stack/stack.h"
 
-/* How the layers that have been looked at so far cover an LED. */
+/* How the layers above the current playback cover an LED. */
 enum cover {
 	COVER_NONE,
 	COVER_PARTLY,
@@ -53,9 +53,8 @@ static bool led_is_on(const struct scan *scan, size_t led)
 }
 
 /*
- * A fade that begins while its chips are off has no light to start from, and the old colour must
- * not show when they come on. So a base fades in from black, and a layer that fades out goes at
- * once.
+ * A fade that begins while its chips are off must not show the old colour when they come on. So a
+ * base fades in from black, and an ending layer skips its fade.
  */
 static void fade_from_dark(struct scan *scan, struct playback *playback)
 {
@@ -83,7 +82,7 @@ static void add_to(struct playback_list *list, struct playback *playback)
 	*APPEND(list->items, list->count) = playback;
 }
 
-/* Sets a playback's visibility. That of a `base` has only the LEDs that no later base has taken. */
+/* Sets playback->visible. For a `base`, only the LEDs that no later base has taken count. */
 static void update_visibility(struct scan *scan, struct playback *playback, const struct base *base)
 {
 	fade_from_dark(scan, playback);

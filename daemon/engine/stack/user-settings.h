@@ -1,4 +1,4 @@
-/* Power, brightness and pins, as users have set them. They go by name, so they outlast a chip. */
+/* Power, brightness and pins, as users have set them. Kept by chip name, even for absent chips. */
 #pragma once
 
 #include "lib/board/board.h"
@@ -24,7 +24,7 @@ struct controls {
 	uint8_t pin_levels;
 };
 
-/* Takes over those of the settings that are set. */
+/* Applies each field that is not SETTING_UNSET. */
 void user_settings_apply(struct user_settings_list *list, const struct user_settings *settings);
 
 /* A `chip` of NULL is the master. */
