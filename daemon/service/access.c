@@ -11,7 +11,6 @@
 
 #include <grp.h>
 #include <string.h>
-#include <sys/queue.h>
 
 #include "daemon/service/access-query.h"
 #include "daemon/service/access-rules.h"
@@ -43,13 +42,12 @@ enum question {
 };
 
 struct held_call {
-	STAILQ_ENTRY(held_call) link;
+	struct held_call *next;
 	sd_bus_message *message;
 	size_t weight;
 };
 
 struct client {
-	TAILQ_ENTRY(client) link;
 	struct access *access;
 	char *name;
 
@@ -61,7 +59,7 @@ struct client {
 	enum question question;
 	sd_bus_slot *asking; /* NULL while the question waits for its turn */
 
-	STAILQ_HEAD(, held_call) held;
+	struct held_call *held, *last_held; /* a list, oldest first */
 	size_t held_weight;
 	bool first_released; /* the first held call is in the read queue */
 };
@@ -73,7 +71,7 @@ struct access {
 	bool session;
 	gid_t admin_group;
 
-	TAILQ_HEAD(client_list, client) clients; /* the latest caller first */
+	struct client *clients[MAX_CLIENTS]; /* the latest caller last */
 	size_t client_count, held_weight;
 	unsigned open_questions[QUESTION_KINDS];
 	struct log_limit log_limit;
@@ -81,9 +79,9 @@ struct access {
 
 static void drop_first_call(struct client *client)
 {
-	struct held_call *call = STAILQ_FIRST(&client->held);
+	struct held_call *call = client->held;
 
-	STAILQ_REMOVE_HEAD(&client->held, link);
+	client->held = call->next;
 	client->held_weight -= call->weight;
 	client->access->held_weight -= call->weight;
 	client->first_released = false;
@@ -91,11 +89,22 @@ static void drop_first_call(struct client *client)
 	free(call);
 }
 
+static void move_to_end(struct client *client)
+{
+	struct client **clients = client->access->clients;
+	size_t last = client->access->client_count - 1, index = last;
+
+	while (clients[index] != client)
+		index--;
+	memmove(&clients[index], &clients[index + 1], (last - index) * sizeof(struct client *));
+	clients[last] = client;
+}
+
 static void client_free(struct client *client)
 {
-	while (!STAILQ_EMPTY(&client->held))
+	while (client->held)
 		drop_first_call(client);
-	TAILQ_REMOVE(&client->access->clients, client, link);
+	move_to_end(client);
 	client->access->client_count--;
 	sd_bus_slot_unref(client->asking);
 	free(client->name);
@@ -104,25 +113,24 @@ static void client_free(struct client *client)
 
 static struct client *client_find(struct access *access, const char *name)
 {
-	struct client *client;
-
-	TAILQ_FOREACH(client, &access->clients, link)
-		if (strcmp(client->name, name) == 0)
-			return client;
+	for (size_t i = access->client_count; i-- > 0;)
+		if (strcmp(access->clients[i]->name, name) == 0)
+			return access->clients[i];
 	return NULL;
 }
 
 /* NULL if there is no room. */
 static struct client *client_add(struct access *access, const char *name)
 {
-	struct client *client = TAILQ_LAST(&access->clients, client_list);
+	struct client *client;
 
-	while (client && access->client_count >= REMEMBERED_CLIENTS) {
-		struct client *newer = TAILQ_PREV(client, client_list, link);
-
-		if (client->question == ASK_NOTHING && STAILQ_EMPTY(&client->held))
+	for (size_t i = 0;
+	     i < access->client_count && access->client_count >= REMEMBERED_CLIENTS;) {
+		client = access->clients[i];
+		if (client->question == ASK_NOTHING && !client->held)
 			client_free(client);
-		client = newer;
+		else
+			i++;
 	}
 	if (access->client_count >= MAX_CLIENTS)
 		return NULL;
@@ -131,9 +139,7 @@ static struct client *client_add(struct access *access, const char *name)
 	client->access = access;
 	client->name = xstrdup(name);
 	client->caller.admin = access->session;
-	STAILQ_INIT(&client->held);
-	TAILQ_INSERT_HEAD(&access->clients, client, link);
-	access->client_count++;
+	access->clients[access->client_count++] = client;
 	return client;
 }
 
@@ -166,11 +172,11 @@ static void deny(const struct client *client, sd_bus_message *call)
 
 static bool user_has_room(const struct access *access, uid_t user)
 {
-	const struct client *client;
 	unsigned waiting = 0;
 
-	TAILQ_FOREACH(client, &access->clients, link)
-		waiting += client->question == ASK_POLKIT && client->caller.user == user;
+	for (size_t i = 0; i < access->client_count; i++)
+		waiting += access->clients[i]->question == ASK_POLKIT &&
+		           access->clients[i]->caller.user == user;
 	return waiting < MAX_WAITING_PER_USER;
 }
 
@@ -211,8 +217,8 @@ static enum verdict judge(struct client *client, sd_bus_message *call)
 
 static void release_next_call(struct client *client)
 {
-	while (!STAILQ_EMPTY(&client->held) && !client->first_released) {
-		sd_bus_message *call = STAILQ_FIRST(&client->held)->message;
+	while (client->held && !client->first_released) {
+		sd_bus_message *call = client->held->message;
 		enum verdict verdict = judge(client, call);
 
 		if (verdict == UNDECIDED)
@@ -237,7 +243,11 @@ static void hold(struct client *client, sd_bus_message *message)
 	call = NEW(struct held_call, 1);
 	call->message = sd_bus_message_ref(message);
 	call->weight = weight;
-	STAILQ_INSERT_TAIL(&client->held, call, link);
+	if (client->held)
+		client->last_held->next = call;
+	else
+		client->held = call;
+	client->last_held = call;
 	client->held_weight = own;
 	client->access->held_weight = all;
 }
@@ -245,8 +255,8 @@ static void hold(struct client *client, sd_bus_message *message)
 /* Refuses the held calls of a client that left before the bus could identify it. */
 static void give_up_on(struct client *client)
 {
-	while (!STAILQ_EMPTY(&client->held)) {
-		sd_bus_message *call = STAILQ_FIRST(&client->held)->message;
+	while (client->held) {
+		sd_bus_message *call = client->held->message;
 
 		if (log_limit_allows(&client->access->log_limit, clock_now()))
 			log_warning(
@@ -283,8 +293,8 @@ static int on_answer(sd_bus_message *reply, void *userdata, sd_bus_error *error)
 	}
 	release_next_call(client);
 
-	TAILQ_FOREACH_REVERSE(client, &access->clients, client_list, link)
-		ask(client);
+	for (size_t i = 0; i < access->client_count; i++)
+		ask(access->clients[i]);
 	return 1;
 }
 
@@ -308,11 +318,10 @@ static void ask(struct client *client)
 static void on_backlog_emptied(void *userdata)
 {
 	struct access *access = userdata;
-	struct client *client;
 
-	TAILQ_FOREACH_REVERSE(client, &access->clients, client_list, link) {
-		release_next_call(client);
-		ask(client);
+	for (size_t i = 0; i < access->client_count; i++) {
+		release_next_call(access->clients[i]);
+		ask(access->clients[i]);
 	}
 }
 
@@ -327,7 +336,7 @@ static bool waits_for_bus(struct access *access, sd_bus_message *call)
 
 static bool is_released(const struct client *client, const sd_bus_message *call)
 {
-	return client && client->first_released && STAILQ_FIRST(&client->held)->message == call;
+	return client && client->first_released && client->held->message == call;
 }
 
 /* Whether the call goes on to its handler now. */
@@ -343,7 +352,7 @@ static bool admit(struct client *client, sd_bus_message *call)
 		release_next_call(client);
 		return true;
 	}
-	if (STAILQ_EMPTY(&client->held))
+	if (!client->held)
 		verdict = judge(client, call);
 	if (verdict == ALLOWED && waits_for_bus(client->access, call))
 		verdict = UNDECIDED;
@@ -395,8 +404,7 @@ static int on_message(sd_bus_message *message, void *userdata, sd_bus_error *err
 		refuse_as_too_much(message);
 		return 1;
 	}
-	TAILQ_REMOVE(&access->clients, client, link);
-	TAILQ_INSERT_HEAD(&access->clients, client, link);
+	move_to_end(client);
 
 	admitted = admit(client, message);
 	ask(client);
@@ -414,7 +422,6 @@ int access_new(sd_bus *bus, bool session, struct access **ret)
 	access->bus = sd_bus_ref(bus);
 	access->session = session;
 	access->admin_group = group ? group->gr_gid : ACCESS_NO_GROUP;
-	TAILQ_INIT(&access->clients);
 	if (!session && !group)
 		log_info("there is no " ADMIN_GROUP " group, so only root has full access");
 
@@ -431,8 +438,8 @@ void access_free(struct access *access)
 {
 	if (!access)
 		return;
-	while (!TAILQ_EMPTY(&access->clients))
-		client_free(TAILQ_FIRST(&access->clients));
+	while (access->client_count > 0)
+		client_free(access->clients[access->client_count - 1]);
 	sd_bus_slot_unref(access->filter);
 	backlog_watch_free(access->backlog_watch);
 	sd_bus_unref(access->bus);

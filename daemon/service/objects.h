@@ -1,7 +1,6 @@
 /* What the files of the service share. */
 #pragma once
 
-#include <sys/queue.h>
 #include <systemd/sd-bus.h>
 
 #include "daemon/runtime.h"
@@ -35,7 +34,7 @@ struct service {
 	struct access *access;
 	struct logind *logind;
 	struct lease *leases;
-	TAILQ_HEAD(, pending_call) pending_calls; /* oldest first */
+	struct pending_call *pending_calls; /* a list, oldest first */
 	struct object manager;
 	struct object **controllers; /* by chip */
 	size_t controller_count;
@@ -158,7 +157,7 @@ struct pending_call {
 	struct user_settings before;
 
 	/* pending_call_start() sets the rest. */
-	TAILQ_ENTRY(pending_call) link;
+	struct pending_call *next;
 	sd_bus_message *call;
 	struct service *service;
 	char chip[NAME_MAX_BYTES + 1]; /* by name, since a reload may come between */

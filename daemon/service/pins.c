@@ -89,8 +89,7 @@ static int reply_to_set(const struct pending_call *pending, size_t chip UNUSED,
  */
 static void undo_set(struct pending_call *pending)
 {
-	for (struct pending_call *later = TAILQ_NEXT(pending, link); later;
-	     later = TAILQ_NEXT(later, link)) {
+	for (struct pending_call *later = pending->next; later; later = later->next) {
 		if (later->undo == undo_set && later->channel == pending->channel &&
 		    text_equal(later->chip, pending->chip)) {
 			later->before = pending->before;

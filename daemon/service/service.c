@@ -199,7 +199,6 @@ int service_new(sd_event *event, struct runtime *runtime, bool session,
 	CLEANUP(service_free) struct service *service = NEW(struct service, 1);
 
 	*service = (struct service){ .runtime = runtime, .events = events, .userdata = userdata };
-	TAILQ_INIT(&service->pending_calls);
 
 	int r = session ? sd_bus_open_user(&service->bus) : sd_bus_open_system(&service->bus);
 
