@@ -56,11 +56,11 @@ static void reload(struct daemon *daemon)
 	(void)sd_notify(false, "READY=1");
 }
 
-static int on_signal(sd_event_source *source, const struct signalfd_siginfo *info, void *userdata)
+static int on_signal(sd_event_source *source UNUSED, const struct signalfd_siginfo *info,
+                     void *userdata)
 {
 	struct daemon *daemon = userdata;
 
-	(void)source;
 	if (info->ssi_signo != SIGHUP)
 		leave(daemon, EXIT_SUCCESS);
 	else if (!daemon->leaving)

@@ -84,10 +84,8 @@ void runtime_update(struct runtime *runtime)
 	notify(runtime, changes);
 }
 
-static int on_timer(sd_event_source *source, uint64_t time, void *userdata)
+static int on_timer(sd_event_source *source UNUSED, uint64_t time UNUSED, void *userdata)
 {
-	(void)source;
-	(void)time;
 	runtime_update(userdata);
 	return 0;
 }
@@ -309,11 +307,10 @@ void runtime_want_levels(struct runtime *runtime)
 	runtime_update(runtime);
 }
 
-static void on_chips_settled(void *userdata, const struct output_result *result)
+static void on_chips_settled(void *userdata, const struct output_result *result UNUSED)
 {
 	struct wait *wait = userdata;
 
-	(void)result;
 	wait->chips_pending = false;
 	if (wait->runtime->output)
 		runtime_update(wait->runtime);

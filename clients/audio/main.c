@@ -1,11 +1,11 @@
 /* isled-audio: passes the levels of a desktop session's sound to the daemon. */
 #include <getopt.h>
-#include <signal.h>
 #include <string.h>
 
 #include "build-config.h"
 #include "clients/audio/relay.h"
 #include "lib/util/log.h"
+#include "lib/util/signals.h"
 #include "lib/util/text.h"
 
 #define EXIT_USAGE 2
@@ -84,16 +84,6 @@ static int parse_options(int argc, char **argv, struct options *options)
 	return EXIT_USAGE;
 }
 
-static int exit_on_signal(sd_event *event, int number)
-{
-	sigset_t set;
-
-	(void)sigemptyset(&set);
-	(void)sigaddset(&set, number);
-	(void)sigprocmask(SIG_BLOCK, &set, NULL);
-	return sd_event_add_signal(event, NULL, number, NULL, NULL);
-}
-
 static int run(const struct options *options)
 {
 	CLEANUP(sd_event_unref) sd_event *event = NULL;
@@ -106,9 +96,7 @@ static int run(const struct options *options)
 		                 options->session ? "session" : "system");
 	r = sd_event_new(&event);
 	if (r >= 0)
-		r = exit_on_signal(event, SIGTERM);
-	if (r >= 0)
-		r = exit_on_signal(event, SIGINT);
+		r = signals_watch(event, (const int[]){ SIGTERM, SIGINT, 0 }, NULL, NULL);
 	if (r >= 0)
 		r = sd_bus_attach_event(bus, event, SD_EVENT_PRIORITY_NORMAL);
 	if (r >= 0)

@@ -83,14 +83,13 @@ static void try_later(struct relay *relay, const char *cause)
 	timer_set(relay->timer, clock_now() + relay->retry);
 }
 
-static int on_feed(sd_event_source *source, int fd, uint32_t revents, void *userdata)
+static int on_feed(sd_event_source *source UNUSED, int fd, uint32_t revents UNUSED, void *userdata)
 {
 	struct relay *relay = userdata;
 	uint8_t bytes[FEED_PACKET_MAX + 1];
 	struct feed_packet packet;
 	ssize_t size = recv(fd, bytes, sizeof(bytes), MSG_DONTWAIT);
 
-	(void)source, (void)revents;
 	if (size < 0 && errno == EAGAIN) {
 		if (relay->status_unsent)
 			send_status(relay);
@@ -131,13 +130,12 @@ static int adopt_feed(struct relay *relay, sd_bus_message *reply)
 	return 0;
 }
 
-static int on_reply(sd_bus_message *reply, void *userdata, sd_bus_error *ret_error)
+static int on_reply(sd_bus_message *reply, void *userdata, sd_bus_error *ret_error UNUSED)
 {
 	struct relay *relay = userdata;
 	const sd_bus_error *error = sd_bus_message_get_error(reply);
 	int r;
 
-	(void)ret_error;
 	if (sd_bus_error_has_names(error, SD_BUS_ERROR_SERVICE_UNKNOWN,
 	                           SD_BUS_ERROR_NAME_HAS_NO_OWNER))
 		log_info("Waiting for isledd");
@@ -149,7 +147,7 @@ static int on_reply(sd_bus_message *reply, void *userdata, sd_bus_error *ret_err
 }
 
 /* Logging in is no reason to start the daemon, so the call does not activate it. */
-static int ask_for_feed(sd_event_source *source, uint64_t now, void *userdata)
+static int ask_for_feed(sd_event_source *source UNUSED, uint64_t now UNUSED, void *userdata)
 {
 	struct relay *relay = userdata;
 	CLEANUP(sd_bus_message_unref) sd_bus_message *call = NULL;
@@ -157,7 +155,6 @@ static int ask_for_feed(sd_event_source *source, uint64_t now, void *userdata)
 	                                       ISLED_MANAGER_PATH, ISLED_MANAGER_INTERFACE,
 	                                       "OpenAudioFeed");
 
-	(void)source, (void)now;
 	close_feed(relay);
 	relay->call = sd_bus_slot_unref(relay->call);
 	if (r >= 0)
@@ -169,11 +166,11 @@ static int ask_for_feed(sd_event_source *source, uint64_t now, void *userdata)
 	return 0;
 }
 
-static int on_owner_changed(sd_bus_message *signal, void *userdata, sd_bus_error *ret_error)
+static int on_owner_changed(sd_bus_message *signal UNUSED, void *userdata,
+                            sd_bus_error *ret_error UNUSED)
 {
 	struct relay *relay = userdata;
 
-	(void)signal, (void)ret_error;
 	relay->retry = 0;
 	timer_set(relay->timer, clock_now());
 	return 0;

@@ -99,13 +99,12 @@ static int set_pin(struct pin_command *command)
 	                   NULL, "ub", command->channel, command->level);
 }
 
-static int on_changed(sd_bus_message *message, void *data, sd_bus_error *error)
+static int on_changed(sd_bus_message *message, void *data, sd_bus_error *error UNUSED)
 {
 	struct pin_command *command = data;
 	uint32_t channel;
 	int level;
 
-	(void)error;
 	if (sd_bus_message_read(message, "ub", &channel, &level) < 0)
 		return 0;
 	JSON_FOR_EACH(chip, command->chips) {

@@ -48,11 +48,10 @@ static void print_zones(struct client *client, json_object *zones)
 	table_print(&table);
 }
 
-static void print_cues(struct client *client, json_object *cues)
+static void print_cues(struct client *client UNUSED, json_object *cues)
 {
 	TABLE(table, "CUE", "TARGET", "EFFECT", ">PRIORITY", "DESCRIPTION");
 
-	(void)client;
 	JSON_FOR_EACH(cue, cues) {
 		table_add(&table, "%s", json_text(cue, "name"));
 		table_add(&table, "%s", json_text(cue, "target"));
@@ -75,11 +74,10 @@ static int add_colors(struct client *client, json_object *leds)
 	return r;
 }
 
-static void print_leds(struct client *client, json_object *leds)
+static void print_leds(struct client *client UNUSED, json_object *leds)
 {
 	TABLE(table, "LED", "CHIP", "CHANNELS", "POSITION", "COLOR", "");
 
-	(void)client;
 	JSON_FOR_EACH(led, leds) {
 		CLEANUP(free) char *channels = json_join(json_field(led, "channels"));
 		CLEANUP(free) char *position = json_join(json_field(led, "position"));

@@ -1,11 +1,11 @@
 #include "clients/isledctl/live.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <string.h>
 
 #include "clients/isledctl/snapshot.h"
 #include "lib/util/clock.h"
+#include "lib/util/signals.h"
 
 #define TIMER_ACCURACY USEC_PER_MSEC
 #define FRAME_INTERVAL (USEC_PER_SEC / 30)
@@ -40,12 +40,10 @@ static void refresh_board(struct live *live)
 	live->board_stale = snapshot_fetch(live->client, &live->board) < 0;
 }
 
-static int on_change(sd_bus_message *message, void *data, sd_bus_error *error)
+static int on_change(sd_bus_message *message UNUSED, void *data, sd_bus_error *error UNUSED)
 {
 	struct live *live = data;
 
-	(void)message;
-	(void)error;
 	live->board_stale = true;
 	return 0;
 }
@@ -73,18 +71,16 @@ static int on_tick(sd_event_source *source, uint64_t due, void *data)
 	return sd_event_source_set_enabled(source, SD_EVENT_ONESHOT);
 }
 
-static int on_time_up(sd_event_source *source, uint64_t due, void *data)
+static int on_time_up(sd_event_source *source, uint64_t due UNUSED, void *data UNUSED)
 {
-	(void)due;
-	(void)data;
 	return sd_event_exit(sd_event_source_get_event(source), 0);
 }
 
-static int on_signal(sd_event_source *source, const struct signalfd_siginfo *info, void *data)
+static int on_signal(sd_event_source *source UNUSED, const struct signalfd_siginfo *info,
+                     void *data)
 {
 	struct live *live = data;
 
-	(void)source;
 	if (info->ssi_signo != SIGTSTP)
 		return sd_event_exit(live->event, 0);
 	screen_close(&live->screen);
@@ -94,12 +90,11 @@ static int on_signal(sd_event_source *source, const struct signalfd_siginfo *inf
 	return 0;
 }
 
-static int on_key(sd_event_source *source, int fd, uint32_t events, void *data)
+static int on_key(sd_event_source *source, int fd, uint32_t events UNUSED, void *data)
 {
 	struct live *live = data;
 	char keys[64];
 
-	(void)events;
 	if (!live->screen.owns_keyboard)
 		return sd_event_source_set_enabled(source, SD_EVENT_OFF);
 
@@ -110,33 +105,17 @@ static int on_key(sd_event_source *source, int fd, uint32_t events, void *data)
 	return 0;
 }
 
-static int on_disconnect(sd_bus_message *message, void *data, sd_bus_error *error)
+static int on_disconnect(sd_bus_message *message UNUSED, void *data, sd_bus_error *error UNUSED)
 {
 	struct live *live = data;
 
-	(void)message;
-	(void)error;
 	screen_close(&live->screen);
 	return sd_event_exit(live->event, output_fail(-ECONNRESET, "the bus has closed"));
 }
 
-static int add_signals(struct live *live)
-{
-	static const int handled[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP };
-	sigset_t signals;
-	int r = 0;
-
-	(void)sigemptyset(&signals);
-	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(handled); i++) {
-		(void)sigaddset(&signals, handled[i]);
-		(void)sigprocmask(SIG_BLOCK, &signals, NULL);
-		r = sd_event_add_signal(live->event, NULL, handled[i], on_signal, live);
-	}
-	return r;
-}
-
 static int add_sources(struct live *live)
 {
+	static const int handled[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, 0 };
 	sd_bus *bus = live->client->bus;
 	int r = sd_event_new(&live->event);
 
@@ -149,7 +128,7 @@ static int add_sources(struct live *live)
 	if (r >= 0)
 		r = sd_bus_set_close_on_exit(bus, false);
 	if (r >= 0)
-		r = add_signals(live);
+		r = signals_watch(live->event, handled, on_signal, live);
 	if (r >= 0 && live->tick)
 		r = sd_event_add_time(live->event, NULL, CLOCK_MONOTONIC, live->started,
 		                      TIMER_ACCURACY, on_tick, live);

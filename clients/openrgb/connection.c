@@ -133,11 +133,10 @@ static void advance(struct connection *connection)
 	                                  waits_for_client ? SD_EVENT_ON : SD_EVENT_OFF);
 }
 
-static int on_io(sd_event_source *source, int fd, uint32_t revents, void *userdata)
+static int on_io(sd_event_source *source UNUSED, int fd, uint32_t revents UNUSED, void *userdata)
 {
 	struct connection *connection = userdata;
 
-	(void)source, (void)revents;
 	if (!connection->session.reply) {
 		ssize_t size = recv(fd, connection->input + connection->input_size,
 		                    sizeof(connection->input) - connection->input_size, 0);
@@ -152,11 +151,10 @@ static int on_io(sd_event_source *source, int fd, uint32_t revents, void *userda
 	return 0;
 }
 
-static int on_deadline(sd_event_source *source, uint64_t now, void *userdata)
+static int on_deadline(sd_event_source *source UNUSED, uint64_t now UNUSED, void *userdata)
 {
 	struct connection *connection = userdata;
 
-	(void)source, (void)now;
 	connection_close(connection, connection->session.reply
 	                                     ? "it does not read its replies"
 	                                     : "it stalled in the middle of a packet");

@@ -119,13 +119,12 @@ static void finish(struct link *link, const sd_bus_error *error, int result)
 	carry_on(link);
 }
 
-static int on_reply(sd_bus_message *reply, void *userdata, sd_bus_error *ret_error)
+static int on_reply(sd_bus_message *reply, void *userdata, sd_bus_error *ret_error UNUSED)
 {
 	struct link *link = userdata;
 	const sd_bus_error *error = sd_bus_message_get_error(reply);
 	int r = 0;
 
-	(void)ret_error;
 	if (!error && link->query)
 		r = link->query->read(reply, link->query->visit, &link->fetched);
 	else if (!error)
@@ -149,13 +148,12 @@ static void begin_turn(struct link *link)
 	link->turn++;
 }
 
-static int make_next_call(sd_event_source *source, void *userdata)
+static int make_next_call(sd_event_source *source UNUSED, void *userdata)
 {
 	struct link *link = userdata;
 	CLEANUP(sd_bus_message_unref) sd_bus_message *call = NULL;
 	int r;
 
-	(void)source;
 	if (!link->query && !link->jobs)
 		begin_turn(link);
 	if (link->query)
@@ -184,12 +182,11 @@ static void on_layer_ended(struct link *link, const char *layer)
 	}
 }
 
-static int on_signal(sd_bus_message *signal, void *userdata, sd_bus_error *ret_error)
+static int on_signal(sd_bus_message *signal, void *userdata, sd_bus_error *ret_error UNUSED)
 {
 	struct link *link = userdata;
 	const char *layer;
 
-	(void)ret_error;
 	if (sd_bus_message_is_signal(signal, NULL, "LayerEnded") &&
 	    sd_bus_message_read(signal, "s", &layer) > 0)
 		on_layer_ended(link, layer);

@@ -1,11 +1,11 @@
 /* isled-openrgb: lets clients of the OpenRGB SDK protocol drive the daemon. */
 #include <getopt.h>
-#include <signal.h>
 
 #include "build-config.h"
 #include "clients/openrgb/address.h"
 #include "clients/openrgb/server.h"
 #include "lib/util/log.h"
+#include "lib/util/signals.h"
 
 #define DEFAULT_ADDRESS "127.0.0.1:6742"
 #define EXIT_USAGE 2
@@ -21,20 +21,6 @@ static const char usage[] =
 	"  -h, --help              show this text\n"
 	"      --version           show the version\n";
 
-static int stop_on_signals(sd_event *event)
-{
-	static const int numbers[] = { SIGTERM, SIGINT };
-	sigset_t blocked;
-	int r = sigemptyset(&blocked);
-
-	for (size_t i = 0; i < ARRAY_SIZE(numbers) && r >= 0; i++) {
-		(void)sigaddset(&blocked, numbers[i]);
-		(void)sigprocmask(SIG_BLOCK, &blocked, NULL);
-		r = sd_event_add_signal(event, NULL, numbers[i], NULL, NULL);
-	}
-	return r;
-}
-
 static int serve(sd_bus *bus, int listening_fd)
 {
 	CLEANUP(sd_event_unref) sd_event *event = NULL;
@@ -42,7 +28,7 @@ static int serve(sd_bus *bus, int listening_fd)
 	int r = sd_event_new(&event);
 
 	if (r >= 0)
-		r = stop_on_signals(event);
+		r = signals_watch(event, (const int[]){ SIGTERM, SIGINT, 0 }, NULL, NULL);
 	if (r >= 0)
 		r = sd_bus_attach_event(bus, event, SD_EVENT_PRIORITY_NORMAL);
 	if (r >= 0)

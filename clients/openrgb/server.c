@@ -29,7 +29,7 @@ static struct connection **make_room(struct server *server)
 	return quietest;
 }
 
-static int on_connection(sd_event_source *source, int listening_fd, uint32_t revents,
+static int on_connection(sd_event_source *source, int listening_fd, uint32_t revents UNUSED,
                          void *userdata)
 {
 	struct server *server = userdata;
@@ -38,7 +38,6 @@ static int on_connection(sd_event_source *source, int listening_fd, uint32_t rev
 	int fd = accept4(listening_fd, &peer.any, &peer.size, SOCK_NONBLOCK | SOCK_CLOEXEC);
 	int r = -errno;
 
-	(void)revents;
 	if (fd >= 0)
 		r = connection_open(event, server->link, fd, &peer, make_room(server));
 	/* These errors would repeat at once, for ever. Any other concerns only one client. */

@@ -83,13 +83,12 @@ static void update_status(struct audio *audio)
 	(void)sd_event_source_set_enabled(audio->announcement, SD_EVENT_ONESHOT);
 }
 
-static int announce_status(sd_event_source *source, void *userdata)
+static int announce_status(sd_event_source *source UNUSED, void *userdata)
 {
 	struct audio *audio = userdata;
 	bool warn = audio->status.state == AUDIO_UNAVAILABLE &&
 	            log_limit_allows(&audio->status_log_limit, clock_now());
 
-	(void)source;
 	log_message(warn ? LOG_WARNING : LOG_DEBUG, "Audio: %s", audio->status.detail);
 	audio->events.state_changed(audio->userdata);
 	return 0;
@@ -115,11 +114,10 @@ static void deliver(struct audio *audio, usec_t now)
 	schedule(audio);
 }
 
-static int on_timer(sd_event_source *source, uint64_t time, void *userdata)
+static int on_timer(sd_event_source *source UNUSED, uint64_t time UNUSED, void *userdata)
 {
 	struct audio *audio = userdata;
 
-	(void)source, (void)time;
 	audio->timer_time = USEC_NEVER;
 	deliver(audio, clock_now());
 	return 0;

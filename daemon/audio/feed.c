@@ -87,13 +87,13 @@ static const char *describe_fault(int error)
 	}
 }
 
-static int on_readable(sd_event_source *source, int fd, uint32_t revents, void *userdata)
+static int on_readable(sd_event_source *source UNUSED, int fd, uint32_t revents UNUSED,
+                       void *userdata)
 {
 	struct feed *feed = userdata;
 	struct batch batch = { .has_status = feed->has_status, .status = feed->status };
 	int r = floods(feed, clock_now()) ? -ENOBUFS : receive(fd, &batch);
 
-	(void)source, (void)revents;
 	if (r < 0) {
 		feed->events->ended(feed->userdata, feed, describe_fault(r));
 		return 0;

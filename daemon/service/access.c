@@ -271,13 +271,12 @@ static void give_up_on(struct client *client)
 
 static void ask(struct client *client);
 
-static int on_answer(sd_bus_message *reply, void *userdata, sd_bus_error *error)
+static int on_answer(sd_bus_message *reply, void *userdata, sd_bus_error *error UNUSED)
 {
 	struct client *client = userdata;
 	struct access *access = client->access;
 	enum question question = client->question;
 
-	(void)error;
 	access->open_questions[question]--;
 	client->asking = sd_bus_slot_unref(client->asking);
 	client->question = ASK_NOTHING;
@@ -371,14 +370,13 @@ static void ignore(struct access *access, sd_bus_message *call)
 }
 
 /* The filter. Returns 1 to keep sd-bus from dispatching the message. */
-static int on_message(sd_bus_message *message, void *userdata, sd_bus_error *error)
+static int on_message(sd_bus_message *message, void *userdata, sd_bus_error *error UNUSED)
 {
 	const char *sender = sd_bus_message_get_sender(message);
 	struct access *access = userdata;
 	struct client *client;
 	bool admitted;
 
-	(void)error;
 	if (!sender)
 		return 0;
 	/*

@@ -132,8 +132,9 @@ int announce_lists(sd_event_source *source UNUSED, uint64_t time UNUSED, void *u
 	return 0;
 }
 
-void announce_changes(struct service *service, unsigned changes)
+void announce_changes(void *userdata, unsigned changes)
 {
+	struct service *service = userdata;
 	unsigned lists = changes & (ENGINE_CHANGED_LAYERS | ENGINE_CHANGED_BASES);
 
 	if (lists && !service->stale_lists)

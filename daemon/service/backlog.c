@@ -31,9 +31,9 @@ bool backlog_is_full(sd_bus *bus)
 	return count_messages(bus) >= MAX_MESSAGES;
 }
 
-static int discard(sd_bus_message *message, void *userdata, sd_bus_error *error)
+static int discard(sd_bus_message *message UNUSED, void *userdata UNUSED,
+                   sd_bus_error *error UNUSED)
 {
-	(void)message, (void)userdata, (void)error;
 	return 1;
 }
 

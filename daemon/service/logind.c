@@ -60,13 +60,12 @@ static void release_lock(struct logind *logind)
 	logind->lock = -1;
 }
 
-static int on_lock(sd_bus_message *reply, void *userdata, sd_bus_error *error)
+static int on_lock(sd_bus_message *reply, void *userdata, sd_bus_error *error UNUSED)
 {
 	const sd_bus_error *refusal = sd_bus_message_get_error(reply);
 	struct logind *logind = userdata;
 	int fd;
 
-	(void)error;
 	logind->lock_request = sd_bus_slot_unref(logind->lock_request);
 	if (sd_bus_error_has_name(refusal, LOGIND_NAME ".OperationInProgress"))
 		begin_sleep(logind); /* we missed the announcement */
@@ -93,12 +92,11 @@ static void take_lock(struct logind *logind)
 		log_errno(r, "cannot ask logind for a delay lock");
 }
 
-static int on_prepare_for_sleep(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+static int on_prepare_for_sleep(sd_bus_message *signal, void *userdata, sd_bus_error *error UNUSED)
 {
 	struct logind *logind = userdata;
 	int starting;
 
-	(void)error;
 	if (sd_bus_message_read(signal, "b", &starting) <= 0)
 		return 0;
 	if (starting) {
@@ -111,23 +109,22 @@ static int on_prepare_for_sleep(sd_bus_message *signal, void *userdata, sd_bus_e
 	return 0;
 }
 
-static int on_prepare_for_shutdown(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+static int on_prepare_for_shutdown(sd_bus_message *signal, void *userdata,
+                                   sd_bus_error *error UNUSED)
 {
 	struct logind *logind = userdata;
 	int starting;
 
-	(void)error;
 	if (sd_bus_message_read(signal, "b", &starting) > 0)
 		logind->shutting_down = starting;
 	return 0;
 }
 
-static int on_owner_changed(sd_bus_message *signal, void *userdata, sd_bus_error *error)
+static int on_owner_changed(sd_bus_message *signal, void *userdata, sd_bus_error *error UNUSED)
 {
 	const char *name, *old_owner, *new_owner;
 	struct logind *logind = userdata;
 
-	(void)error;
 	if (sd_bus_message_read(signal, "sss", &name, &old_owner, &new_owner) <= 0)
 		return 0;
 	if (old_owner[0]) {

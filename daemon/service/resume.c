@@ -37,13 +37,12 @@ void resume_watch_forget(struct resume_watch *watch)
 }
 
 /* The kernel cancels the timer when the wall clock jumps: at each resume, and when it is set. */
-static int on_clock_jump(sd_event_source *source, int fd, uint32_t events, void *userdata)
+static int on_clock_jump(sd_event_source *source UNUSED, int fd, uint32_t events UNUSED,
+                         void *userdata)
 {
 	struct resume_watch *watch = userdata;
 	uint64_t expirations;
 
-	(void)source;
-	(void)events;
 	if (read(fd, &expirations, sizeof(expirations)) < 0 && errno != ECANCELED)
 		return 0;
 	if (has_slept(watch))

@@ -99,11 +99,6 @@ static void on_board_changed(void *userdata, const struct board_diff *diff)
 	announce_descriptions(service);
 }
 
-static void on_changed(void *service, unsigned changes)
-{
-	announce_changes(service, changes);
-}
-
 static void on_layer_ended(void *userdata, const char *name, const char *reason)
 {
 	struct service *service = userdata;
@@ -193,7 +188,7 @@ DEFINE_CLEANUP(struct service *, service_free)
 int service_new(sd_event *event, struct runtime *runtime, bool session,
                 const struct service_events *events, void *userdata, struct service **ret)
 {
-	static const struct runtime_listener listener = { on_changed, on_board_changed,
+	static const struct runtime_listener listener = { announce_changes, on_board_changed,
 		                                          on_layer_ended, on_pin_changed };
 	static const struct logind_events logind_events = { on_suspend, on_resume };
 	CLEANUP(service_free) struct service *service = NEW(struct service, 1);

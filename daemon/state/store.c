@@ -80,10 +80,8 @@ static void on_written(void *userdata, int error)
 	store->settled(store->userdata);
 }
 
-static int on_timer(sd_event_source *source, uint64_t time, void *userdata)
+static int on_timer(sd_event_source *source UNUSED, uint64_t time UNUSED, void *userdata)
 {
-	(void)source;
-	(void)time;
 	save(userdata);
 	return 0;
 }

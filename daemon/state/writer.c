@@ -82,12 +82,11 @@ static void *run(void *userdata)
 	return NULL;
 }
 
-static int on_result(sd_event_source *source, int fd, uint32_t events, void *userdata)
+static int on_result(sd_event_source *source, int fd, uint32_t events UNUSED, void *userdata)
 {
 	struct writer *writer = userdata;
 	int result;
 
-	(void)events;
 	(void)sd_event_source_set_enabled(source, SD_EVENT_OFF);
 	if (recv(fd, &result, sizeof(result), 0) != sizeof(result))
 		result = -EIO;

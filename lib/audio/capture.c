@@ -134,13 +134,13 @@ static int start_thread(struct recorder *recorder)
 	return 0;
 }
 
-static int on_messages(sd_event_source *source, int fd, uint32_t revents, void *userdata)
+static int on_messages(sd_event_source *source UNUSED, int fd, uint32_t revents UNUSED,
+                       void *userdata)
 {
 	struct capture *capture = userdata;
 	struct message messages[8];
 	ssize_t size = read(fd, messages, sizeof(messages));
 
-	(void)source, (void)revents;
 	if (size < 0)
 		return 0;
 	if (size == 0) {

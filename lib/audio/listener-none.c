@@ -8,7 +8,7 @@ struct listener {
 	void *userdata;
 };
 
-static int announce(sd_event_source *source, void *userdata)
+static int announce(sd_event_source *source UNUSED, void *userdata)
 {
 	static const struct audio_status status = {
 		AUDIO_UNAVAILABLE,
@@ -16,7 +16,6 @@ static int announce(sd_event_source *source, void *userdata)
 	};
 	struct listener *listener = userdata;
 
-	(void)source;
 	listener->events->status(listener->userdata, &status);
 	return 0;
 }
@@ -44,7 +43,6 @@ void listener_free(struct listener *listener)
 	free(listener);
 }
 
-void listener_set(struct listener *listener, const struct audio_settings *settings)
+void listener_set(struct listener *listener UNUSED, const struct audio_settings *settings UNUSED)
 {
-	(void)listener, (void)settings;
 }

@@ -273,11 +273,10 @@ static void reconnect(struct listener *listener)
 	listener->watcher = watcher_new(listener->event, &listener->settings, &events, listener);
 }
 
-static int on_timer(sd_event_source *source, uint64_t now, void *userdata)
+static int on_timer(sd_event_source *source UNUSED, uint64_t now UNUSED, void *userdata)
 {
 	struct listener *listener = userdata;
 
-	(void)source, (void)now;
 	if (listener->phase == PHASE_APART || listener->phase == PHASE_DOUBTING)
 		reconnect(listener);
 	else if (listener->phase == PHASE_CONNECTING)

@@ -50,7 +50,7 @@ static uint32_t to_epoll(pa_io_event_flags_t flags)
 	       (flags & PA_IO_EVENT_OUTPUT ? EPOLLOUT : 0);
 }
 
-static int on_io(sd_event_source *source, int fd, uint32_t revents, void *userdata)
+static int on_io(sd_event_source *source UNUSED, int fd UNUSED, uint32_t revents, void *userdata)
 {
 	pa_io_event *event = userdata;
 	pa_io_event_flags_t flags = (revents & EPOLLIN ? PA_IO_EVENT_INPUT : 0) |
@@ -58,7 +58,6 @@ static int on_io(sd_event_source *source, int fd, uint32_t revents, void *userda
 	                            (revents & EPOLLHUP ? PA_IO_EVENT_HANGUP : 0) |
 	                            (revents & EPOLLERR ? PA_IO_EVENT_ERROR : 0);
 
-	(void)source, (void)fd;
 	event->callback(event->api, event, event->fd, flags, event->userdata);
 	return 0;
 }
@@ -86,11 +85,10 @@ static pa_io_event *io_new(pa_mainloop_api *api, int fd, pa_io_event_flags_t fla
 	return event;
 }
 
-static int on_time(sd_event_source *source, uint64_t now, void *userdata)
+static int on_time(sd_event_source *source UNUSED, uint64_t now UNUSED, void *userdata)
 {
 	pa_time_event *event = userdata;
 
-	(void)source, (void)now;
 	event->callback(event->api, event, &event->when, event->userdata);
 	return 0;
 }
@@ -122,11 +120,10 @@ static pa_time_event *time_new(pa_mainloop_api *api, const struct timeval *when,
 	return event;
 }
 
-static int on_defer(sd_event_source *source, void *userdata)
+static int on_defer(sd_event_source *source UNUSED, void *userdata)
 {
 	pa_defer_event *event = userdata;
 
-	(void)source;
 	event->callback(event->api, event, event->userdata);
 	return 0;
 }

@@ -30,11 +30,11 @@ struct socket_watch {
 
 DEFINE_CLEANUP(struct socket_watch *, socket_watch_free)
 
-static int on_folder(sd_event_source *source, const struct inotify_event *change, void *userdata)
+static int on_folder(sd_event_source *source UNUSED, const struct inotify_event *change,
+                     void *userdata)
 {
 	struct folder *folder = userdata;
 
-	(void)source;
 	if (change->len == 0 || strcmp(change->name, folder->awaited) == 0)
 		folder->watch->changed(folder->watch->userdata);
 	return 0;

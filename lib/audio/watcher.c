@@ -75,12 +75,11 @@ static void answered(struct watcher *watcher)
 		begin_survey(watcher);
 }
 
-static void on_playback(pa_context *context, const pa_sink_input_info *info, int end,
+static void on_playback(pa_context *context UNUSED, const pa_sink_input_info *info, int end,
                         void *userdata)
 {
 	struct watcher *watcher = userdata;
 
-	(void)context;
 	if (end)
 		answered(watcher);
 	else if (!info->corked && info->sink == watcher->sink)
@@ -89,12 +88,11 @@ static void on_playback(pa_context *context, const pa_sink_input_info *info, int
 		watcher->survey.playing_elsewhere = true;
 }
 
-static void on_recording(pa_context *context, const pa_source_output_info *info, int end,
+static void on_recording(pa_context *context UNUSED, const pa_source_output_info *info, int end,
                          void *userdata)
 {
 	struct watcher *watcher = userdata;
 
-	(void)context;
 	if (end) {
 		answered(watcher);
 	} else if (watcher->stream_name && info->name &&
@@ -104,11 +102,10 @@ static void on_recording(pa_context *context, const pa_source_output_info *info,
 	}
 }
 
-static void on_sink(pa_context *context, const pa_sink_info *info, int end, void *userdata)
+static void on_sink(pa_context *context UNUSED, const pa_sink_info *info, int end, void *userdata)
 {
 	struct watcher *watcher = userdata;
 
-	(void)context;
 	if (end) {
 		answered(watcher);
 		return;
@@ -145,9 +142,9 @@ static void ask_about_source(struct watcher *watcher, const char *name)
 	      pa_context_get_source_info_by_name(watcher->context, name, on_source, watcher));
 }
 
-static void on_default_sink(pa_context *context, const pa_sink_info *info, int end, void *userdata)
+static void on_default_sink(pa_context *context UNUSED, const pa_sink_info *info, int end,
+                            void *userdata)
 {
-	(void)context;
 	if (end)
 		answered(userdata);
 	else if (info->monitor_source_name)
@@ -169,7 +166,7 @@ static void begin_survey(struct watcher *watcher)
 	await(watcher, pa_context_get_source_output_info_list(context, on_recording, watcher));
 }
 
-static void on_change(pa_context *context, pa_subscription_event_type_t type, uint32_t index,
+static void on_change(pa_context *context UNUSED, pa_subscription_event_type_t type, uint32_t index,
                       void *userdata)
 {
 	struct watcher *watcher = userdata;
@@ -177,7 +174,6 @@ static void on_change(pa_context *context, pa_subscription_event_type_t type, ui
 	bool removal = (type & PA_SUBSCRIPTION_EVENT_TYPE_MASK) == PA_SUBSCRIPTION_EVENT_REMOVE;
 	bool ours = watcher->stream == PA_INVALID_INDEX || index == watcher->stream;
 
-	(void)context;
 	if (facility == PA_SUBSCRIPTION_EVENT_SOURCE_OUTPUT
 	            ? ours
 	            : removal && facility != PA_SUBSCRIPTION_EVENT_SINK_INPUT) {
