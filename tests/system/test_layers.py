@@ -98,3 +98,36 @@ def test_a_layer_that_fades_out_is_listed_until_a_second_stop(rig, isled):
     isled.manager.Stop("note")
     chip.wait_lit({3})
     assert isled.manager.Layers == [] and ended.wait() == [("note", "stopped")]
+
+
+@pytest.mark.parametrize("asleep", [False, True], ids=["power", "sleep"])
+@pytest.mark.parametrize("change", ["base", "replace", "stop"])
+def test_a_colour_that_is_replaced_in_the_dark_does_not_return(rig, isled, chip, change, asleep):
+    manager, slow = isled.manager, {"fade": "20s"}
+    if change == "base":
+        manager.SetColor("all", "blue")
+    else:
+        manager.SetColor("all", "red")
+        manager.Play("note", "all", "solid", {"color": "blue"})
+        manager.Play("note", "all", "solid", {"color": "blue"} | slow)
+    chip.wait_lit(BLUE)
+    if asleep:
+        manager.Suspend()
+    else:
+        manager.Power = False
+    chip.wait_lit(set())
+    rig.forget()
+
+    if change == "base":
+        manager.SetEffect("all", "solid", {"color": "red"} | slow)
+    elif change == "replace":
+        manager.Play("note", "all", "solid", {"color": "red"} | slow)
+    else:
+        manager.Stop("note")
+    if asleep:
+        manager.Resume()
+    else:
+        manager.Power = True
+    wait_until(lambda: chip.lit)
+    assert not any(moment.average[channel - 1] for moment in chip.history for channel in BLUE)
+    chip.wait_lit(RED)

@@ -53,8 +53,8 @@ static bool led_is_on(const struct scan *scan, size_t led)
 }
 
 /*
- * A fade that begins while its chips are off must not show the old colour when they come on. So a
- * base fades in from black, and an ending layer skips its fade.
+ * A fade that begins while its chips are off or asleep must not show the old colour when they come
+ * on. So a base fades in from black, and an ending layer skips its fade.
  */
 static void fade_from_dark(struct scan *scan, struct playback *playback)
 {
@@ -62,12 +62,12 @@ static void fade_from_dark(struct scan *scan, struct playback *playback)
 	bool fades_in = playback->fade_from && playback->fade.start >= planned;
 	bool fades_out = scan->now < playback->alpha.end && playback->alpha.to == 0 &&
 	                 playback->alpha.start >= planned;
-	bool all_off = true;
+	bool asleep = scan->stack->standby != STANDBY_NONE, all_off = true;
 
 	if (playback->visible.lit || !(fades_in || fades_out))
 		return;
 	for (size_t i = 0; i < playback->leds.count; i++) {
-		bool off = !led_is_on(scan, playback->leds.items[i]);
+		bool off = asleep || !led_is_on(scan, playback->leds.items[i]);
 
 		if (off && fades_in)
 			playback->fade_from[i] = COLOR_BLACK;
@@ -118,10 +118,11 @@ static void update_visibility(struct scan *scan, struct playback *playback, cons
 	add_to(visible->any ? &stack->visible : &stack->hidden, playback);
 }
 
-static void hide(struct stack *stack, struct playback *playback)
+static void hide(struct scan *scan, struct playback *playback)
 {
+	fade_from_dark(scan, playback);
 	playback->visible.lit = playback->visible.any = false;
-	add_to(&stack->hidden, playback);
+	add_to(&scan->stack->hidden, playback);
 }
 
 static void reverse(struct playback_list *list)
@@ -150,7 +151,7 @@ usec_t stack_plan(struct stack *stack, const bool *chip_is_on, usec_t last_sound
 		if (stack->standby == STANDBY_NONE)
 			update_visibility(&scan, stack->layers.items[i]->playback, NULL);
 		else
-			hide(stack, stack->layers.items[i]->playback);
+			hide(&scan, stack->layers.items[i]->playback);
 	}
 	for (size_t i = 0; i < stack->bases.count; i++) {
 		const struct base *base = stack->bases.items[i];
@@ -158,7 +159,7 @@ usec_t stack_plan(struct stack *stack, const bool *chip_is_on, usec_t last_sound
 		if (base->playback && stack->standby != STANDBY_ON_CUE)
 			update_visibility(&scan, base->playback, base);
 		else if (base->playback)
-			hide(stack, base->playback);
+			hide(&scan, base->playback);
 	}
 	reverse(&stack->visible);
 	stack->planned = now;
