@@ -119,3 +119,18 @@ def test_chips_that_swap_addresses_get_their_own_breaths(rig, isled):
     wait_until(lambda: rise_codes() == [0, 4])
     reload(isled, section("quick", second) + section("slow", first))
     wait_until(lambda: rise_codes() == [4, 0])
+
+
+@pytest.mark.parametrize("edit", [
+    ("leds.1-2", "leds.1"), ("[zone", "[led spare]\nchip = leds\nchannels = 4\n[zone"),
+], ids=["zone", "led"])
+def test_drawn_pixels_return_when_an_edit_is_undone(rig, isled, edit):
+    chip = fit(rig.add_adapter(1), "sn3199")
+    board = section("leds", chip, layout="rgb") + "[zone pair]\nleds = leds.1-2\n"
+    isled.start(board)
+    for pixels, lit in [("ff0000 00ff00", {1, 5}), ("ff0000 0000ff", {1, 6})]:
+        isled.manager.Draw("picture", "pair", bytes.fromhex(pixels))
+        for text, channels in [(board.replace(*edit), {1}), (board, lit)]:
+            isled.write_config(text)
+            isled.manager.Reload()
+            chip.wait_lit(channels)

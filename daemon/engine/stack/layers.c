@@ -3,11 +3,18 @@
 #include <errno.h>
 #include <string.h>
 
-#include "daemon/engine/render/compose.h"
 #include "daemon/engine/stack/bases.h"
+
+static void forget_pixels(struct layer *layer)
+{
+	while (layer->kept_count > 0)
+		free(layer->kept[--layer->kept_count].led);
+	free(TAKE(layer->kept));
+}
 
 static void layer_free(struct layer *layer)
 {
+	forget_pixels(layer);
 	request_clear(&layer->request);
 	playback_free(layer->playback);
 	free(layer->name);
@@ -119,8 +126,37 @@ static enum effect_use use_of(const struct request *request)
 	return *request->effect ? USE_LAYER : USE_PIXELS;
 }
 
+static void keep_pixels(struct layer *layer, const struct board *board)
+{
+	const struct playback *playback = layer->playback;
+
+	if (layer->kept)
+		return;
+	for (size_t i = 0; i < playback->leds.count; i++)
+		*APPEND(layer->kept, layer->kept_count) = (struct named_pixel){
+			.led = xstrdup(board->leds[playback->leds.items[i]].name),
+			.color = playback->drawn[i],
+		};
+}
+
+/* An LED that the client has not drawn is black. */
+static void restore_pixels(const struct layer *layer, const struct board *board,
+                           struct playback *playback)
+{
+	CLEANUP(free) struct color *picture = NEW(struct color, board->led_count);
+
+	for (size_t i = 0; i < layer->kept_count; i++) {
+		const struct name *led = names_find(&board->targets, layer->kept[i].led);
+
+		if (led && led->kind == TARGET_LED)
+			picture[led->index] = layer->kept[i].color;
+	}
+	for (size_t i = 0; i < playback->leds.count; i++)
+		playback->drawn[i] = picture[playback->leds.items[i]];
+}
+
 /* Rebuilds a layer's playback for the new board. NULL if its LEDs or its effect are gone. */
-static struct playback *remake(struct layers *layers, const struct layer *layer,
+static struct playback *remake(struct layers *layers, struct layer *layer,
                                const struct board *before, usec_t now)
 {
 	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
@@ -140,15 +176,8 @@ static struct playback *remake(struct layers *layers, const struct layer *layer,
 		playback_continue(playback, previous);
 	playback->alpha = previous->alpha;
 	if (playback->drawn) {
-		CLEANUP(free) struct color *drawn = NEW(struct color, before->led_count);
-
-		for (size_t i = 0; i < previous->leds.count; i++)
-			drawn[previous->leds.items[i]] = previous->drawn[i];
-
-		CLEANUP(free) struct color *by_led = picture_move_to(layers->board, before, drawn);
-
-		for (size_t i = 0; i < leds.count; i++)
-			playback->drawn[i] = by_led[leds.items[i]];
+		keep_pixels(layer, before);
+		restore_pixels(layer, layers->board, playback);
 	}
 	return playback;
 }
@@ -228,7 +257,7 @@ static int make_room(struct layers *layers, const struct layer *replaced,
 			STACK_MAX_LEDS);
 	if (live + ending > MAX_LAYERS || leds + ending_leds > STACK_MAX_LEDS)
 		for (size_t i = layers->count; i-- > 0;)
-			if (layers->items[i]->ending && layers->items[i] != replaced)
+			if (layers->items[i] != replaced && layers->items[i]->ending)
 				discard(layers, i);
 	return 0;
 }
@@ -280,6 +309,7 @@ static void change_playback(struct layers *layers, struct layer *layer,
 	     !props_equal(&layer->request.keys, &request->keys, NULL)))
 		fade_over(layers, playback, previous, call->picture, now);
 
+	forget_pixels(layer);
 	request_clear(&layer->request);
 	layer->request = request_copy(request);
 	layer->playback = playback;

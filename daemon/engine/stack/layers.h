@@ -15,6 +15,11 @@ struct actor {
 	const char *client; /* what a lease is tied to; NULL for the daemon itself */
 };
 
+struct named_pixel {
+	char *led;
+	struct color color;
+};
+
 struct layer {
 	char *name;
 	bool ending; /* it has ended, and stays only while it fades out */
@@ -23,6 +28,9 @@ struct layer {
 	char *lessee; /* or NULL */
 	usec_t played, expires;
 	struct playback *playback;
+	/* From the first reload after a Draw: its pixels, also those of LEDs that it has lost. */
+	struct named_pixel *kept;
+	size_t kept_count;
 };
 
 struct layers {
