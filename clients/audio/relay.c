@@ -13,10 +13,6 @@
 #define RETRY_FIRST (250 * USEC_PER_MSEC)
 #define RETRY_MAX (30 * USEC_PER_SEC)
 
-#define DAEMON_CAME_OR_WENT \
-	"type='signal',sender='org.freedesktop.DBus',interface='org.freedesktop.DBus'," \
-	"member='NameOwnerChanged',arg0='" ISLED_BUS_NAME "'"
-
 struct relay {
 	sd_bus *bus;
 	sd_bus_slot *match, *call;
@@ -189,7 +185,7 @@ int relay_new(sd_bus *bus, const struct audio_settings *settings, struct relay *
 	if (r >= 0)
 		r = timer_new(event, ask_for_feed, relay, &relay->timer);
 	if (r >= 0)
-		r = sd_bus_add_match(bus, &relay->match, DAEMON_CAME_OR_WENT, on_owner_changed,
+		r = sd_bus_add_match(bus, &relay->match, ISLED_OWNER_MATCH, on_owner_changed,
 		                     relay);
 	if (r < 0)
 		return r;

@@ -177,11 +177,11 @@ static int check_match(int r)
 
 int client_follow_daemon(struct client *client, sd_bus_message_handler_t handler, void *data)
 {
-	static const char match[] = "type='signal',sender='org.freedesktop.DBus',"
-				    "member='NameOwnerChanged',arg0='" ISLED_BUS_NAME "'";
 	int r = client_connect(client);
 
-	return r < 0 ? r : check_match(sd_bus_add_match(client->bus, NULL, match, handler, data));
+	return r < 0 ? r
+	             : check_match(sd_bus_add_match(client->bus, NULL, ISLED_OWNER_MATCH, handler,
+	                                            data));
 }
 
 int client_subscribe(struct client *client, const char *interface, const char *member,

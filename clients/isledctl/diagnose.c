@@ -52,12 +52,8 @@ static void print_result(json_object *result)
 		output_line(STYLE_GOOD, "%s: no faults", chip);
 	else
 		output_line(STYLE_BAD, "%s: %zu fault%s", chip, count, count == 1 ? "" : "s");
-	JSON_FOR_EACH(fault, json_field(result, "faults")) {
-		table_add(&table, "%s", json_text(fault, "led"));
-		table_add(&table, "%s", json_text(fault, "channel"));
-		table_add(&table, "%s", json_text(fault, "pins"));
-		table_add(&table, "%s", json_text(fault, "fault"));
-	}
+	JSON_FOR_EACH(fault, json_field(result, "faults"))
+		table_add_fields(&table, fault, "led", "channel", "pins", "fault", NULL);
 	table_print(&table);
 }
 
@@ -67,13 +63,10 @@ int run_diagnose(const struct invocation *invocation)
 	CLEANUP(json_object_put) json_object *results = json_object_new_array();
 	const char *name = invocation->count ? invocation->arguments[0] : NULL;
 	bool sound = true;
-	int r = snapshot_fetch(invocation->client, &board);
+	int r = snapshot_fetch_chips(invocation->client, name, &board, &chips);
 
 	if (r < 0)
 		return r;
-	chips = snapshot_select_chips(board, name);
-	if (!chips)
-		return -ENOENT;
 	JSON_FOR_EACH(chip, chips) {
 		if (!can_diagnose(chip))
 			continue;

@@ -66,9 +66,7 @@ static int list_pins(struct pin_command *command)
 			return r;
 	}
 	JSON_FOR_EACH(pin, pins) {
-		table_add(&table, "%s", json_text(pin, "chip"));
-		table_add(&table, "%s", json_text(pin, "channel"));
-		table_add(&table, "%s", json_text(pin, "direction"));
+		table_add_fields(&table, pin, "chip", "channel", "direction", NULL);
 		table_add(&table, "%s", json_flag(pin, "level") ? "high" : "low");
 	}
 	if (command->invocation->json)
@@ -181,13 +179,10 @@ static int parse_operands(struct pin_command *command, const struct action *acti
 static int find_chips(struct client *client, const char *name, json_object *with_pins)
 {
 	CLEANUP(json_object_put) json_object *board = NULL, *chips = NULL;
-	int r = snapshot_fetch(client, &board);
+	int r = snapshot_fetch_chips(client, name, &board, &chips);
 
 	if (r < 0)
 		return r;
-	chips = snapshot_select_chips(board, name);
-	if (!chips)
-		return -ENOENT;
 	JSON_FOR_EACH(chip, chips)
 		if (json_at(json_field(chip, "inputs"), 0) ||
 		    json_at(json_field(chip, "outputs"), 0))

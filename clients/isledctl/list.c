@@ -26,9 +26,7 @@ static void print_chips(struct client *client, json_object *chips)
 	TABLE(table, "CHIP", "MODEL", "BUS", "ADDRESS", "STATE", "NOW", "LEDS");
 
 	JSON_FOR_EACH(chip, chips) {
-		table_add(&table, "%s", json_text(chip, "name"));
-		table_add(&table, "%s", json_text(chip, "model"));
-		table_add(&table, "%s", json_text(chip, "bus"));
+		table_add_fields(&table, chip, "name", "model", "bus", NULL);
 		table_add(&table, "0x%02x", (unsigned)json_integer(chip, "address"));
 		table_add_styled(&table, snapshot_state_style(chip), "%s",
 		                 json_text(chip, "state"));
@@ -52,13 +50,9 @@ static void print_cues(struct client *client UNUSED, json_object *cues)
 {
 	TABLE(table, "CUE", "TARGET", "EFFECT", ">PRIORITY", "DESCRIPTION");
 
-	JSON_FOR_EACH(cue, cues) {
-		table_add(&table, "%s", json_text(cue, "name"));
-		table_add(&table, "%s", json_text(cue, "target"));
-		table_add(&table, "%s", json_text(cue, "effect"));
-		table_add(&table, "%s", json_text(cue, "priority"));
-		table_add(&table, "%s", json_text(cue, "description"));
-	}
+	JSON_FOR_EACH(cue, cues)
+		table_add_fields(&table, cue, "name", "target", "effect", "priority", "description",
+		                 NULL);
 	table_print(&table);
 }
 
@@ -84,8 +78,7 @@ static void print_leds(struct client *client UNUSED, json_object *leds)
 		const char *color = json_text(led, "color");
 		unsigned long rgb = strtoul(color + strspn(color, "#"), NULL, 16);
 
-		table_add(&table, "%s", json_text(led, "name"));
-		table_add(&table, "%s", json_text(led, "chip"));
+		table_add_fields(&table, led, "name", "chip", NULL);
 		table_add(&table, "%s", channels);
 		table_add(&table, "%s", position);
 		table_add(&table, "%s", color);
@@ -159,8 +152,7 @@ static void print_effects(json_object *effects)
 	TABLE(table, "EFFECT", "TYPE", "FOLLOWS", "DESCRIPTION");
 
 	JSON_FOR_EACH(effect, effects) {
-		table_add(&table, "%s", json_text(effect, "name"));
-		table_add(&table, "%s", json_text(effect, "type"));
+		table_add_fields(&table, effect, "name", "type", NULL);
 		table_add(&table, "%s", json_flag(effect, "audio") ? "sound" : "");
 		table_add(&table, "%s", json_text(effect, "description"));
 	}

@@ -68,20 +68,25 @@ json_object *snapshot_find_chip(json_object *board, const char *name)
 	return json_find_or_complain(json_field(board, "chips"), name, "chip", "list");
 }
 
-json_object *snapshot_select_chips(json_object *board, const char *name)
+int snapshot_fetch_chips(struct client *client, const char *name, json_object **board,
+                         json_object **chips)
 {
-	if (!name)
-		return json_object_get(json_field(board, "chips"));
+	int r = snapshot_fetch(client, board);
 
-	json_object *chip = snapshot_find_chip(board, name);
+	if (r < 0)
+		return r;
+	if (!name) {
+		*chips = json_object_get(json_field(*board, "chips"));
+		return 0;
+	}
+
+	json_object *chip = snapshot_find_chip(*board, name);
 
 	if (!chip)
-		return NULL;
-
-	json_object *chips = json_object_new_array();
-
-	json_object_array_add(chips, json_object_get(chip));
-	return chips;
+		return -ENOENT;
+	*chips = json_object_new_array();
+	json_object_array_add(*chips, json_object_get(chip));
+	return 0;
 }
 
 enum style snapshot_state_style(json_object *chip)

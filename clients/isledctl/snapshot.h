@@ -16,8 +16,9 @@ int snapshot_fetch(struct client *client, json_object **board);
 /* Tells the user if the board has no such chip. */
 json_object *snapshot_find_chip(json_object *board, const char *name);
 
-/* The chips of the board, or only the one named if `name` is not NULL. NULL if it is unknown. */
-json_object *snapshot_select_chips(json_object *board, const char *name);
+/* Also gives an array of all chips, or of the one named. -ENOENT if that one is unknown. */
+int snapshot_fetch_chips(struct client *client, const char *name, json_object **board,
+                         json_object **chips);
 
 enum style snapshot_state_style(json_object *chip);
 

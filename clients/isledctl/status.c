@@ -1,5 +1,4 @@
 #include <errno.h>
-#include <string.h>
 
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/snapshot.h"
@@ -136,8 +135,7 @@ static void print_layers(json_object *layers)
 	JSON_FOR_EACH(layer, layers) {
 		table_add(&table, "%s%s", json_text(layer, "name"),
 		          json_flag(layer, "ending") ? " (ending)" : "");
-		table_add(&table, "%s", json_text(layer, "target"));
-		table_add(&table, "%s", json_text(layer, "priority"));
+		table_add_fields(&table, layer, "target", "priority", NULL);
 		add_effect(&table, layer);
 	}
 	print_section(&table);
@@ -148,8 +146,7 @@ static void print_bases(json_object *bases)
 	TABLE(table, "BASE", "SET BY", "ENGINE", "EFFECT");
 
 	JSON_FOR_EACH(base, bases) {
-		table_add(&table, "%s", json_text(base, "name"));
-		table_add(&table, "%s", json_text(base, "source"));
+		table_add_fields(&table, base, "name", "source", NULL);
 		add_effect(&table, base);
 	}
 	print_section(&table);
@@ -170,13 +167,11 @@ static void print_json(json_object *board, json_object *chips)
 int run_status(const struct invocation *invocation)
 {
 	CLEANUP(json_object_put) json_object *board = NULL, *chips = NULL;
-	int r = snapshot_fetch(invocation->client, &board);
+	const char *name = invocation->count ? invocation->arguments[0] : NULL;
+	int r = snapshot_fetch_chips(invocation->client, name, &board, &chips);
 
 	if (r < 0)
 		return r;
-	chips = snapshot_select_chips(board, invocation->count ? invocation->arguments[0] : NULL);
-	if (!chips)
-		return -ENOENT;
 
 	CLEANUP(free) usec_t *times = NEW(usec_t, json_length(chips));
 

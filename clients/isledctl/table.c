@@ -24,6 +24,16 @@ void table_add_styled(struct table *table, enum style style, const char *format,
 		(struct table_cell){ .text = text, .width = output_width(text), .style = style };
 }
 
+void table_add_fields(struct table *table, json_object *record, ...)
+{
+	va_list names;
+
+	va_start(names, record);
+	for (const char *name; (name = va_arg(names, const char *));)
+		table_add(table, "%s", json_text(record, name));
+	va_end(names);
+}
+
 void table_add_swatches(struct table *table, const uint8_t *rgb, size_t leds)
 {
 	size_t shown = output_has_color() ? MIN(leds, MAX_SWATCHES) : 0;

@@ -19,6 +19,9 @@ PRINTF_LIKE(3)
 void table_add_styled(struct table *table, enum style style, const char *format, ...);
 #define table_add(table, ...) table_add_styled((table), STYLE_PLAIN, __VA_ARGS__)
 
+/* A cell for each named field of a record. The names end with NULL. */
+__attribute__((sentinel)) void table_add_fields(struct table *table, json_object *record, ...);
+
 /* A dot for each of the first few LEDs, of 3 bytes each. Without colour the cell is empty. */
 void table_add_swatches(struct table *table, const uint8_t *rgb, size_t leds);
 

@@ -1,7 +1,5 @@
 #include "clients/openrgb/link.h"
 
-#include <string.h>
-
 #include "clients/openrgb/calls.h"
 #include "lib/util/clock.h"
 #include "lib/util/log.h"
@@ -9,9 +7,6 @@
 #include "protocol/dbus/names.h"
 
 #define CALL_TIMEOUT (5 * USEC_PER_SEC)
-#define OWNER_CHANGES \
-	"type='signal',sender='org.freedesktop.DBus',member='NameOwnerChanged'," \
-	"arg0='" ISLED_BUS_NAME "'"
 #define MANAGER_SIGNALS "type='signal',sender='" ISLED_BUS_NAME "',path='" ISLED_MANAGER_PATH "'"
 
 struct link {
@@ -209,8 +204,8 @@ int link_new(sd_bus *bus, const struct link_events *events, void *userdata, stru
 	int r = sd_event_add_defer(sd_bus_get_event(bus), &link->starter, make_next_call, link);
 
 	if (r >= 0)
-		r = sd_bus_add_match_async(bus, &link->owner_match, OWNER_CHANGES, on_signal, NULL,
-		                           link);
+		r = sd_bus_add_match_async(bus, &link->owner_match, ISLED_OWNER_MATCH, on_signal,
+		                           NULL, link);
 	if (r >= 0)
 		r = sd_bus_add_match_async(bus, &link->signal_match, MANAGER_SIGNALS, on_signal,
 		                           NULL, link);

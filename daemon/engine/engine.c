@@ -7,7 +7,6 @@
 #include "daemon/engine/engine.h"
 
 #include <errno.h>
-#include <string.h>
 
 #include "daemon/engine/offload/standby-cue.h"
 #include "daemon/engine/render/compose.h"

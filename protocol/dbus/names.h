@@ -10,6 +10,11 @@
 #define ISLED_GPIO_INTERFACE "org.isled.Gpio"
 #define ISLED_DIAGNOSTICS_INTERFACE "org.isled.Diagnostics"
 
+/* A match rule for the daemon joining or leaving the bus. */
+#define ISLED_OWNER_MATCH \
+	"type='signal',sender='org.freedesktop.DBus',interface='org.freedesktop.DBus'," \
+	"member='NameOwnerChanged',arg0='" ISLED_BUS_NAME "'"
+
 #define ISLED_ERROR_UNKNOWN_TARGET "org.isled.Error.UnknownTarget"
 #define ISLED_ERROR_UNKNOWN_EFFECT "org.isled.Error.UnknownEffect"
 #define ISLED_ERROR_UNKNOWN_CUE "org.isled.Error.UnknownCue"

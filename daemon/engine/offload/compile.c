@@ -1,7 +1,6 @@
 #include "daemon/engine/offload/compile.h"
 
 #include <errno.h>
-#include <string.h>
 
 #include "daemon/engine/offload/describe.h"
 
