@@ -171,7 +171,7 @@ MUST_USE int pending_call_start(struct object *controller, sd_bus_message *call,
 
 /* announce.c */
 /* Sends PropertiesChanged for whatever differs from the last time. */
-void announce_changes(void *service, unsigned changes);
+void announce_changes(void *userdata, unsigned changes);
 /* Records the object's present values as announced, without sending a signal. */
 void announce_baseline(struct object *object);
 /* After a reload: announces the configured properties of each object whose description is stale. */
