@@ -22,7 +22,7 @@
 /* Each returns whether the code accepted the input. */
 bool fuzz_config(const uint8_t *bytes, size_t size);
 bool fuzz_feed(const uint8_t *bytes, size_t size);
-bool fuzz_look(const uint8_t *bytes, size_t size);
+bool fuzz_effect(const uint8_t *bytes, size_t size);
 bool fuzz_openrgb(const uint8_t *bytes, size_t size);
 bool fuzz_state(const uint8_t *bytes, size_t size);
 bool fuzz_target(const uint8_t *bytes, size_t size);

@@ -60,7 +60,7 @@ static void play(const struct request *request)
 	fixture_run(engine, fixture_board());
 }
 
-bool fuzz_look(const uint8_t *bytes, size_t size)
+bool fuzz_effect(const uint8_t *bytes, size_t size)
 {
 	CLEANUP(free) char *text = fixture_text(bytes, size);
 	CLEAR_WITH(props_clear) struct props keys = { 0 };

@@ -1,7 +1,7 @@
 /* A band for each LED, shown by brightness; or in a grid, a bar for each column. */
 #include <math.h>
 
-#include "lib/effects/bar.h"
+#include "lib/effects/types/bar.h"
 #include "lib/effects/effect.h"
 
 /* Where a frequency lies among the analysis's bands. */

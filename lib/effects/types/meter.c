@@ -1,5 +1,5 @@
 /* A bar that shows a value or a sound level. A lone LED shows it by brightness and colour. */
-#include "lib/effects/bar.h"
+#include "lib/effects/types/bar.h"
 #include "lib/effects/effect.h"
 
 static usec_t render(const struct effect *effect, const struct layout *layout,
