@@ -127,7 +127,7 @@ static json_object *describe_effects(const char *file)
 
 		json_object *effect = json_object_new_object(), *keys = json_object_new_array();
 
-		for (const struct key *key = effect_keys; key->name; key++)
+		for (const struct key *key = effect_keys(config.effect.type); key->name; key++)
 			if (effect_config_takes(&config, key))
 				json_object_array_add(keys, json_object_new_string(key->name));
 		json_set_text(effect, "name", name);

@@ -64,7 +64,7 @@ struct timeline timeline_draw(const struct effect *effect, unsigned leds, usec_t
 	struct moment moment = { .levels = &levels };
 
 	timeline.rgb = xcalloc(timeline.width * timeline.height, 3);
-	layout_init(&layout, NULL, leds, effect->direction, effect->type->wants_grid);
+	effect_lay_out(effect, &layout, NULL, leds);
 	for (unsigned x = 0; x < WIDTH; x++) {
 		moment.time = span * x / WIDTH;
 		levels = make_up_levels((double)moment.time / (double)USEC_PER_SEC);

@@ -164,13 +164,13 @@ static void put_effect(struct sink *sink, const struct board_effect *effect,
 	put(sink, "{sv}", "audio", "b", effect_follows_sound(&config->effect));
 
 	open_array(sink, "keys", "as");
-	for (const struct key *key = effect_keys; key->name; key++)
+	for (const struct key *key = effect_keys(config->effect.type); key->name; key++)
 		if (effect_config_takes(config, key))
 			put(sink, "s", key->type == &key_frame ? "frame-1" : key->name);
 	close_array(sink);
 
 	open_array(sink, "values", "a{ss}");
-	for (const struct key *key = effect_keys; key->name; key++) {
+	for (const struct key *key = effect_keys(config->effect.type); key->name; key++) {
 		if (effect_config_takes(config, key) && key->type == &key_frame)
 			put_frames(sink, &effect->keys);
 		else if (effect_config_takes(config, key))

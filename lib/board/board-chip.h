@@ -1,9 +1,9 @@
 /* One [chip] section, validated. Plain data, so that a bus worker can keep a copy. */
 #pragma once
 
+#include "lib/ini/names.h"
 #include "protocol/chips/chip.h"
 
-#define NAME_MAX_BYTES 64
 #define DEVICE_NAME_SIZE 256
 #define NO_CHIP SIZE_MAX
 
@@ -41,7 +41,8 @@ struct board_chip {
 	unsigned last_number;        /* the highest N that its layout has for NAME.N */
 };
 
-/* Makes `to`, zeroed or in use, a copy that outlives the board. Clear its settings to release it. */
+/* Makes `to`, zeroed or in use, a copy that outlives the board. Clear its settings to release it.
+ */
 static inline void board_chip_copy(struct board_chip *to, const struct board_chip *from)
 {
 	struct chip_settings settings = to->settings;

@@ -19,7 +19,7 @@ static void take_effect_keys(struct props *keys, const struct props *from)
 	CLEAR_WITH(props_clear) struct props chosen = { 0 };
 
 	for (size_t i = 0; i < from->count; i++)
-		if (keys_find(effect_keys, from->items[i].key))
+		if (keys_find(effect_keys(NULL), from->items[i].key))
 			*APPEND(chosen.items, chosen.count) = from->items[i];
 	effect_config_override(keys, &chosen);
 }

@@ -216,22 +216,48 @@ static int parse_pull(const struct key *key, const char *text, void *field, stru
 	                   key->type->description);
 }
 
-const struct key_type key_model = { parse_model, 0, "a model's name" };
-const struct key_type key_device = { parse_device, 0, "a name of up to 255 bytes" };
-const struct key_type key_bus = { parse_bus, 0, "a path, a number, an adapter's name or sim" };
-const struct key_type key_address = { parse_address, 0, "a 7-bit address" };
-const struct key_type key_layout = { parse_layout, 0, "mono, none or an order of r, g and b" };
-const struct key_type key_gpio = { parse_gpio, 0, "CHIP:OFFSET or a line's name" };
-const struct key_type key_balance = { parse_balance, KEY_IS_LIST,
-	                              "three fractions from 1% to 100%" };
-const struct key_type key_position = { parse_position, KEY_IS_LIST,
-	                               "two numbers from -1000000 to 1000000" };
-const struct key_type key_inputs = { parse_pins, KEY_IS_LIST, "channels from 9 to 16" };
+static void print_balance(const char *text, FILE *out)
+{
+	struct problem unused;
+	double parts[3];
+
+	if (parse_balance(&(struct key){ .type = &key_balance }, text, parts, &unused) < 0)
+		return;
+	for (size_t i = 0; i < 3; i++)
+		(void)fprintf(out, "%s%s", i > 0 ? " " : "",
+		              value_format(parts[i], UNIT_FRACTION).text);
+}
+
+const struct key_type key_model = { .parse = parse_model, .description = "a model's name" };
+const struct key_type key_device = { .parse = parse_device,
+	                             .description = "a name of up to 255 bytes" };
+const struct key_type key_bus = { .parse = parse_bus,
+	                          .description = "a path, a number, an adapter's name or sim" };
+const struct key_type key_address = { .parse = parse_address, .description = "a 7-bit address" };
+const struct key_type key_layout = { .parse = parse_layout,
+	                             .description = "mono, none or an order of r, g and b",
+	                             .print = key_print_lower };
+const struct key_type key_gpio = { .parse = parse_gpio,
+	                           .description = "CHIP:OFFSET or a line's name" };
+const struct key_type key_balance = { .parse = parse_balance,
+	                              .traits = KEY_IS_LIST,
+	                              .description = "three fractions from 1% to 100%",
+	                              .print = print_balance };
+const struct key_type key_position = { .parse = parse_position,
+	                               .traits = KEY_IS_LIST,
+	                               .description = "two numbers from -1000000 to 1000000" };
+const struct key_type key_inputs = { .parse = parse_pins,
+	                             .traits = KEY_IS_LIST,
+	                             .description = "channels from 9 to 16" };
 const struct key_type key_outputs = {
-	parse_pins, KEY_IS_LIST, "channels from 9 to 16, each with an optional :high or :low"
+	.parse = parse_pins,
+	.traits = KEY_IS_LIST,
+	.description = "channels from 9 to 16, each with an optional :high or :low"
 };
 const struct key_type key_pull = {
-	parse_pull, 0, "off, 0.5k, 1k, 2k, 1k always, 2k always, 4k always or 8k always"
+	.parse = parse_pull,
+	.description = "off, 0.5k, 1k, 2k, 1k always, 2k always, 4k always or 8k always",
+	.print = key_print_lower
 };
 
 static bool is_crossing(const char *text, unsigned *row, unsigned *column)

@@ -19,7 +19,7 @@ static const struct kind {
 	[SECTION_CHIP] = { "chip", chip_keys, false, CONFIG_MAX_CHIPS },
 	[SECTION_LED] = { "led", led_keys, false, CONFIG_MAX_SECTIONS },
 	[SECTION_ZONE] = { "zone", zone_keys, true, CONFIG_MAX_SECTIONS },
-	[SECTION_EFFECT] = { "effect", effect_keys, true, CONFIG_MAX_SECTIONS },
+	[SECTION_EFFECT] = { "effect", NULL, true, CONFIG_MAX_SECTIONS },
 	[SECTION_CUE] = { "cue", cue_keys, true, CONFIG_MAX_SECTIONS },
 };
 
@@ -37,17 +37,22 @@ static const char *keep(struct document *document, const char *text)
 	return *APPEND(document->strings, document->string_count) = xstrdup(text);
 }
 
+static const struct key *keys_of(const struct kind *kind)
+{
+	return kind->keys ?: effect_keys(NULL);
+}
+
 static const struct key *find_key(const struct kind *kind, const char *name)
 {
-	return keys_find(kind->keys, name)
-	               ?: kind->takes_effect_keys ? keys_find(effect_keys, name)
+	return keys_find(keys_of(kind), name)
+	               ?: kind->takes_effect_keys ? keys_find(effect_keys(NULL), name)
 	                                          : NULL;
 }
 
 static const struct kind *find_owner(const char *key)
 {
 	for (const struct kind *kind = kinds; kind < kinds + SECTION_KINDS; kind++)
-		if (keys_find(kind->keys, key))
+		if (keys_find(keys_of(kind), key))
 			return kind;
 	return NULL;
 }
@@ -57,7 +62,7 @@ static unsigned key_traits(const char *key)
 {
 	const struct kind *owner = find_owner(key);
 
-	return owner ? KEY_IS_KNOWN | keys_find(owner->keys, key)->type->traits : KEY_IS_LIST;
+	return owner ? KEY_IS_KNOWN | keys_find(keys_of(owner), key)->type->traits : KEY_IS_LIST;
 }
 
 static const struct kind *find_kind(const char *word, struct problem *problem)
@@ -167,13 +172,13 @@ static void refuse_key(struct file_reader *reader, const char *key, struct origi
 		report_error(reader->report, origin, "unknown key");
 		return;
 	}
-	keys_suggest(reader->kind->keys, &suggestion);
+	keys_suggest(keys_of(reader->kind), &suggestion);
 	if (reader->kind->takes_effect_keys)
-		keys_suggest(effect_keys, &suggestion);
+		keys_suggest(effect_keys(NULL), &suggestion);
 	text_format(remedy, sizeof(remedy), "[%s] takes", reader->kind->word);
-	for (const struct key *known = reader->kind->keys; known->name; known++)
+	for (const struct key *known = keys_of(reader->kind); known->name; known++)
 		text_append(remedy, sizeof(remedy), " %s", known->name);
-	if (reader->kind->takes_effect_keys && reader->kind->keys != effect_keys)
+	if (reader->kind->takes_effect_keys && reader->kind->keys)
 		text_append(remedy, sizeof(remedy), ", and its effect's keys");
 	describe_unknown(&problem, "key", &suggestion, remedy);
 	if (owner)

@@ -57,7 +57,7 @@ static void doubt_colors(const struct props *keys, struct report *report)
 
 	for (size_t i = 0; i < keys->count; i++) {
 		const struct prop *prop = &keys->items[i];
-		const struct key *key = keys_find(effect_keys, prop->key);
+		const struct key *key = keys_find(effect_keys(NULL), prop->key);
 
 		if (key && (key->type->traits & KEY_TAKES_COLORS) &&
 		    colors_are_doubtful(prop->value, &problem))

@@ -2,8 +2,6 @@
 #include "lib/board/keys.h"
 
 /* clang-format off */
-#define RANGE(kind, lowest, highest) .unit = (kind), .min = (lowest), .max = (highest)
-#define ONE_OF(kind, list) .unit = (kind), .choices = (list)
 
 #define FIELD(member) .offset = offsetof(struct daemon_settings, member)
 const struct key daemon_keys[] = {

@@ -5,136 +5,33 @@
 
 #include "lib/util/memory.h"
 
-static const char *rival_of(const char *key)
-{
-	static const char *const pairs[] = { "color", "colors", "value", "input" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(pairs); i++)
-		if (strcmp(key, pairs[i]) == 0)
-			return pairs[i ^ 1];
-	return NULL;
-}
-
-bool effect_config_replaces(const struct props *keys, const char *name)
-{
-	return rival_of(name) && props_find(keys, rival_of(name));
-}
-
-bool is_effect_key(const char *name)
-{
-	const struct key *key = keys_find(effect_keys, name);
-
-	return key && (key->scope & USE_DEFINITION);
-}
-
-/* Keeps what says where and how an effect shows, such as `target` and `priority`. */
-static void forget_effect(struct props *keys)
-{
-	size_t kept = 0;
-
-	for (size_t i = 0; i < keys->count; i++)
-		if (!is_effect_key(keys->items[i].key) && strcmp(keys->items[i].key, "effect") != 0)
-			keys->items[kept++] = keys->items[i];
-	keys->count = kept;
-}
-
-void effect_config_override(struct props *keys, const struct props *given)
-{
-	if (props_find(given, "type"))
-		forget_effect(keys);
-	for (size_t i = 0; i < given->count; i++)
-		if (rival_of(given->items[i].key))
-			props_remove(keys, rival_of(given->items[i].key));
-	for (size_t i = 0; i < given->count && keys->count > 0; i++)
-		props_remove(keys, given->items[i].key);
-	for (size_t i = 0; i < given->count; i++)
-		*APPEND(keys->items, keys->count) = given->items[i];
-}
-
-static bool mentions_color(const struct palette *palette)
-{
-	for (size_t i = 0; i < palette->count; i++)
-		if (palette->stops[i].is_color_key)
-			return true;
-	return false;
-}
-
-/* An unknown type, NULL, may take anything. */
-static bool type_takes(const struct effect_type *type, const struct key *key)
-{
-	return !type || !key->types || choice_find(key->types, type->name) >= 0;
-}
-
-static bool uses_color(const struct effect *effect)
-{
-	for (size_t i = 0; i < effect->frame_count; i++)
-		if (mentions_color(&effect->frames[i]))
-			return true;
-	return mentions_color(&effect->keys) ||
-	       type_takes(effect->type, keys_find(effect_keys, "colors"));
-}
-
-/* Why a key of the effect's type would change nothing, as its other keys stand; or NULL. */
+/* Why the other keys leave this key without a use, or NULL if it has one. */
 static const char *why_unused(const struct effect *effect, const char *key)
 {
-	bool holds = effect->hold == USEC_NEVER;
-	const struct {
-		const char *key;
-		bool unused;
-		const char *reason;
-	} rules[] = {
-		{ "color", !uses_color(effect),
-		  "the word 'color' is not among this effect's colours" },
-		{ "direction", effect->type == &effect_keyframes && effect->spread == 0,
-		  "it goes with spread" },
-		{ "direction", effect->type == &effect_solid && effect->colors.count < 2,
-		  "it goes with several colors" },
-		{ "depth", effect->modulate == MODULATE_NONE, "it goes with modulate" },
-		{ "depth", effect->modulate == MODULATE_LINE_IN, "line-in always has full depth" },
-		{ "peak-hold", effect->input == INPUT_NONE, "it goes with input" },
-		{ "frame-time", effect->advance != ADVANCE_TIME, "it goes with advance = time" },
-		{ "repeat", effect->advance == ADVANCE_LINE_IN,
-		  "line-in plays frames in no order" },
-		{ "repeat", holds, "hold = forever never ends a breath" },
-		{ "fall", holds, "hold = forever never ends a breath" },
-		{ "rest", holds, "hold = forever never ends a breath" },
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(rules); i++)
-		if (rules[i].unused && strcmp(rules[i].key, key) == 0)
-			return rules[i].reason;
-	return NULL;
-}
-
-/* Every type accepts `speed`, but it is no use to offer it where there is no time to divide. */
-static bool has_pace(const struct effect *effect)
-{
-	return (effect->type->cycle && effect->advance == ADVANCE_TIME) || effect->repeat > 0 ||
-	       effect->peak_hold > 0;
+	if (strcmp(key, "color") == 0 && !effect_uses_color(effect))
+		return "the word 'color' is not among this effect's colours";
+	if (strcmp(key, "depth") == 0 && effect->modulate == MODULATE_NONE)
+		return "it goes with modulate";
+	if (strcmp(key, "depth") == 0 && effect->modulate == MODULATE_LINE_IN)
+		return "line-in always has full depth";
+	return effect->type->why_unused ? effect->type->why_unused(effect, key) : NULL;
 }
 
 bool effect_config_takes(const struct effect_config *config, const struct key *key)
 {
+	/* Every type accepts `speed`, but it is offered only where it changes something. */
 	if (strcmp(key->name, "speed") == 0)
-		return has_pace(&config->effect);
-	return (key->scope & USE_DEFINITION) && key->type != &key_name && key->type != &key_text &&
-	       type_takes(config->effect.type, key) && !why_unused(&config->effect, key->name);
+		return effect_uses_speed(&config->effect);
+	return (key->scope & USE_DEFINITION) && key->type != &key_name &&
+	       strcmp(key->name, "description") != 0 && !why_unused(&config->effect, key->name);
 }
 
 bool effect_config_ignores(const struct effect_config *config, const char *name)
 {
-	return config->effect.type &&
-	       (!type_takes(config->effect.type, keys_find(effect_keys, name)) ||
-	        why_unused(&config->effect, name));
-}
+	const struct effect *effect = &config->effect;
 
-const struct effect_type *effect_find_type(const char *name)
-{
-	const struct effect_type *const *type = effect_types;
-
-	while (*type && !text_equal(name, (*type)->name))
-		type++;
-	return *type;
+	return effect->type &&
+	       (!keys_find(effect_keys(effect->type), name) || why_unused(effect, name));
 }
 
 static const struct effect_type *find_type(const struct props *keys, enum effect_use use,
@@ -159,17 +56,19 @@ static const struct effect_type *find_type(const struct props *keys, enum effect
 	return NULL;
 }
 
-static int refuse_key(const char *name, const struct key *key, const struct effect_type *type,
-                      enum effect_use use, struct problem *problem)
+/* Explains why a key cannot be given here. `type` is NULL if it is unknown. */
+static int refuse_key(const char *name, const struct effect_type *type, enum effect_use use,
+                      struct problem *problem)
 {
+	const struct key *key = keys_find(effect_keys(NULL), name);
 	struct suggestion suggestion = { .word = name };
 	char takes[400] = "this takes";
 
-	for (const struct key *other = effect_keys; other->name; other++)
-		if ((other->scope & use) && type_takes(type, other) && other->type != &key_name)
+	for (const struct key *other = effect_keys(type); other->name; other++)
+		if ((other->scope & use) && other->type != &key_name)
 			text_append(takes, sizeof(takes), " %s", other->name);
 	if (!key) {
-		keys_suggest(effect_keys, &suggestion);
+		keys_suggest(effect_keys(NULL), &suggestion);
 		describe_unknown(problem, "key", &suggestion, takes);
 	} else if (type && (key->scope & use)) {
 		problem_describe(problem, "an effect of type %s does not use '%s'; %s", type->name,
@@ -184,60 +83,75 @@ static int refuse_key(const char *name, const struct key *key, const struct effe
 	return -EINVAL;
 }
 
-static int parse_prop(const struct prop *prop, enum effect_use use, struct effect_config *config,
-                      struct problem *problem)
+static int parse_frame(const struct key *key, const struct prop *prop, void *object,
+                       struct problem *problem)
 {
-	const struct key *key = keys_find(effect_keys, prop->key);
-	struct effect *effect = &config->effect;
-
-	if (!key || !(key->scope & use) || !type_takes(effect->type, key))
-		return refuse_key(prop->key, key, effect->type, use, problem);
-	if (key->type != &key_frame)
-		return key_parse(key, prop->value, config, problem);
-
+	struct palette_list *frames = (void *)((char *)object + key->offset);
+	struct key numbered = { .name = prop->key, .type = key->type };
 	unsigned number = key_frame_number(prop->key);
-	struct key numbered = *key;
 
 	if (number > EFFECT_MAX_FRAMES)
 		return problem_set(problem, -EINVAL, "%s is past the limit of %d frames", prop->key,
 		                   EFFECT_MAX_FRAMES);
-	while (effect->frame_count < number)
-		(void)APPEND(effect->frames, effect->frame_count);
-	numbered.name = prop->key;
-	return key_parse(&numbered, prop->value, &effect->frames[number - 1], problem);
+	while (frames->count < number)
+		(void)APPEND(frames->items, frames->count);
+	return key_parse(&numbered, prop->value, &frames->items[number - 1], problem);
 }
 
-/* What no one key shows. */
-static int check_whole(const struct effect *effect, struct problem *problem)
+static bool is_own_key(const struct effect_type *type, const char *name)
 {
-	if (effect->type == &effect_keyframes && effect->keys.count == 0)
-		return problem_set(problem, -EINVAL,
-		                   "keyframes need 'keys', such as 'keys = 0%% red, 50%% blue'");
-	if (effect->type == &effect_frames && effect->frame_count == 0)
-		return problem_set(problem, -EINVAL,
-		                   "frames need 'frame-1', such as 'frame-1 = red off'");
-	for (size_t i = 0; i < effect->frame_count; i++)
-		if (effect->frames[i].count == 0)
-			return problem_set(
-				problem, -EINVAL,
-				"frame-%zu is missing; frames are numbered from 1 without a gap",
-				i + 1);
-	if (effect->type == &effect_breathe && effect_cycle(effect) == 0)
-		return problem_set(problem, -EINVAL,
-		                   "rise, hold, fall and rest are all 0; give one a time");
-	if (effect->low >= effect->high)
-		return problem_set(problem, -EINVAL, "low must be below high");
-	if (effect->low >= LEVELS_HIGH_HZ || effect->high <= LEVELS_LOW_HZ)
-		return problem_set(problem, -EINVAL,
-		                   "low and high must take in some of 40Hz to 16kHz");
-	if (effect_uses_line_in(effect) && effect->offload == OFFLOAD_NEVER &&
-	    effect->advance != ADVANCE_TIME)
-		return problem_set(
-			problem, -EINVAL,
-			"only the chip can do advance = line-in; leave out offload = never");
-	return 0;
+	return type->keys && keys_find(type->keys, name);
 }
 
+static bool accepts_key(const struct effect_type *type, const char *name, enum effect_use use)
+{
+	const struct key *key = keys_find(effect_keys(type), name);
+
+	return key && (key->scope & use);
+}
+
+static int parse_prop(const struct prop *prop, enum effect_use use, struct effect_config *config,
+                      struct problem *problem)
+{
+	const struct effect_type *type = config->effect.type;
+
+	if (!accepts_key(type, prop->key, use))
+		return refuse_key(prop->key, type, use, problem);
+
+	const struct key *key = keys_find(effect_keys(type), prop->key);
+	void *object = is_own_key(type, prop->key) ? config->effect.data : config;
+
+	if (key->type == &key_frame)
+		return parse_frame(key, prop, object, problem);
+	return key_parse(key, prop->value, object, problem);
+}
+
+/* Parses a key as the first type that accepts it would. */
+static int check_value(const struct prop *prop, enum effect_use use, struct problem *problem)
+{
+	for (size_t i = 0; effect_types[i]; i++) {
+		if (!accepts_key(effect_types[i], prop->key, use))
+			continue;
+
+		CLEAR_WITH(effect_config_clear)
+		struct effect_config config = effect_config_defaults(effect_types[i]);
+
+		return parse_prop(prop, use, &config, problem);
+	}
+	return refuse_key(prop->key, NULL, use, problem);
+}
+
+void effect_config_check_values(const struct props *given, enum effect_use use,
+                                struct report *report)
+{
+	struct problem problem;
+
+	for (size_t i = 0; i < given->count; i++)
+		if (check_value(&given->items[i], use, &problem) < 0)
+			report_error(report, given->items[i].origin, "%s", problem.text);
+}
+
+/* Reports each given key that has no use, or that is given together with its rival. */
 static bool check_given(const struct props *given, const struct effect *effect,
                         struct report *report)
 {
@@ -245,7 +159,8 @@ static bool check_given(const struct props *given, const struct effect *effect,
 
 	for (size_t i = 0; i < given->count; i++) {
 		const struct prop *prop = &given->items[i];
-		const char *reason = why_unused(effect, prop->key), *rival = rival_of(prop->key);
+		const char *reason = why_unused(effect, prop->key);
+		const char *rival = effect_key_rival(prop->key);
 		const struct prop *other = rival ? props_find(given, rival) : NULL;
 
 		if (reason)
@@ -262,26 +177,6 @@ static bool check_given(const struct props *given, const struct effect *effect,
 	return good;
 }
 
-static struct effect_config default_config(void)
-{
-	static struct effect_config defaults;
-
-	if (defaults.layer.priority == 0)
-		keys_set_defaults(effect_keys, &defaults);
-	return defaults;
-}
-
-void effect_config_check_values(const struct props *given, enum effect_use use,
-                                struct report *report)
-{
-	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
-	struct problem problem;
-
-	for (size_t i = 0; i < given->count; i++)
-		if (parse_prop(&given->items[i], use, &config, &problem) < 0)
-			report_error(report, given->items[i].origin, "%s", problem.text);
-}
-
 int effect_config_parse(const struct props *inherited, const struct props *given,
                         enum effect_use use, struct origin origin, struct effect_config *config,
                         struct report *report)
@@ -290,15 +185,19 @@ int effect_config_parse(const struct props *inherited, const struct props *given
 	struct problem problem;
 	bool good = true;
 
-	*config = default_config();
+	*config = (struct effect_config){ 0 };
 	effect_config_override(&keys, inherited);
 	effect_config_override(&keys, given);
-	config->effect.type =
-		use == USE_PIXELS ? &effect_solid : find_type(&keys, use, origin, report);
-	if (!config->effect.type) {
+
+	/* Drawn pixels have no effect of their own, so the simplest type holds their keys. */
+	const struct effect_type *type = use == USE_PIXELS ? effect_find_type("solid")
+	                                                   : find_type(&keys, use, origin, report);
+
+	if (!type) {
 		effect_config_check_values(given, use, report);
 		return -EINVAL;
 	}
+	*config = effect_config_defaults(type);
 	if (props_size(&keys) > EFFECT_MAX_BYTES) {
 		report_error(report, origin, "this effect's keys are past the limit of %d KiB",
 		             EFFECT_MAX_BYTES >> 10);
@@ -314,7 +213,7 @@ int effect_config_parse(const struct props *inherited, const struct props *given
 	}
 	if (!good || !check_given(given, &config->effect, report))
 		return -EINVAL;
-	if (check_whole(&config->effect, &problem) < 0) {
+	if (type->check && type->check(&config->effect, &problem) < 0) {
 		report_error(report, origin, "%s", problem.text);
 		return -EINVAL;
 	}
@@ -337,21 +236,30 @@ static void print_key(FILE *out, const char *indent, const struct key *key, cons
 	(void)fputc('\n', out);
 }
 
+static void print_frames(FILE *out, const char *indent, const struct key *key,
+                         const struct props *keys)
+{
+	for (unsigned number = 1; number <= EFFECT_MAX_FRAMES; number++) {
+		char name[16];
+
+		text_format(name, sizeof(name), "frame-%u", number);
+		print_key(out, indent, key, name, props_get(keys, name));
+	}
+}
+
 void effect_config_print(const struct effect_config *config, const struct props *keys,
                          enum effect_use use, const char *indent, FILE *out)
 {
-	for (const struct key *key = effect_keys; key->name; key++) {
-		const char *text = props_get(keys, key->name) ?: key->fallback;
-
-		if (!(key->scope & use) || effect_config_ignores(config, key->name) ||
-		    effect_config_replaces(keys, key->name))
+	for (const struct key *key = effect_keys(config->effect.type); key->name; key++) {
+		if (!(key->scope & use) || why_unused(&config->effect, key->name) ||
+		    (key->rival && props_find(keys, key->rival)))
 			continue;
-		print_key(out, indent, key, key->name,
-		          strcmp(key->name, "type") == 0 ? config->effect.type->name : text);
-		for (size_t i = 0; key->type == &key_frame && i < config->effect.frame_count; i++) {
-			CLEANUP(free) char *name = xasprintf("frame-%zu", i + 1);
-
-			print_key(out, indent, key, name, props_get(keys, name));
-		}
+		if (key->type == &key_frame)
+			print_frames(out, indent, key, keys);
+		else if (strcmp(key->name, "type") == 0)
+			print_key(out, indent, key, key->name, config->effect.type->name);
+		else
+			print_key(out, indent, key, key->name,
+			          props_get(keys, key->name) ?: key->fallback);
 	}
 }

@@ -1,68 +1,147 @@
-/* A test checks docs/effects.md against this table. */
-#include "lib/effects/effect-config.h"
-#include "lib/value/color-value.h"
+/* A test checks docs/effects.md against these tables and those of the types. */
+#include "lib/effects/effect-keys.h"
+
+#include <string.h>
+
+#include "lib/effects/type-table.h"
+#include "lib/util/memory.h"
 
 /* clang-format off */
-#define RANGE(kind, lowest, highest) .unit = (kind), .min = (lowest), .max = (highest)
-#define TIME_FROM(lowest) RANGE(UNIT_TIME, lowest, "24h")
-#define SHARE RANGE(UNIT_FRACTION, "0%", "100%")
-
 #define FIELD(member) .offset = offsetof(struct effect_config, member)
-#define ANY_EFFECT (USE_DEFINITION | USE_ZONE | USE_BASE | USE_LAYER)
 #define ANY_LAYER (USE_LAYER | USE_PIXELS)
-#define EVERY .scope = ANY_EFFECT
-#define FOR(list) .scope = ANY_EFFECT, .types = (list)
-const struct key effect_keys[] = {
-	{ "type",            &key_name,      FIELD(type),                   EVERY },
-	{ "based-on",        &key_name,      FIELD(based_on),               .scope = USE_DEFINITION },
-	{ "description",     &key_text,      FIELD(description),            EVERY },
 
-	{ "color",           &key_color,     FIELD(effect.color),           "white",   EVERY },
-	{ "colors",          &key_colors,    FIELD(effect.colors),                     FOR("solid|breathe|sparkle|meter|spectrum") },
-	{ "background",      &key_color,     FIELD(effect.background),      "off",     FOR("sparkle|meter|spectrum") },
-	{ "direction",       &key_word,      FIELD(effect.direction),       "forward", FOR("solid|keyframes|meter"), .choices = "forward|backward|left|right|up|down|in|out" },
+/* A type's own keys are listed between these two tables. */
+static const struct key leading_keys[] = {
+	{ "type",        &key_name,   FIELD(type),                         .scope = USE_ANY_EFFECT },
+	{ "based-on",    &key_name,   FIELD(based_on),                     .scope = USE_DEFINITION },
+	{ "description", &key_text,   FIELD(description),                  .scope = USE_ANY_EFFECT },
+	{ "color",       &key_color,  FIELD(effect.color),      "white",   .scope = USE_ANY_EFFECT, .rival = "colors" },
+	{ "colors",      &key_colors, FIELD(effect.colors),                .scope = USE_ANY_EFFECT | SHARED_COLORS, .rival = "color" },
+	{ "background",  &key_color,  FIELD(effect.background), "off",     .scope = USE_ANY_EFFECT | SHARED_BACKGROUND },
+	{ "direction",   &key_word,   FIELD(effect.direction),  "forward", .scope = USE_ANY_EFFECT | SHARED_DIRECTION, .choices = "forward|backward|left|right|up|down|in|out" },
+	{ 0 },
+};
 
-	{ "delay",           &key_time,      FIELD(effect.delay),           "0",       FOR("breathe"), TIME_FROM("0") },
-	{ "rise",            &key_time,      FIELD(effect.rise),            "1040ms",  FOR("breathe"), TIME_FROM("0") },
-	{ "hold",            &key_time,      FIELD(effect.hold),            "0",       FOR("breathe"), TIME_FROM("0"), .special = "forever" },
-	{ "fall",            &key_time,      FIELD(effect.fall),            "1040ms",  FOR("breathe"), TIME_FROM("0") },
-	{ "rest",            &key_time,      FIELD(effect.rest),            "0",       FOR("breathe"), TIME_FROM("0") },
-	{ "stagger",         &key_time,      FIELD(effect.stagger),         "0",       FOR("breathe"), TIME_FROM("0") },
-	{ "channel-stagger", &key_time,      FIELD(effect.channel_stagger), "0",       FOR("breathe"), TIME_FROM("0") },
-
-	{ "keys",            &key_keyframes, FIELD(effect.keys),                       FOR("keyframes") },
-	{ "period",          &key_time,      FIELD(effect.period),          "2s",      FOR("keyframes"), TIME_FROM("1ms") },
-	{ "easing",          &key_word,      FIELD(effect.easing),          "linear",  FOR("keyframes"), .choices = "linear|smooth|step" },
-	{ "spread",          &key_real,      FIELD(effect.spread),          "0",       FOR("keyframes"), RANGE(UNIT_FRACTION, "0", "10000") },
-
-	/* Each frame is parsed into a palette of its own. */
-	{ "frame-N",         &key_frame,     .offset = 0,                              FOR("frames") },
-	{ "frame-time",      &key_time,      FIELD(effect.frame_time),      "256ms",   FOR("frames"), TIME_FROM("1ms") },
-	{ "advance",         &key_word,      FIELD(effect.advance),         "time",    FOR("frames"), .choices = "time|beat|line-in" },
-
-	{ "density",         &key_real,      FIELD(effect.density),         "30%",     FOR("sparkle"), SHARE },
-	{ "decay",           &key_time,      FIELD(effect.decay),           "1s",      FOR("sparkle"), TIME_FROM("1ms") },
-
-	{ "value",           &key_real,      FIELD(effect.value),           "0%",      FOR("meter"), SHARE },
-	{ "input",           &key_word,      FIELD(effect.input),           "none",    FOR("meter"), .choices = "none|level|left|right|bass|mid|treble" },
-	{ "peak-hold",       &key_time,      FIELD(effect.peak_hold),       "0",       FOR("meter"), TIME_FROM("0") },
-
-	{ "low",             &key_real,      FIELD(effect.low),             "40Hz",    FOR("spectrum"), RANGE(UNIT_HERTZ, "20Hz", "20kHz") },
-	{ "high",            &key_real,      FIELD(effect.high),            "16kHz",   FOR("spectrum"), RANGE(UNIT_HERTZ, "20Hz", "20kHz") },
-
-	{ "speed",           &key_real,      FIELD(effect.speed),           "1",       EVERY, RANGE(UNIT_FRACTION, "0.01", "100") },
-	{ "brightness",      &key_real,      FIELD(effect.brightness),      "100%",    .scope = ANY_EFFECT | USE_PIXELS, SHARE },
-	{ "repeat",          &key_count,     FIELD(effect.repeat),          "forever", EVERY, RANGE(UNIT_COUNT, "1", "1000000"), .special = "forever" },
-	{ "modulate",        &key_word,      FIELD(effect.modulate),        "none",    EVERY, .choices = "none|level|bass|mid|treble|beat|line-in" },
-	{ "depth",           &key_real,      FIELD(effect.depth),           "100%",    EVERY, SHARE },
-	{ "offload",         &key_word,      FIELD(effect.offload),         "auto",    EVERY, .choices = "auto|never|require" },
-
-	{ "priority",        &key_count,     FIELD(layer.priority),         "50",      .scope = ANY_LAYER, RANGE(UNIT_COUNT, "1", "100") },
-	{ "duration",        &key_time,      FIELD(layer.duration),         "forever", .scope = ANY_LAYER, RANGE(UNIT_TIME, "0", "8760h"), .special = "forever" },
-	{ "fade",            &key_time,      FIELD(layer.fade),             "0",       .scope = ANY_LAYER | USE_BASE | USE_ZONE, TIME_FROM("0") },
-	{ "opacity",         &key_real,      FIELD(layer.opacity),          "100%",    .scope = ANY_LAYER, SHARE },
-	{ "lease",           &key_boolean,   FIELD(layer.lease),            "no",      .scope = ANY_LAYER },
-	{ "silence",         &key_time,      FIELD(layer.silence),          "0",       .scope = ANY_LAYER, TIME_FROM("0") },
+static const struct key trailing_keys[] = {
+	{ "speed",      &key_real,    FIELD(effect.speed),      "1",       .scope = USE_ANY_EFFECT, RANGE(UNIT_FRACTION, "0.01", "100") },
+	{ "brightness", &key_real,    FIELD(effect.brightness), "100%",    .scope = USE_ANY_EFFECT | USE_PIXELS, PERCENTAGE },
+	{ "repeat",     &key_count,   FIELD(effect.repeat),     "forever", .scope = USE_ANY_EFFECT, RANGE(UNIT_COUNT, "1", "1000000"), .special = "forever" },
+	{ "modulate",   &key_word,    FIELD(effect.modulate),   "none",    .scope = USE_ANY_EFFECT, .choices = "none|level|bass|mid|treble|beat|line-in" },
+	{ "depth",      &key_real,    FIELD(effect.depth),      "100%",    .scope = USE_ANY_EFFECT, PERCENTAGE },
+	{ "offload",    &key_word,    FIELD(effect.offload),    "auto",    .scope = USE_ANY_EFFECT, .choices = "auto|never|require" },
+	{ "priority",   &key_count,   FIELD(layer.priority),    "50",      .scope = ANY_LAYER, RANGE(UNIT_COUNT, "1", "100") },
+	{ "duration",   &key_time,    FIELD(layer.duration),    "forever", .scope = ANY_LAYER, RANGE(UNIT_TIME, "0", "8760h"), .special = "forever" },
+	{ "fade",       &key_time,    FIELD(layer.fade),        "0",       .scope = ANY_LAYER | USE_BASE | USE_ZONE, TIME_FROM("0") },
+	{ "opacity",    &key_real,    FIELD(layer.opacity),     "100%",    .scope = ANY_LAYER, PERCENTAGE },
+	{ "lease",      &key_boolean, FIELD(layer.lease),       "no",      .scope = ANY_LAYER },
+	{ "silence",    &key_time,    FIELD(layer.silence),     "0",       .scope = ANY_LAYER, TIME_FROM("0") },
 	{ 0 },
 };
 /* clang-format on */
+
+struct key_table {
+	const struct effect_type *type; /* NULL in the table for all types */
+	struct key *rows;
+	size_t count;
+};
+
+static void add_rows(struct key_table *table, const struct key *rows)
+{
+	unsigned unwanted = table->type ? SHARED_ALL & ~table->type->shared_keys : 0;
+
+	for (const struct key *key = rows; key && key->name; key++) {
+		/* Two types may each have a key of the same name. */
+		if ((key->scope & unwanted) || keys_find(table->rows, key->name))
+			continue;
+
+		/* The new zeroed row ends the table, and the key takes the place of the old one. */
+		(void)APPEND(table->rows, table->count);
+		table->rows[table->count - 2] = *key;
+		table->rows[table->count - 2].scope = key->scope ?: USE_ANY_EFFECT;
+	}
+}
+
+static struct key_table build_table(const struct effect_type *type)
+{
+	struct key_table table = { .type = type };
+
+	(void)APPEND(table.rows, table.count);
+	add_rows(&table, leading_keys);
+	for (size_t i = 0; effect_types[i]; i++)
+		if (!type || type == effect_types[i])
+			add_rows(&table, effect_types[i]->keys);
+	add_rows(&table, trailing_keys);
+	return table;
+}
+
+const struct key *effect_keys(const struct effect_type *type)
+{
+	static struct key_table *tables;
+	static size_t count;
+
+	for (size_t i = 0; i < count; i++)
+		if (tables[i].type == type)
+			return tables[i].rows;
+	*APPEND(tables, count) = build_table(type);
+	return tables[count - 1].rows;
+}
+
+struct effect_config effect_config_defaults(const struct effect_type *type)
+{
+	/* The common defaults are parsed only once, since every call needs them. */
+	static struct effect_config common;
+
+	if (common.layer.priority == 0) {
+		keys_set_defaults(leading_keys, &common);
+		keys_set_defaults(trailing_keys, &common);
+	}
+
+	struct effect_config config = common;
+
+	config.effect.type = type;
+	if (type->keys) {
+		config.effect.data = xcalloc(1, type->data_size);
+		keys_set_defaults(type->keys, config.effect.data);
+	}
+	return config;
+}
+
+bool is_effect_key(const char *name)
+{
+	const struct key *key = keys_find(effect_keys(NULL), name);
+
+	return key && (key->scope & USE_DEFINITION);
+}
+
+const char *effect_key_rival(const char *name)
+{
+	const struct key *key = keys_find(effect_keys(NULL), name);
+
+	return key ? key->rival : NULL;
+}
+
+/* Removes the effect and its keys. Keys such as `target` and `priority` stay. */
+static void forget_effect(struct props *keys)
+{
+	size_t kept = 0;
+
+	for (size_t i = 0; i < keys->count; i++)
+		if (!is_effect_key(keys->items[i].key) && strcmp(keys->items[i].key, "effect") != 0)
+			keys->items[kept++] = keys->items[i];
+	keys->count = kept;
+}
+
+void effect_config_override(struct props *keys, const struct props *given)
+{
+	if (props_find(given, "type"))
+		forget_effect(keys);
+	for (size_t i = 0; i < given->count && keys->count > 0; i++) {
+		const char *rival = effect_key_rival(given->items[i].key);
+
+		props_remove(keys, given->items[i].key);
+		if (rival)
+			props_remove(keys, rival);
+	}
+	for (size_t i = 0; i < given->count; i++)
+		*APPEND(keys->items, keys->count) = given->items[i];
+}

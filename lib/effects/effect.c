@@ -1,16 +1,41 @@
-/* The table of types, and what is the same for all of them. */
 #include "lib/effects/effect.h"
 
 #include <math.h>
 
 #include "lib/util/memory.h"
 
-const struct effect_type *const effect_types[] = {
-	&effect_solid,   &effect_breathe, &effect_keyframes, &effect_frames,
-	&effect_sparkle, &effect_meter,   &effect_spectrum,  NULL,
-};
+/* Runs `key` over the rows of the type's own table. */
+#define FOR_EACH_OWN_KEY(effect) \
+	for (const struct key *key = (effect)->type->keys; key && key->name; key++)
 
-static void fill_in_color(struct palette *palette, struct color color)
+static void *field_of(const struct effect *effect, const struct key *key)
+{
+	return (char *)effect->data + key->offset;
+}
+
+/* The palettes that one of the type's own keys holds: none, one, or one for each frame. */
+static struct palette_list palettes_of(const struct effect *effect, const struct key *key)
+{
+	if (key->type == &key_frame)
+		return *(struct palette_list *)field_of(effect, key);
+	return (struct palette_list){ field_of(effect, key),
+		                      key->type == &key_colors || key->type == &key_keyframes };
+}
+
+/* The time that one of the type's own keys holds. NULL if it is no time, 0 or forever. */
+static usec_t *scalable_time(const struct effect *effect, const struct key *key)
+{
+	usec_t *time = key->type == &key_time ? field_of(effect, key) : NULL;
+
+	return time && *time != 0 && *time != USEC_NEVER ? time : NULL;
+}
+
+static usec_t apply_speed(const struct effect *effect, usec_t time)
+{
+	return (usec_t)ceil((double)time / effect->speed);
+}
+
+static void resolve_color(struct palette *palette, struct color color)
 {
 	for (size_t i = 0; i < palette->count; i++)
 		if (palette->stops[i].is_color_key)
@@ -19,45 +44,34 @@ static void fill_in_color(struct palette *palette, struct color color)
 
 void effect_prepare(struct effect *effect)
 {
-	usec_t *const times[] = {
-		&effect->delay,  &effect->rise,       &effect->hold,
-		&effect->fall,   &effect->rest,       &effect->stagger,
-		&effect->period, &effect->frame_time, &effect->channel_stagger,
-		&effect->decay,  &effect->peak_hold,
-	};
+	if ((effect->type->shared_keys & SHARED_COLORS) && effect->colors.count == 0)
+		stop_set_color(APPEND(effect->colors.stops, effect->colors.count), effect->color);
+	FOR_EACH_OWN_KEY(effect) {
+		struct palette_list palettes = palettes_of(effect, key);
+		usec_t *time = scalable_time(effect, key);
 
-	for (size_t i = 0; i < ARRAY_SIZE(times); i++)
-		if (*times[i] != 0 && *times[i] != USEC_NEVER)
-			*times[i] = (usec_t)ceil((double)*times[i] / effect->speed);
-
-	if (effect->colors.count == 0)
-		APPEND(effect->colors.stops, effect->colors.count)->is_color_key = true;
-	fill_in_color(&effect->colors, effect->color);
-	fill_in_color(&effect->keys, effect->color);
-	for (size_t i = 0; i < effect->frame_count; i++)
-		fill_in_color(&effect->frames[i], effect->color);
+		if (time)
+			*time = apply_speed(effect, *time);
+		for (size_t i = 0; i < palettes.count; i++)
+			resolve_color(&palettes.items[i], effect->color);
+	}
 }
 
 void effect_clear(struct effect *effect)
 {
+	if (!effect->type)
+		return;
+	FOR_EACH_OWN_KEY(effect) {
+		struct palette_list palettes = palettes_of(effect, key);
+
+		for (size_t i = 0; i < palettes.count; i++)
+			free(palettes.items[i].stops);
+		if (key->type == &key_frame)
+			free(palettes.items);
+	}
+	free(effect->data);
 	free(effect->colors.stops);
-	free(effect->keys.stops);
-	for (size_t i = 0; i < effect->frame_count; i++)
-		free(effect->frames[i].stops);
-	free(effect->frames);
 	*effect = (struct effect){ 0 };
-}
-
-usec_t effect_cycle(const struct effect *effect)
-{
-	if (effect->type->cycle)
-		return effect->type->cycle(effect);
-	return (usec_t)ceil((double)USEC_PER_SEC / effect->speed);
-}
-
-usec_t effect_loop(const struct effect *effect)
-{
-	return effect->type->loop ? effect->type->loop(effect) : USEC_NEVER;
 }
 
 void effect_lay_out(const struct effect *effect, struct layout *layout, const struct point *points,
@@ -66,27 +80,26 @@ void effect_lay_out(const struct effect *effect, struct layout *layout, const st
 	layout_init(layout, points, count, effect->direction, effect->type->wants_grid);
 }
 
-size_t effect_line_in_steps(const struct effect *effect)
+usec_t effect_cycle(const struct effect *effect)
 {
-	return effect->advance == ADVANCE_LINE_IN ? effect->frame_count : 0;
-}
-
-bool effect_as_breath(const struct effect *effect, struct breath *breath)
-{
-	*breath = (struct breath){ effect->delay,
-		                   effect->rise,
-		                   effect->hold,
-		                   effect->fall,
-		                   effect->rest,
-		                   effect->stagger,
-		                   effect->channel_stagger,
-		                   &effect->colors };
-	return effect->type == &effect_breathe;
+	return effect->type->cycle ? effect->type->cycle(effect)
+	                           : apply_speed(effect, USEC_PER_SEC);
 }
 
 usec_t effect_lead_in(const struct effect *effect, const struct layout *layout)
 {
 	return effect->type->lead_in ? effect->type->lead_in(effect, layout) : 0;
+}
+
+usec_t effect_loop(const struct effect *effect)
+{
+	return effect->type->loop ? effect->type->loop(effect) : USEC_NEVER;
+}
+
+bool effect_as_breath(const struct effect *effect, struct breath *breath)
+{
+	*breath = effect->type->as_breath ? effect->type->as_breath(effect) : (struct breath){ 0 };
+	return effect->type->as_breath != NULL;
 }
 
 usec_t effect_length(const struct effect *effect, const struct layout *layout)
@@ -100,17 +113,52 @@ usec_t effect_length(const struct effect *effect, const struct layout *layout)
 	return effect_lead_in(effect, layout) + length;
 }
 
+static size_t beats_per_turn(const struct effect *effect)
+{
+	return effect->type->beats_per_turn ? effect->type->beats_per_turn(effect) : 0;
+}
+
 bool effect_counts_beats(const struct effect *effect)
 {
-	return effect->advance == ADVANCE_BEAT && effect->repeat > 0;
+	return effect->repeat > 0 && beats_per_turn(effect) > 0;
 }
 
 bool effect_is_finished(const struct effect *effect, const struct layout *layout,
                         const struct moment *moment)
 {
 	if (effect_counts_beats(effect))
-		return moment->beats / effect->frame_count >= effect->repeat;
+		return moment->beats >= (uint64_t)effect->repeat * beats_per_turn(effect);
 	return moment->time >= effect_length(effect, layout);
+}
+
+bool effect_uses_speed(const struct effect *effect)
+{
+	bool has_time = effect->type->cycle != NULL;
+	bool sound_sets_pace = beats_per_turn(effect) > 0 || effect_line_in_steps(effect) > 0;
+
+	FOR_EACH_OWN_KEY(effect)
+		has_time |= scalable_time(effect, key) != NULL;
+	return effect->repeat > 0 || (has_time && !sound_sets_pace);
+}
+
+static bool mentions_color(const struct palette *palette)
+{
+	for (size_t i = 0; i < palette->count; i++)
+		if (palette->stops[i].is_color_key)
+			return true;
+	return false;
+}
+
+bool effect_uses_color(const struct effect *effect)
+{
+	FOR_EACH_OWN_KEY(effect) {
+		struct palette_list palettes = palettes_of(effect, key);
+
+		for (size_t i = 0; i < palettes.count; i++)
+			if (mentions_color(&palettes.items[i]))
+				return true;
+	}
+	return effect->type->shared_keys & SHARED_COLORS;
 }
 
 static float palette_peak(const struct palette *palette)
@@ -124,66 +172,42 @@ static float palette_peak(const struct palette *palette)
 
 float effect_peak(const struct effect *effect)
 {
-	float peak = fmaxf(color_peak(effect->background), palette_peak(&effect->keys));
+	float peak = fmaxf(color_peak(effect->background), palette_peak(&effect->colors));
 
-	for (size_t i = 0; i < effect->frame_count; i++)
-		peak = fmaxf(peak, palette_peak(&effect->frames[i]));
-	/* These two have `colors` by default, and do not show them. */
-	if (effect->type == &effect_keyframes || effect->type == &effect_frames)
-		return peak;
-	return fmaxf(peak, palette_peak(&effect->colors));
+	FOR_EACH_OWN_KEY(effect) {
+		struct palette_list palettes = palettes_of(effect, key);
+
+		for (size_t i = 0; i < palettes.count; i++)
+			peak = fmaxf(peak, palette_peak(&palettes.items[i]));
+	}
+	return peak;
 }
 
 bool effect_follows_sound(const struct effect *effect)
 {
 	return (effect->modulate != MODULATE_NONE && effect->modulate != MODULATE_LINE_IN) ||
-	       effect->input != INPUT_NONE || effect->advance == ADVANCE_BEAT ||
-	       effect->type == &effect_spectrum;
+	       (effect->type->follows_sound && effect->type->follows_sound(effect));
+}
+
+size_t effect_line_in_steps(const struct effect *effect)
+{
+	return effect->type->line_in_steps ? effect->type->line_in_steps(effect) : 0;
 }
 
 bool effect_uses_line_in(const struct effect *effect)
 {
-	return effect->modulate == MODULATE_LINE_IN || effect->advance == ADVANCE_LINE_IN;
-}
-
-static const struct levels *levels_of(const struct moment *moment)
-{
-	static const struct levels silence;
-
-	return moment->levels ? moment->levels : &silence;
-}
-
-float effect_reading(const struct effect *effect, const struct moment *moment)
-{
-	const struct levels *levels = levels_of(moment);
-	const float readings[] = {
-		[INPUT_NONE] = (float)effect->value, [INPUT_LEVEL] = levels->level,
-		[INPUT_LEFT] = levels->left,         [INPUT_RIGHT] = levels->right,
-		[INPUT_BASS] = levels->bass,         [INPUT_MID] = levels->mid,
-		[INPUT_TREBLE] = levels->treble,
-	};
-
-	return readings[effect->input];
+	return effect->modulate == MODULATE_LINE_IN || effect_line_in_steps(effect) > 0;
 }
 
 void effect_listen(const struct effect *effect, struct moment *moment)
 {
-	if (effect->peak_hold == 0 || effect->input == INPUT_NONE)
-		return;
-
-	float reading = effect_reading(effect, moment);
-	bool at_rest = reading == 0 && !levels_of(moment)->sound;
-
-	if (reading >= moment->peak || at_rest ||
-	    moment->time - moment->peak_time >= effect->peak_hold) {
-		moment->peak = reading;
-		moment->peak_time = moment->time;
-	}
+	if (effect->type->listen)
+		effect->type->listen(effect, moment);
 }
 
 static float modulation(const struct effect *effect, const struct moment *moment)
 {
-	const struct levels *levels = levels_of(moment);
+	const struct levels *levels = moment_levels(moment);
 	const float sources[] = {
 		[MODULATE_NONE] = 1,
 		[MODULATE_LEVEL] = levels->level,
@@ -191,7 +215,7 @@ static float modulation(const struct effect *effect, const struct moment *moment
 		[MODULATE_MID] = levels->mid,
 		[MODULATE_TREBLE] = levels->treble,
 		[MODULATE_BEAT] = levels->beat,
-		[MODULATE_LINE_IN] = 1, /* the chip does this one */
+		[MODULATE_LINE_IN] = 1, /* the chip applies it */
 	};
 
 	return 1 - (float)effect->depth * (1 - sources[effect->modulate]);
@@ -203,17 +227,15 @@ usec_t effect_render(const struct effect *effect, const struct layout *layout,
 	bool finished = effect_is_finished(effect, layout, moment);
 	float factor = finished ? 0 : (float)effect->brightness * modulation(effect, moment);
 	usec_t end = finished ? USEC_NEVER : effect_length(effect, layout);
-	struct moment heard = *moment;
 
-	/* Dark whatever the type does, so a moving effect costs nothing in silence. */
+	/* Skip the type while all is dark, so that a modulated effect costs nothing in silence. */
 	if (factor <= 0) {
 		for (size_t i = 0; i < layout->count; i++)
 			pixels[i] = COLOR_BLACK;
 		return end;
 	}
 
-	heard.levels = levels_of(moment);
-	usec_t next = effect->type->render(effect, layout, &heard, pixels);
+	usec_t next = effect->type->render(effect, layout, moment, pixels);
 
 	if (factor < 1)
 		for (size_t i = 0; i < layout->count; i++)

@@ -4,7 +4,6 @@
 #include <search.h>
 #include <string.h>
 
-#include "lib/board/board-chip.h"
 #include "lib/util/memory.h"
 
 /* musl has no twalk_r(), so the entries are chained as well. */

@@ -3,6 +3,8 @@
 
 #include "lib/util/problem.h"
 
+#define NAME_MAX_BYTES 64
+
 struct name {
 	const char *text; /* borrowed */
 	unsigned kind;

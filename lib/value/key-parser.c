@@ -204,14 +204,26 @@ const struct key_type key_real = { .parse = parse_real };
 const struct key_type key_count = { .parse = parse_count };
 const struct key_type key_time = { .parse = parse_time };
 const struct key_type key_word = { .parse = parse_word };
-const struct key_type key_boolean = { parse_boolean, 0, "yes or no" };
-const struct key_type key_text = { parse_text, KEY_IS_LIST | KEY_IS_TEXT, "text" };
-const struct key_type key_name = { parse_text, 0, "a name" };
-const struct key_type key_names = { parse_text, KEY_IS_LIST, "a list" };
-const struct key_type key_color = { parse_color, KEY_TAKES_COLORS, "a colour" };
-const struct key_type key_colors = { parse_palette, COLOR_LIST, "a list of colours" };
-const struct key_type key_frame = { parse_palette, COLOR_LIST, "a list of colours" };
-const struct key_type key_keyframes = { parse_palette, COLOR_LIST, "a list of points and colours" };
+const struct key_type key_boolean = { .parse = parse_boolean, .description = "yes or no" };
+const struct key_type key_text = { .parse = parse_text,
+	                           .traits = KEY_IS_LIST | KEY_IS_TEXT,
+	                           .description = "text" };
+const struct key_type key_name = { .parse = parse_text, .description = "a name" };
+const struct key_type key_names = { .parse = parse_text,
+	                            .traits = KEY_IS_LIST,
+	                            .description = "a list" };
+const struct key_type key_color = { .parse = parse_color,
+	                            .traits = KEY_TAKES_COLORS,
+	                            .description = "a colour" };
+const struct key_type key_colors = { .parse = parse_palette,
+	                             .traits = COLOR_LIST,
+	                             .description = "a list of colours" };
+const struct key_type key_frame = { .parse = parse_palette,
+	                            .traits = COLOR_LIST,
+	                            .description = "a list of colours" };
+const struct key_type key_keyframes = { .parse = parse_palette,
+	                                .traits = COLOR_LIST,
+	                                .description = "a list of points and colours" };
 
 int key_parse(const struct key *key, const char *text, void *object, struct problem *problem)
 {

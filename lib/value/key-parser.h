@@ -14,6 +14,9 @@ struct key_type {
 	int (*parse)(const struct key *key, const char *text, void *field, struct problem *problem);
 	unsigned traits;         /* of enum key_trait */
 	const char *description; /* NULL where the key's unit, range and choices say it all */
+	/* Optional: key_print() for a type defined outside lib/value. The default prints the text.
+	 */
+	void (*print)(const char *text, FILE *out);
 };
 
 struct key {
@@ -28,10 +31,13 @@ struct key {
 	const char *special; /* a word that a number may be, such as "forever" */
 
 	bool required;
-	unsigned scope; /* chip keys: the features that a model needs. Look keys: their uses */
-	const char
-		*types; /* look keys: the effect types that take it, split by '|'; NULL for all */
+	unsigned scope;    /* a mask of where the key applies; the table's owner defines the bits */
+	const char *rival; /* the key that this one replaces, or NULL */
 };
+
+/* For rows of a key table. */
+#define RANGE(kind, lowest, highest) .unit = (kind), .min = (lowest), .max = (highest)
+#define ONE_OF(kind, list) .unit = (kind), .choices = (list)
 
 /* The fields are, in turn: a double, an unsigned, a usec_t, a bool and an enum. */
 extern const struct key_type key_real, key_count, key_time, key_boolean, key_word;
@@ -46,6 +52,9 @@ MUST_USE int key_parse(const struct key *key, const char *text, void *object,
 
 /* Prints what a valid text means to the key, in one spelling: "#ff8800" for "255 136 0". */
 void key_print(const struct key *key, const char *text, FILE *out);
+
+/* A print hook for values in which letter case does not matter. */
+void key_print_lower(const char *text, FILE *out);
 
 /* What the key takes, such as "a time from 0 to 24h". */
 void key_describe(const struct key *key, char *buffer, size_t size);

@@ -1,13 +1,13 @@
 /* Values in one spelling, so that isledd --check shows how each was read. */
 #include <math.h>
 
-#include "lib/board/chip-values.h"
 #include "lib/util/memory.h"
 #include "lib/value/color.h"
+#include "lib/value/key-parser.h"
 
 /* Room for the field of any type that has a printer. */
 union field {
-	double numbers[3];
+	double real;
 	unsigned count;
 	usec_t time;
 	bool yes;
@@ -22,7 +22,7 @@ static void print_quantity(const struct key *key, double value, FILE *out)
 
 static void print_real(const struct key *key, union field *field, FILE *out)
 {
-	print_quantity(key, field->numbers[0], out);
+	print_quantity(key, field->real, out);
 }
 
 static void print_count(const struct key *key, union field *field, FILE *out)
@@ -39,14 +39,6 @@ static void print_boolean(const struct key *key, union field *field, FILE *out)
 {
 	(void)key;
 	(void)fputs(field->yes ? "yes" : "no", out);
-}
-
-static void print_balance(const struct key *key, union field *field, FILE *out)
-{
-	(void)key;
-	for (size_t i = 0; i < 3; i++)
-		(void)fprintf(out, "%s%s", i > 0 ? " " : "",
-		              value_format(field->numbers[i], UNIT_FRACTION).text);
 }
 
 static void print_hex(struct color color, FILE *out)
@@ -80,17 +72,32 @@ static void print_palette(const struct key *key, union field *field, FILE *out)
 	}
 }
 
+static void print_text(const char *text, FILE *out)
+{
+	CLEANUP(free) char *printable = xstrdup(text);
+
+	text_sanitize(printable);
+	(void)fputs(printable, out);
+}
+
+void key_print_lower(const char *text, FILE *out)
+{
+	CLEANUP(free) char *lower = xstrdup(text);
+
+	text_lower_ascii(lower);
+	print_text(lower, out);
+}
+
 void key_print(const struct key *key, const char *text, FILE *out)
 {
 	static const struct {
 		const struct key_type *type;
 		void (*print)(const struct key *key, union field *field, FILE *out);
 	} printers[] = {
-		{ &key_real, print_real },       { &key_count, print_count },
-		{ &key_time, print_time },       { &key_boolean, print_boolean },
-		{ &key_balance, print_balance }, { &key_color, print_color },
-		{ &key_colors, print_palette },  { &key_keyframes, print_palette },
-		{ &key_frame, print_palette },
+		{ &key_real, print_real },         { &key_count, print_count },
+		{ &key_time, print_time },         { &key_boolean, print_boolean },
+		{ &key_color, print_color },       { &key_colors, print_palette },
+		{ &key_keyframes, print_palette }, { &key_frame, print_palette },
 	};
 	struct problem unused;
 	union field field;
@@ -102,11 +109,8 @@ void key_print(const struct key *key, const char *text, FILE *out)
 			return;
 		}
 	}
-
-	CLEANUP(free) char *printable = xstrdup(text);
-
-	text_sanitize(printable);
-	if (key->type == &key_word || key->type == &key_layout || key->type == &key_pull)
-		text_lower_ascii(printable);
-	(void)fputs(printable, out);
+	if (key->type == &key_word)
+		key_print_lower(text, out);
+	else
+		(key->type->print ?: print_text)(text, out);
 }

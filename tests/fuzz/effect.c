@@ -22,7 +22,7 @@ static void render(const struct effect *effect)
 	struct levels levels = { .level = 1, .bass = 0.5F, .beat = 1, .sound = true };
 	struct color pixels[5];
 
-	layout_init(&layout, NULL, ARRAY_SIZE(pixels), effect->direction, effect->type->wants_grid);
+	effect_lay_out(effect, &layout, NULL, ARRAY_SIZE(pixels));
 	for (size_t i = 0; i < ARRAY_SIZE(times); i++) {
 		struct moment moment = { times[i], &levels, .beats = (uint32_t)times[i] };
 

@@ -101,7 +101,7 @@ int playback_rebuild(const struct board *board, const struct request *request, e
 	for (size_t i = 0; i < request->keys.count; i++) {
 		const struct prop *prop = &request->keys.items[i];
 
-		if (!keys_find(effect_keys, prop->key) ||
+		if (!keys_find(effect_keys(NULL), prop->key) ||
 		    !effect_config_ignores(&refused, prop->key))
 			props_set(&useful, prop);
 	}

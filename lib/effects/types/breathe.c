@@ -1,61 +1,100 @@
 /*
- * Delay, then rise, hold, fall and rest, over and over. The ramps are straight to the eye, as
- * the chips' own are said to be, so a breath looks the same whichever of the two runs it.
+ * A delay, and then rise, hold, fall and rest, repeated. The ramps are linear to the eye, as the
+ * datasheets say of the chips' own, so a breath looks the same in software and on a chip.
  */
-#include "lib/effects/effect.h"
+#include <errno.h>
+
+#include "lib/effects/effect-type.h"
+
+/* clang-format off */
+#define FIELD(member) .offset = offsetof(struct breath, member)
+static const struct key keys[] = {
+	{ "delay",           &key_time, FIELD(delay),           "0",      TIME_FROM("0") },
+	{ "rise",            &key_time, FIELD(rise),            "1040ms", TIME_FROM("0") },
+	{ "hold",            &key_time, FIELD(hold),            "0",      TIME_FROM("0"), .special = "forever" },
+	{ "fall",            &key_time, FIELD(fall),            "1040ms", TIME_FROM("0") },
+	{ "rest",            &key_time, FIELD(rest),            "0",      TIME_FROM("0") },
+	{ "stagger",         &key_time, FIELD(stagger),         "0",      TIME_FROM("0") },
+	{ "channel-stagger", &key_time, FIELD(channel_stagger), "0",      TIME_FROM("0") },
+	{ 0 },
+};
+/* clang-format on */
 
 struct phase {
 	float level;
-	uint64_t breath;
+	uint64_t turn;
 	usec_t steady; /* how long the level stays as it is */
 };
 
 static usec_t cycle(const struct effect *effect)
 {
-	if (effect->hold == USEC_NEVER)
+	const struct breath *breath = effect->data;
+
+	if (breath->hold == USEC_NEVER)
 		return USEC_NEVER;
-	return effect->rise + effect->hold + effect->fall + effect->rest;
+	return breath->rise + breath->hold + breath->fall + breath->rest;
 }
 
 static usec_t loop(const struct effect *effect)
 {
-	return effect->hold == USEC_NEVER ? USEC_NEVER
-	                                  : cycle(effect) * (usec_t)effect->colors.count;
-}
+	usec_t turn = cycle(effect);
 
-static usec_t breathe_delay(const struct effect *effect, size_t led, unsigned part)
-{
-	return effect->delay + (usec_t)led * effect->stagger + part * effect->channel_stagger;
+	return turn == USEC_NEVER ? USEC_NEVER : turn * (usec_t)effect->colors.count;
 }
 
 static usec_t lead_in(const struct effect *effect, const struct layout *layout)
 {
-	return breathe_delay(effect, MAX(layout->count, 1) - 1, 2);
+	return breath_delay(effect->data, MAX(layout->count, 1) - 1, 2);
+}
+
+static struct breath as_breath(const struct effect *effect)
+{
+	struct breath breath = *(const struct breath *)effect->data;
+
+	breath.colors = &effect->colors;
+	return breath;
+}
+
+static int check(const struct effect *effect, struct problem *problem)
+{
+	if (cycle(effect) == 0)
+		return problem_set(problem, -EINVAL,
+		                   "rise, hold, fall and rest are all 0; give one a time");
+	return 0;
+}
+
+static const char *why_unused(const struct effect *effect, const char *key)
+{
+	if (cycle(effect) == USEC_NEVER && choice_find("repeat|fall|rest", key) >= 0)
+		return "hold = forever never ends a breath";
+	return NULL;
 }
 
 static struct phase find_phase(const struct effect *effect, usec_t time, unsigned stop_after)
 {
+	const struct breath *breath = effect->data;
+
 	if (time < 0)
 		return (struct phase){ .steady = -time };
 
-	uint64_t breath = time / cycle(effect);
+	uint64_t turn = time / cycle(effect);
 
-	if ((effect->repeat && breath >= effect->repeat) || (stop_after && breath >= stop_after))
+	if ((effect->repeat && turn >= effect->repeat) || (stop_after && turn >= stop_after))
 		return (struct phase){ .steady = USEC_NEVER };
 
 	time %= cycle(effect);
-	if (time < effect->rise)
-		return (struct phase){ (float)time / (float)effect->rise, breath, 0 };
-	time -= effect->rise;
-	if (effect->hold == USEC_NEVER)
-		return (struct phase){ 1, breath, USEC_NEVER };
-	if (time < effect->hold)
-		return (struct phase){ 1, breath, effect->hold - time };
-	time -= effect->hold;
-	if (time < effect->fall)
-		return (struct phase){ 1 - (float)time / (float)effect->fall, breath, 0 };
-	time -= effect->fall;
-	return (struct phase){ 0, breath, effect->rest - time };
+	if (time < breath->rise)
+		return (struct phase){ (float)time / (float)breath->rise, turn, 0 };
+	time -= breath->rise;
+	if (breath->hold == USEC_NEVER)
+		return (struct phase){ 1, turn, USEC_NEVER };
+	if (time < breath->hold)
+		return (struct phase){ 1, turn, breath->hold - time };
+	time -= breath->hold;
+	if (time < breath->fall)
+		return (struct phase){ 1 - (float)time / (float)breath->fall, turn, 0 };
+	time -= breath->fall;
+	return (struct phase){ 0, turn, breath->rest - time };
 }
 
 static usec_t render(const struct effect *effect, const struct layout *layout,
@@ -67,10 +106,10 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 		struct color parts[3];
 
 		for (unsigned part = 0; part < 3; part++) {
-			usec_t time = moment->time - breathe_delay(effect, i, part);
+			usec_t time = moment->time - breath_delay(effect->data, i, part);
 			struct phase phase = find_phase(effect, time, moment->stop_after);
 			const struct stop *peak =
-				&effect->colors.stops[phase.breath % effect->colors.count];
+				&effect->colors.stops[phase.turn % effect->colors.count];
 
 			parts[part] = color_scale(peak->color, phase.level);
 			steady = MIN(steady, phase.steady);
@@ -82,8 +121,14 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 
 const struct effect_type effect_breathe = {
 	.name = "breathe",
+	.shared_keys = SHARED_COLORS,
+	.keys = keys,
+	.data_size = sizeof(struct breath),
 	.render = render,
+	.check = check,
+	.why_unused = why_unused,
 	.cycle = cycle,
-	.loop = loop,
 	.lead_in = lead_in,
+	.loop = loop,
+	.as_breath = as_breath,
 };

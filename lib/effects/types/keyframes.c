@@ -1,7 +1,31 @@
-/* A loop through colours at set points of a period. Each LED lags by its share of `spread`. */
+/* A loop through colours at set points of a period. `spread` delays each LED by its place. */
+#include <errno.h>
 #include <math.h>
+#include <string.h>
 
-#include "lib/effects/effect.h"
+#include "lib/effects/effect-type.h"
+
+struct keyframes {
+	struct palette keys;
+	usec_t period;
+	enum {
+		EASING_LINEAR,
+		EASING_SMOOTH,
+		EASING_STEP
+	} easing;
+	double spread;
+};
+
+/* clang-format off */
+#define FIELD(member) .offset = offsetof(struct keyframes, member)
+static const struct key keys[] = {
+	{ "keys",   &key_keyframes, FIELD(keys) },
+	{ "period", &key_time,      FIELD(period), "2s",     TIME_FROM("1ms") },
+	{ "easing", &key_word,      FIELD(easing), "linear", .choices = "linear|smooth|step" },
+	{ "spread", &key_real,      FIELD(spread), "0",      RANGE(UNIT_FRACTION, "0", "10000") },
+	{ 0 },
+};
+/* clang-format on */
 
 /* The stretch between two keys. The last one runs on to the first key of the next turn. */
 struct segment {
@@ -9,48 +33,71 @@ struct segment {
 	usec_t start, end;
 };
 
+static int check(const struct effect *effect, struct problem *problem)
+{
+	const struct keyframes *keyframes = effect->data;
+
+	if (keyframes->keys.count == 0)
+		return problem_set(problem, -EINVAL,
+		                   "keyframes need 'keys', such as 'keys = 0%% red, 50%% blue'");
+	return 0;
+}
+
+static const char *why_unused(const struct effect *effect, const char *key)
+{
+	const struct keyframes *keyframes = effect->data;
+
+	if (strcmp(key, "direction") == 0 && keyframes->spread == 0)
+		return "it goes with spread";
+	return NULL;
+}
+
 static usec_t cycle(const struct effect *effect)
 {
-	return effect->period;
+	const struct keyframes *keyframes = effect->data;
+
+	return keyframes->period;
 }
 
-static usec_t time_of(const struct effect *effect, const struct stop *key)
+static usec_t time_of(const struct keyframes *keyframes, const struct stop *key)
 {
-	return (usec_t)(key->at * (double)effect->period + 0.5);
+	return (usec_t)(key->at * (double)keyframes->period + 0.5);
 }
 
-static struct segment find_segment(const struct effect *effect, usec_t time)
+static struct segment find_segment(const struct keyframes *keyframes, usec_t time)
 {
-	const struct stop *first = effect->keys.stops, *last = first + effect->keys.count - 1;
+	const struct stop *first = keyframes->keys.stops, *last = first + keyframes->keys.count - 1;
 	const struct stop *key = first;
 
-	if (time < time_of(effect, first))
-		return (struct segment){ last, first, time_of(effect, last) - effect->period,
-			                 time_of(effect, first) };
-	while (key < last && time >= time_of(effect, key + 1))
+	if (time < time_of(keyframes, first))
+		return (struct segment){ last, first, time_of(keyframes, last) - keyframes->period,
+			                 time_of(keyframes, first) };
+	while (key < last && time >= time_of(keyframes, key + 1))
 		key++;
 	if (key == last)
-		return (struct segment){ last, first, time_of(effect, last),
-			                 time_of(effect, first) + effect->period };
-	return (struct segment){ key, key + 1, time_of(effect, key), time_of(effect, key + 1) };
+		return (struct segment){ last, first, time_of(keyframes, last),
+			                 time_of(keyframes, first) + keyframes->period };
+	return (struct segment){ key, key + 1, time_of(keyframes, key),
+		                 time_of(keyframes, key + 1) };
 }
 
 static usec_t render(const struct effect *effect, const struct layout *layout,
                      const struct moment *moment, struct color *pixels)
 {
-	double lag_per_slot = effect->spread * (double)effect->period / layout->along.steps;
-	usec_t steady = effect->period;
+	const struct keyframes *keyframes = effect->data;
+	double lag_per_slot = keyframes->spread * (double)keyframes->period / layout->along.steps;
+	usec_t steady = keyframes->period;
 
 	for (size_t i = 0; i < layout->count; i++) {
 		usec_t time = (moment->time - llrint(layout->along.slots[i] * lag_per_slot)) %
-		              effect->period;
+		              keyframes->period;
 
 		if (time < 0)
-			time += effect->period;
+			time += keyframes->period;
 
-		struct segment segment = find_segment(effect, time);
+		struct segment segment = find_segment(keyframes, time);
 
-		if (effect->easing == EASING_STEP ||
+		if (keyframes->easing == EASING_STEP ||
 		    color_equal(segment.from->color, segment.to->color)) {
 			pixels[i] = segment.from->color;
 			steady = MIN(steady, segment.end - time);
@@ -59,17 +106,22 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 
 		float amount = (float)(time - segment.start) / (float)(segment.end - segment.start);
 
-		if (effect->easing == EASING_SMOOTH)
+		if (keyframes->easing == EASING_SMOOTH)
 			amount = amount * amount * (3 - 2 * amount);
 		pixels[i] = stop_mix(segment.from, segment.to, amount);
 		steady = 0;
 	}
-	return effect->keys.count > 1 ? moment->time + steady : USEC_NEVER;
+	return keyframes->keys.count > 1 ? moment->time + steady : USEC_NEVER;
 }
 
 const struct effect_type effect_keyframes = {
 	.name = "keyframes",
+	.shared_keys = SHARED_DIRECTION,
+	.keys = keys,
+	.data_size = sizeof(struct keyframes),
 	.render = render,
+	.check = check,
+	.why_unused = why_unused,
 	.cycle = cycle,
 	.loop = cycle,
 };

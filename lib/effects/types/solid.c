@@ -1,5 +1,14 @@
 /* One colour, or a gradient over the target. */
-#include "lib/effects/effect.h"
+#include <string.h>
+
+#include "lib/effects/effect-type.h"
+
+static const char *why_unused(const struct effect *effect, const char *key)
+{
+	if (strcmp(key, "direction") == 0 && effect->colors.count < 2)
+		return "it goes with several colors";
+	return NULL;
+}
 
 static usec_t render(const struct effect *effect, const struct layout *layout,
                      const struct moment *moment, struct color *pixels)
@@ -10,4 +19,9 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 	return USEC_NEVER;
 }
 
-const struct effect_type effect_solid = { .name = "solid", .render = render };
+const struct effect_type effect_solid = {
+	.name = "solid",
+	.shared_keys = SHARED_COLORS | SHARED_DIRECTION,
+	.render = render,
+	.why_unused = why_unused,
+};

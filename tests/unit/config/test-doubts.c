@@ -115,8 +115,8 @@ static bool solid_is_still(const char *text, const char *given)
 	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 
 	assert_int_equal(board_make_config(board, "solid", &keys, USE_BASE, &config, &problem), 0);
-	return config.effect.type == &effect_solid && config.effect.modulate == MODULATE_NONE &&
-	       config.effect.repeat == 0;
+	return config.effect.type == effect_find_type("solid") &&
+	       config.effect.modulate == MODULATE_NONE && config.effect.repeat == 0;
 }
 
 TEST(a_colour_stays_still_whatever_solid_is)

@@ -52,7 +52,7 @@ TEST(the_configuration_page_has_every_key_and_no_other)
 
 TEST(the_effects_page_has_every_key_and_no_other)
 {
-	check_page("docs/effects.md", (const struct key *[]){ effect_keys, NULL });
+	check_page("docs/effects.md", (const struct key *[]){ effect_keys(NULL), NULL });
 }
 
 int main(void)

@@ -27,8 +27,7 @@ static void load_at(const char *effect, const char *keys, size_t count, const st
 	board = board_from("");
 	if (board_make_config(board, effect, &given, USE_BASE, &config, &problem) < 0)
 		fail_msg("%s", problem.text);
-	layout_init(&layout, points, count, config.effect.direction,
-	            config.effect.type->wants_grid);
+	effect_lay_out(&config.effect, &layout, points, count);
 	levels = (struct levels){ 0 };
 	moment = (struct moment){ .levels = &levels };
 }

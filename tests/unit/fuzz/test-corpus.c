@@ -61,7 +61,7 @@ static void replay(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		REPLAY(config), REPLAY(feed),   REPLAY(effect),  REPLAY(openrgb),
+		REPLAY(config), REPLAY(feed),   REPLAY(effect), REPLAY(openrgb),
 		REPLAY(state),  REPLAY(target), REPLAY(value),
 	};
 

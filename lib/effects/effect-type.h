@@ -1,0 +1,135 @@
+/*
+ * What an effect type implements. A type is one file in types/, with its struct of parsed keys, its
+ * key table and its hooks. It is a pure function from a moment to a colour for each LED.
+ */
+#pragma once
+
+#include "lib/effects/layout.h"
+#include "lib/value/color.h"
+#include "lib/value/key-parser.h"
+#include "protocol/feed/levels.h"
+
+/* These two enums are in the order of their key's choices. */
+enum offload {
+	OFFLOAD_AUTO,
+	OFFLOAD_NEVER,
+	OFFLOAD_REQUIRE
+};
+
+enum modulate {
+	MODULATE_NONE,
+	MODULATE_LEVEL,
+	MODULATE_BASS,
+	MODULATE_MID,
+	MODULATE_TREBLE,
+	MODULATE_BEAT,
+	MODULATE_LINE_IN,
+};
+
+/* The parsed keys of an effect. docs/effects.md says what each one means. */
+struct effect {
+	const struct effect_type *type;
+	void *data; /* the type's own struct, or NULL if it has no keys */
+
+	struct color color, background;
+	struct palette colors; /* where the type takes it, this defaults to `color` alone */
+	enum direction direction;
+	double speed, brightness, depth;
+	unsigned repeat; /* 0 for forever */
+	enum modulate modulate;
+	enum offload offload;
+};
+
+/* The inputs of one rendering. A zeroed moment is the effect's start, in silence. */
+struct moment {
+	usec_t time;                 /* since the effect started */
+	const struct levels *levels; /* NULL in silence; read it with moment_levels() */
+	uint32_t beats;              /* since the effect started */
+	size_t line_in_step;         /* the step that the chip's analogue input has picked */
+	unsigned stop_after;         /* if not 0, a breath stays dark after this many turns */
+	float peak;                  /* the highest recent level, kept by the type's listen() */
+	usec_t peak_time;
+};
+
+static inline const struct levels *moment_levels(const struct moment *moment)
+{
+	static const struct levels silence;
+
+	return moment->levels ?: &silence;
+}
+
+/* An effect that rises from black and falls again, which some chips can run by themselves. */
+struct breath {
+	usec_t delay, rise, hold, fall, rest, stagger, channel_stagger;
+	const struct palette *colors; /* each breath takes the next colour */
+};
+
+/* The delay of one part (0 red, 1 green, 2 blue) of one LED. */
+static inline usec_t breath_delay(const struct breath *breath, size_t led, unsigned part)
+{
+	return breath->delay + (usec_t)led * breath->stagger + part * breath->channel_stagger;
+}
+
+/* Keys that the core parses for the types that ask for them. The lower bits are enum effect_use. */
+enum shared_key {
+	SHARED_COLORS = 1 << 8,
+	SHARED_BACKGROUND = 1 << 9,
+	SHARED_DIRECTION = 1 << 10,
+	SHARED_ALL = SHARED_COLORS | SHARED_BACKGROUND | SHARED_DIRECTION,
+};
+
+/* The field of a key_frame row: `frame-1` is items[0], and so on. */
+struct palette_list {
+	struct palette *items;
+	size_t count;
+};
+
+/* Ranges for rows of a key table. */
+#define TIME_FROM(lowest) RANGE(UNIT_TIME, lowest, "24h")
+#define PERCENTAGE RANGE(UNIT_FRACTION, "0%", "100%")
+
+struct effect_type {
+	const char *name;
+	unsigned shared_keys; /* of enum shared_key */
+	bool wants_grid;      /* see layout_init() */
+
+	/*
+	 * The type's own keys, or NULL, and the size of the struct that they fill. The core divides
+	 * each key_time by `speed`. It also resolves the word `color` in each palette, and frees
+	 * it.
+	 */
+	const struct key *keys;
+	size_t data_size;
+
+	/*
+	 * Gives each LED its colour. Returns when the picture next changes if the sound does not:
+	 * USEC_NEVER for never, or moment->time while it changes continuously.
+	 */
+	usec_t (*render)(const struct effect *effect, const struct layout *layout,
+	                 const struct moment *moment, struct color *pixels);
+
+	/* All further hooks are optional. */
+
+	/* Refuses keys that are valid one by one but not together. */
+	int (*check)(const struct effect *effect, struct problem *problem);
+	/* Why the other keys leave this key without a use, or NULL if it has one. */
+	const char *(*why_unused)(const struct effect *effect, const char *key);
+
+	/* The time of one turn, which `repeat` counts. The default is a second. */
+	usec_t (*cycle)(const struct effect *effect);
+	/* The time until the last LED has begun its first turn. */
+	usec_t (*lead_in)(const struct effect *effect, const struct layout *layout);
+	/* The time after which the picture repeats exactly, once the lead-in is over. */
+	usec_t (*loop)(const struct effect *effect);
+	/* Describes the effect as a breath, for chips that can run one. */
+	struct breath (*as_breath)(const struct effect *effect);
+
+	/* Whether render() reads the sound levels or the beats. */
+	bool (*follows_sound)(const struct effect *effect);
+	/* Updates what the moment remembers of the sound, before each render(). */
+	void (*listen)(const struct effect *effect, struct moment *moment);
+	/* The beats in one turn, or 0 if beats do not advance the effect. */
+	size_t (*beats_per_turn)(const struct effect *effect);
+	/* How many steps the chip's analogue input picks from, or 0 if it picks none. */
+	size_t (*line_in_steps)(const struct effect *effect);
+};
