@@ -54,7 +54,7 @@ static void add_rows(struct key_table *table, const struct key *rows)
 		if ((key->scope & unwanted) || keys_find(table->rows, key->name))
 			continue;
 
-		/* The new zeroed row ends the table, and the key takes the place of the old one. */
+		/* Append a new end row, and put the key where the old end row was. */
 		(void)APPEND(table->rows, table->count);
 		table->rows[table->count - 2] = *key;
 		table->rows[table->count - 2].scope = key->scope ?: USE_ANY_EFFECT;

@@ -4,8 +4,8 @@
 
 #include "lib/util/memory.h"
 
-/* Positions closer than this share of the board's size count as abreast. */
-#define ABREAST 1e-3F
+/* Positions closer than this share of the target's size get the same slot. */
+#define SAME_SLOT 1e-3F
 
 struct bounds {
 	struct point centre;
@@ -67,7 +67,7 @@ static struct axis make_axis(const struct point *points, size_t count, enum dire
 	return axis;
 }
 
-/* A ring has many columns and rows too, but leaves most of their crossings empty. */
+/* Returns whether the LEDs fill two thirds of their columns and rows, which a ring does not. */
 static bool find_grid(struct layout *layout, const struct point *points, float tolerance)
 {
 	layout->along = make_axis(points, layout->count, DIRECTION_RIGHT, tolerance);
@@ -86,7 +86,8 @@ void layout_init(struct layout *layout, const struct point *points, size_t count
 {
 	CLEANUP(free) struct point *line = NULL;
 	bool in_order = direction == DIRECTION_FORWARD || direction == DIRECTION_BACKWARD;
-	float tolerance = points && count > 0 ? find_bounds(points, count).size * ABREAST : ABREAST;
+	float tolerance =
+		points && count > 0 ? find_bounds(points, count).size * SAME_SLOT : SAME_SLOT;
 
 	*layout = (struct layout){ .count = count, .along.steps = 1, .rows.steps = 1 };
 	if (count == 0 || (points && want_grid && find_grid(layout, points, tolerance)))

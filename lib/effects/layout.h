@@ -1,4 +1,4 @@
-/* Where each LED of a target lies, as an effect with a direction sees it. */
+/* The place of each LED of a target along an effect's direction. */
 #pragma once
 
 #include <stdbool.h>
@@ -20,7 +20,7 @@ struct point {
 	float x, y;
 };
 
-/* LEDs that lie abreast share a slot. Slots need not be whole numbers. */
+/* A slot is an LED's place on the axis, and may be fractional. LEDs side by side share one. */
 struct axis {
 	float *slots;   /* for each LED, from 0 to steps - 1 */
 	unsigned steps; /* how many different slots there are */

@@ -11,9 +11,9 @@ MUST_USE int read_file(const char *path, size_t limit, char **ret, size_t *ret_s
                        struct problem *problem);
 
 /*
- * Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and any line ends. A line that
- * is none of these is Windows-1252, which includes Latin-1. Gives valid UTF-8 with LF, for the
- * caller to free. On -EILSEQ, `ret_line` is where it stopped.
+ * Converts UTF-8, UTF-16 or UTF-32, with or without a byte-order mark and with any line ends, to
+ * valid UTF-8 with LF. A line that is invalid UTF-8 is read as Windows-1252, which includes
+ * Latin-1. The caller frees the text. On -EILSEQ, `ret_line` is the line that failed.
  */
 MUST_USE int decode_text(const char *bytes, size_t size, char **ret, unsigned *ret_line,
                          struct problem *problem);

@@ -23,5 +23,5 @@ const struct name *names_find(const struct names *names, const char *text);
 void names_suggest(const struct names *names, struct suggestion *suggestion);
 void names_clear(struct names *names);
 
-/* Holds a name to the rules: -E2BIG if it is too long, and otherwise -EINVAL. */
+/* Returns -E2BIG for a name that is too long, and -EINVAL for one that is otherwise invalid. */
 MUST_USE int name_check(const char *name, struct problem *problem);

@@ -20,14 +20,14 @@ const struct prop *props_find(const struct props *props, const char *key);
 /* The value, or NULL. */
 const char *props_get(const struct props *props, const char *key);
 
-/* Adds the key, or replaces it. Not for a copy. */
+/* Adds the key, or replaces it. Must not be used on the result of props_copy(). */
 void props_set(struct props *props, const struct prop *prop);
 void props_remove(struct props *props, const char *key);
 
 /* A copy that has its own strings, and no origins. */
 struct props props_copy(const struct props *props);
 
-/* Whether they hold the same keys and values, the key `except` aside. It may be NULL. */
+/* Whether both have the same keys and values, ignoring the key `except`, which may be NULL. */
 bool props_equal(const struct props *a, const struct props *b, const char *except);
 
 /* The bytes of all keys and values, each with its NUL. */

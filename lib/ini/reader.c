@@ -61,7 +61,7 @@ static bool opens_comment(const char *text, bool colors)
 	return *text == ';' || (*text == '#' && !(colors && opens_hex_word(text)));
 }
 
-/* If quotes enclose all of a value, takes them and any comment off. */
+/* If quotes enclose the whole value, removes them and any comment after them. */
 static char *unquote(char *text)
 {
 	static const char *const quotes[][2] = {
@@ -97,7 +97,7 @@ static bool resembles_color(const char *word, size_t length)
 	       (length >= 5 && has_digit && 3 * hexadecimal >= 2 * length);
 }
 
-/* "#ffOO00" in a list of colours, or "#1" in a text, opens a comment but was hardly meant to. */
+/* Warns where a '#' opens a comment by accident, as in the colour "#ffOO00" or the text "#1". */
 static void note_doubtful_comment(const struct reader *reader, const char *comment)
 {
 	int length = (int)strcspn(comment, " \t,;");
@@ -170,7 +170,7 @@ static const char *after_first_word(const char *text)
 	return text_skip_blanks(text + strcspn(text, " \t=:"));
 }
 
-/* Whether an indented line is a key after all. A lone '=' gives a misspelt one away. */
+/* Whether an indented line sets a key. A lone '=' also counts, to catch a misspelt key. */
 static bool starts_with_key(const struct reader *reader, const char *text)
 {
 	const char *separator = after_first_word(text);
@@ -179,7 +179,7 @@ static bool starts_with_key(const struct reader *reader, const char *text)
 	       ((*separator == '=' || *separator == ':') && first_word_is_key(reader, text));
 }
 
-/* A list refuses a mistyped key among its items, but a text would swallow it. */
+/* Warns of a continued text that resembles a key, since no later check would refuse it. */
 static void note_key_in_text(const struct reader *reader, const char *text)
 {
 	const char *rest = after_first_word(text);
@@ -234,7 +234,7 @@ static char *next_line(struct reader *reader)
 	return NULL;
 }
 
-/* Cuts a header off at its ']', or reports it: inih would drop what follows in silence. */
+/* Ends a header at its ']'. Reports text after that, which inih would silently drop. */
 static bool close_header(struct reader *reader, char *text)
 {
 	char *close = strchr(text, ']');
@@ -295,7 +295,7 @@ static char *feed_inih(char *buffer, int size, void *userdata)
 	struct reader *reader = userdata;
 	size_t room = (size_t)size - sizeof("]\r\n");
 
-	/* inih tells of a section only with a key, so each header is followed by one. */
+	/* inih reports a section only along with a key, so a dummy key follows each header. */
 	if (reader->in_header) {
 		text_format(buffer, size, "section=\n");
 		return buffer;
@@ -339,7 +339,10 @@ static void take_key(struct reader *reader, const char *key, const char *value)
 	add_to_value(reader, whole);
 }
 
-/* Some builds also call this with no key or no value. A line that is not taken here is refused. */
+/*
+ * Some builds of inih pass a NULL key or value. A line that is ignored here is reported as an
+ * error.
+ */
 static int on_inih_entry(void *userdata, const char *section, const char *key, const char *value)
 {
 	struct reader *reader = userdata;

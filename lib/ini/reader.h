@@ -9,7 +9,7 @@ enum key_trait {
 	KEY_IS_KNOWN = 1 << 0,
 	KEY_IS_LIST = 1 << 1,
 	KEY_TAKES_COLORS = 1 << 2,
-	KEY_IS_TEXT = 1 << 3, /* any words will do, so no later step can find a mistake */
+	KEY_IS_TEXT = 1 << 3, /* any words are valid, so a typo goes unnoticed */
 };
 
 struct reader_client {

@@ -8,7 +8,7 @@
 #define MAX_FINDINGS 500
 #define TEXT_SIZE 1024
 
-/* After the last finding of its file that is not on a later line; a new file goes to the end. */
+/* Where to insert a finding so that those of one file stay together, in line order. */
 static size_t find_place(const struct report *report, const char *file, unsigned line)
 {
 	size_t place = 0;

@@ -16,7 +16,7 @@ struct finding {
 	char *text; /* starts with "file:line: " */
 };
 
-/* Starts zeroed. Findings stand by file and line, and only the first few hundred are kept. */
+/* Starts zeroed. Findings are sorted by file and line. Only the first few hundred are kept. */
 struct report {
 	struct finding *findings;
 	size_t count;
@@ -28,7 +28,7 @@ void report_error(struct report *report, struct origin origin, const char *forma
 PRINTF_LIKE(3)
 void report_note(struct report *report, struct origin origin, const char *format, ...);
 
-/* Whether further errors are only counted, so that their words need no work. */
+/* Whether further errors are only counted, so that a caller can skip writing their text. */
 bool report_is_full(const struct report *report);
 
 /* Writes each finding to the log. */

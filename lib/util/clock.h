@@ -4,8 +4,7 @@
 
 #include "lib/util/macros.h"
 
-/* The last second that every kernel takes. A 32-bit one before 5.1 refuses more, whatever time_t.
- */
+/* The latest second that every kernel accepts: 32-bit kernels before 5.1 refuse later ones. */
 #define CLOCK_LIMIT INT32_MAX
 
 static inline usec_t clock_read(clockid_t clock)

@@ -32,7 +32,7 @@ NEVER_NULL void *xgrow(void *array, size_t count, size_t size);
 	((array) = xgrow((array), (count), sizeof(*(array))), &(array)[(count)++])
 /* NOLINTEND(bugprone-sizeof-expression) */
 
-/* CLEANUP(f) calls f on the variable when it leaves scope, once DEFINE_CLEANUP has named f. */
+/* CLEANUP(f) calls f on the variable when it leaves scope. f needs a DEFINE_CLEANUP. */
 #define CLEANUP(function) __attribute__((cleanup(function##p)))
 #define DEFINE_CLEANUP(type, function) \
 	static inline void function##p(__typeof__(type) *pointer) \

@@ -2,7 +2,7 @@
 
 void problem_describe(struct problem *problem, const char *format, ...)
 {
-	/* Through a copy, so that the old text may be one of the arguments. */
+	/* Format into a copy, since the old text may be one of the arguments. */
 	struct problem described;
 	va_list arguments;
 

@@ -1,10 +1,10 @@
-/* The words that go with a negative errno, for whoever has to mend the cause. */
+/* The message for the user that goes with a negative errno. */
 #pragma once
 
 #include "lib/util/text.h"
 
 struct problem {
-	char text[640]; /* what is wrong, and what would do; valid UTF-8, no control characters */
+	char text[640]; /* the cause and the remedy; valid UTF-8, no control characters */
 };
 
 PRINTF_LIKE(2) void problem_describe(struct problem *problem, const char *format, ...);

@@ -162,7 +162,7 @@ static uint32_t to_lower(uint32_t c)
 	return c;
 }
 
-/* The one character for a small letter and a combining accent, which macOS may keep apart; or 0. */
+/* Combines a small letter and an accent, which macOS may store apart. 0 if they do not combine. */
 static uint32_t compose(uint32_t letter, uint32_t accent)
 {
 	static const struct {
@@ -247,8 +247,7 @@ char *text_trim(char *text)
 	return text + strspn(text, " \t");
 }
 
-/* Whether so many letters added, dropped, changed or swapped with a neighbour turn one into the
- * other. */
+/* Whether `a` becomes `b` in at most `edits` insertions, deletions, changes or swaps. */
 static bool is_within(const char *a, const char *b, size_t edits)
 {
 	const char *a_rest = a, *b_rest = b;

@@ -17,11 +17,11 @@ struct excerpt {
 	char text[84];
 };
 
-/* A user's text, short enough to quote in a message. A cut falls between characters, and shows. */
+/* A user's text, shortened for a message. A cut is marked, and never splits a character. */
 struct excerpt text_excerpt(const char *text);
 #define EXCERPT(whole) (text_excerpt(whole).text)
 
-/* Returns the bytes in the first character of a string, or 0 if D-Bus would not carry it. */
+/* Returns the length of the first character in bytes, or 0 if it is not valid in a D-Bus string. */
 size_t text_decode(const char *text, uint32_t *character);
 
 /* Writes up to four bytes, and returns how many. */
@@ -29,14 +29,16 @@ size_t text_encode(uint32_t character, char *bytes);
 
 bool text_is_utf8(const char *text);
 
-/* Whether it is valid UTF-8 with nothing that a terminal would obey. */
+/* Whether the text is valid UTF-8 without control characters. */
 bool text_is_printable(const char *text);
 
-/* Makes it printable: '?' stands for each byte that was not, and a blank for a tab. */
+/* Replaces each tab with a blank, and each other unprintable byte with '?'. */
 void text_sanitize(char *text);
 
-/* Compares like strcmp, ignoring the case of Latin, Greek and Cyrillic letters, and whether their
- * accents are characters of their own. */
+/*
+ * Like strcmp, but ignores the case of Latin, Greek and Cyrillic letters. An accented letter equals
+ * the same letter followed by a combining accent.
+ */
 int text_compare(const char *a, const char *b);
 
 static inline bool text_equal(const char *a, const char *b)
@@ -61,7 +63,7 @@ static inline const char *text_skip_blanks(const char *text)
 	return text;
 }
 
-/* Cuts blanks off the end in place, and returns the first character that is not one. */
+/* Trims trailing blanks in place, and returns a pointer past the leading ones. */
 char *text_trim(char *text);
 
 /* Finds what a misspelt word was meant to be. Set `word`, offer each candidate, read `best`. */

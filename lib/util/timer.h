@@ -6,7 +6,9 @@
 
 #include "lib/util/clock.h"
 
-/* USEC_NEVER stops it. So does a time 68 years after boot, which could fail the whole event loop.
+/*
+ * USEC_NEVER stops the timer. So does any time more than 68 years after boot, since some kernels
+ * refuse it and that would fail the event loop.
  */
 static inline void timer_set(sd_event_source *timer, usec_t when)
 {

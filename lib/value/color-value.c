@@ -53,7 +53,9 @@ static const struct color_name *find_css_name(const char *text)
 	return bsearch(text, color_names, color_name_count, sizeof(*color_names), compare_name);
 }
 
-/* "dark orange" and "dark-orange" are "darkorange". "orange red" may be two colours, so it is none.
+/*
+ * Reads "dark orange" and "dark-orange" as "darkorange", but not "orange red", which could be two
+ * colours.
  */
 static bool parse_name(const char *text, struct color *ret)
 {
@@ -82,7 +84,7 @@ static bool parse_name(const char *text, struct color *ret)
 	return found;
 }
 
-/* Three numbers, each over its `full` unless it is a percentage. */
+/* Reads three numbers, and divides each by its `full` unless it is a percentage. */
 static bool parse_triple(const char *text, const double full[3], double parts[3])
 {
 	for (size_t i = 0; i < 3; i++) {
@@ -97,7 +99,7 @@ static bool parse_triple(const char *text, const double full[3], double parts[3]
 	return !*text_skip_blanks(text);
 }
 
-/* Numbers up to 1 with a decimal point are fractions, since as codes they would all be black. */
+/* Numbers up to 1 with a decimal point are fractions: on a scale to 255 they would be black. */
 static int parse_rgb(const char *text, struct color *ret, struct problem *problem)
 {
 	bool may_be_fractions = strchr(text, '.') && !strchr(text, '%');
@@ -167,7 +169,7 @@ static struct color from_kelvin(double t)
 	return color_from_linear((float)(r / peak), (float)(g / peak), (float)(b / peak));
 }
 
-/* A mired is a million over the kelvins. */
+/* Reads kelvins or mireds. Mireds are a million divided by kelvins. */
 static bool is_temperature(const char *text, double *ret_kelvin)
 {
 	unsigned number;
@@ -228,7 +230,10 @@ int color_parse(const char *text, struct color *ret, struct problem *problem)
 	return -EINVAL;
 }
 
-/* A point is told from the colour 000000 by its length, and from "2700 K" by its size. */
+/*
+ * Reads a keyframe's point. Six digits are a colour instead, and so is a number above 1 without
+ * '%', as in "2700 K".
+ */
 static bool scan_point(const char **cursor, double *ret)
 {
 	const char *text = list_skip_separators(*cursor);

@@ -9,13 +9,12 @@ MUST_USE int color_parse(const char *text, struct color *ret, struct problem *pr
 enum palette_syntax {
 	PALETTE_COLORS,
 	PALETTE_FRAME, /* the word "color" may stand for a colour */
-	PALETTE_KEYS,  /* that, and each colour may have its point in the period */
+	PALETTE_KEYS,  /* as a frame, and each colour may have a point in the period */
 };
 
 /* Gives at least one stop, for the caller to free. */
 MUST_USE int palette_parse(const char *text, enum palette_syntax syntax, struct palette *ret,
                            struct problem *problem);
 
-/* Whether a valid colour, or a list of them, was probably meant another way. The problem says how.
- */
+/* Whether valid colours were probably meant differently. If so, the problem says how. */
 bool colors_are_doubtful(const char *text, struct problem *problem);

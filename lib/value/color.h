@@ -6,7 +6,7 @@
 
 #include "lib/util/macros.h"
 
-/* sRGB codes over 255. Scaling one changes its brightness evenly to the eye. */
+/* sRGB, with each part from 0 to 1. Scaling a colour changes its brightness evenly to the eye. */
 struct color {
 	float r, g, b;
 };
@@ -34,7 +34,7 @@ static inline struct color color_scale(struct color color, float factor)
 	return (struct color){ color.r * factor, color.g * factor, color.b * factor };
 }
 
-/* What a mono LED shows. */
+/* The highest of the three parts, which is what a mono LED shows. */
 static inline float color_peak(struct color color)
 {
 	float red_or_green = MAX(color.r, color.g);
@@ -59,5 +59,5 @@ struct color stop_mix(const struct stop *from, const struct stop *to, float amou
 
 void stop_set_color(struct stop *stop, struct color color);
 
-/* The palette as a gradient with even steps, from 0 to 1. */
+/* The colour at `place`, from 0 to 1, of a gradient with evenly spaced stops. */
 struct color palette_at(const struct palette *palette, float place);

@@ -73,7 +73,7 @@ static double constant(const struct key *key, const char *text)
 	return value;
 }
 
-/* Whether the key takes the value, which a choice then makes exact. */
+/* Whether the key takes the value. A value close to a choice is rounded to that choice. */
 static bool admit(const struct key *key, double *value)
 {
 	const char *cursor = key->choices;
@@ -92,7 +92,7 @@ static bool admit(const struct key *key, double *value)
 	return false;
 }
 
-/* The special word gives NAN, and so does any spelling of zero where that word means none. */
+/* Gives NAN for the special word. If that word is "0" or "off", any spelling of zero does too. */
 static int parse_quantity(const struct key *key, const char *text, double *ret,
                           struct problem *problem)
 {
@@ -105,7 +105,7 @@ static int parse_quantity(const struct key *key, const char *text, double *ret,
 
 	int r = value_parse(text, key->unit, &value, problem);
 
-	/* Where there is a unit to learn, examples help more than the range does. */
+	/* For a key with a unit, value_parse()'s examples help more than the range would. */
 	if (r < 0 && !key->choices && key->unit != UNIT_COUNT) {
 		if (key->special)
 			text_append(problem->text, sizeof(problem->text), "; it also takes %s",

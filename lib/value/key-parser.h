@@ -1,4 +1,4 @@
-/* One row of the key table: how a key's text becomes a field, and what the manual says of it. */
+/* Key tables. A row says how a key's text becomes a field of a struct, and what the key takes. */
 #pragma once
 
 #include <stdio.h>
@@ -13,7 +13,7 @@ struct key_type {
 	/* Leaves the field alone on failure. */
 	int (*parse)(const struct key *key, const char *text, void *field, struct problem *problem);
 	unsigned traits;         /* of enum key_trait */
-	const char *description; /* NULL where the key's unit, range and choices say it all */
+	const char *description; /* NULL to describe the key by its unit, range or choices */
 	/* Optional: key_print() for a type defined outside lib/value. The default prints the text.
 	 */
 	void (*print)(const char *text, FILE *out);
@@ -28,7 +28,7 @@ struct key {
 	enum unit unit;
 	const char *min, *max;
 	const char *choices; /* split by '|' */
-	const char *special; /* a word that a number may be, such as "forever" */
+	const char *special; /* a word that is allowed besides numbers, such as "forever" */
 
 	bool required;
 	unsigned scope;    /* a mask of where the key applies; the table's owner defines the bits */
@@ -39,14 +39,14 @@ struct key {
 #define RANGE(kind, lowest, highest) .unit = (kind), .min = (lowest), .max = (highest)
 #define ONE_OF(kind, list) .unit = (kind), .choices = (list)
 
-/* The fields are, in turn: a double, an unsigned, a usec_t, a bool and an enum. */
+/* These fill a double, an unsigned, a usec_t, a bool and an enum, in that order. */
 extern const struct key_type key_real, key_count, key_time, key_boolean, key_word;
-/* A borrowed const char *, for text and for names that are looked up later. */
+/* These fill a const char * that borrows the text. Names are looked up later. */
 extern const struct key_type key_text, key_name, key_names;
-/* A struct color, and for the rest a struct palette. */
+/* key_color fills a struct color, and the other three fill a struct palette. */
 extern const struct key_type key_color, key_colors, key_keyframes, key_frame;
 
-/* The problem's text starts with the key's name. */
+/* Parses the text into the key's field of `object`. A problem starts with the key's name. */
 MUST_USE int key_parse(const struct key *key, const char *text, void *object,
                        struct problem *problem);
 

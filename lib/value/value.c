@@ -16,7 +16,7 @@ struct suffix {
 
 static const struct {
 	const char *name, *examples;
-	bool needs_suffix;          /* on anything but 0 */
+	bool needs_suffix;          /* only 0 may be written without a unit */
 	struct suffix suffixes[32]; /* ends with NULL */
 } units[] = {
 	[UNIT_NUMBER] = { "a number", .examples = "2 or 0.5" },
@@ -333,7 +333,7 @@ static const char *number_before(const char *word, const char *end, unsigned *re
 	return start < end && value_scan_digits(&cursor, ret) ? start : NULL;
 }
 
-/* The same for a number and a dash that end at `end`. */
+/* Like number_before(), for a number followed by a dash. */
 static const char *first_number_before(const char *word, const char *end, unsigned *ret)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(dashes); i++) {

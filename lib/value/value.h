@@ -20,7 +20,7 @@ MUST_USE int value_parse(const char *text, enum unit unit, double *ret, struct p
 /* Reads a number and its unit from inside a list. On failure the cursor stays. */
 MUST_USE bool value_scan(const char **cursor, enum unit unit, bool decimal_comma, double *ret);
 
-/* Exactly `count` values. A comma is a decimal point if that is what makes them so many. */
+/* Reads exactly `count` values. Commas are decimal points if only that gives the right count. */
 MUST_USE bool value_parse_list(const char *text, enum unit unit, double *values, size_t count);
 
 MUST_USE int value_parse_boolean(const char *text, bool *ret, struct problem *problem);
@@ -28,7 +28,7 @@ MUST_USE int value_parse_boolean(const char *text, bool *ret, struct problem *pr
 /* Takes decimal digits, up to nine of them. */
 MUST_USE bool value_scan_digits(const char **cursor, unsigned *ret);
 
-/* The same for a text that has nothing else. */
+/* Like value_scan_digits(), for a text that holds only the digits. */
 MUST_USE bool value_parse_digits(const char *text, unsigned *ret);
 
 /* "a time", "a current" and so on. */
@@ -41,7 +41,7 @@ struct value_text {
 /* In a form that value_parse() reads. */
 struct value_text value_format(double value, enum unit unit);
 
-/* An item of a list. It is longer than any name or colour, so a cut one matches nothing. */
+/* An item of a list. It has more room than any name or colour, so a truncated item matches none. */
 struct word {
 	char text[128];
 };
@@ -49,8 +49,8 @@ struct word {
 const char *list_skip_separators(const char *text);
 
 /*
- * Takes the next item, without its quotes. With `brackets`, "rgb(1, 2, 3)" is one item. Without,
- * "1 - 3" is.
+ * Takes the next item, without its quotes. With `brackets`, "rgb(1, 2, 3)" is one item. Without
+ * `brackets`, the range "1 - 3" is one item.
  */
 MUST_USE bool list_next(const char **cursor, bool brackets, struct word *word);
 
@@ -62,5 +62,8 @@ struct range {
 
 MUST_USE bool range_parse(const char *word, struct range *range);
 
-/* Gives "d2" for "d1-3" and index 1, and false past the end. Any other word is its only item. */
+/*
+ * Gives "d2" for "d1-3" and index 1, and false past the end. A word that is no range has one item,
+ * itself.
+ */
 MUST_USE bool range_item(const char *word, unsigned index, struct word *item);

@@ -4,7 +4,7 @@
 #include "lib/effects/layout.h"
 #include "lib/value/color.h"
 
-/* Rounding must not light the LED after a tip that ends exactly at its edge. */
+/* Keeps a rounding error from lighting the next LED when the bar ends exactly at an LED's edge. */
 #define BAR_SLACK 1e-3F
 
 /* How much of one LED a reading fills, from 0 to 1. The tip of the bar is partly lit. */

@@ -1,4 +1,4 @@
-/* Pictures in turn. A picture shorter than the target is repeated over it. */
+/* Shows one picture after another. A picture shorter than the target is repeated over it. */
 #include <errno.h>
 #include <string.h>
 
@@ -90,7 +90,7 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
                      const struct moment *moment, struct color *pixels)
 {
 	const struct frames *frames = effect->data;
-	/* Software cannot read line-in: there line_in_step is 0, the frame for silence. */
+	/* With line-in, line_in_step is 0 unless frames are being rendered for a chip. */
 	usec_t step = frames->advance == ADVANCE_TIME   ? moment->time / frames->frame_time
 	              : frames->advance == ADVANCE_BEAT ? moment->beats
 	                                                : (usec_t)moment->line_in_step;
