@@ -70,7 +70,7 @@ static int read_id(json_object *record, const struct chip_model *model, struct i
 	struct chip chip = {
 		.model = model,
 		.settings.address = (uint8_t)json_integer(record, "address"),
-		.io = &port->base,
+		.io = &port->io,
 		.shadow = shadow,
 	};
 	char note[NOTE_SIZE];

@@ -1,36 +1,26 @@
-/* The loop's side of hw.h, apart from configuration and requests. device.h has the design. */
 #include "daemon/output/output.h"
 
 #include <assert.h>
 #include <errno.h>
-#include <sys/eventfd.h>
+#include <string.h>
 
-#include "daemon/output/i2c/recovery.h"
-#include "daemon/output/i2c/requests.h"
-#include "daemon/output/i2c/shared-wires.h"
-#include "daemon/output/i2c/worker.h"
+#include "daemon/output/backends.h"
+#include "daemon/output/requests.h"
 #include "lib/util/memory.h"
-#include "lib/util/timer.h"
+
+struct output {
+	struct output_host host;
+	sd_event_source *wake_source;
+	bool simulate;
+	struct backend **backends; /* one for each of backend_types */
+	struct output_chip **chips;
+	size_t chip_count;
+	struct requests requests;
+};
 
 DEFINE_CLEANUP(struct output *, output_free)
 
-static void free_departed(struct output *output)
-{
-	for (struct device *device = TAILQ_FIRST(&output->devices), *next; device; device = next) {
-		next = TAILQ_NEXT(device, in_board);
-		if (!device->removed)
-			continue;
-
-		output_lock(output);
-		bool back = device->stage == STAGE_DETACHED;
-		output_unlock(output);
-
-		if (back)
-			device_free(device);
-	}
-}
-
-static int on_news(sd_event_source *source, int fd, uint32_t events, void *userdata)
+static int on_wake(sd_event_source *source, int fd, uint32_t events, void *userdata)
 {
 	struct output *output = userdata;
 	eventfd_t count;
@@ -38,12 +28,9 @@ static int on_news(sd_event_source *source, int fd, uint32_t events, void *userd
 	(void)source;
 	(void)events;
 	(void)eventfd_read(fd, &count);
-	free_departed(output);
-	for (size_t i = 0; i < output->chip_count; i++) {
-		recovery_update(output->chips[i]);
-		pins_update(output->chips[i]);
-	}
-	requests_update(output);
+	for (size_t i = 0; i < backend_type_count; i++)
+		output->backends[i]->ops->update(output->backends[i]);
+	requests_update(&output->requests);
 	return 0;
 }
 
@@ -51,23 +38,23 @@ int output_new(sd_event *event, bool simulate, const struct output_events *event
                struct output **ret)
 {
 	CLEANUP(output_free) struct output *output = NEW(struct output, 1);
+	struct output_host *host = &output->host;
 
 	*output = (struct output){
-		.event = sd_event_ref(event),
-		.events = *events,
-		.userdata = userdata,
+		.host = { .event = sd_event_ref(event), .events = *events, .userdata = userdata },
 		.simulate = simulate,
-		.simulator = simulator_new(),
+		.backends = NEW(struct backend *, backend_type_count),
+		.requests.host = host,
 	};
-	pthread_mutex_init(&output->lock, NULL);
-	TAILQ_INIT(&output->devices);
-	TAILQ_INIT(&output->requests);
+	pthread_mutex_init(&host->lock, NULL);
+	for (size_t i = 0; i < backend_type_count; i++)
+		output->backends[i] = backend_types[i]->create(host);
 
-	output->news_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	if (output->news_fd < 0)
+	host->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (host->wake_fd < 0)
 		return -errno;
 
-	int r = sd_event_add_io(event, &output->news_source, output->news_fd, EPOLLIN, on_news,
+	int r = sd_event_add_io(event, &output->wake_source, host->wake_fd, EPOLLIN, on_wake,
 	                        output);
 
 	if (r < 0)
@@ -76,177 +63,196 @@ int output_new(sd_event *event, bool simulate, const struct output_events *event
 	return 0;
 }
 
-static void leave_the_loop(struct output *output)
-{
-	struct device *device;
-
-	TAILQ_FOREACH(device, &output->devices, in_board) {
-		device->retry = sd_event_source_disable_unref(device->retry);
-		device->pins.timer = sd_event_source_disable_unref(device->pins.timer);
-		for (size_t role = 0; role < LINE_ROLES; role++)
-			line_ignore(device->lines[role]);
-	}
-	sd_event_source_disable_unref(output->news_source);
-	sd_event_unref(output->event);
-}
-
 void output_free(struct output *output)
 {
+	bool stopped = true;
+
 	if (!output)
 		return;
+	for (size_t i = 0; i < backend_type_count; i++)
+		stopped &= output->backends[i]->ops->stop(output->backends[i]);
+	requests_cancel(&output->requests);
+	sd_event_source_disable_unref(output->wake_source);
+	sd_event_unref(output->host.event);
 
-	bool stopped = bus_stop_all(output);
-
-	requests_cancel(output);
-	leave_the_loop(output);
 	/* A stuck worker may wake before the process ends, so all that it can reach has to stay. */
 	if (!stopped)
 		return;
-	while (!TAILQ_EMPTY(&output->devices))
-		device_free(TAILQ_FIRST(&output->devices));
-	simulator_free(output->simulator);
-	closep(&output->news_fd);
-	pthread_mutex_destroy(&output->lock);
+	for (size_t i = 0; i < backend_type_count; i++)
+		output->backends[i]->ops->free(output->backends[i]);
+	closep(&output->host.wake_fd);
+	pthread_mutex_destroy(&output->host.lock);
+	free(output->backends);
 	free(output->chips);
 	free(output);
+}
+
+static struct backend *backend_for(const struct output *output, const struct board_chip *config)
+{
+	size_t i = 0;
+
+	while (!backend_types[i]->drives(config, output->simulate))
+		i++;
+	return output->backends[i];
+}
+
+bool output_is_same_hardware(void *output, size_t before, const struct board_chip *config)
+{
+	const struct output_chip *chip = ((struct output *)output)->chips[before];
+
+	return chip->backend == backend_for(output, config) &&
+	       chip->backend->ops->is_same_hardware(chip, config);
+}
+
+/* Removes those of `chips` that are not among `kept`. A sync waits for the ones that may be lit. */
+static void remove_chips(struct output *output, struct output_chip *const *chips, size_t count,
+                         struct output_chip *const *kept, size_t kept_count)
+{
+	for (size_t i = 0; i < count; i++) {
+		bool is_kept = false;
+
+		for (size_t k = 0; k < kept_count; k++)
+			is_kept |= kept[k] == chips[i];
+		if (is_kept)
+			continue;
+		requests_forget_chip(&output->requests, chips[i]);
+		chips[i]->leaving = chips[i]->online;
+		output->host.leaving_count += chips[i]->leaving;
+		chips[i]->backend->ops->remove_chip(chips[i]);
+	}
+}
+
+static void set_config(struct output_chip *chip, size_t index, const struct board_chip *config)
+{
+	host_lock(chip->host);
+	board_chip_copy(&chip->config, config);
+	host_unlock(chip->host);
+	board_chip_copy(&chip->staged.config, config);
+	chip->index = index;
+	chip->staged.has_config = true;
+	chip->staged.has_scene = false;
+}
+
+int output_configure(struct output *output, const struct board_diff *diff)
+{
+	const struct board *board = diff->after;
+	CLEANUP(free) struct output_chip **chips = NEW(struct output_chip *, board->chip_count + 1);
+
+	for (size_t i = 0; i < board->chip_count; i++) {
+		struct backend *backend = backend_for(output, &board->chips[i]);
+		size_t before = diff->chips[i].same_hardware;
+		int r = 0;
+
+		if (before != NO_CHIP)
+			chips[i] = output->chips[before];
+		else
+			r = backend->ops->add_chip(backend, &board->chips[i], &chips[i]);
+		if (r < 0) {
+			remove_chips(output, chips, i, output->chips, output->chip_count);
+			return r;
+		}
+	}
+	remove_chips(output, output->chips, output->chip_count, chips, board->chip_count);
+	free(output->chips);
+	output->chips = TAKE(chips);
+	output->chip_count = board->chip_count;
+
+	for (size_t i = 0; i < board->chip_count; i++)
+		set_config(output->chips[i], i, &board->chips[i]);
+	for (size_t i = 0; i < backend_type_count; i++)
+		output->backends[i]->ops->configure(output->backends[i], diff, output->chips);
+	return 0;
 }
 
 void output_set_scene(struct output *output, size_t chip, const struct chip_scene *scene,
                       bool resend_all)
 {
-	struct device *device = output->chips[chip];
+	struct staged *staged = &output->chips[chip]->staged;
 
-	chip_scene_copy(device->staged, scene);
-	device->staged_later.count = 0;
-	device->is_staged = true;
-	device->staged_whole |= resend_all;
+	chip_scene_copy(staged->scene, scene);
+	staged->queue.count = 0;
+	staged->has_scene = true;
+	staged->resend_all |= resend_all;
 }
 
 void output_queue_frame(struct output *output, size_t chip, usec_t time,
                         const struct chip_scene *scene)
 {
-	struct later *later = &output->chips[chip]->staged_later;
+	struct frame_queue *queue = &output->chips[chip]->staged.queue;
+	size_t size = chip_frame_size(scene);
 
-	assert(later->count < CHIP_QUEUED_FRAMES);
-	later->times[later->count] = time;
-	memcpy(later->frames + later->count++ * chip_frame_size(scene), scene->current,
-	       chip_frame_size(scene));
-}
-
-static void post_later(struct device *device)
-{
-	(void)device_post_due(device, USEC_NEVER);
-
-	struct later spent = device->mailbox.later;
-
-	device->mailbox.later = device->staged_later;
-	device->staged_later = (struct later){ .frames = spent.frames };
-	if (device->stage != STAGE_DETACHED)
-		device->bus->has_mail = true;
-}
-
-static void post(struct device *device)
-{
-	struct mailbox *mailbox = &device->mailbox;
-	bool restarts = !mailbox->posted ||
-	                device->staged->restart_count != mailbox->scene->restart_count ||
-	                device->staged->on != mailbox->scene->on;
-
-	chip_scene_copy(mailbox->scene, device->staged);
-	mailbox->later.next = mailbox->later.count;
-	device_post(device);
-	if (restarts)
-		mailbox->restart = mailbox->posted;
-	if (device->staged_whole)
-		device_repost(device);
-	if (device->reconfigured) {
-		mailbox->settings = device->config.settings;
-		mailbox->max_transfer = device->config.max_transfer;
-		mailbox->has_settings = true;
-	}
-	if (device->stage != STAGE_DETACHED)
-		device->bus->has_mail = true;
+	assert(queue->count < CHIP_QUEUED_FRAMES);
+	queue->times[queue->count] = time;
+	memcpy(queue->frames + queue->count++ * size, scene->current, size);
 }
 
 void output_commit(struct output *output)
 {
-	struct bus *bus;
-
-	output_lock(output);
+	for (size_t i = 0; i < backend_type_count; i++)
+		output->backends[i]->ops->commit(output->backends[i]);
 	for (size_t i = 0; i < output->chip_count; i++) {
-		if (output->chips[i]->is_staged)
-			post(output->chips[i]);
-		if (output->chips[i]->staged_later.count > 0)
-			post_later(output->chips[i]);
-	}
-	for (size_t i = 0; i < output->chip_count; i++)
-		if (output->chips[i]->is_staged && output->chips[i]->staged_whole)
-			cascade_restart(output->chips[i]);
-	output_unlock(output);
+		struct staged *staged = &output->chips[i]->staged;
 
-	/* After the unlock, so that a worker does not wake only to wait for it. */
-	LIST_FOREACH(bus, &output->buses, in_hw) {
-		if (bus->has_mail)
-			bus_wake(bus);
-		bus->has_mail = false;
+		if (staged->has_scene)
+			staged->has_scene = staged->has_config = staged->resend_all = false;
 	}
-	for (size_t i = 0; i < output->chip_count; i++) {
-		struct device *device = output->chips[i];
+}
 
-		if (!device->is_staged)
-			continue;
-		/* New settings may bring new inputs. */
-		if (device->reconfigured)
-			pins_sample(device);
-		device->is_staged = device->staged_whole = device->reconfigured = false;
-	}
+int output_request(struct output *output, size_t chip, enum output_job job, output_done_fn done,
+                   void *userdata)
+{
+	const struct chip_driver *driver = output->chips[chip]->config.model->driver;
+	const struct request_spec spec = { job, false, OUTPUT_TIMEOUT, done, userdata };
+
+	if ((job == OUTPUT_JOB_READ_PINS && !driver->read_pins) ||
+	    (job == OUTPUT_JOB_DIAGNOSE && !driver->diagnose))
+		return -EOPNOTSUPP;
+	return requests_add(&output->requests, &spec, &output->chips[chip], 1);
+}
+
+int output_sync(struct output *output, usec_t timeout, output_done_fn done, void *userdata)
+{
+	const struct request_spec spec = { OUTPUT_JOB_SYNC, true, MIN(timeout, OUTPUT_TIMEOUT),
+		                           done, userdata };
+
+	return requests_add(&output->requests, &spec, output->chips, output->chip_count);
 }
 
 void output_suspend(struct output *output)
 {
-	output->suspended = true;
-	for (size_t i = 0; i < output->chip_count; i++)
-		timer_set(output->chips[i]->retry, USEC_NEVER);
+	output->host.suspended = true;
+	for (size_t i = 0; i < backend_type_count; i++)
+		if (output->backends[i]->ops->suspend)
+			output->backends[i]->ops->suspend(output->backends[i]);
 }
 
 void output_resume(struct output *output)
 {
-	struct line *line;
-
-	output->suspended = false;
-	output_lock(output);
-	LIST_FOREACH(line, &output->lines, in_hw)
-		line->enabled = false;
-	for (size_t i = 0; i < output->chip_count; i++) {
-		output->chips[i]->failures = 0;
-		device_repost(output->chips[i]);
-		device_recall(output->chips[i]);
-	}
-	output_unlock(output);
+	output->host.suspended = false;
+	for (size_t i = 0; i < backend_type_count; i++)
+		if (output->backends[i]->ops->resume)
+			output->backends[i]->ops->resume(output->backends[i]);
 }
 
-void output_get_status(struct output *output, size_t chip, struct output_status *status)
+void output_get_status(struct output *output, size_t index, struct output_status *status)
 {
-	const struct device *device = output->chips[chip];
+	const struct output_chip *chip = output->chips[index];
 
-	output_lock(output);
 	*status = (struct output_status){
-		.online = device->online,
-		.last_error = device->last_error,
-		.frames = device->frames,
-		.dropped = device->dropped,
-		.messages = device->traffic.messages,
-		.bytes = device->traffic.bytes,
-		.errors = device->traffic.errors,
-		.recoveries = device->recoveries,
-		.busy = device->traffic.busy,
+		.online = chip->online,
+		.last_error = chip->last_error,
+		.recoveries = chip->recoveries,
 	};
-	output_unlock(output);
+	host_lock(&output->host);
+	mailbox_get_counts(chip->mailbox, status);
+	if (chip->backend->ops->get_traffic)
+		chip->backend->ops->get_traffic(chip, status);
+	host_unlock(&output->host);
 }
 
 const double *output_get_simulated_light(struct output *output, size_t chip)
 {
-	struct simulated_chip *simulated = output->chips[chip]->simulated;
+	const struct backend_ops *ops = output->chips[chip]->backend->ops;
 
-	return simulated ? simulated_chip_get_light(simulated) : NULL;
+	return ops->get_simulated_light ? ops->get_simulated_light(output->chips[chip]) : NULL;
 }

@@ -20,11 +20,10 @@ size_t adapter_list(struct adapter **ret);
  */
 MUST_USE int adapter_find(const char *bus, char node[ADAPTER_NODE_SIZE], struct problem *problem);
 
-/* The sysfs folder of the adapter behind a device node of any name, or NULL. The caller frees it.
- */
+/* The sysfs folder of the adapter behind a device node, or NULL. The caller frees it. */
 char *adapter_folder(const char *node);
 
-/* Cuts the folder of a multiplexer's channel to that of the adapter above. False if it is none. */
+/* Shortens a multiplexer channel's folder to that of the adapter above. False for any other. */
 bool adapter_go_to_parent(char *folder);
 
 /* The name is empty if it cannot be read. */

@@ -30,8 +30,8 @@ static int transfer_error(const struct i2c_dev *dev)
 
 static int plain_transfer(const struct i2c_dev *dev, struct i2c_msg *messages, unsigned count)
 {
-	struct i2c_rdwr_ioctl_data request = { .msgs = messages, .nmsgs = count };
-	int done = ioctl(dev->fd, I2C_RDWR, &request);
+	struct i2c_rdwr_ioctl_data arguments = { .msgs = messages, .nmsgs = count };
+	int done = ioctl(dev->fd, I2C_RDWR, &arguments);
 
 	if (done < 0)
 		return transfer_error(dev);
@@ -41,14 +41,14 @@ static int plain_transfer(const struct i2c_dev *dev, struct i2c_msg *messages, u
 static int smbus_transfer(const struct i2c_dev *dev, uint8_t direction, uint8_t reg, unsigned kind,
                           union i2c_smbus_data *data)
 {
-	struct i2c_smbus_ioctl_data request = {
+	struct i2c_smbus_ioctl_data arguments = {
 		.read_write = direction,
 		.command = reg,
 		.size = kind,
 		.data = data,
 	};
 
-	return ioctl(dev->fd, I2C_SMBUS, &request) < 0 ? transfer_error(dev) : 0;
+	return ioctl(dev->fd, I2C_SMBUS, &arguments) < 0 ? transfer_error(dev) : 0;
 }
 
 static int plain_write(const struct i2c_dev *dev, uint8_t reg, const uint8_t *data, size_t size)

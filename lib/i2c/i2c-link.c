@@ -16,10 +16,10 @@ struct message {
 	size_t size;
 };
 
-static int transfer(struct i2c_link *port, const struct message *message, size_t offset,
+static int transfer(struct i2c_link *link, const struct message *message, size_t offset,
                     size_t size)
 {
-	struct transport *transport = port->transport;
+	struct transport *transport = link->transport;
 	uint8_t reg = (uint8_t)(message->reg + offset);
 	usec_t start = clock_now();
 	int r = -EAGAIN;
@@ -28,12 +28,12 @@ static int transfer(struct i2c_link *port, const struct message *message, size_t
 		r = message->in
 		            ? transport->ops->read(transport, reg, message->in + offset, size)
 		            : transport->ops->write(transport, reg, message->out + offset, size);
-	port->traffic.busy += clock_now() - start;
+	link->traffic.busy += clock_now() - start;
 	if (r < 0)
 		return r;
 	/* A read is two messages, so its address goes out twice. */
-	port->traffic.messages += message->in ? 2 : 1;
-	port->traffic.bytes += (message->in ? 3 : 2) + size;
+	link->traffic.messages += message->in ? 2 : 1;
+	link->traffic.bytes += (message->in ? 3 : 2) + size;
 	return 0;
 }
 
@@ -46,48 +46,48 @@ static bool is_refusal(int error)
  * An adapter tells its length limit only by refusing a message, before a byte has gone out. A burst
  * may be cut anywhere, so the rest goes in shorter ones, and the driver plans for those from now.
  */
-static int send_message(struct i2c_link *port, const struct message *message)
+static int send_message(struct i2c_link *link, const struct message *message)
 {
-	const struct transport_ops *ops = port->transport->ops;
+	const struct transport_ops *ops = link->transport->ops;
 
-	if (port->may_be_taken && ops->is_taken && ops->is_taken(port->transport))
-		return PORT_TAKEN;
-	port->may_be_taken = false;
+	if (link->may_be_taken && ops->is_taken && ops->is_taken(link->transport))
+		return I2C_LINK_TAKEN;
+	link->may_be_taken = false;
 
 	for (size_t offset = 0; offset < message->size;) {
-		size_t size = MIN(message->size - offset, port->base.max_data);
-		int r = transfer(port, message, offset, size);
+		size_t size = MIN(message->size - offset, link->io.max_data);
+		int r = transfer(link, message, offset, size);
 
 		if (r == 0) {
 			offset += size;
 		} else if (is_refusal(r) && size > 1) {
-			port->transport->max_data = size > SMBUS_BLOCK ? SMBUS_BLOCK : size / 2;
-			port->base.max_data = port->transport->max_data;
+			link->transport->max_data = size > SMBUS_BLOCK ? SMBUS_BLOCK : size / 2;
+			link->io.max_data = link->transport->max_data;
 		} else {
-			port->traffic.errors++;
+			link->traffic.errors++;
 			return is_refusal(r) ? -EOPNOTSUPP : r;
 		}
 	}
 	return 0;
 }
 
-static int port_write(struct chip_io *base, uint8_t reg, const uint8_t *data, size_t size)
+static int link_write(struct chip_io *io, uint8_t reg, const uint8_t *data, size_t size)
 {
 	const struct message message = { .reg = reg, .out = data, .size = size };
 
-	return send_message((struct i2c_link *)base, &message);
+	return send_message((struct i2c_link *)io, &message);
 }
 
-static int port_read(struct chip_io *base, uint8_t reg, uint8_t *data, size_t size)
+static int link_read(struct chip_io *io, uint8_t reg, uint8_t *data, size_t size)
 {
 	const struct message message = { .reg = reg, .in = data, .size = size };
 
-	return send_message((struct i2c_link *)base, &message);
+	return send_message((struct i2c_link *)io, &message);
 }
 
-static void port_wait(struct chip_io *base, usec_t time)
+static void link_wait(struct chip_io *io, usec_t time)
 {
-	(void)base;
+	(void)io;
 	i2c_link_sleep(time);
 }
 
@@ -99,23 +99,23 @@ void i2c_link_sleep(usec_t time)
 		continue;
 }
 
-void i2c_link_open(struct i2c_link *port, struct transport *transport)
+void i2c_link_open(struct i2c_link *link, struct transport *transport)
 {
-	port->transport = transport;
-	port->base = (struct chip_io){ port_write, port_read, port_wait, transport->max_data };
+	link->transport = transport;
+	link->io = (struct chip_io){ link_write, link_read, link_wait, transport->max_data };
 }
 
-void i2c_link_close(struct i2c_link *port)
+void i2c_link_close(struct i2c_link *link)
 {
-	transport_close(port->transport);
-	port->transport = NULL;
+	transport_close(link->transport);
+	link->transport = NULL;
 }
 
-void i2c_link_limit(struct i2c_link *port, unsigned max_transfer)
+void i2c_link_limit(struct i2c_link *link, unsigned max_transfer)
 {
-	size_t most = port->transport->max_data;
+	size_t most = link->transport->max_data;
 
-	port->base.max_data = max_transfer ? MIN(max_transfer, most) : most;
+	link->io.max_data = max_transfer ? MIN(max_transfer, most) : most;
 }
 
 bool i2c_link_is_stuck(int error)

@@ -1,6 +1,6 @@
 /*
- * A driver's port on top of a transport: it fits messages to the adapter, and counts them. However
- * an adapter refuses a transfer, the driver hears -EOPNOTSUPP.
+ * A driver's chip_io on top of a transport. It cuts messages to the adapter's size, and counts
+ * them. Whichever error an adapter refuses a transfer with, the driver gets -EOPNOTSUPP.
  */
 #pragma once
 
@@ -9,8 +9,8 @@
 #include "lib/i2c/transport.h"
 #include "protocol/chips/chip.h"
 
-/* What a transfer gives, unsent, once a kernel driver has taken the address. */
-#define PORT_TAKEN (-EADDRNOTAVAIL)
+/* The error of a transfer that was not sent, because a kernel driver has taken the address. */
+#define I2C_LINK_TAKEN (-EADDRNOTAVAIL)
 
 struct traffic {
 	uint64_t messages, bytes, errors;
@@ -18,18 +18,18 @@ struct traffic {
 };
 
 struct i2c_link {
-	struct chip_io base;
+	struct chip_io io;
 	struct transport *transport; /* NULL while closed */
 	struct traffic traffic;
 	bool may_be_taken; /* set it, and the next transfer first looks for a kernel driver */
 };
 
-/* Takes the transport over. The counts run on. */
-void i2c_link_open(struct i2c_link *port, struct transport *transport);
-void i2c_link_close(struct i2c_link *port);
+/* Takes the transport over. The traffic counts are not reset. */
+void i2c_link_open(struct i2c_link *link, struct transport *transport);
+void i2c_link_close(struct i2c_link *link);
 
-/* Holds messages to so many data bytes; 0 for what the adapter takes. */
-void i2c_link_limit(struct i2c_link *port, unsigned max_transfer);
+/* Limits messages to this many data bytes; 0 for what the adapter takes. */
+void i2c_link_limit(struct i2c_link *link, unsigned max_transfer);
 
 /* Whether a transfer's error means that the whole bus is held, which costs a second a try. */
 bool i2c_link_is_stuck(int error);

@@ -55,7 +55,7 @@ static bool find(const char *node, uint8_t address, struct holder *holder)
 	return found;
 }
 
-/* To unbind any other could stop a clock or a regulator, and would leave its part open to us. */
+/* Unbinding any other driver could stop a clock or a regulator, and let us write to its part. */
 static bool drives_our_chips(const char *driver)
 {
 	return strcasestr(driver, "is31fl");

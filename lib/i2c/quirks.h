@@ -1,4 +1,4 @@
-/* What an adapter does wrong without saying so. Whatever it refuses, port.c finds out by trying. */
+/* What adapters do wrong without reporting an error. i2c-link.c deals with what they refuse. */
 #pragma once
 
 #include <stdbool.h>
@@ -10,5 +10,5 @@ struct quirks {
 	bool sends_empty;    /* it hands on an empty message, though it has no SMBus Quick */
 };
 
-/* Those of the controller behind a device node, which a multiplexer's channels inherit. */
+/* The quirks of the controller behind a device node. A multiplexer's channels inherit them. */
 struct quirks quirks_find(const char *node);

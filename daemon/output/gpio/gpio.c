@@ -13,7 +13,7 @@ struct search {
 	struct gpio_address found;
 	unsigned matches;
 	char candidates[256];
-	struct problem obstacle; /* why a chip could not be looked at */
+	struct problem last_error; /* why a chip could not be looked at */
 };
 
 static struct gpiod_chip *open_chip(const char *node, struct problem *problem)
@@ -37,7 +37,7 @@ static void add_match(struct search *search, const char *node, unsigned offset)
 
 static void search_chip(struct search *search, const char *node, const struct gpio_spec *spec)
 {
-	CLEANUP(gpiod_chip_close) struct gpiod_chip *chip = open_chip(node, &search->obstacle);
+	CLEANUP(gpiod_chip_close) struct gpiod_chip *chip = open_chip(node, &search->last_error);
 	char label[GPIO_NAME_SIZE];
 
 	if (!chip)
@@ -68,7 +68,7 @@ static int search_all(const struct gpio_spec *spec, struct gpio_address *address
 	const char *name = spec->chip[0] ? spec->chip : spec->line;
 	CLEANUP(free) unsigned *numbers = NULL;
 	size_t count = dev_nodes_list("/dev", PREFIX, &numbers);
-	struct search search = { .obstacle = { "gpioinfo lists those that exist" } };
+	struct search search = { .last_error = { "gpioinfo lists those that exist" } };
 
 	for (size_t i = 0; i < count; i++) {
 		CLEANUP(free) char *node = xasprintf("/dev/" PREFIX "%u", numbers[i]);
@@ -78,7 +78,7 @@ static int search_all(const struct gpio_spec *spec, struct gpio_address *address
 	}
 	if (search.matches == 0)
 		return problem_set(problem, -ENOENT, "there is no GPIO %s \"%s\"; %s", kind, name,
-		                   search.obstacle.text);
+		                   search.last_error.text);
 	if (search.matches > 1)
 		return problem_set(problem, -ENOTUNIQ,
 		                   "the GPIO %s \"%s\" is ambiguous; give one of %s", kind, name,

@@ -1,12 +1,13 @@
-/* What a worker does to a device. Both calls begin and end with the lock held. */
+/* The steps that take a chip from opening to running, and which of them comes next. */
 #pragma once
 
-#include "daemon/output/i2c/i2c-chip.h"
+#include "daemon/output/i2c/bus-slot.h"
 
 struct step {
-	void (*run)(struct device *device);
-	unsigned urgency; /* a more urgent step jumps the queue */
+	/* Begins and ends with the lock held. A negative errno has the slot detached. */
+	int (*run)(struct bus_slot *slot, struct problem *problem);
+	unsigned urgency; /* a more urgent step goes first, whoever's turn it is */
 };
 
-/* NULL if there is none yet. Brings `deadline` forward to when there will be one at the latest. */
-const struct step *step_next(const struct device *device, usec_t *deadline);
+/* With the lock held. NULL if the chip has to wait; `deadline` then moves up to the wait's end. */
+const struct step *chip_sequence_next(const struct bus_slot *slot, usec_t *deadline);

@@ -1,68 +1,66 @@
 /*
  * A pin has changed when two reads, a debounce time apart, agree on its new level. The chip is also
- * read each time that it comes up, which releases an INTB that was low before anybody listened.
+ * read each time that it is set up, which releases an INTB that was low before anybody listened.
  */
 #include "daemon/output/i2c/pins.h"
 
-#include "daemon/output/i2c/worker.h"
 #include "lib/util/timer.h"
 
 #define DEBOUNCE_TIME (20 * USEC_PER_MSEC)
 #define POLL_TIME (100 * USEC_PER_MSEC)
 
-static void start_read(struct device *device)
+static uint8_t input_pins(const struct pins *pins)
 {
-	struct pins *pins = &device->pins;
+	return pins->slot->output->config.settings.input_pins;
+}
+
+static void start_read(struct pins *pins)
+{
+	struct output_chip *chip = pins->slot->output;
 
 	timer_set(pins->timer, USEC_NEVER);
 	pins->state = PINS_READING;
-	pins->inputs = device->config.settings.input_pins;
+	pins->inputs = input_pins(pins);
 	pins->interrupted = false;
-	output_lock(device->output);
-	pins->job = ++device->mailbox.asked[OUTPUT_JOB_READ_PINS];
-	output_unlock(device->output);
-	if (device->bus)
-		bus_wake(device->bus);
+	host_lock(chip->host);
+	pins->ticket = mailbox_ask(chip->mailbox, OUTPUT_JOB_READ_PINS);
+	host_unlock(chip->host);
+	if (pins->slot->bus)
+		bus_wake(pins->slot->bus);
 }
 
-void pins_sample(struct device *device)
+void pins_sample(struct pins *pins)
 {
-	if (!device->config.settings.input_pins)
+	if (!input_pins(pins))
 		return;
-	if (device->pins.state == PINS_IDLE)
-		start_read(device);
+	if (pins->state == PINS_IDLE)
+		start_read(pins);
 	else
-		device->pins.interrupted = true;
+		pins->interrupted = true;
 }
 
-void pins_interrupt(struct output *output, const struct line *intb)
+void pins_stop(struct pins *pins)
 {
-	for (size_t i = 0; i < output->chip_count; i++)
-		if (output->chips[i]->lines[LINE_INTB] == intb)
-			pins_sample(output->chips[i]);
-}
-
-void pins_stop(struct device *device)
-{
-	timer_set(device->pins.timer, USEC_NEVER);
-	device->pins.state = PINS_IDLE;
-	device->pins.moving = 0;
+	timer_set(pins->timer, USEC_NEVER);
+	pins->state = PINS_IDLE;
+	pins->moving = 0;
 }
 
 static int on_timer(sd_event_source *source, uint64_t now, void *userdata)
 {
-	struct device *device = userdata;
+	struct pins *pins = userdata;
 
 	(void)source;
 	(void)now;
-	if (device->pins.state == PINS_SETTLING || !device->output->suspended)
-		start_read(device);
+	if (pins->state == PINS_SETTLING || !pins->slot->wiring->host->suspended)
+		start_read(pins);
 	return 0;
 }
 
-int pins_init(struct device *device)
+int pins_init(struct pins *pins, struct bus_slot *slot)
 {
-	return timer_new(device->output->event, on_timer, device, &device->pins.timer);
+	pins->slot = slot;
+	return timer_new(slot->wiring->host->event, on_timer, pins, &pins->timer);
 }
 
 /* Returns the pins that have settled at a new level. A pin's first level is no change. */
@@ -77,37 +75,35 @@ static uint8_t debounce(struct pins *pins, uint8_t inputs, uint8_t levels)
 	return changed;
 }
 
-void pins_update(struct device *device)
+bool pins_update(struct pins *pins)
 {
-	struct pins *pins = &device->pins;
-	struct output *output = device->output;
+	const struct output_chip *chip = pins->slot->output;
+	struct output_host *host = chip->host;
 
 	if (pins->state != PINS_READING)
-		return;
+		return false;
 
-	output_lock(output);
-	bool done = device->mailbox.done[OUTPUT_JOB_READ_PINS] >= pins->job;
-	bool intb_low = device->mailbox.intb_low;
-	uint8_t levels = device->mailbox.result.pin_levels;
-	output_unlock(output);
+	host_lock(host);
+	bool done = mailbox_is_done(chip->mailbox, &pins->ticket);
+	bool intb_low = pins->slot->intb_low;
+	uint8_t levels = mailbox_pin_levels(chip->mailbox);
+	host_unlock(host);
 
 	if (!done)
-		return;
+		return false;
 
-	uint8_t changed = debounce(pins, pins->inputs & device->config.settings.input_pins, levels);
+	uint8_t changed = debounce(pins, pins->inputs & input_pins(pins), levels);
 
-	/* While another chip holds a shared INTB low, no edge can tell of this one, nor of a third.
-	 */
-	if (intb_low)
-		pins_interrupt(output, device->lines[LINE_INTB]);
+	pins->interrupted |= intb_low && input_pins(pins);
 	pins->state = pins->moving || pins->interrupted ? PINS_SETTLING : PINS_IDLE;
 	if (pins->state == PINS_SETTLING)
 		timer_set(pins->timer, clock_now() + DEBOUNCE_TIME);
-	else if (pins->known && !device->lines[LINE_INTB])
+	else if (pins->known && !pins->slot->lines[LINE_INTB])
 		timer_set(pins->timer, clock_now() + POLL_TIME);
 
 	for (unsigned pin = 0; pin < CHIP_PIN_COUNT; pin++)
-		if ((changed >> pin & 1) && output->events.pin_changed)
-			output->events.pin_changed(output->userdata, device->index,
-			                           CHIP_FIRST_PIN + pin, levels >> pin & 1);
+		if ((changed >> pin & 1) && host->events.pin_changed)
+			host->events.pin_changed(host->userdata, chip->index, CHIP_FIRST_PIN + pin,
+			                         levels >> pin & 1);
+	return intb_low;
 }

@@ -19,62 +19,62 @@ usec_t recovery_delay(unsigned failures, int error)
 	return MIN(delay, LONGEST_DELAY);
 }
 
-/* The others on the line may answer again by now, and must be shut down before it rises. */
-static void reset_by_sdb(struct device *device, struct line *sdb)
+/* The other chips on the line may answer again by now, and must be shut down before it rises. */
+static void reset_by_sdb(struct bus_slot *slot, struct gpio_line *sdb)
 {
-	struct device *other;
-
 	sdb->enabled = false;
-	TAILQ_FOREACH(other, &device->output->devices, in_board)
-		if (other != device && !other->removed && other->lines[LINE_SDB] == sdb)
-			device_recall(other);
+	LIST_EACH(other, slot->wiring->slots)
+		if (other != slot && !other->removed && other->lines[LINE_SDB] == sdb)
+			slot_recall(other);
 }
 
-static void hand_over(struct device *device)
+static void hand_to_worker(struct bus_slot *slot)
 {
-	struct line *sdb = device->lines[LINE_SDB];
+	struct gpio_line *sdb = slot->lines[LINE_SDB];
 
-	if (sdb && sdb->enabled && device->failures >= FAILURES_BEFORE_SDB_RESET &&
-	    !sdb_is_in_use(device))
-		reset_by_sdb(device, sdb);
-	device->stage = STAGE_OPENING;
-	device_repost(device);
-	TAILQ_INSERT_TAIL(&device->bus->queue, device, in_queue);
+	if (sdb && sdb->enabled && slot->failures >= FAILURES_BEFORE_SDB_RESET &&
+	    !sdb_is_in_use(slot))
+		reset_by_sdb(slot, sdb);
+	slot->stage = STAGE_OPENING;
+	slot->turn = ++slot->bus->last_turn;
+	mailbox_resend_all(slot->output->mailbox);
+	bus_wake_all(slot->wiring);
 }
 
 /* The new references are taken before the old ones go, so an unchanged line stays requested. */
-void recovery_attach(struct device *device)
+void recovery_attach(struct i2c_output *output)
 {
-	struct line *lines[LINE_ROLES], *old_lines[LINE_ROLES];
-	struct bus *bus = NULL, *old_bus = device->bus;
-	struct problem problem, later_problem;
-	int r = bus_find(device, &bus, &problem);
+	const struct board_chip *config = &output->base.config;
+	struct bus_slot *slot = &output->slot;
+	struct gpio_line *lines[LINE_ROLES], *old_lines[LINE_ROLES];
+	struct bus *bus = NULL, *old_bus = slot->bus;
+	struct problem problem, ignored;
+	int r = bus_find(slot->wiring, config->bus, &bus, &problem);
 
 	for (enum line_role role = 0; role < LINE_ROLES; role++) {
-		int found =
-			line_find(device, role, &lines[role], r < 0 ? &later_problem : &problem);
+		int found = gpio_line_find(&slot->wiring->pool, config, slot->part, role,
+		                           &lines[role], r < 0 ? &ignored : &problem);
 
 		r = r < 0 ? r : found;
 	}
 	if (r < 0)
-		i2c_link_close(&device->work.port);
-	timer_set(device->retry, USEC_NEVER);
+		i2c_link_close(&slot->chip.link);
+	timer_set(output->retry, USEC_NEVER);
+	output->base.awaits_retry = false;
 
-	output_lock(device->output);
-	memcpy(old_lines, device->lines, sizeof(old_lines));
-	memcpy(device->lines, lines, sizeof(lines));
-	device->bus = bus;
-	device->recalled = false;
-	device->news.came_back = false;
+	host_lock(output->base.host);
+	memcpy(old_lines, slot->lines, sizeof(old_lines));
+	memcpy(slot->lines, lines, sizeof(lines));
+	slot->bus = bus;
+	slot->recalled = slot->events.detached = false;
 	if (r < 0)
-		device_report_back(device, r, &problem);
+		slot_detach(slot, r, &problem);
 	else
-		hand_over(device);
-	bus_wake_all(device->output);
-	output_unlock(device->output);
+		hand_to_worker(slot);
+	host_unlock(output->base.host);
 
 	for (size_t role = 0; role < LINE_ROLES; role++)
-		line_unref(old_lines[role]);
+		gpio_line_unref(old_lines[role]);
 	bus_unref(old_bus);
 }
 
@@ -86,84 +86,56 @@ static int on_retry(sd_event_source *source, uint64_t now, void *userdata)
 	return 0;
 }
 
-int recovery_init(struct device *device)
+int recovery_init(struct i2c_output *output)
 {
-	return timer_new(device->output->event, on_retry, device, &device->retry);
+	return timer_new(output->base.host->event, on_retry, output, &output->retry);
 }
 
-static void announce(struct device *device)
+static struct worker_events take_events(struct bus_slot *slot)
 {
-	struct output *output = device->output;
+	host_lock(slot->wiring->host);
+	struct worker_events events = slot->events;
 
-	if (output->events.status_changed)
-		output->events.status_changed(output->userdata, device->index);
-}
-
-/* A return is logged whenever the loss was, so the log's last word on a chip is never stale. */
-static void go_online(struct device *device)
-{
-	line_listen(device->lines[LINE_INTB]);
-	line_listen(device->lines[LINE_MARK]);
-	pins_sample(device);
-	if (device->online)
-		return;
-	device->online = true;
-	device->last_error.text[0] = '\0';
-	device->recoveries++;
-	if (device->logged_offline)
-		log_info("%s (0x%02x on %s) is online", device->config.name, device->address,
-		         device->config.bus);
-	device->logged_offline = false;
-	announce(device);
-}
-
-static void go_offline(struct device *device, const struct problem *problem)
-{
-	bool changed = device->online || strcmp(device->last_error.text, problem->text) != 0;
-
-	device->online = false;
-	device->last_error = *problem;
-	if ((changed || !device->logged_offline) &&
-	    log_limit_allows(&device->log_limit, clock_now())) {
-		log_warning("%s (0x%02x on %s) is offline: %s", device->config.name,
-		            device->address, device->config.bus, problem->text);
-		device->logged_offline = true;
+	slot->events = (struct worker_events){ 0 };
+	if (events.started)
+		slot->failures = 0;
+	if (events.error < 0) {
+		slot->failures++;
+		/* A job may have caused the fault, so it must not run again after the retry. */
+		mailbox_cancel_jobs(slot->output->mailbox);
 	}
-	if (changed)
-		announce(device);
+	host_unlock(slot->wiring->host);
+	return events;
 }
 
-void recovery_update(struct device *device)
+void recovery_update(struct i2c_output *output)
 {
-	struct problem problem;
+	struct output_chip *base = &output->base;
+	struct bus_slot *slot = &output->slot;
+	struct worker_events events = take_events(slot);
+	char place[sizeof("0x00 on ") + DEVICE_NAME_SIZE];
 
-	output_lock(device->output);
-	struct news news = device->news;
-
-	device->news = (struct news){ 0 };
-	if (news.came_up)
-		device->failures = 0;
-	if (news.error < 0) {
-		problem = device->problem;
-		device->failures++;
-		/* Its jobs fail with it. One that caused the fault must not run again on its
-		 * return. */
-		memcpy(device->mailbox.done, device->mailbox.asked, sizeof(device->mailbox.done));
-	}
-	output_unlock(device->output);
-
-	if (news.came_up)
-		go_online(device);
-	if (!news.came_back)
+	if (!events.started && !events.detached)
 		return;
-	pins_stop(device);
-	if (news.error == -ENODEV)
-		i2c_link_close(&device->work.port);
-	if (news.error < 0)
-		go_offline(device, &problem);
-	if (device->recalled)
-		recovery_attach(device);
-	else if (!device->output->suspended)
-		timer_set(device->retry,
-		          clock_now() + recovery_delay(device->failures, news.error));
+	text_format(place, sizeof(place), "0x%02x on %s", base->config.settings.address,
+	            base->config.bus);
+	if (events.started) {
+		gpio_line_listen(slot->lines[LINE_INTB]);
+		gpio_line_listen(slot->lines[LINE_MARK]);
+		pins_sample(&output->pins);
+		output_chip_set_online(base, place);
+	}
+	if (!events.detached)
+		return;
+	pins_stop(&output->pins);
+	if (events.error == -ENODEV)
+		i2c_link_close(&slot->chip.link);
+	if (events.error < 0)
+		output_chip_set_offline(base, place, &events.problem);
+	base->awaits_retry = true;
+	if (slot->recalled)
+		recovery_attach(output);
+	else if (!base->host->suspended)
+		timer_set(output->retry,
+		          clock_now() + recovery_delay(slot->failures, events.error));
 }

@@ -1,15 +1,23 @@
-/* The loop's half of a device's round trip: hands it out, takes it back, and retries. */
+/* The loop's half of a slot's round trip: it attaches the slot, and retries after a failure. */
 #pragma once
 
-#include "daemon/output/i2c/i2c-chip.h"
+#include "daemon/output/i2c/pins.h"
 
-MUST_USE int recovery_init(struct device *device);
+/* The loop's side of an I2C chip. */
+struct i2c_output {
+	struct output_chip base;
+	struct bus_slot slot;
+	struct pins pins;
+	sd_event_source *retry;
+};
 
-/* Hands a detached device to the worker of its bus. A failure comes back as news. */
-void recovery_attach(struct device *device);
+MUST_USE int recovery_init(struct i2c_output *output);
 
-/* Acts on the device's news, and may call status_changed. */
-void recovery_update(struct device *device);
+/* Gives a detached slot to the worker of its bus. A failure shows in the next update. */
+void recovery_attach(struct i2c_output *output);
 
-/* How long to wait after so many failures in a row, the last with this negative errno. */
+/* Acts on the slot's worker_events, and may call status_changed. */
+void recovery_update(struct i2c_output *output);
+
+/* How long to wait after this many failures in a row, the last with this negative errno. */
 usec_t recovery_delay(unsigned failures, int error);

@@ -1,103 +1,125 @@
 #include "daemon/output/i2c/shared-wires.h"
 
-#include "daemon/output/i2c/worker.h"
+typedef bool (*slot_test)(const struct bus_slot *slot, const struct bus_slot *other);
 
-typedef bool (*partner_test)(const struct device *device, const struct device *other);
-
-static bool any_other(const struct device *device, partner_test test)
+static bool any_other(const struct bus_slot *slot, slot_test test)
 {
-	const struct device *other;
-
-	TAILQ_FOREACH(other, &device->output->devices, in_board)
-		if (other != device && test(device, other))
+	LIST_EACH(other, slot->wiring->slots)
+		if (other != slot && test(slot, other))
 			return true;
 	return false;
 }
 
-static bool shares_sdb(const struct device *device, const struct device *other)
+static bool is_about_to_open(const struct bus_slot *slot)
 {
-	return other->lines[LINE_SDB] == device->lines[LINE_SDB];
+	return !slot->removed && (slot->recalled || slot->stage == STAGE_OPENING);
 }
 
-static bool is_to_shut_down(const struct device *device, const struct device *other)
+static bool shares_sdb(const struct bus_slot *slot, const struct bus_slot *other)
+{
+	return other->lines[LINE_SDB] == slot->lines[LINE_SDB];
+}
+
+static bool is_to_shut_down(const struct bus_slot *slot, const struct bus_slot *other)
 {
 	bool leaving = other->removed && other->stage != STAGE_DETACHED;
 
-	return shares_sdb(device, other) && (leaving || device_is_coming(other));
+	return shares_sdb(slot, other) && (leaving || is_about_to_open(other));
 }
 
-bool sdb_awaits_shutdown(const struct device *device)
+bool sdb_awaits_shutdown(const struct bus_slot *slot)
 {
-	return any_other(device, is_to_shut_down);
+	return any_other(slot, is_to_shut_down);
 }
 
-static bool needs_sdb(const struct device *device, const struct device *other)
+static bool needs_sdb(const struct bus_slot *slot, const struct bus_slot *other)
 {
-	return shares_sdb(device, other) && other->stage != STAGE_DETACHED;
+	return shares_sdb(slot, other) && other->stage != STAGE_DETACHED;
 }
 
-bool sdb_is_in_use(const struct device *device)
+bool sdb_is_in_use(const struct bus_slot *slot)
 {
-	return any_other(device, needs_sdb);
+	return any_other(slot, needs_sdb);
 }
 
-static bool hears_traffic(const struct device *device, const struct device *other)
+static bool hears_traffic(const struct bus_slot *slot, const struct bus_slot *other)
 {
-	return needs_sdb(device, other) && other->bus->on_wire;
+	return needs_sdb(slot, other) && other->bus->in_transfer;
 }
 
-bool sdb_bus_is_busy(const struct device *device)
+bool sdb_bus_is_busy(const struct bus_slot *slot)
 {
-	return any_other(device, hears_traffic);
+	return any_other(slot, hears_traffic);
 }
 
-static bool is_unready_slave(const struct device *device, const struct device *other)
+bool sdb_is_rising_on(const struct bus *bus)
 {
-	return other->master == device &&
-	       (device_is_coming(other) || other->stage == STAGE_WAITING);
+	LIST_EACH(slot, bus->wiring->slots)
+		if (slot_is_on(slot, bus) && slot->lines[LINE_SDB] && slot->lines[LINE_SDB]->rising)
+			return true;
+	return false;
 }
 
-bool cascade_awaits_slave(const struct device *device)
+void cascade_link(struct wiring *wiring)
 {
-	return device->cascade && any_other(device, is_unready_slave);
+	size_t count = 0;
+
+	LIST_EACH(slot, wiring->slots) {
+		slot->cascade = NULL;
+		count++;
+	}
+	LIST_EACH(slot, wiring->slots) {
+		struct bus_slot *first = slot;
+
+		for (size_t hops = 0; first->master && hops < count; hops++)
+			first = first->master;
+		if (first != slot)
+			slot->cascade = first->cascade = first;
+	}
 }
 
-static bool shares_clock(const struct device *device, const struct device *other)
+static bool is_unready_slave(const struct bus_slot *slot, const struct bus_slot *other)
 {
-	return device->cascade && other != device && other->cascade == device->cascade;
+	return other->master == slot && (is_about_to_open(other) || other->stage == STAGE_WAITING);
 }
 
-static bool is_behind(const struct device *device, const struct device *other)
+bool cascade_awaits_slave(const struct bus_slot *slot)
 {
-	return shares_clock(device, other) &&
-	       (device_is_coming(other) ||
-	        (other->stage != STAGE_DETACHED && device_has_restart(other)));
+	return slot->cascade && any_other(slot, is_unready_slave);
 }
 
-bool cascade_is_behind(const struct device *device)
+static bool shares_clock(const struct bus_slot *slot, const struct bus_slot *other)
 {
-	return any_other(device, is_behind);
+	return slot->cascade && other != slot && other->cascade == slot->cascade;
 }
 
-void cascade_restart(struct device *device)
+static bool is_behind(const struct bus_slot *slot, const struct bus_slot *other)
 {
-	struct device *other;
+	return shares_clock(slot, other) &&
+	       (is_about_to_open(other) ||
+	        (other->stage != STAGE_DETACHED && mailbox_has_restart(other->output->mailbox)));
+}
 
-	TAILQ_FOREACH(other, &device->output->devices, in_board) {
-		if (shares_clock(device, other) && other->stage == STAGE_RUNNING &&
+bool cascade_is_behind(const struct bus_slot *slot)
+{
+	return any_other(slot, is_behind);
+}
+
+void cascade_restart(struct bus_slot *slot)
+{
+	LIST_EACH(other, slot->wiring->slots) {
+		if (shares_clock(slot, other) && other->stage == STAGE_RUNNING &&
 		    !other->start_due) {
-			device_repost(other);
+			mailbox_resend_all(other->output->mailbox);
 			bus_wake(other->bus);
 		}
 	}
 }
 
-void cascade_release(struct device *device)
+void cascade_release(struct bus_slot *slot)
 {
-	struct device *other;
-
-	TAILQ_FOREACH(other, &device->output->devices, in_board) {
-		if (shares_clock(device, other) && other->start_due) {
+	LIST_EACH(other, slot->wiring->slots) {
+		if (shares_clock(slot, other) && other->start_due) {
 			other->deadline = 0;
 			bus_wake(other->bus);
 		}

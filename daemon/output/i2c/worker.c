@@ -1,56 +1,45 @@
 #include "daemon/output/i2c/worker.h"
 
 #include <errno.h>
+#include <sys/stat.h>
 
 #include "daemon/output/i2c/chip-sequence.h"
+#include "daemon/output/i2c/shared-wires.h"
 #include "lib/util/clock.h"
 #include "lib/util/memory.h"
 
 #define STOP_TIMEOUT (300 * USEC_PER_MSEC)
 #define STACK_SIZE ((size_t)256 * 1024)
 
-void bus_wake_all(struct output *output)
+static bool goes_before(const struct bus_slot *a, const struct step *a_step,
+                        const struct bus_slot *b, const struct step *b_step)
 {
-	struct device *device;
-
-	TAILQ_FOREACH(device, &output->devices, in_board)
-		if (device->stage != STAGE_DETACHED)
-			bus_wake(device->bus);
+	return a_step->urgency != b_step->urgency ? a_step->urgency > b_step->urgency
+	                                          : a->turn < b->turn;
 }
 
-bool bus_wait(struct bus *bus, usec_t deadline)
-{
-	if (deadline == USEC_NEVER)
-		return pthread_cond_wait(&bus->wake, &bus->output->lock) == 0;
-
-	struct timespec until = clock_to_timespec(deadline);
-
-	return pthread_cond_timedwait(&bus->wake, &bus->output->lock, &until) == 0;
-}
-
-/* Serves the first device that has something to do, which then goes to the back of the queue. */
+/* Runs one step for the chip that has waited longest, or sleeps until there may be one. */
 static void take_turn(struct bus *bus)
 {
 	const struct step *chosen_step = NULL;
-	struct device *device, *chosen = NULL;
+	struct bus_slot *chosen = NULL;
 	usec_t now = clock_now(), deadline = USEC_NEVER;
+	struct problem problem;
 
-	TAILQ_FOREACH(device, &bus->queue, in_queue) {
-		const struct line *sdb = device->lines[LINE_SDB];
+	if (sdb_is_rising_on(bus)) {
+		(void)bus_wait(bus, USEC_NEVER);
+		return;
+	}
+	LIST_EACH(slot, bus->wiring->slots) {
+		if (!slot_is_on(slot, bus))
+			continue;
 
-		if (sdb && sdb->rising) {
-			(void)bus_wait(bus, USEC_NEVER);
-			return;
-		}
-
-		usec_t next_frame = device_post_due(device, now);
+		usec_t next_frame = mailbox_post_due(slot->output->mailbox, now);
+		const struct step *step = chip_sequence_next(slot, &deadline);
 
 		deadline = MIN(deadline, next_frame);
-
-		const struct step *step = step_next(device, &deadline);
-
-		if (step && (!chosen || step->urgency > chosen_step->urgency)) {
-			chosen = device;
+		if (step && (!chosen || goes_before(slot, step, chosen, chosen_step))) {
+			chosen = slot;
 			chosen_step = step;
 		}
 	}
@@ -58,9 +47,12 @@ static void take_turn(struct bus *bus)
 		(void)bus_wait(bus, deadline);
 		return;
 	}
-	TAILQ_REMOVE(&bus->queue, chosen, in_queue);
-	TAILQ_INSERT_TAIL(&bus->queue, chosen, in_queue);
-	chosen_step->run(chosen);
+	chosen->turn = ++bus->last_turn;
+
+	int r = chosen_step->run(chosen, &problem);
+
+	if (r < 0)
+		slot_detach(chosen, r, &problem);
 }
 
 static void *run_worker(void *userdata)
@@ -68,10 +60,10 @@ static void *run_worker(void *userdata)
 	struct bus *bus = userdata;
 
 	(void)pthread_setname_np(pthread_self(), "isledd-bus");
-	output_lock(bus->output);
+	host_lock(bus->wiring->host);
 	while (!bus->stopping)
 		take_turn(bus);
-	output_unlock(bus->output);
+	host_unlock(bus->wiring->host);
 	return NULL;
 }
 
@@ -97,9 +89,9 @@ static int start_worker(struct bus *bus)
 static void ask_to_stop(struct bus *bus)
 {
 	bus->unplug_watch = sd_event_source_disable_unref(bus->unplug_watch);
-	output_lock(bus->output);
+	host_lock(bus->wiring->host);
 	bus->stopping = true;
-	output_unlock(bus->output);
+	host_unlock(bus->wiring->host);
 	bus_wake(bus);
 }
 
@@ -107,26 +99,24 @@ static int on_node_changed(sd_event_source *source, const struct inotify_event *
                            void *userdata)
 {
 	struct bus *bus = userdata;
-	struct device *device;
 	struct stat status;
 
 	(void)event;
 	if (stat(bus->node, &status) == 0 && status.st_ino == bus->inode)
 		return 0;
-	/* Only switched off: libsystemd 249 uses an inotify source after its callback has freed it.
-	 */
+	/* Not freed here: libsystemd 249 still uses an inotify source after its callback. */
 	(void)sd_event_source_set_enabled(source, SD_EVENT_OFF);
-	output_lock(bus->output);
-	TAILQ_FOREACH(device, &bus->output->devices, in_board)
-		if (device->bus == bus)
-			device_recall(device);
-	output_unlock(bus->output);
+	host_lock(bus->wiring->host);
+	LIST_EACH(slot, bus->wiring->slots)
+		if (slot->bus == bus)
+			slot_recall(slot);
+	host_unlock(bus->wiring->host);
 	return 0;
 }
 
 /*
  * The kernel cannot finish removing an adapter while its node is open, and a still picture makes no
- * transfer that would tell us to close it. Without the watch, the next transfer does.
+ * transfer that would tell us to close it. If the watch fails, the next transfer tells us.
  */
 static void watch_for_unplug(struct bus *bus)
 {
@@ -135,50 +125,45 @@ static void watch_for_unplug(struct bus *bus)
 	if (bus->unplug_watch && sd_event_source_get_enabled(bus->unplug_watch, NULL) > 0)
 		return;
 	bus->unplug_watch = sd_event_source_disable_unref(bus->unplug_watch);
-	if (bus->simulated || stat(bus->node, &status) < 0)
+	if (stat(bus->node, &status) < 0)
 		return;
 	bus->inode = status.st_ino;
-	if (sd_event_add_inotify(bus->output->event, &bus->unplug_watch, bus->node,
+	if (sd_event_add_inotify(bus->wiring->host->event, &bus->unplug_watch, bus->node,
 	                         IN_ATTRIB | IN_DELETE_SELF, on_node_changed, bus) < 0)
 		log_debug("cannot watch %s; only a transfer will notice if it goes", bus->node);
 }
 
-static int bus_new(struct output *output, const char *node, bool simulated, struct bus **ret)
+static int bus_new(struct wiring *wiring, const char *node, struct bus **ret)
 {
 	CLEANUP(free) struct bus *bus = NEW(struct bus, 1);
 
-	bus->output = output;
-	bus->simulated = simulated;
+	bus->wiring = wiring;
 	memcpy(bus->node, node, sizeof(bus->node));
-	TAILQ_INIT(&bus->queue);
 
 	int r = start_worker(bus);
 
 	if (r < 0)
 		return r;
-	LIST_INSERT_HEAD(&output->buses, bus, in_hw);
+	LIST_APPEND(wiring->buses, bus);
 	*ret = TAKE(bus);
 	return 0;
 }
 
-int bus_find(const struct device *device, struct bus **ret, struct problem *problem)
+int bus_find(struct wiring *wiring, const char *name, struct bus **ret, struct problem *problem)
 {
 	char node[ADAPTER_NODE_SIZE] = "";
-	struct bus *bus;
-	int r;
+	struct bus *bus = wiring->buses;
+	int r = wiring->platform->find_bus(name, node, problem);
 
-	if (device->simulated)
-		text_format(node, sizeof(node), "%s", device->config.bus);
-	else if ((r = adapter_find(device->config.bus, node, problem)) < 0)
+	if (r < 0)
 		return r;
-
-	LIST_FOREACH(bus, &device->output->buses, in_hw)
-		if (strcmp(bus->node, node) == 0)
-			break;
-	if (!bus && (r = bus_new(device->output, node, device->simulated, &bus)) < 0)
+	while (bus && strcmp(bus->node, node) != 0)
+		bus = bus->next;
+	if (!bus && (r = bus_new(wiring, node, &bus)) < 0)
 		return problem_set(problem, r, "cannot start a thread for %s: %s", node,
 		                   strerror(-r));
-	watch_for_unplug(bus);
+	if (wiring->platform->has_device_nodes)
+		watch_for_unplug(bus);
 	bus->references++;
 	*ret = bus;
 	return 0;
@@ -188,25 +173,24 @@ void bus_unref(struct bus *bus)
 {
 	if (!bus || --bus->references > 0)
 		return;
-	/* With no device left the worker is idle, so this does not wait for a transfer. */
+	/* With no chip left the worker is idle, so this does not wait for a transfer. */
 	if (!bus->joined) {
 		ask_to_stop(bus);
 		(void)pthread_join(bus->thread, NULL);
 	}
-	LIST_REMOVE(bus, in_hw);
+	LIST_UNLINK(bus->wiring->buses, bus);
 	pthread_cond_destroy(&bus->wake);
 	free(bus);
 }
 
-bool bus_stop_all(struct output *output)
+bool bus_stop_all(struct wiring *wiring)
 {
 	struct timespec until = clock_to_timespec(clock_read(CLOCK_REALTIME) + STOP_TIMEOUT);
 	bool all_stopped = true;
-	struct bus *bus;
 
-	LIST_FOREACH(bus, &output->buses, in_hw)
+	LIST_EACH(bus, wiring->buses)
 		ask_to_stop(bus);
-	LIST_FOREACH(bus, &output->buses, in_hw) {
+	LIST_EACH(bus, wiring->buses) {
 		bus->joined = pthread_timedjoin_np(bus->thread, NULL, &until) == 0;
 		if (!bus->joined) {
 			log_warning("%s is stuck in a transfer; not waiting for it", bus->node);

@@ -7,8 +7,7 @@
 #define SIM_KEPT_VIOLATIONS 8
 #define SIM_LONG_AGO (INT64_MIN / 2)
 
-/* A range of registers with the same bits. A table of them ends with an entry whose `bits` are 0.
- */
+/* A range of registers with the same bits. A table ends with an entry whose `bits` are 0. */
 struct sim_registers {
 	uint8_t page, first, last;
 	uint8_t bits; /* the ones that the datasheet defines */

@@ -1,19 +1,26 @@
-#include "daemon/output/sim/simulator.h"
-
+/*
+ * The back end for simulated chips: the I2C code, with models in the place of i2c-dev and libgpiod.
+ *
+ * A transfer takes no time, unless $ISLED_SIM_BUS_HZ gives the bus a clock. Whatever a model
+ * reports as forbidden by its datasheet is logged as a warning.
+ */
 #include <errno.h>
 #include <pthread.h>
 #include <string.h>
 #include <sys/timerfd.h>
 
+#include "daemon/output/i2c/i2c-backend.h"
 #include "daemon/output/sim/sim.h"
 #include "lib/i2c/i2c-link.h"
 #include "lib/util/clock.h"
+#include "lib/util/list.h"
 #include "lib/util/log.h"
 #include "lib/util/memory.h"
 
 #define CLOCKS_PER_BYTE 9
 
 struct simulator {
+	struct i2c_platform platform;
 	pthread_mutex_t lock; /* over every model, since an SDB line reaches several */
 	long bus_hz;
 	unsigned serial;
@@ -43,13 +50,12 @@ struct simulated_line {
 	struct gpio gpio;
 	struct simulator *simulator;
 	enum gpio_mode mode;
-	struct simulated_chip
-		*chip; /* of an input. Nothing moves a model's ports, so INTB has no edges */
-	struct gpio_address sdb; /* of an output, which may outlive any one model */
+	struct simulated_chip *chip; /* of an input */
+	struct gpio_address sdb;     /* of an output, which may outlive any one model */
 	bool level;
 };
 
-/* Gives the time, read under the lock so that no model sees it go back. */
+/* Takes the lock and returns the time, read under it so that no model sees time go back. */
 static usec_t enter(struct simulator *simulator)
 {
 	pthread_mutex_lock(&simulator->lock);
@@ -132,14 +138,20 @@ static void model_close(struct transport *transport)
 	(void)transport;
 }
 
-struct transport *simulated_chip_open(struct simulated_chip *chip)
+static int open_transport(void *part, const char *node, uint8_t address, struct transport **ret,
+                          struct problem *problem)
 {
 	static const struct transport_ops ops = { .write = model_write,
 		                                  .read = model_read,
 		                                  .close = model_close };
+	struct simulated_chip *chip = part;
 
+	(void)node;
+	(void)address;
+	(void)problem;
 	chip->transport = (struct transport){ &ops, TRANSPORT_MAX_DATA };
-	return &chip->transport;
+	*ret = &chip->transport;
+	return 0;
 }
 
 static int line_set(struct gpio *gpio, bool level)
@@ -148,7 +160,7 @@ static int line_set(struct gpio *gpio, bool level)
 	usec_t now = enter(line->simulator);
 
 	line->level = level;
-	for (struct simulated_chip *chip = line->simulator->chips; chip; chip = chip->next) {
+	LIST_EACH(chip, line->simulator->chips) {
 		if (gpio_address_equal(&chip->sdb, &line->sdb)) {
 			sim_set_sdb(chip->model, now, level);
 			after_change(chip, now);
@@ -193,10 +205,12 @@ static void line_release(struct gpio *gpio)
 	free(line);
 }
 
-int simulated_chip_request_line(struct simulated_chip *chip, enum gpio_mode mode, struct gpio **ret,
-                                struct problem *problem)
+/* Falling edges are INTB, which has none since nothing moves the inputs. Rising edges are V_BM. */
+static int request_line(void *part, const struct gpio_address *address, enum gpio_mode mode,
+                        struct gpio **ret, struct problem *problem)
 {
 	static const struct gpio_ops ops = { line_set, line_get, line_take_edges, line_release };
+	struct simulated_chip *chip = part;
 	int fd = -1;
 
 	if (mode != GPIO_OUTPUT && (fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC)) < 0)
@@ -209,7 +223,7 @@ int simulated_chip_request_line(struct simulated_chip *chip, enum gpio_mode mode
 		.simulator = chip->simulator,
 		.mode = mode,
 		.chip = mode == GPIO_OUTPUT ? NULL : chip,
-		.sdb = chip->sdb,
+		.sdb = *address,
 	};
 	if (mode == GPIO_OUTPUT)
 		(void)line_set(&line->gpio, false);
@@ -232,16 +246,29 @@ static struct gpio_address sdb_address(const struct gpio_spec *spec)
 	return address;
 }
 
-void simulated_chip_find_line(const struct simulated_chip *chip, const struct gpio_spec *spec,
-                              enum gpio_mode mode, struct gpio_address *address)
+/* An output is the SDB of every model that names it. An input is a pin of the model itself. */
+static int find_line(void *part, const struct gpio_spec *spec, enum gpio_mode mode,
+                     struct gpio_address *address, struct problem *problem)
 {
+	const struct simulated_chip *chip = part;
 	const struct gpio_address own_pin = { "sim", chip->serial };
 
+	(void)problem;
 	*address = mode == GPIO_OUTPUT ? sdb_address(spec) : own_pin;
+	return 0;
 }
 
-const double *simulated_chip_get_light(struct simulated_chip *chip)
+static int find_bus(const char *bus, char node[ADAPTER_NODE_SIZE], struct problem *problem)
 {
+	(void)problem;
+	text_format(node, ADAPTER_NODE_SIZE, "%s", bus);
+	return 0;
+}
+
+static const double *get_light(void *part)
+{
+	struct simulated_chip *chip = part;
+
 	sim_get_channels(chip->model, enter(chip->simulator), chip->channels);
 	leave(chip->simulator);
 	for (unsigned i = 0; i < sim_channel_count(chip->model); i++)
@@ -249,8 +276,9 @@ const double *simulated_chip_get_light(struct simulated_chip *chip)
 	return chip->microamps;
 }
 
-bool simulated_chip_fits(const struct simulated_chip *chip, const struct board_chip *config)
+static bool part_fits(const void *part, const struct board_chip *config)
 {
+	const struct simulated_chip *chip = part;
 	const struct chip_settings *settings = &config->settings;
 	struct gpio_address sdb = sdb_address(&config->sdb_gpio);
 
@@ -261,9 +289,9 @@ bool simulated_chip_fits(const struct simulated_chip *chip, const struct board_c
 	       gpio_address_equal(&chip->sdb, &sdb);
 }
 
-int simulator_add(struct simulator *simulator, const struct board_chip *config,
-                  struct simulated_chip **ret)
+static int add_part(struct i2c_platform *platform, const struct board_chip *config, void **ret)
 {
+	struct simulator *simulator = (struct simulator *)platform;
 	CLEANUP(free) struct simulated_chip *chip = NEW(struct simulated_chip, 1);
 
 	chip->config = (struct sim_config){
@@ -288,24 +316,18 @@ int simulator_add(struct simulator *simulator, const struct board_chip *config,
 
 	(void)enter(simulator);
 	chip->serial = simulator->serial++;
-	chip->next = simulator->chips;
-	simulator->chips = chip;
+	LIST_APPEND(simulator->chips, chip);
 	leave(simulator);
 	*ret = TAKE(chip);
 	return 0;
 }
 
-void simulator_remove(struct simulated_chip *chip)
+static void remove_part(void *part)
 {
-	if (!chip)
-		return;
-
-	struct simulated_chip **slot = &chip->simulator->chips;
+	struct simulated_chip *chip = part;
 
 	(void)enter(chip->simulator);
-	while (*slot != chip)
-		slot = &(*slot)->next;
-	*slot = chip->next;
+	LIST_UNLINK(chip->simulator->chips, chip);
 	leave(chip->simulator);
 	sim_free(chip->model);
 	free(chip->channels);
@@ -313,27 +335,51 @@ void simulator_remove(struct simulated_chip *chip)
 	free(chip);
 }
 
-struct simulator *simulator_new(void)
+static void free_simulator(struct i2c_platform *platform)
 {
-	struct simulator *simulator = NEW(struct simulator, 1);
-	const char *clock = getenv("ISLED_SIM_BUS_HZ");
+	pthread_mutex_destroy(&((struct simulator *)platform)->lock);
+	free(platform);
+}
+
+static long read_bus_hz(void)
+{
+	const char *text = getenv("ISLED_SIM_BUS_HZ");
 	char *end;
 
-	pthread_mutex_init(&simulator->lock, NULL);
-	if (clock && *clock) {
-		simulator->bus_hz = strtol(clock, &end, 10);
-		if (*end || simulator->bus_hz <= 0) {
-			log_warning(
-				"ignoring ISLED_SIM_BUS_HZ=%s; a number such as 100000 would do",
-				clock);
-			simulator->bus_hz = 0;
-		}
-	}
-	return simulator;
+	if (!text || !*text)
+		return 0;
+
+	long hz = strtol(text, &end, 10);
+
+	if (!*end && hz > 0)
+		return hz;
+	log_warning("ignoring ISLED_SIM_BUS_HZ=%s; a number such as 100000 would do", text);
+	return 0;
 }
 
-void simulator_free(struct simulator *simulator)
+static bool drives(const struct board_chip *config, bool simulate)
 {
-	pthread_mutex_destroy(&simulator->lock);
-	free(simulator);
+	return simulate || config->on_sim_bus;
 }
+
+static struct backend *create(struct output_host *host)
+{
+	struct simulator *simulator = NEW(struct simulator, 1);
+
+	simulator->platform = (struct i2c_platform){
+		.find_bus = find_bus,
+		.find_line = find_line,
+		.open = open_transport,
+		.request_line = request_line,
+		.add_part = add_part,
+		.remove_part = remove_part,
+		.part_fits = part_fits,
+		.get_light = get_light,
+		.free = free_simulator,
+	};
+	simulator->bus_hz = read_bus_hz();
+	pthread_mutex_init(&simulator->lock, NULL);
+	return i2c_backend_new(host, &simulator->platform);
+}
+
+const struct backend_type simulator_backend = { drives, create };

@@ -8,7 +8,7 @@
 /* A register file behind an adapter with a length limit that it does not declare. */
 struct quirky {
 	struct transport transport;
-	struct i2c_link port;
+	struct i2c_link link;
 	size_t limit;
 	int refusal, error;
 	unsigned failures, attempts;
@@ -51,8 +51,8 @@ static struct chip_io *plug(struct quirky *adapter)
 	static const struct transport_ops ops = { .write = quirky_write, .read = quirky_read };
 
 	adapter->transport = (struct transport){ &ops, TRANSPORT_MAX_DATA };
-	i2c_link_open(&adapter->port, &adapter->transport);
-	return &adapter->port.base;
+	i2c_link_open(&adapter->link, &adapter->transport);
+	return &adapter->link.io;
 }
 
 TEST(a_burst_arrives_whole_under_any_hidden_limit)
@@ -64,55 +64,55 @@ TEST(a_burst_arrives_whole_under_any_hidden_limit)
 	for (size_t limit = 1; limit <= 80; limit++) {
 		struct quirky adapter = { .limit = limit,
 			                  .refusal = limit % 2 ? -EINVAL : -EOPNOTSUPP };
-		struct chip_io *port = plug(&adapter);
+		struct chip_io *io = plug(&adapter);
 
-		assert_int_equal(port->write(port, 1, data, sizeof(data)), 0);
+		assert_int_equal(io->write(io, 1, data, sizeof(data)), 0);
 		assert_memory_equal(adapter.registers + 1, data, sizeof(data));
-		assert_int_equal(adapter.port.traffic.errors, 0);
+		assert_int_equal(adapter.link.traffic.errors, 0);
 
 		/* The limit is learnt, so nothing more is refused. */
-		uint64_t sent = adapter.port.traffic.messages;
+		uint64_t sent = adapter.link.traffic.messages;
 
 		adapter.attempts = 0;
-		i2c_link_limit(&adapter.port, 0);
-		assert_int_equal(port->read(port, 1, back, sizeof(back)), 0);
+		i2c_link_limit(&adapter.link, 0);
+		assert_int_equal(io->read(io, 1, back, sizeof(back)), 0);
 		assert_memory_equal(back, data, sizeof(data));
-		assert_int_equal(2 * adapter.attempts, adapter.port.traffic.messages - sent);
+		assert_int_equal(2 * adapter.attempts, adapter.link.traffic.messages - sent);
 	}
 }
 
 TEST(an_adapter_that_refuses_one_byte_is_an_error)
 {
 	struct quirky adapter = { .refusal = -EOPNOTSUPP };
-	struct chip_io *port = plug(&adapter);
+	struct chip_io *io = plug(&adapter);
 
-	assert_int_equal(port->write(port, 0, (uint8_t[9]){ 0 }, 9), -EOPNOTSUPP);
-	assert_int_equal(adapter.port.traffic.errors, 1);
+	assert_int_equal(io->write(io, 0, (uint8_t[9]){ 0 }, 9), -EOPNOTSUPP);
+	assert_int_equal(adapter.link.traffic.errors, 1);
 }
 
 TEST(wire_bytes_count_address_register_and_data)
 {
 	struct quirky adapter = { .limit = 72 };
-	struct chip_io *port = plug(&adapter);
+	struct chip_io *io = plug(&adapter);
 	uint8_t data[3] = { 0 };
 
-	assert_int_equal(port->write(port, 0, data, 3), 0);
-	assert_int_equal(adapter.port.traffic.bytes, 5);
-	assert_int_equal(port->read(port, 0, data, 1), 0);
-	assert_int_equal(adapter.port.traffic.bytes, 5 + 4);
-	assert_int_equal(adapter.port.traffic.messages, 3);
+	assert_int_equal(io->write(io, 0, data, 3), 0);
+	assert_int_equal(adapter.link.traffic.bytes, 5);
+	assert_int_equal(io->read(io, 0, data, 1), 0);
+	assert_int_equal(adapter.link.traffic.bytes, 5 + 4);
+	assert_int_equal(adapter.link.traffic.messages, 3);
 }
 
 TEST(max_transfer_only_lowers_the_limit)
 {
 	struct quirky adapter = { .limit = 72 };
-	struct chip_io *port = plug(&adapter);
+	struct chip_io *io = plug(&adapter);
 
 	adapter.transport.max_data = 32;
-	i2c_link_limit(&adapter.port, 8);
-	assert_int_equal(port->max_data, 8);
-	i2c_link_limit(&adapter.port, 64);
-	assert_int_equal(port->max_data, 32);
+	i2c_link_limit(&adapter.link, 8);
+	assert_int_equal(io->max_data, 8);
+	i2c_link_limit(&adapter.link, 64);
+	assert_int_equal(io->max_data, 32);
 }
 
 TEST(only_lost_arbitration_is_tried_again)
@@ -133,9 +133,9 @@ TEST(only_lost_arbitration_is_tried_again)
 		struct quirky adapter = { .limit = 1,
 			                  .error = cases[i].error,
 			                  .failures = cases[i].failures };
-		struct chip_io *port = plug(&adapter);
+		struct chip_io *io = plug(&adapter);
 
-		assert_int_equal(port->write(port, 0, &(uint8_t){ 1 }, 1), cases[i].result);
+		assert_int_equal(io->write(io, 0, &(uint8_t){ 1 }, 1), cases[i].result);
 		assert_int_equal(adapter.attempts, cases[i].attempts);
 	}
 }

@@ -1,4 +1,4 @@
-/* hw.h on simulated chips. The system tests cover i2c-dev, libgpiod and faults. */
+/* output.h on simulated chips. The system tests cover i2c-dev, libgpiod and faults. */
 #include "daemon/output/output.h"
 
 #include <errno.h>
@@ -217,7 +217,7 @@ TEST(nothing_goes_out_before_the_commit)
 	close_bench();
 }
 
-TEST(later_frames_go_out_at_their_time_unless_a_scene_comes_first)
+TEST(queued_frames_go_out_at_their_time_unless_a_scene_comes_first)
 {
 	open_bench(true, "");
 	add_chip("sn3199", "sim", 0x64);
@@ -244,7 +244,7 @@ TEST(later_frames_go_out_at_their_time_unless_a_scene_comes_first)
 	close_bench();
 }
 
-TEST(only_a_whole_scene_or_a_resume_sends_what_is_there)
+TEST(only_resend_all_or_a_resume_sends_what_is_there)
 {
 	open_bench(true, "");
 	add_every_model();
@@ -468,8 +468,8 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(nothing_goes_out_before_the_commit),
-		cmocka_unit_test(later_frames_go_out_at_their_time_unless_a_scene_comes_first),
-		cmocka_unit_test(only_a_whole_scene_or_a_resume_sends_what_is_there),
+		cmocka_unit_test(queued_frames_go_out_at_their_time_unless_a_scene_comes_first),
+		cmocka_unit_test(only_resend_all_or_a_resume_sends_what_is_there),
 		cmocka_unit_test(frames_neither_allocate_nor_wake_the_loop),
 		cmocka_unit_test(a_slow_bus_drops_stale_scenes_and_serves_its_chips_alike),
 		cmocka_unit_test(a_reload_keeps_a_chip_that_only_changed_its_index),

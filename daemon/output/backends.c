@@ -1,0 +1,10 @@
+#include "daemon/output/backends.h"
+
+extern const struct backend_type simulator_backend, i2c_dev_backend;
+
+const struct backend_type *const backend_types[] = {
+	&simulator_backend,
+	&i2c_dev_backend,
+};
+
+const size_t backend_type_count = ARRAY_SIZE(backend_types);
