@@ -371,6 +371,27 @@ TEST(a_missing_bus_is_offline_and_the_rest_works)
 	close_bench();
 }
 
+TEST(a_reload_moves_a_chip_to_another_back_end)
+{
+	open_bench(false, "");
+
+	struct board_chip *chip = add_chip("sn3199", "/nonexistent/i2c", 0x64);
+
+	configure();
+	light_all(1);
+	sync_all();
+	assert_false(status_of(0).online);
+	assert_null(output_get_simulated_light(bench.output, 0));
+
+	text_format(chip->bus, sizeof(chip->bus), "sim");
+	chip->on_sim_bus = true;
+	configure();
+	light_all(2);
+	assert_all_lit(2);
+	assert_true(status_of(0).online);
+	close_bench();
+}
+
 TEST(every_request_is_answered_once)
 {
 	open_bench(true, "100000");
@@ -474,6 +495,7 @@ int main(void)
 		cmocka_unit_test(a_slow_bus_drops_stale_scenes_and_serves_its_chips_alike),
 		cmocka_unit_test(a_reload_keeps_a_chip_that_only_changed_its_index),
 		cmocka_unit_test(a_missing_bus_is_offline_and_the_rest_works),
+		cmocka_unit_test(a_reload_moves_a_chip_to_another_back_end),
 		cmocka_unit_test(every_request_is_answered_once),
 		cmocka_unit_test(a_marked_breath_tells_when_it_goes_dark),
 		cmocka_unit_test(any_sequence_of_calls_ends_in_the_last_scene),
