@@ -4,9 +4,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "lib/ini/report.h"
 #include "lib/util/memory.h"
 #include "lib/value/color-names.h"
-#include "lib/value/key-parser.h"
+#include "lib/value/value.h"
 
 #define DIGITS "0123456789"
 #define KELVIN_MIN 1000

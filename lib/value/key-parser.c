@@ -19,18 +19,6 @@ static bool next_choice(const char **cursor, struct word *word)
 	return length > 0;
 }
 
-int choice_find(const char *choices, const char *word)
-{
-	for (int index = 0; choices; index++) {
-		const char *after = text_after(choices, word), *bar = strchr(choices, '|');
-
-		if (after == (bar ?: strchr(choices, '\0')))
-			return index;
-		choices = bar ? bar + 1 : NULL;
-	}
-	return -1;
-}
-
 void key_describe(const struct key *key, char *buffer, size_t size)
 {
 	const char *cursor = key->choices;

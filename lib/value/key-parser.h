@@ -59,9 +59,6 @@ void key_print_lower(const char *text, FILE *out);
 /* What the key takes, such as "a time from 0 to 24h". */
 void key_describe(const struct key *key, char *buffer, size_t size);
 
-/* The index of a word among choices split by '|', in any letter case; or -1. */
-int choice_find(const char *choices, const char *word);
-
 /* Tables end with a row that has no name. "frame-7" finds the row "frame-N". */
 const struct key *keys_find(const struct key *table, const char *name);
 void keys_suggest(const struct key *table, struct suggestion *suggestion);

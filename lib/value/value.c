@@ -378,3 +378,15 @@ bool range_item(const char *word, unsigned index, struct word *item)
 	            range.first < range.last ? range.first + index : range.first - index);
 	return index <= MAX(range.first, range.last) - MIN(range.first, range.last);
 }
+
+int choice_find(const char *choices, const char *word)
+{
+	for (int index = 0; choices; index++) {
+		const char *after = text_after(choices, word), *bar = strchr(choices, '|');
+
+		if (after == (bar ?: strchr(choices, '\0')))
+			return index;
+		choices = bar ? bar + 1 : NULL;
+	}
+	return -1;
+}

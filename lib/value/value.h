@@ -67,3 +67,6 @@ MUST_USE bool range_parse(const char *word, struct range *range);
  * itself.
  */
 MUST_USE bool range_item(const char *word, unsigned index, struct word *item);
+
+/* The index of a word among choices split by '|', in any letter case; or -1. */
+int choice_find(const char *choices, const char *word);
