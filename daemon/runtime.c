@@ -2,6 +2,9 @@
 
 #include "daemon/engine/dry-run.h"
 #include "daemon/state/store.h"
+#include "lib/board/sections/audio.h"
+#include "lib/board/sections/cue.h"
+#include "lib/board/sections/daemon.h"
 #include "lib/util/log.h"
 #include "lib/util/timer.h"
 
@@ -198,7 +201,7 @@ int runtime_new(sd_event *event, const struct runtime_options *options, struct b
 		r = output_configure(runtime->output, &diff);
 	if (r < 0)
 		return r;
-	audio_configure(runtime->audio, &board->audio);
+	audio_configure(runtime->audio, board_audio(board));
 	*ret = TAKE(runtime);
 	return 0;
 }
@@ -274,7 +277,7 @@ static int change_board(struct runtime *runtime, struct board *board)
 		return r;
 	runtime->board = board;
 	engine_set_board(runtime->engine, &diff, clock_now());
-	audio_configure(runtime->audio, &board->audio);
+	audio_configure(runtime->audio, board_audio(board));
 	if (runtime->listener)
 		runtime->listener->board_changed(runtime->listener_data, &diff);
 	board_free(before);
@@ -362,7 +365,7 @@ void runtime_leave(struct runtime *runtime, bool system_is_going_down, runtime_d
 	runtime->levels_wanted_until = 0;
 	if (system_is_going_down && has_cue(runtime, "shutdown"))
 		engine_standby(runtime->engine, "shutdown", clock_now());
-	else if (runtime->board->daemon.on_exit == ON_EXIT_KEEP)
+	else if (board_daemon(runtime->board)->on_exit == ON_EXIT_KEEP)
 		engine_standby_on_bases(runtime->engine);
 	else
 		engine_standby(runtime->engine, NULL, clock_now());

@@ -5,6 +5,7 @@
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/snapshot.h"
 #include "lib/board/board.h"
+#include "lib/board/sections/effect.h"
 
 #define COMMON_COLORS \
 	"off white red orange gold yellow lime green teal cyan blue indigo purple magenta pink " \
@@ -116,9 +117,9 @@ static json_object *describe_effects(const char *file)
 	json_object_object_add(snapshot, "effects", effects);
 	if (board_load(file, &report, &board) < 0)
 		return snapshot;
-	for (size_t i = 0; i < board->effect_count; i++) {
+	for (size_t i = 0; i < board_effects(board)->count; i++) {
 		CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
-		const char *name = board->effects[i].name;
+		const char *name = board_effects(board)->items[i].name;
 		struct problem problem;
 
 		if (board_make_config(board, name, &(struct props){ 0 }, USE_ZONE, &config,

@@ -7,6 +7,7 @@
 #include "clients/isledctl/output.h"
 #include "clients/isledctl/timeline.h"
 #include "lib/board/board.h"
+#include "lib/board/sections/effect.h"
 #include "lib/ini/reader.h"
 
 #define DEFAULT_LEDS 12

@@ -10,6 +10,7 @@
 #include "lib/i2c/adapter.h"
 #include "lib/i2c/i2c-dev.h"
 #include "lib/i2c/i2c-link.h"
+#include "protocol/chips/models.h"
 
 #define LAST_ADDRESS 0x7f
 #define NOTE_SIZE 200
@@ -51,10 +52,11 @@ static json_object *models_at(uint8_t address)
 {
 	json_object *names = json_object_new_array();
 
-	for (size_t i = 0; i < chip_model_count; i++)
-		if (address >= chip_models[i].first_address &&
-		    address <= chip_models[i].last_address)
-			json_object_array_add(names, json_object_new_string(chip_models[i].name));
+	for (size_t i = 0; chip_model_at(i); i++)
+		if (address >= chip_model_at(i)->first_address &&
+		    address <= chip_model_at(i)->last_address)
+			json_object_array_add(names,
+			                      json_object_new_string(chip_model_at(i)->name));
 	return names;
 }
 

@@ -5,6 +5,7 @@
 #include "clients/isledctl/output.h"
 #include "lib/util/text.h"
 #include "protocol/chips/chip.h"
+#include "protocol/chips/models.h"
 
 /* Moves a chip, if it is still there, from the daemon's objects to the end of `chips`. */
 static void take_chip(json_object *objects, const char *path, json_object *chips)

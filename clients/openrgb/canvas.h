@@ -6,7 +6,8 @@
 
 #include "protocol/openrgb/packet.h"
 
-#define CANVAS_MAX_LEDS 72
+/* About as many pixels as fit one request of OPENRGB_REQUEST_MAX bytes. */
+#define CANVAS_MAX_LEDS 1000
 
 struct canvas_led {
 	struct openrgb_color color;

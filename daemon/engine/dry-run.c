@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "daemon/engine/offload/compile.h"
+#include "lib/board/sections/cue.h"
 
 static void ignore_scene(void *userdata UNUSED, size_t chip UNUSED,
                          const struct chip_scene *scene UNUSED, bool resend_all UNUSED)
@@ -85,7 +86,7 @@ int dry_run_check_board(const struct board *board, struct report *report)
 		zones_interact |= check_alone(board, &board->zones[i].base, USE_ZONE, report);
 	if (zones_interact && report->errors == 0)
 		check_zones_together(board, report);
-	for (size_t i = 0; i < board->cue_count; i++)
-		(void)check_alone(board, &board->cues[i], USE_LAYER, report);
+	for (size_t i = 0; i < board_cues(board)->count; i++)
+		(void)check_alone(board, &board_cues(board)->items[i], USE_LAYER, report);
 	return report->errors > 0 ? -EBADMSG : 0;
 }

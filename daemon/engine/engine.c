@@ -11,6 +11,9 @@
 #include "daemon/engine/offload/standby-cue.h"
 #include "daemon/engine/render/compose.h"
 #include "daemon/engine/render/schedule.h"
+#include "lib/board/sections/cue.h"
+#include "lib/board/sections/daemon.h"
+#include "lib/board/sections/effect.h"
 
 /* Waking the loop costs far more than drawing, so a step also draws the frames of this much time.
  */
@@ -110,7 +113,7 @@ static void plan(struct engine *engine, usec_t now)
 
 	usec_t stack_is_due = stack_plan(stack, chip_is_on, engine->last_sound, now);
 
-	schedule_render_all(&stack->visible, engine->board->daemon.fps, now);
+	schedule_render_all(&stack->visible, board_daemon(engine->board)->fps, now);
 	compose(&stack->visible, now, engine->picture, engine->board->led_count);
 
 	struct offload_input input = { &stack->visible, &stack->hidden, chip_is_on,
@@ -135,7 +138,7 @@ static bool draw_frame(struct engine *engine, usec_t time)
 {
 	const struct playback_list *visible = &engine->stack.visible;
 
-	if (!schedule_render_due(visible, engine->board->daemon.fps, time))
+	if (!schedule_render_due(visible, board_daemon(engine->board)->fps, time))
 		return false;
 	for (size_t i = 0; i < visible->count; i++) {
 		const struct playback *playback = visible->items[i];
@@ -367,7 +370,7 @@ void engine_set_levels(struct engine *engine, const struct levels *levels, usec_
 {
 	/* New levels are drawn at once, as long as their average rate stays within `fps`. */
 	usec_t due = MAX(now, engine->next_sound_frame);
-	usec_t interval = USEC_PER_SEC / engine->board->daemon.fps;
+	usec_t interval = USEC_PER_SEC / board_daemon(engine->board)->fps;
 
 	if (due == now)
 		engine->next_sound_frame = MAX(engine->next_sound_frame, now - interval) + interval;

@@ -57,7 +57,7 @@ static ACCESSOR(get_address)
 
 static ACCESSOR(get_channels)
 {
-	return sd_bus_message_append(message, "u", chip_of(userdata)->model->channels);
+	return sd_bus_message_append(message, "u", chip_of(userdata)->settings.channels);
 }
 
 static ACCESSOR(get_max_current)
@@ -85,7 +85,7 @@ static ACCESSOR(get_simulated)
 static ACCESSOR(get_led_names)
 {
 	const struct board_chip *chip = chip_of(userdata);
-	const char *names[CHIP_MAX_CHANNELS + 1] = { NULL };
+	CLEANUP(free) const char **names = NEW(const char *, chip->led_count + 1);
 
 	for (size_t i = 0; i < chip->led_count; i++)
 		names[i] = runtime_of(userdata)->board->leds[chip->first_led + i].name;

@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "daemon/service/objects.h"
+#include "lib/board/sections/cue.h"
+#include "lib/board/sections/effect.h"
 
 /* Longer text is cut, so that no configuration can make a list too large for a message. */
 #define MAX_TEXT 512
@@ -185,8 +187,8 @@ ACCESSOR(get_effects)
 	struct sink sink = open_list(message, userdata);
 	struct problem unused;
 
-	for (size_t i = 0; i < sink.board->effect_count; i++) {
-		const struct board_effect *effect = &sink.board->effects[i];
+	for (size_t i = 0; i < board_effects(sink.board)->count; i++) {
+		const struct board_effect *effect = &board_effects(sink.board)->items[i];
 		CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 
 		if (board_make_config(sink.board, effect->name, &(struct props){ 0 }, USE_BASE,
@@ -201,8 +203,8 @@ ACCESSOR(get_cues)
 	struct sink sink = open_list(message, userdata);
 	struct problem unused;
 
-	for (size_t i = 0; i < sink.board->cue_count; i++) {
-		const struct placed_effect *cue = &sink.board->cues[i];
+	for (size_t i = 0; i < board_cues(sink.board)->count; i++) {
+		const struct placed_effect *cue = &board_cues(sink.board)->items[i];
 		CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 
 		if (board_make_config(sink.board, cue->effect, &cue->keys, USE_LAYER, &config,

@@ -1,23 +1,31 @@
-/* One [chip] section, validated. Plain data, so that a bus worker can keep a copy. */
+/* One [chip] section, validated. */
 #pragma once
 
 #include "lib/ini/names.h"
+#include "lib/value/device-value.h"
 #include "protocol/chips/chip.h"
 
-#define DEVICE_NAME_SIZE 256
+#define CONFIG_MAX_CHIPS 256
 #define NO_CHIP SIZE_MAX
+#define LED_MAX_CHANNELS 3
 
-/* A line of the host's GPIO. Both names are empty if there is none. */
-struct gpio_spec {
-	char chip[DEVICE_NAME_SIZE]; /* a name, label, number or path; goes with `offset` */
-	unsigned offset;
-	char line[DEVICE_NAME_SIZE]; /* or a line's own name */
+struct position {
+	bool is_set;
+	float x, y;
 };
 
-static inline bool gpio_spec_is_set(const struct gpio_spec *spec)
-{
-	return spec->chip[0] || spec->line[0];
-}
+/* For each of red, green and blue, its place among an LED's channels. */
+struct led_order {
+	unsigned size; /* 1, 3, or 0 for no LEDs */
+	uint8_t places[LED_MAX_CHANNELS];
+};
+
+/* How a chip makes the LEDs NAME.1, NAME.2 and so on from its channels. */
+struct chip_layout {
+	struct led_order order;
+	unsigned columns; /* 0 if those LEDs have no positions */
+	struct position origin;
+};
 
 struct board_chip {
 	char name[NAME_MAX_BYTES + 1];
@@ -34,15 +42,17 @@ struct board_chip {
 
 	double gamma;
 	usec_t refresh;        /* 0 for never */
-	unsigned mark_channel; /* 0 leaves the choice to the engine */
+	unsigned mark_channel; /* from 1; 0 leaves the choice to the offload compiler */
 	uint8_t default_pin_levels;
 
-	size_t first_led, led_count; /* a chip's LEDs are neighbours among the board's */
+	struct chip_layout layout;
+	double white_balance[3];
+	unsigned usable_channels;    /* fewer than all, if a matrix leaves out scan lines */
+	size_t first_led, led_count; /* a chip's LEDs are consecutive in the board's array */
 	unsigned last_number;        /* the highest N that its layout has for NAME.N */
 };
 
-/* Makes `to`, zeroed or in use, a copy that outlives the board. Clear its settings to release it.
- */
+/* Makes `to`, zeroed or in use, a copy that outlives the board. Clear its settings to free it. */
 static inline void board_chip_copy(struct board_chip *to, const struct board_chip *from)
 {
 	struct chip_settings settings = to->settings;

@@ -20,7 +20,7 @@ static bool is_in_build_folder(const char *program)
 	return access(objects, F_OK) == 0;
 }
 
-/* The build leaves a link to the effects at its top, so no program has the source's path in it. */
+/* The build folder has a link to the effects, so that no program contains the source's path. */
 const char *board_shipped_effects(void)
 {
 	static char found[PATH_MAX];
@@ -38,27 +38,6 @@ const char *board_shipped_effects(void)
 	return ISLED_EFFECTS_DIR;
 }
 
-static void read_settings(const struct builder *builder, enum section_kind kind,
-                          const struct key *keys, void *settings)
-{
-	const struct section_list *list = builder_sections(builder, kind);
-
-	if (list->count > 0)
-		(void)keys_apply(keys, &list->items->keys, list->items->origin, settings,
-		                 builder->report);
-	else
-		keys_set_defaults(keys, settings);
-}
-
-static void spell_source(struct audio_settings *audio)
-{
-	static const char *const keywords[] = { AUDIO_DEFAULT_MONITOR, AUDIO_NO_SOURCE };
-
-	for (size_t i = 0; i < ARRAY_SIZE(keywords); i++)
-		if (text_equal(audio->source, keywords[i]))
-			text_format(audio->source, sizeof(audio->source), "%s", keywords[i]);
-}
-
 int board_build(struct document *document, struct report *report, struct board **ret)
 {
 	CLEANUP(board_free) struct board *board = NEW(struct board, 1);
@@ -68,16 +47,22 @@ int board_build(struct document *document, struct report *report, struct board *
 	board->document = *document;
 	*document = (struct document){ 0 };
 
-	read_settings(&builder, SECTION_DAEMON, daemon_keys, &board->daemon);
-	read_settings(&builder, SECTION_AUDIO, audio_keys, &board->audio);
-	spell_source(&board->audio);
-	build_chips(&builder);
-	build_leds(&builder);
-	build_zones(&builder);
-	build_effects(&builder);
-	if (report->errors == 0)
-		note_doubts(&builder);
-	free(builder.chips);
+	struct section_list *first = board->document.lists;
+	struct section_list *end = first + board->document.list_count;
+
+	for (struct section_list *list = first; list < end; list++) {
+		list->data = xcalloc(1, list->type->data_size);
+		if (list->type->build)
+			list->type->build(&builder, list);
+	}
+	for (struct section_list *list = first; list < end; list++)
+		if (list->type->link)
+			list->type->link(&builder, list);
+	for (struct section_list *list = first; list < end && report->errors == 0; list++)
+		if (list->type->add_notes)
+			list->type->add_notes(&builder, list);
+	names_clear(&builder.broken_chips);
+	names_clear(&builder.broken_leds);
 	if (report->errors > 0)
 		return -EBADMSG;
 	*ret = TAKE(board);
@@ -112,15 +97,11 @@ void board_free(struct board *board)
 		props_clear(&board->zones[i].base.keys);
 		led_list_clear(&board->zones[i].leds);
 	}
-	for (size_t i = 0; i < board->effect_count; i++)
-		props_clear(&board->effects[i].keys);
-	for (size_t i = 0; i < board->cue_count; i++)
-		props_clear(&board->cues[i].keys);
+	for (size_t i = 0; i < board->chip_count; i++)
+		chip_settings_clear(&board->chips[i].settings);
 	free(board->chips);
 	free(board->leds);
 	free(board->zones);
-	free(board->effects);
-	free(board->cues);
 	names_clear(&board->targets);
 	document_clear(&board->document);
 	free(board);
@@ -133,73 +114,11 @@ size_t board_find_chip(const struct board *board, const char *name)
 	return found && found->kind == TARGET_CHIP ? found->index : NO_CHIP;
 }
 
-const struct board_effect *board_find_effect(const struct board *board, const char *name,
-                                             struct problem *problem)
+void board_print(struct board_printer *printer)
 {
-	const struct name *found =
-		document_find(&board->document, SECTION_EFFECT, name, false, problem);
+	const struct document *document = &printer->board->document;
 
-	return found ? &board->effects[found->index] : NULL;
-}
-
-bool board_effect_is_same(const struct board *before, const struct board *after, const char *name)
-{
-	struct problem unused;
-	const struct board_effect *was = board_find_effect(before, name, &unused);
-	const struct board_effect *is = board_find_effect(after, name, &unused);
-
-	return was && is && props_equal(&was->keys, &is->keys, "description");
-}
-
-const struct placed_effect *board_find_cue(const struct board *board, const char *name,
-                                           struct problem *problem)
-{
-	const struct name *found =
-		document_find(&board->document, SECTION_CUE, name, false, problem);
-
-	return found ? &board->cues[found->index] : NULL;
-}
-
-bool board_effect_is_moving_solid(const struct board_effect *effect)
-{
-	return text_equal(effect->name, "solid") &&
-	       (!text_equal(props_get(&effect->keys, "type") ?: "", "solid") ||
-	        props_find(&effect->keys, "modulate") || props_find(&effect->keys, "repeat"));
-}
-
-static bool asks_only_for_color(const struct props *keys)
-{
-	for (size_t i = 0; i < keys->count; i++)
-		if (is_effect_key(keys->items[i].key) &&
-		    choice_find("color|colors|brightness|description", keys->items[i].key) < 0)
-			return false;
-	return props_find(keys, "color") || props_find(keys, "colors");
-}
-
-const struct props *board_inherited_keys(const struct board_effect *effect,
-                                         const struct props *keys)
-{
-	static struct prop type = { .key = "type", .value = "solid" };
-	static const struct props still = { &type, 1 };
-
-	return board_effect_is_moving_solid(effect) && asks_only_for_color(keys) ? &still
-	                                                                         : &effect->keys;
-}
-
-int board_make_config(const struct board *board, const char *effect, const struct props *keys,
-                      enum effect_use use, struct effect_config *config, struct problem *problem)
-{
-	static const struct board_effect pixels = { .name = "" };
-	CLEAR_WITH(report_clear) struct report report = { 0 };
-	const struct board_effect *found =
-		use == USE_PIXELS ? &pixels : board_find_effect(board, effect, problem);
-
-	*config = (struct effect_config){ 0 };
-	if (!found)
-		return -ENOENT;
-
-	int r = effect_config_parse(board_inherited_keys(found, keys), keys, use,
-	                            (struct origin){ 0 }, config, &report);
-
-	return r < 0 ? problem_set(problem, r, "%s", report.findings[0].text) : 0;
+	for (size_t i = 0; i < document->list_count; i++)
+		if (document->lists[i].type->print)
+			document->lists[i].type->print(printer, &document->lists[i]);
 }

@@ -18,11 +18,22 @@ bool quota_take(struct quota *quota, size_t amount, struct origin origin, struct
 	return !quota_is_spent(quota);
 }
 
-struct origin section_key_origin(const struct section *section, const char *key)
+void single_section_build(struct builder *builder, struct section_list *list)
 {
-	const struct prop *prop = props_find(&section->keys, key);
+	if (list->count > 0)
+		(void)keys_apply(list->type->keys, &list->items->keys, list->items->origin,
+		                 list->data, builder->report);
+	else
+		keys_set_defaults(list->type->keys, list->data);
+}
 
-	return prop ? prop->origin : section->origin;
+void single_section_print(struct board_printer *printer, const struct section_list *list)
+{
+	static const struct props none;
+
+	(void)fprintf(printer->out, "%s:\n", list->type->word);
+	for (const struct key *key = list->type->keys; key->name; key++)
+		section_print_key(list->count > 0 ? &list->items->keys : &none, key, printer->out);
 }
 
 void builder_add_target(struct builder *builder, struct name name, struct origin origin)
@@ -40,13 +51,13 @@ void builder_add_target(struct builder *builder, struct name name, struct origin
 			name.text, kinds[taken->kind]);
 }
 
-const struct name *builder_refer(struct builder *builder, enum section_kind kind, const char *name,
+const struct name *builder_refer(struct builder *builder, const char *word, const char *name,
                                  struct origin origin)
 {
 	struct problem problem;
 	const struct name *found =
-		document_find(&builder->board->document, kind, name,
-	                      builder->unknown_names >= MAX_SUGGESTIONS, &problem);
+		section_find(document_list(&builder->board->document, word), name,
+	                     builder->unknown_names < MAX_SUGGESTIONS, &problem);
 
 	if (!found) {
 		builder->unknown_names++;
@@ -92,16 +103,6 @@ void walk_leave(struct walk *walk)
 	walk->depth--;
 }
 
-/* Whether the word names an [led], or LEDs of a chip, that were too broken to be made. */
-static bool names_broken_leds(const struct builder *builder, const char *word)
-{
-	const struct names *chips = &builder_sections(builder, SECTION_CHIP)->names;
-	const struct name *chip = names_find(chips, target_stem(word).text);
-
-	return names_find(&builder_sections(builder, SECTION_LED)->names, word) ||
-	       (chip && !builder->chips[chip->index].chip.model);
-}
-
 void builder_resolve(struct builder *builder, const char *target, struct origin origin,
                      struct quota *quota, struct led_list *ret)
 {
@@ -113,9 +114,10 @@ void builder_resolve(struct builder *builder, const char *target, struct origin 
 	if (quota_is_spent(quota))
 		return;
 	while (r != -E2BIG && list_next(&target, false, &word)) {
-		bool explained = names_broken_leds(builder, word.text);
+		bool explained = names_find(&builder->broken_leds, word.text) ||
+		                 names_find(&builder->broken_chips, target_stem(word.text).text);
 
-		resolved.in_a_hurry = explained || builder->unknown_names >= MAX_SUGGESTIONS;
+		resolved.suggest = !explained && builder->unknown_names < MAX_SUGGESTIONS;
 		r = target_add(&resolved, word.text, &problem);
 		if (r == -E2BIG || (r < 0 && !explained)) {
 			builder->unknown_names++;

@@ -1,4 +1,4 @@
-/* The steps from a document to a board. Each goes on past a mistake, so that one run finds all. */
+/* What the types of section share while they build a board. */
 #pragma once
 
 #include "lib/board/board.h"
@@ -6,20 +6,21 @@
 /* How deep zones may nest, and effects be based on one another. */
 #define CONFIG_MAX_DEPTH 32
 
-struct builder {
-	struct board *board;
-	struct report *report;
-	struct chip_section *chips; /* a model of NULL marks one too broken to have LEDs */
-	size_t unknown_names;
-};
-
-/* A short section can stand for much, through what it names. A quota bounds the sum. */
+/* Bounds a sum over all sections, since a short one can stand for much through what it names. */
 struct quota {
 	const char *who, *unit;
 	size_t limit, used;
 };
 
-/* Returns whether the amount still fits, and reports the first that does not. */
+struct builder {
+	struct board *board;
+	struct report *report;
+	size_t unknown_names;
+	/* Sections whose LEDs a mistake has kept from being made. Targets may still name them. */
+	struct names broken_chips, broken_leds;
+};
+
+/* Adds the amount, and returns whether the sum is within the limit. Reports the first excess. */
 bool quota_take(struct quota *quota, size_t amount, struct origin origin, struct report *report);
 
 static inline bool quota_is_spent(const struct quota *quota)
@@ -27,34 +28,22 @@ static inline bool quota_is_spent(const struct quota *quota)
 	return quota->used > quota->limit;
 }
 
-void build_chips(struct builder *builder);
-void build_leds(struct builder *builder);
-void build_zones(struct builder *builder);
-void build_effects(struct builder *builder);
-/* Adds notes on what a board without mistakes probably does not mean. */
-void note_doubts(const struct builder *builder);
+/* The build() and print() of a single section without a name, whose keys fill its data. */
+void single_section_build(struct builder *builder, struct section_list *list);
+void single_section_print(struct board_printer *printer, const struct section_list *list);
 
-static inline const struct section_list *builder_sections(const struct builder *builder,
-                                                          enum section_kind kind)
-{
-	return &builder->board->document.sections[kind];
-}
-
-/* Where the key stands, or else its section. */
-struct origin section_key_origin(const struct section *section, const char *key);
-
-/* Enters a name among the targets, or reports why it cannot be one. */
+/* Adds a name to the board's targets, or reports that it is taken. */
 void builder_add_target(struct builder *builder, struct name name, struct origin origin);
 
-/* The section that a key refers to, or NULL once that is reported. */
-const struct name *builder_refer(struct builder *builder, enum section_kind kind, const char *name,
+/* Finds the section [word name], which a key at `origin` refers to. If none, reports that. */
+const struct name *builder_refer(struct builder *builder, const char *word, const char *name,
                                  struct origin origin);
 
-/* Resolves a target, and reports each bad word but those that an earlier mistake explains. */
+/* Resolves a target, and reports each bad word, unless it names a broken section. */
 void builder_resolve(struct builder *builder, const char *target, struct origin origin,
                      struct quota *quota, struct led_list *ret);
 
-/* Follows references between sections of one kind, depth first. */
+/* Follows references between sections of one type, depth first. */
 struct walk {
 	const struct section_list *sections;
 	size_t *heights; /* the longest chain from each section; 0 until it is entered */
@@ -63,8 +52,8 @@ struct walk {
 };
 
 /*
- * Steps into a section, unless that was done before. If it would close a circle or go too deep,
- * that is reported at `origin` instead.
+ * Returns true if the caller is to resolve the section now, and then call walk_leave(). False means
+ * that it was resolved before, or that a circle or too long a chain has been reported at `origin`.
  */
 MUST_USE bool walk_enter(struct walk *walk, size_t index, struct origin origin,
                          struct report *report);

@@ -3,10 +3,9 @@
 
 #include "lib/board/board.h"
 
-/* Each is an index among the chips before, or NO_CHIP. They differ when two chips swap addresses.
- */
+/* Indices into the old board's chips, or NO_CHIP. They differ when two chips swap addresses. */
 struct chip_diff {
-	size_t same_name; /* and the same model and channels: what users and clients mean by it */
+	size_t same_name;     /* with the same model and channels too; clients go by this */
 	size_t same_hardware; /* the same part, which keeps its registers and its connection */
 };
 

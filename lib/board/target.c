@@ -7,6 +7,7 @@ struct target target_begin(const struct board *board, size_t chip)
 {
 	return (struct target){ .board = board,
 		                .chip = chip,
+		                .suggest = true,
 		                .included = NEW(bool, board->led_count) };
 }
 
@@ -49,9 +50,9 @@ static int add_led(struct target *target, size_t index, struct problem *problem)
 	return 0;
 }
 
-/* Adds LEDs `first` onwards, of `list` or without it of the board. */
-static int add_run(struct target *target, const struct led_list *list, size_t first, size_t count,
-                   struct problem *problem)
+/* Adds `count` consecutive LEDs of `list`, or of the board if `list` is NULL. */
+static int add_leds(struct target *target, const struct led_list *list, size_t first, size_t count,
+                    struct problem *problem)
 {
 	int r = 0;
 
@@ -67,12 +68,12 @@ static int add_named(struct target *target, const struct name *name, struct prob
 	if (name->kind == TARGET_LED)
 		return add_led(target, name->index, problem);
 	if (name->kind == TARGET_CHIP)
-		return add_run(target, NULL, board->chips[name->index].first_led,
-		               board->chips[name->index].led_count, problem);
+		return add_leds(target, NULL, board->chips[name->index].first_led,
+		                board->chips[name->index].led_count, problem);
 
 	const struct led_list *leds = &board->zones[name->index].leds;
 
-	return add_run(target, leds, 0, leds->count, problem);
+	return add_leds(target, leds, 0, leds->count, problem);
 }
 
 static const struct name *find_numbered(const struct board *board, const struct range *range,
@@ -89,8 +90,8 @@ static const struct name *find_numbered(const struct board *board, const struct 
 
 /*
  * After a zone's name and a dot, the numbers are places in the zone. Otherwise they complete LED
- * names, and on a chip the range passes over numbers that its layout leaves out. 1 if it is a
- * range.
+ * names, and on a chip the range skips numbers that its layout leaves out. Returns 1 if the word is
+ * a range, 0 if it is not, or a negative errno.
  */
 static int add_range(struct target *target, const char *word, struct problem *problem)
 {
@@ -157,7 +158,7 @@ int target_add(struct target *target, const char *word, struct problem *problem)
 
 	if (text_equal(word, "all")) {
 		if (target->chip == NO_CHIP)
-			return add_run(target, NULL, 0, board->led_count, problem);
+			return add_leds(target, NULL, 0, board->led_count, problem);
 		name = &(struct name){ .kind = TARGET_CHIP, .index = target->chip };
 		return add_named(target, name, problem);
 	}
@@ -168,7 +169,7 @@ int target_add(struct target *target, const char *word, struct problem *problem)
 
 	if (r != 0)
 		return MIN(r, 0);
-	if (!target->in_a_hurry)
+	if (target->suggest)
 		names_suggest(&board->targets, &suggestion);
 	describe_unknown(problem, "target", &suggestion,
 	                 "the name of an LED, a zone or a chip would do, or a range, or all");
@@ -207,7 +208,8 @@ bool target_resolve_present(const struct board *board, const char *text, struct 
 	struct word word;
 	bool whole = true;
 
-	target.in_a_hurry = target.lenient = true;
+	target.suggest = false;
+	target.lenient = true;
 	while (list_next(&text, false, &word))
 		whole &= target_add(&target, word.text, &unused) >= 0;
 	*ret = target.leds;
@@ -235,4 +237,11 @@ enum naming target_naming(const struct board *board, const char *text)
 	while (list_next(&text, false, &word))
 		widest = MAX(widest, word_naming(board, word.text));
 	return widest;
+}
+
+void led_list_print(const struct board *board, const struct led_list *list, FILE *out)
+{
+	for (size_t i = 0; i < list->count; i++)
+		(void)fprintf(out, " %s", board->leds[list->items[i]].name);
+	(void)fputc('\n', out);
 }

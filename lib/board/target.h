@@ -11,9 +11,9 @@
 struct target {
 	const struct board *board;
 	size_t chip;     /* the only one whose LEDs may be named, or NO_CHIP */
-	bool in_a_hurry; /* do not look for the nearest name */
-	bool lenient;    /* take what exists of a range */
-	bool incomplete; /* a lenient range has passed over something */
+	bool suggest;    /* for an unknown word, look for the nearest name */
+	bool lenient;    /* skip the LEDs of a range that do not exist */
+	bool incomplete; /* a lenient range has skipped an LED */
 	struct led_list leds;
 	bool *included;
 	size_t named; /* LEDs so far, repeats included */
@@ -24,14 +24,14 @@ struct target target_begin(const struct board *board, size_t chip);
 MUST_USE int target_add(struct target *target, const char *word, struct problem *problem);
 void target_clear(struct target *target);
 
-/* All of the above, for a whole list. The caller frees the items. */
+/* Resolves a whole target at once. The caller frees the items. */
 MUST_USE int target_resolve(const struct board *board, size_t chip, const char *text,
                             struct led_list *ret, struct problem *problem);
 
-/* The same, passing over whatever this board lacks. Returns whether it lacks nothing. */
+/* Resolves a target, skipping whatever this board lacks. Returns true if nothing was skipped. */
 bool target_resolve_present(const struct board *board, const char *text, struct led_list *ret);
 
-/* The widest kind of name in a target, which tells how an edit can change the target's LEDs. */
+/* The widest kind of name in a target. It tells which edits of the board can change its LEDs. */
 enum naming {
 	NAMES_LEDS,
 	NAMES_CHIPS,
@@ -43,6 +43,9 @@ enum naming target_naming(const struct board *board, const char *text);
 
 /* A word without what follows its last dot: "ring" for "ring.1-6". */
 struct word target_stem(const char *word);
+
+/* Prints the LEDs' names, each after a blank, and ends the line. */
+void led_list_print(const struct board *board, const struct led_list *list, FILE *out);
 
 static inline void led_list_clear(struct led_list *list)
 {

@@ -29,6 +29,13 @@ void props_remove(struct props *props, const char *key)
 	props->count = kept;
 }
 
+struct origin props_origin(const struct props *props, const char *key, struct origin otherwise)
+{
+	const struct prop *prop = props_find(props, key);
+
+	return prop ? prop->origin : otherwise;
+}
+
 void props_set(struct props *props, const struct prop *prop)
 {
 	props_remove(props, prop->key);

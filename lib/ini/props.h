@@ -20,6 +20,9 @@ const struct prop *props_find(const struct props *props, const char *key);
 /* The value, or NULL. */
 const char *props_get(const struct props *props, const char *key);
 
+/* Where the key was given, or `otherwise` if it was not. */
+struct origin props_origin(const struct props *props, const char *key, struct origin otherwise);
+
 /* Adds the key, or replaces it. Must not be used on the result of props_copy(). */
 void props_set(struct props *props, const struct prop *prop);
 void props_remove(struct props *props, const char *key);

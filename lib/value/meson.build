@@ -6,6 +6,7 @@ value_dep = declare_dependency(
       'color-names.c',
       'color-value.c',
       'color.c',
+      'device-value.c',
       'key-parser.c',
       'key-print.c',
       'value.c',

@@ -6,7 +6,7 @@
  *     cost[i] = BURST_OVERHEAD + (end - i) + cost[end]
  *
  * So the best end is the one within reach that has the least end + cost[end], whatever i is. It
- * carries over from one register to the next, and is searched for only when it falls out of reach.
+ * carries over from one register to the next, and is searched for anew once it is beyond max_data.
  */
 #include "protocol/chips/burst.h"
 

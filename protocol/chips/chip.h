@@ -1,5 +1,6 @@
 /*
- * The chip drivers, behind one table of operations.
+ * What every chip family provides: its models, and for each the keys, the driver and the offload
+ * compiler. A family is one folder here, and one row in models.c.
  *
  * A driver makes the registers for a scene and sends what differs from its shadow copy. It does no
  * I/O and reads no clock of its own: all of that goes through a chip_io.
@@ -12,7 +13,7 @@
 #include "protocol/chips/scene.h"
 #include "protocol/chips/settings.h"
 
-/* The way to one chip. Calls block, and return 0 or a negative errno. */
+/* A driver's access to its chip. Calls block, and return 0 or a negative errno. */
 struct chip_io {
 	/* One message: the register, then 1 to max_data bytes. */
 	int (*write)(struct chip_io *io, uint8_t reg, const uint8_t *data, size_t size);
@@ -29,9 +30,7 @@ enum chip_feature {
 	CHIP_HAS_GPIO = 1 << 3,
 	CHIP_HAS_CASCADE = 1 << 4,
 	CHIP_HAS_DIAGNOSTICS = 1 << 5,
-	CHIP_HAS_MATRIX = 1 << 6,
-	CHIP_HAS_OPTIONAL_BURST = 1 << 7,
-	CHIP_HAS_I2C_WITH_SDB_LOW = 1 << 8, /* its datasheet promises an answer then */
+	CHIP_HAS_I2C_WITH_SDB_LOW = 1 << 6, /* the datasheet promises an answer while SDB is low */
 };
 
 /* What a current setting means for one channel. Both are 0 where no LED is wired. */
@@ -55,14 +54,18 @@ struct channel_fault {
 };
 
 struct chip_driver;
+struct chip_keys;
 
 /* One chip as its driver knows it. It belongs to one thread. */
 struct chip {
 	const struct chip_model *model;
-	struct chip_settings settings; /* may change between calls; the shadow stays good */
+	struct chip_settings settings; /* may change between calls; the shadow stays valid */
 	struct chip_io *io;
 	void *shadow; /* driver->shadow_size bytes. All zero means that nothing is known */
 };
+
+/* The max_resistor where a datasheet gives none. Anything larger is a slip of the unit. */
+#define CHIP_LARGEST_RESISTOR 10e6
 
 struct chip_model {
 	const char *name;       /* as the Model property gives it */
@@ -73,6 +76,7 @@ struct chip_model {
 	unsigned features;
 	double default_resistor, min_resistor, max_resistor; /* ohms */
 	double max_total; /* microamps through GND; 0 where the datasheet gives no limit */
+	const struct chip_keys *keys;
 	const struct chip_driver *driver;
 	const struct chip_offload *offload; /* NULL if the chip runs nothing by itself */
 };
@@ -98,8 +102,8 @@ struct chip_driver {
 	void (*dim_channel)(const struct chip_settings *settings, unsigned channel, double ceiling,
 	                    void *current, struct channel_gain *gain);
 
-	/* Optional, for chip_refresh(): keeps the shadow as a guess, but is sure of none of it. */
-	void (*doubt)(struct chip *chip);
+	/* Optional, for chip_refresh(): marks every register for sending, but keeps its value. */
+	void (*mark_unsure)(struct chip *chip);
 
 	/* These use the io. After a failure the caller forgets the shadow. */
 
@@ -114,9 +118,8 @@ struct chip_driver {
 	 */
 	int (*apply)(struct chip *chip, const struct chip_scene *scene);
 	/*
-	 * Optional, and follows every apply(): the last writes, which set the chip's own engine
-	 * going. They are apart so that a cascaded pair can start together. Sends nothing if none
-	 * is due.
+	 * Optional, called after every apply(): the writes that start the chip's own animation, if
+	 * one is due. This is a separate step so that a cascaded pair can start together.
 	 */
 	int (*start)(struct chip *chip, const struct chip_scene *scene);
 	/*
@@ -137,12 +140,6 @@ struct chip_driver {
 	 */
 	int (*diagnose)(struct chip *chip, struct channel_fault *faults);
 };
-
-extern const struct chip_model chip_models[];
-extern const size_t chip_model_count;
-
-/* By name or alias, in any letter case. NULL if there is none. */
-const struct chip_model *chip_model_find(const char *name);
 
 struct scene_shape chip_scene_shape(const struct chip_model *model,
                                     const struct chip_settings *settings);

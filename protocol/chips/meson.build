@@ -1,3 +1,9 @@
+chip_families = [
+  files('is31fl3216/driver.c', 'is31fl3216/models.c', 'is31fl3216/program.c'),
+  files('is31fl319x/driver.c', 'is31fl319x/models.c', 'is31fl319x/program.c', 'is31fl319x/times.c'),
+  files('is31fl3746a/codes.c', 'is31fl3746a/driver.c', 'is31fl3746a/models.c'),
+]
+
 chips_needs = [value_dep]
 chips_dep = declare_dependency(
   link_with: static_library(
@@ -6,17 +12,13 @@ chips_dep = declare_dependency(
       'burst.c',
       'chip.c',
       'codes.c',
-      'is31fl319x/driver.c',
-      'is31fl319x/program.c',
-      'is31fl319x/times.c',
-      'is31fl3216/driver.c',
-      'is31fl3216/program.c',
-      'is31fl3746a/codes.c',
-      'is31fl3746a/driver.c',
+      'eight-steps.c',
+      'models.c',
       'registers.c',
       'scene.c',
       'settings.c',
     ),
+    chip_families,
     dependencies: chips_needs,
   ),
   dependencies: chips_needs,

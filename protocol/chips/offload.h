@@ -17,7 +17,7 @@
 
 struct chip_model;
 
-/* The ways to describe an animation. A family takes one of them. */
+/* The ways to describe an animation. Each family compiles one of them. */
 enum animation_kind {
 	ANIMATION_BREATH,
 	ANIMATION_STEPS,
@@ -36,7 +36,7 @@ struct animation_breath {
 	usec_t rise, hold, fall, rest;
 	const usec_t *delays; /* by channel */
 	bool staggered;       /* the delays differ */
-	bool changes_color;   /* with each breath, so the host must hear when one ends */
+	bool changes_color;   /* with each breath, so the host must know when one ends */
 };
 
 /* Pictures in turn, for ever. */
@@ -54,11 +54,11 @@ struct animation {
 	struct animation_steps steps;
 
 	const char *chip_name;
-	bool has_mark_line;    /* the host hears the chip's breathing mark */
+	bool has_mark_line;    /* a GPIO of the host is wired to the breathing mark */
 	unsigned mark_channel; /* the channel that the mark must follow, from 1; or 0 */
 };
 
-/* What other LEDs must not do on the channels that a program takes over. */
+/* What a program demands of other LEDs in the groups of channels that it takes over. */
 enum offload_rule {
 	OTHERS_MUST_BE_STILL,
 	OTHERS_MUST_BE_DARK,

@@ -11,20 +11,20 @@ bool registers_differ(const struct registers *shadow, uint8_t first, const uint8
 	       memchr(&shadow->sure[first], false, count);
 }
 
-void registers_doubt(struct registers *shadow)
+void registers_mark_unsure(struct registers *shadow)
 {
 	memset(shadow->sure, false, sizeof(shadow->sure));
 }
 
-static void send(struct link *link, uint8_t reg, const uint8_t *data, size_t size)
+static void send(struct batch *batch, uint8_t reg, const uint8_t *data, size_t size)
 {
-	if (!link->error)
-		link->error = link->io->write(link->io, reg, data, size);
+	if (!batch->error)
+		batch->error = batch->io->write(batch->io, reg, data, size);
 }
 
-void link_sync(struct link *link, uint8_t first, const uint8_t *values, size_t count)
+void batch_sync(struct batch *batch, uint8_t first, const uint8_t *values, size_t count)
 {
-	struct registers *shadow = link->shadow;
+	struct registers *shadow = batch->shadow;
 	struct burst bursts[BURST_MAX_SPAN];
 	bool dirty[BURST_MAX_SPAN];
 
@@ -33,37 +33,37 @@ void link_sync(struct link *link, uint8_t first, const uint8_t *values, size_t c
 
 	for (size_t i = 0; i < count; i++)
 		dirty[i] = !shadow->sure[first + i] || shadow->value[first + i] != values[i];
-	size_t planned = burst_plan(dirty, count, link->max_data, bursts);
+	size_t planned = burst_plan(dirty, count, batch->max_data, bursts);
 
 	for (size_t i = 0; i < planned; i++)
-		send(link, first + bursts[i].offset, values + bursts[i].offset, bursts[i].size);
+		send(batch, first + bursts[i].offset, values + bursts[i].offset, bursts[i].size);
 	memcpy(&shadow->value[first], values, count);
-	memset(&shadow->sure[first], !link->error, count);
+	memset(&shadow->sure[first], !batch->error, count);
 }
 
-void link_set(struct link *link, uint8_t reg, uint8_t value)
+void batch_set(struct batch *batch, uint8_t reg, uint8_t value)
 {
-	link_sync(link, reg, &value, 1);
+	batch_sync(batch, reg, &value, 1);
 }
 
-void link_command(struct link *link, uint8_t reg, uint8_t value)
+void batch_command(struct batch *batch, uint8_t reg, uint8_t value)
 {
-	send(link, reg, &value, 1);
+	send(batch, reg, &value, 1);
 }
 
-void link_read(struct link *link, uint8_t first, uint8_t *values, size_t count)
+void batch_read(struct batch *batch, uint8_t first, uint8_t *values, size_t count)
 {
-	for (size_t done = 0; done < count && !link->error;) {
-		size_t size = MIN(count - done, link->max_data);
+	for (size_t done = 0; done < count && !batch->error;) {
+		size_t size = MIN(count - done, batch->max_data);
 
-		link->error =
-			link->io->read(link->io, (uint8_t)(first + done), values + done, size);
+		batch->error =
+			batch->io->read(batch->io, (uint8_t)(first + done), values + done, size);
 		done += size;
 	}
 }
 
-void link_wait(struct link *link, usec_t time)
+void batch_wait(struct batch *batch, usec_t time)
 {
-	if (!link->error)
-		link->io->wait(link->io, time);
+	if (!batch->error)
+		batch->io->wait(batch->io, time);
 }

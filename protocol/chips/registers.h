@@ -1,4 +1,4 @@
-/* Shadow registers, and a link to the chip that sends only what differs from them. */
+/* Shadow registers, and batches of writes that send only what differs from them. */
 #pragma once
 
 #include "protocol/chips/chip.h"
@@ -11,28 +11,28 @@ struct registers {
 };
 
 /*
- * The first failure stays in `error`, and nothing is sent after it. So a driver reads as the
- * sequence that the datasheet asks for, and checks once at the end.
+ * A series of accesses to one chip. The first failure stays in `error`, and nothing is sent after
+ * it. So a driver can follow the datasheet's sequence line by line, and check once at the end.
  */
-struct link {
+struct batch {
 	struct chip_io *io;
 	struct registers *shadow;
 	size_t max_data;
 	int error;
 };
 
-/* Whether link_sync() would send anything. */
+/* Whether batch_sync() would send anything. */
 bool registers_differ(const struct registers *shadow, uint8_t first, const uint8_t *values,
                       size_t count);
 
-/* Keeps the values, as the best guess at what the chip holds, but is sure of none. */
-void registers_doubt(struct registers *shadow);
+/* Marks every register for sending. The values stay, as the best guess at what the chip holds. */
+void registers_mark_unsure(struct registers *shadow);
 
 /* Brings neighbouring registers to `values`, in ascending order and the fewest wire bytes. */
-void link_sync(struct link *link, uint8_t first, const uint8_t *values, size_t count);
-void link_set(struct link *link, uint8_t reg, uint8_t value);
+void batch_sync(struct batch *batch, uint8_t first, const uint8_t *values, size_t count);
+void batch_set(struct batch *batch, uint8_t reg, uint8_t value);
 
-/* These pass the shadow by. */
-void link_command(struct link *link, uint8_t reg, uint8_t value);
-void link_read(struct link *link, uint8_t first, uint8_t *values, size_t count);
-void link_wait(struct link *link, usec_t time);
+/* These neither read nor change the shadow. */
+void batch_command(struct batch *batch, uint8_t reg, uint8_t value);
+void batch_read(struct batch *batch, uint8_t first, uint8_t *values, size_t count);
+void batch_wait(struct batch *batch, usec_t time);

@@ -2,24 +2,11 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "protocol/chips/pins.h"
 
-#define CHIP_MAX_CHANNELS 72
-
-enum chip_agc {
-	CHIP_AGC_OFF,
-	CHIP_AGC_FAST, /* also plain "on", where the chip has one speed */
-	CHIP_AGC_SLOW,
-};
-
-struct chip_pull {
-	double ohms; /* 0 for none */
-	bool always; /* false: only while the line is off */
-};
-
-/* The configuration holds each field to values that the model has. */
 struct chip_settings {
 	unsigned channels;
 	uint8_t address;
@@ -27,26 +14,16 @@ struct chip_settings {
 	double max_current;    /* a channel's peak, in microamps */
 	double min_current;    /* dimming lowers a channel's peak no further; 0 for no floor */
 	double current_budget; /* the chip's average total, in microamps; 0 for none */
-	/* White balance for each channel, up to 1. It is 0 exactly where no LED is wired. */
-	float balance[CHIP_MAX_CHANNELS];
+	float *balance; /* white balance by channel, up to 1; 0 exactly where no LED is wired */
 
+	/* The daemon and the simulator read these too. They are zero on a chip that lacks them. */
 	bool slave; /* takes its clock from another chip */
 	bool burst; /* may use auto-increment where the datasheet does not promise it */
-
-	double line_in_gain; /* dB */
-	enum chip_agc line_in_agc;
-	double line_in_rate; /* Hz */
-
 	uint8_t input_pins, output_pins;
 
-	unsigned scan_lines;
-	double pwm_frequency; /* Hz */
-	double spread_range;  /* a fraction; 0 is off */
-	double spread_cycle;  /* microseconds */
-	bool phase_shift;
-	struct chip_pull sw_pull_down, cs_pull_up;
-	double thermal_start;   /* °C */
-	double thermal_current; /* a fraction */
+	/* The struct that the family's keys fill. Only the family looks inside. */
+	void *family;
+	size_t family_size;
 };
 
 struct chip_model;

@@ -11,7 +11,7 @@
 
 #define OPENRGB_MAGIC "ORGB"
 #define OPENRGB_HEADER_SIZE 16
-#define OPENRGB_REQUEST_MAX 4096 /* with its header; the largest chip's pixels take 314 */
+#define OPENRGB_REQUEST_MAX 4096 /* with its header; a pixel takes 4 */
 
 #define OPENRGB_VERSION 3
 #define OPENRGB_VERSION_VENDOR 1 /* the first to have each of these */

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "daemon/engine/dry-run.h"
+#include "lib/board/sections/cue.h"
 #include "tests/fuzz/fixture.h"
 
 #define NEXT_FILE "\n%%\n"
@@ -29,10 +30,10 @@ static void run_board(const struct board *board)
 {
 	CLEANUP(engine_free) struct engine *engine = fixture_engine(board);
 
-	for (size_t i = 0; i < board->cue_count; i++) {
+	for (size_t i = 0; i < board_cues(board)->count; i++) {
 		struct problem problem = { "" };
 
-		if (engine_start_cue(engine, board->cues[i].name, &(struct props){ 0 },
+		if (engine_start_cue(engine, board_cues(board)->items[i].name, &(struct props){ 0 },
 		                     &(struct actor){ .admin = true }, 0, &problem) < 0)
 			require_explanation(&problem);
 	}

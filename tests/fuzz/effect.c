@@ -1,6 +1,7 @@
 /* The arguments of a call: a line each for the target, the effect and every KEY=VALUE. */
 #include <string.h>
 
+#include "lib/board/sections/effect.h"
 #include "tests/fuzz/fixture.h"
 
 static void read_keys(char *lines, struct props *keys)

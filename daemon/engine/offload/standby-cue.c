@@ -1,6 +1,7 @@
 #include "daemon/engine/offload/standby-cue.h"
 
 #include "daemon/engine/offload/compile.h"
+#include "lib/board/sections/cue.h"
 
 int standby_cue_part(const struct board *board, const struct placed_effect *cue,
                      const struct playback *whole, size_t chip, struct playback **ret,

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "lib/board/sections/effect.h"
+
 struct request request_copy(const struct request *request)
 {
 	return (struct request){ xstrdup(request->target), xstrdup(request->effect),

@@ -1,6 +1,7 @@
 /* A playback: one effect running on one list of LEDs. Each base and each layer has one. */
 #pragma once
 
+#include "lib/board/sections/effect.h"
 #include "lib/board/target.h"
 
 /* What was asked for, as text. It outlives the board, so that a reload can ask again. */

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "daemon/engine/render/compose.h"
+#include "lib/board/sections/effect.h"
 
 /* The most bytes of text in all the bases that users have set. */
 #define MAX_BASE_BYTES (2 << 20)

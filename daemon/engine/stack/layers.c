@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "daemon/engine/stack/bases.h"
+#include "lib/board/sections/effect.h"
 
 static void forget_pixels(struct layer *layer)
 {

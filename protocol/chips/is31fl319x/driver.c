@@ -4,15 +4,15 @@
  *
  * Light is current × PWM × the breath. So a change lowers the current first, then latches the
  * picture, and switches modes and raises the current last. A group that is about to start breathing
- * is held dark until its breath has begun, because nothing says where the chip's ramp stands
- * before.
+ * is held dark until its breath has begun, because the chip's ramp could be at any level before.
  *
- * The two update registers are unsure in the shadow for as long as a write to them is due.
+ * A write to REG_UPDATE or REG_TIME_UPDATE is made due by marking it unsure in the shadow.
  */
+#include "protocol/chips/is31fl319x/driver.h"
+
 #include <string.h>
 
-#include "protocol/chips/codes.h"
-#include "protocol/chips/drivers.h"
+#include "protocol/chips/eight-steps.h"
 #include "protocol/chips/is31fl319x/program.h"
 #include "protocol/chips/registers.h"
 
@@ -52,7 +52,7 @@ enum {
 
 struct shadow {
 	struct registers registers;
-	bool believed; /* a whole scene has gone out, so the values are more than zeros */
+	bool has_values; /* a whole scene has been sent, so the values mean something */
 	uint32_t restart_count;
 };
 
@@ -72,34 +72,32 @@ static void dim(const struct chip_settings *settings, double ceiling, void *curr
 	eight_steps_dim(settings, CURRENT_UNIT, ceiling, current, gain);
 }
 
-static struct link link_to(struct chip *chip)
+static struct batch batch_for(struct chip *chip)
 {
 	struct shadow *shadow = chip->shadow;
-	bool bursts = chip->settings.burst || !(chip->model->features & CHIP_HAS_OPTIONAL_BURST);
+	/* Only the SN3199's datasheet promises auto-increment. */
+	bool bursts = chip->settings.burst || chip->model->channels == MAX_CHANNELS;
 
-	return (struct link){ chip->io, &shadow->registers, bursts ? chip->io->max_data : 1, 0 };
+	return (struct batch){ chip->io, &shadow->registers, bursts ? chip->io->max_data : 1, 0 };
 }
 
 static struct image encode(const struct chip *chip, const struct chip_scene *scene)
 {
-	static const uint8_t agc_bits[] = {
+	static const uint8_t agc_bits[CHIP_AGC_ON + 1] = {
 		[CHIP_AGC_OFF] = MODE_NO_AGC,
 		[CHIP_AGC_SLOW] = MODE_SLOW_AGC,
 	};
 	const struct is31fl319x_program *program = scene->program;
 	const struct chip_settings *settings = &chip->settings;
-	unsigned channels = chip->model->channels, wired = wired_mask(settings, channels);
-	struct image image = { .at = {
-				       [REG_AWAKE] = scene->on,
-				       /* Table 4: bit 3 is a hole. */
-				       [REG_ENABLE] =
-					       (uint8_t)((wired & 0x07) | (wired & 0x38) << 1),
-				       [REG_ENABLE + 1] = (uint8_t)(wired >> 6),
-				       [REG_MODE] = agc_bits[settings->line_in_agc],
-				       [REG_CURRENT] =
-					       eight_steps_encode(settings, eight_steps_of(scene)),
-			       } };
+	unsigned channels = chip->model->channels, wired = wired_mask(settings);
+	struct image image = { 0 };
 
+	image.at[REG_AWAKE] = scene->on;
+	/* Table 4: bit 3 is unused. */
+	image.at[REG_ENABLE] = (uint8_t)((wired & 0x07) | (wired & 0x38) << 1);
+	image.at[REG_ENABLE + 1] = (uint8_t)(wired >> 6);
+	image.at[REG_MODE] = agc_bits[eight_steps_settings(settings)->line_in_agc];
+	image.at[REG_CURRENT] = eight_steps_encode(settings, eight_steps_of(scene));
 	memcpy(&image.at[REG_PWM], scene->pwm, channels);
 	if (!scene->on)
 		return image;
@@ -155,34 +153,35 @@ static uint8_t passing_step(const struct shadow *shadow, uint8_t step)
 
 	if (registers->sure[REG_AWAKE] && !registers->value[REG_AWAKE])
 		return step;
-	return shadow->believed ? MIN(step, eight_steps_decode(registers->value[REG_CURRENT])) : 0;
+	return shadow->has_values ? MIN(step, eight_steps_decode(registers->value[REG_CURRENT]))
+	                          : 0;
 }
 
 /* Sends the enable bits and PWM, which wait in the chip until they are latched. */
-static void load_picture(struct link *link, unsigned channels, const struct image *image,
+static void load_picture(struct batch *batch, unsigned channels, const struct image *image,
                          bool latch)
 {
 	size_t enable_size = channels == MAX_CHANNELS ? 2 : 1;
 	bool reaches_latch = latch && REG_PWM + channels == REG_UPDATE;
 
-	if (registers_differ(link->shadow, REG_ENABLE, &image->at[REG_ENABLE], enable_size) ||
-	    registers_differ(link->shadow, REG_PWM, &image->at[REG_PWM], channels))
-		link->shadow->sure[REG_UPDATE] = false;
+	if (registers_differ(batch->shadow, REG_ENABLE, &image->at[REG_ENABLE], enable_size) ||
+	    registers_differ(batch->shadow, REG_PWM, &image->at[REG_PWM], channels))
+		batch->shadow->sure[REG_UPDATE] = false;
 
-	link_sync(link, REG_ENABLE, &image->at[REG_ENABLE], enable_size);
-	link_sync(link, REG_PWM, &image->at[REG_PWM], channels + reaches_latch);
+	batch_sync(batch, REG_ENABLE, &image->at[REG_ENABLE], enable_size);
+	batch_sync(batch, REG_PWM, &image->at[REG_PWM], channels + reaches_latch);
 	if (latch)
-		link_set(link, REG_UPDATE, 0);
+		batch_set(batch, REG_UPDATE, 0);
 }
 
-static void load_times(struct link *link, unsigned channels, const struct chip_scene *scene)
+static void load_times(struct batch *batch, unsigned channels, const struct chip_scene *scene)
 {
 	const struct is31fl319x_program *program = scene->program;
 	unsigned groups = channels / GROUP_SIZE;
 	uint8_t at[REG_TIME_UPDATE];
 
 	/* A still group keeps the times that it has. */
-	memcpy(at, link->shadow->value, sizeof(at));
+	memcpy(at, batch->shadow->value, sizeof(at));
 	for (unsigned group = 0; group < groups; group++) {
 		if (program->breaths[group].mode == BREATH_OFF)
 			continue;
@@ -195,52 +194,52 @@ static void load_times(struct link *link, unsigned channels, const struct chip_s
 	}
 
 	if (channels == MAX_CHANNELS) {
-		link_sync(link, REG_DELAY, &at[REG_DELAY], REG_TIME_UPDATE - REG_DELAY);
+		batch_sync(batch, REG_DELAY, &at[REG_DELAY], REG_TIME_UPDATE - REG_DELAY);
 	} else {
-		link_sync(link, REG_DELAY, &at[REG_DELAY], channels);
-		link_sync(link, REG_SHAPE, &at[REG_SHAPE], groups);
-		link_sync(link, REG_REST, &at[REG_REST], channels);
+		batch_sync(batch, REG_DELAY, &at[REG_DELAY], channels);
+		batch_sync(batch, REG_SHAPE, &at[REG_SHAPE], groups);
+		batch_sync(batch, REG_REST, &at[REG_REST], channels);
 	}
-	link->shadow->sure[REG_TIME_UPDATE] = false;
+	batch->shadow->sure[REG_TIME_UPDATE] = false;
 }
 
 /* Goes from whatever shows to `image`, and is never brighter than both on the way. */
-static void move_to(struct link *link, const struct chip *chip, const struct image *image)
+static void move_to(struct batch *batch, const struct chip *chip, const struct image *image)
 {
 	const struct shadow *shadow = chip->shadow;
 	unsigned channels = chip->model->channels;
 	uint8_t step = eight_steps_decode(image->at[REG_CURRENT]);
 
 	if (!image->at[REG_AWAKE])
-		link_set(link, REG_AWAKE, false);
+		batch_set(batch, REG_AWAKE, false);
 
 	uint8_t passing = passing_step(shadow, step);
 
-	/* Loading ahead keeps the moment at the lowest current short. */
-	if (!shadow->believed)
-		load_picture(link, channels, image, false);
+	/* Sending the picture before its latch shortens the time at the lowest current. */
+	if (!shadow->has_values)
+		load_picture(batch, channels, image, false);
 	if (!shadow->registers.sure[REG_CURRENT] ||
 	    passing < eight_steps_decode(shadow->registers.value[REG_CURRENT]))
-		link_set(link, REG_CURRENT, eight_steps_encode(&chip->settings, passing));
-	load_picture(link, channels, image, true);
+		batch_set(batch, REG_CURRENT, eight_steps_encode(&chip->settings, passing));
+	load_picture(batch, channels, image, true);
 	/* This also gives a slave its role before it wakes. */
-	link_sync(link, REG_MODE, &image->at[REG_MODE], REG_PWM - REG_MODE);
-	link_set(link, REG_AWAKE, image->at[REG_AWAKE]);
+	batch_sync(batch, REG_MODE, &image->at[REG_MODE], REG_PWM - REG_MODE);
+	batch_set(batch, REG_AWAKE, image->at[REG_AWAKE]);
 }
 
 static int shut_down(struct chip *chip)
 {
-	struct link link = link_to(chip);
+	struct batch batch = batch_for(chip);
 
-	link.shadow->sure[REG_AWAKE] = link.shadow->sure[REG_TIME_UPDATE] = false;
-	link_set(&link, REG_AWAKE, false);
-	return link.error;
+	batch.shadow->sure[REG_AWAKE] = batch.shadow->sure[REG_TIME_UPDATE] = false;
+	batch_set(&batch, REG_AWAKE, false);
+	return batch.error;
 }
 
 static int apply(struct chip *chip, const struct chip_scene *scene)
 {
 	struct shadow *shadow = chip->shadow;
-	struct link link = link_to(chip);
+	struct batch batch = batch_for(chip);
 	unsigned channels = chip->model->channels;
 	struct image image = encode(chip, scene), prelude = image;
 	bool starts = breath_must_start(shadow, &image, scene->restart_count);
@@ -251,35 +250,35 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 			memset(&prelude.at[REG_PWM + group * GROUP_SIZE], 0, GROUP_SIZE);
 	if (settles)
 		prelude.at[REG_ENABLE] = prelude.at[REG_ENABLE + 1] = 0;
-	move_to(&link, chip, &prelude);
+	move_to(&batch, chip, &prelude);
 
 	if (settles)
-		link_wait(&link, AUDIO_SETTLING);
+		batch_wait(&batch, AUDIO_SETTLING);
 	if (starts)
-		load_times(&link, channels, scene);
+		load_times(&batch, channels, scene);
 	if (starts || settles)
-		load_picture(&link, channels, &image, !starts);
+		load_picture(&batch, channels, &image, !starts);
 
-	shadow->believed = true;
+	shadow->has_values = true;
 	shadow->restart_count = scene->restart_count;
-	return link.error;
+	return batch.error;
 }
 
 static int start(struct chip *chip, const struct chip_scene *scene)
 {
-	struct link link = link_to(chip);
+	struct batch batch = batch_for(chip);
 
 	(void)scene;
-	if (link.shadow->value[REG_MODE] & MODE_ANY_BREATHING) {
-		link_set(&link, REG_TIME_UPDATE, 0);
-		link_set(&link, REG_UPDATE, 0);
+	if (batch.shadow->value[REG_MODE] & MODE_ANY_BREATHING) {
+		batch_set(&batch, REG_TIME_UPDATE, 0);
+		batch_set(&batch, REG_UPDATE, 0);
 	}
-	return link.error;
+	return batch.error;
 }
 
-static void doubt(struct chip *chip)
+static void mark_unsure(struct chip *chip)
 {
-	registers_doubt(link_to(chip).shadow);
+	registers_mark_unsure(batch_for(chip).shadow);
 }
 
 const struct chip_driver is31fl319x_driver = {
@@ -287,7 +286,7 @@ const struct chip_driver is31fl319x_driver = {
 	.current_size = EIGHT_STEPS_SIZE,
 	.current_range = current_range,
 	.dim = dim,
-	.doubt = doubt,
+	.mark_unsure = mark_unsure,
 	.shut_down = shut_down,
 	.apply = apply,
 	.start = start,

@@ -41,7 +41,7 @@ static int round_to_chip(const struct chip_model *model, bool staggered, struct 
 	struct problem misses = { "" };
 
 	is31fl319x_nearest_breath(group);
-	/* The chip ties the fall to the rise. If it has the rise, then the fall has to change. */
+	/* The fall is 1 or 2 times the rise. On a miss, keep the rise and suggest a new fall. */
 	if (!offload_time_is_near(wanted.rise, group->rise)) {
 		*group = wanted;
 		group->fall = CLAMP(wanted.fall, wanted.rise, 2 * wanted.rise);

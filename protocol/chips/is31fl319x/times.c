@@ -90,7 +90,7 @@ struct breath_codes is31fl319x_encode_breath(const struct group_breath *breath)
 	bool falls = breath->mode != BREATH_HOLD, loops = breath->mode == BREATH_LOOP;
 	struct breath_codes codes;
 
-	/* The phase that a ramp stops in gets a length, in case the chip skips an empty one. */
+	/* A breath that stops does so in T2 or T4. That is never 0, lest the chip skip it. */
 	codes.shape = nearest_ramps(breath->rise, falls ? breath->fall : breath->rise) |
 	              (uint8_t)(nearest_code(hold_time, HOLD_CODES, falls ? breath->hold : TAU)
 	                        << B_SHIFT);

@@ -3,12 +3,12 @@
  * the datasheet, revision C.
  *
  * Light is current × PWM. So a change lowers the current first, then swaps the picture, and raises
- * the current last. Frames start from a still copy of their first, so that loading them is unseen.
+ * the current last. While the frame memory is loaded, the PWM registers show its first frame.
  */
+#include "protocol/chips/is31fl3216/driver.h"
+
 #include <math.h>
 
-#include "protocol/chips/codes.h"
-#include "protocol/chips/drivers.h"
 #include "protocol/chips/is31fl3216/program.h"
 #include "protocol/chips/registers.h"
 
@@ -45,7 +45,7 @@ enum {
 
 struct shadow {
 	struct registers registers;
-	bool believed; /* a whole scene has gone out, so the values are more than zeros */
+	bool has_values; /* a whole scene has been sent, so the values mean something */
 	uint32_t restart_count;
 };
 
@@ -66,11 +66,11 @@ static void dim(const struct chip_settings *settings, double ceiling, void *curr
 	eight_steps_dim(settings, current_unit(settings), ceiling, current, gain);
 }
 
-static struct link link_to(struct chip *chip)
+static struct batch batch_for(struct chip *chip)
 {
 	struct shadow *shadow = chip->shadow;
 
-	return (struct link){ chip->io, &shadow->registers, chip->io->max_data, 0 };
+	return (struct batch){ chip->io, &shadow->registers, chip->io->max_data, 0 };
 }
 
 static enum is31fl3216_play mode_of(const struct chip_scene *scene)
@@ -95,13 +95,13 @@ static uint8_t encode_config(const struct chip_scene *scene, enum is31fl3216_pla
 static uint8_t encode_effect(const struct chip_settings *settings, uint8_t step)
 {
 	return eight_steps_encode(settings, step) |
-	       (settings->line_in_agc == CHIP_AGC_OFF ? EFFECT_NO_AGC : 0);
+	       (eight_steps_settings(settings)->line_in_agc == CHIP_AGC_OFF ? EFFECT_NO_AGC : 0);
 }
 
 /* Tables 4 and 5: the high channels come first. */
 static void encode_enable(const struct chip_settings *settings, uint8_t values[ENABLE_SIZE])
 {
-	unsigned wired = wired_mask(settings, CHANNELS);
+	unsigned wired = wired_mask(settings);
 
 	values[0] = (uint8_t)(wired >> 8);
 	values[1] = (uint8_t)wired;
@@ -114,33 +114,33 @@ static void encode_pwm(const uint8_t *pwm, uint8_t values[CHANNELS])
 		values[i] = pwm[CHANNELS - 1 - i];
 }
 
-/* Nothing shows until REG_UPDATE is written, which stays unsure while that is due. */
-static void stage_pwm(struct link *link, const uint8_t *pwm)
+/* New PWM values show only once REG_UPDATE is written, so a change marks it for sending. */
+static void stage_pwm(struct batch *batch, const uint8_t *pwm)
 {
 	uint8_t values[CHANNELS];
 
 	encode_pwm(pwm, values);
-	if (registers_differ(link->shadow, REG_PWM, values, CHANNELS))
-		link->shadow->sure[REG_UPDATE] = false;
-	link_sync(link, REG_PWM, values, CHANNELS);
+	if (registers_differ(batch->shadow, REG_PWM, values, CHANNELS))
+		batch->shadow->sure[REG_UPDATE] = false;
+	batch_sync(batch, REG_PWM, values, CHANNELS);
 }
 
 /*
- * The datasheet has the enable bits act at once, so they follow the picture, or an old PWM value
- * could show. Its sibling chips latch them, so the latch is written once more.
+ * By the datasheet the enable bits act at once, so they are written after the picture: otherwise an
+ * old PWM value could show. Related chips latch these bits, so REG_UPDATE is written again too.
  */
-static void set_enable(struct link *link, const struct chip_settings *settings)
+static void set_enable(struct batch *batch, const struct chip_settings *settings)
 {
 	uint8_t values[ENABLE_SIZE];
 
 	encode_enable(settings, values);
-	if (!registers_differ(link->shadow, REG_ENABLE, values, ENABLE_SIZE))
+	if (!registers_differ(batch->shadow, REG_ENABLE, values, ENABLE_SIZE))
 		return;
-	link_sync(link, REG_ENABLE, values, ENABLE_SIZE);
-	link_command(link, REG_UPDATE, 0);
+	batch_sync(batch, REG_ENABLE, values, ENABLE_SIZE);
+	batch_command(batch, REG_UPDATE, 0);
 }
 
-static void load_frames(struct link *link, const struct chip_settings *settings,
+static void load_frames(struct batch *batch, const struct chip_settings *settings,
                         const struct chip_scene *scene)
 {
 	const struct is31fl3216_program *program = scene->program;
@@ -150,13 +150,13 @@ static void load_frames(struct link *link, const struct chip_settings *settings,
 		encode_enable(settings, &memory[i * FRAME_SIZE]);
 		encode_pwm(chip_stored_picture(scene, i), &memory[i * FRAME_SIZE + ENABLE_SIZE]);
 	}
-	link_sync(link, REG_FRAMES, memory, sizeof(memory));
+	batch_sync(batch, REG_FRAMES, memory, sizeof(memory));
 
 	if (program->mode == IS31FL3216_TIMED) {
 		uint8_t delay_and_start[] = { (uint8_t)(program->delay_code << FRAME_DELAY_SHIFT),
 			                      0 };
 
-		link_sync(link, REG_FRAME_DELAY, delay_and_start, sizeof(delay_and_start));
+		batch_sync(batch, REG_FRAME_DELAY, delay_and_start, sizeof(delay_and_start));
 	}
 }
 
@@ -165,19 +165,19 @@ static void load_frames(struct link *link, const struct chip_settings *settings,
  * changes, has its level before it drives, and is selected last. LED channels are set as inputs
  * too: if one was left selected as a pin, a low output would light it with no current limit.
  */
-static void set_pins(struct link *link, const struct chip *chip, uint8_t levels)
+static void set_pins(struct batch *batch, const struct chip *chip, uint8_t levels)
 {
 	const struct shadow *shadow = chip->shadow;
 	uint8_t inputs = chip->settings.input_pins, outputs = chip->settings.output_pins;
 	uint8_t released = (uint8_t)~outputs;
 
-	if (shadow->believed)
-		link_set(link, REG_PIN_IS_INPUT,
-		         shadow->registers.value[REG_PIN_IS_INPUT] | released);
-	link_set(link, REG_PIN_OUTPUT, levels | released);
-	link_set(link, REG_PIN_IS_INPUT, released);
-	link_set(link, REG_PIN_NO_INTERRUPT, (uint8_t)~inputs);
-	link_set(link, REG_PIN_SELECT, inputs | outputs);
+	if (shadow->has_values)
+		batch_set(batch, REG_PIN_IS_INPUT,
+		          shadow->registers.value[REG_PIN_IS_INPUT] | released);
+	batch_set(batch, REG_PIN_OUTPUT, levels | released);
+	batch_set(batch, REG_PIN_IS_INPUT, released);
+	batch_set(batch, REG_PIN_NO_INTERRUPT, (uint8_t)~inputs);
+	batch_set(batch, REG_PIN_SELECT, inputs | outputs);
 }
 
 /* The highest current that is safe with both the old picture and the new one. */
@@ -187,82 +187,82 @@ static uint8_t passing_step(const struct shadow *shadow, uint8_t step)
 
 	if (registers->sure[REG_CONFIG] && registers->value[REG_CONFIG] & CONFIG_SHUTDOWN)
 		return step;
-	return shadow->believed ? MIN(step, eight_steps_decode(registers->value[REG_EFFECT])) : 0;
+	return shadow->has_values ? MIN(step, eight_steps_decode(registers->value[REG_EFFECT])) : 0;
 }
 
-static bool frames_run_on(const struct shadow *shadow, const struct chip_scene *scene)
+static bool frames_keep_playing(const struct shadow *shadow, const struct chip_scene *scene)
 {
 	uint8_t changes =
 		shadow->registers.value[REG_CONFIG] ^ encode_config(scene, mode_of(scene));
 
-	return shadow->believed && shadow->restart_count == scene->restart_count &&
+	return shadow->has_values && shadow->restart_count == scene->restart_count &&
 	       !(changes & ~CONFIG_AUDIO);
 }
 
 static int shut_down(struct chip *chip)
 {
-	struct link link = link_to(chip);
+	struct batch batch = batch_for(chip);
 
-	link.shadow->sure[REG_CONFIG] = false;
-	link_set(&link, REG_CONFIG, CONFIG_SHUTDOWN);
-	return link.error;
+	batch.shadow->sure[REG_CONFIG] = false;
+	batch_set(&batch, REG_CONFIG, CONFIG_SHUTDOWN);
+	return batch.error;
 }
 
 static int apply(struct chip *chip, const struct chip_scene *scene)
 {
 	const struct chip_settings *settings = &chip->settings;
 	struct shadow *shadow = chip->shadow;
-	struct link link = link_to(chip);
+	struct batch batch = batch_for(chip);
 	bool frames = scene->on && mode_of(scene) != IS31FL3216_STILL;
-	bool playing = frames && frames_run_on(shadow, scene);
-	double divider = round(SAMPLE_CLOCK / settings->line_in_rate);
+	bool playing = frames && frames_keep_playing(shadow, scene);
+	double divider = round(SAMPLE_CLOCK / is31fl3216_settings(settings)->line_in_rate);
 
 	if (!scene->on)
-		link_set(&link, REG_CONFIG, CONFIG_SHUTDOWN);
-	link_set(&link, REG_SAMPLE_RATE, (uint8_t)CLAMP(divider, 1, UINT8_MAX));
+		batch_set(&batch, REG_CONFIG, CONFIG_SHUTDOWN);
+	batch_set(&batch, REG_SAMPLE_RATE, (uint8_t)CLAMP(divider, 1, UINT8_MAX));
 	if (!playing)
-		stage_pwm(&link, frames ? scene->stored_pwm : scene->pwm);
+		stage_pwm(&batch, frames ? scene->stored_pwm : scene->pwm);
 
 	/* This also gives a slave its role before it wakes. */
-	link_set(&link, REG_EFFECT,
-	         encode_effect(settings, passing_step(shadow, eight_steps_of(scene))));
+	batch_set(&batch, REG_EFFECT,
+	          encode_effect(settings, passing_step(shadow, eight_steps_of(scene))));
 	if (playing)
-		load_frames(&link, settings, scene);
+		load_frames(&batch, settings, scene);
 	else
-		link_set(&link, REG_UPDATE, 0);
-	link_set(&link, REG_CONFIG,
-	         encode_config(scene, playing ? mode_of(scene) : IS31FL3216_STILL));
-	link_set(&link, REG_EFFECT, encode_effect(settings, eight_steps_of(scene)));
+		batch_set(&batch, REG_UPDATE, 0);
+	batch_set(&batch, REG_CONFIG,
+	          encode_config(scene, playing ? mode_of(scene) : IS31FL3216_STILL));
+	batch_set(&batch, REG_EFFECT, encode_effect(settings, eight_steps_of(scene)));
 
-	set_enable(&link, settings);
-	set_pins(&link, chip, scene->pin_levels);
+	set_enable(&batch, settings);
+	set_pins(&batch, chip, scene->pin_levels);
 	if (frames && !playing)
-		load_frames(&link, settings, scene);
+		load_frames(&batch, settings, scene);
 
-	shadow->believed = true;
+	shadow->has_values = true;
 	shadow->restart_count = scene->restart_count;
-	return link.error;
+	return batch.error;
 }
 
 static int start(struct chip *chip, const struct chip_scene *scene)
 {
-	struct link link = link_to(chip);
+	struct batch batch = batch_for(chip);
 
-	link_set(&link, REG_CONFIG, encode_config(scene, mode_of(scene)));
-	return link.error;
+	batch_set(&batch, REG_CONFIG, encode_config(scene, mode_of(scene)));
+	return batch.error;
 }
 
-static void doubt(struct chip *chip)
+static void mark_unsure(struct chip *chip)
 {
-	registers_doubt(link_to(chip).shadow);
+	registers_mark_unsure(batch_for(chip).shadow);
 }
 
 static int read_pins(struct chip *chip, uint8_t *levels)
 {
-	struct link link = link_to(chip);
+	struct batch batch = batch_for(chip);
 
-	link_read(&link, REG_PIN_STATE, levels, 1);
-	return link.error;
+	batch_read(&batch, REG_PIN_STATE, levels, 1);
+	return batch.error;
 }
 
 const struct chip_driver is31fl3216_driver = {
@@ -270,7 +270,7 @@ const struct chip_driver is31fl3216_driver = {
 	.current_size = EIGHT_STEPS_SIZE,
 	.current_range = current_range,
 	.dim = dim,
-	.doubt = doubt,
+	.mark_unsure = mark_unsure,
 	.shut_down = shut_down,
 	.apply = apply,
 	.start = start,

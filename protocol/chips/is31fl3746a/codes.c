@@ -16,7 +16,7 @@
 
 #define NEAREST(choices, wanted) code_nearest(choices, ARRAY_SIZE(choices), wanted)
 
-/* Each choice stands at its code. Tables 11, 13, 14 and 16. */
+/* A value's index is its code. Tables 11, 13, 14 and 16. */
 static const double off_time_pulls[] = { 0, 500, 1000, 2000 };
 static const double constant_pulls[] = { 1000, 2000, 4000, 8000 }; /* from code 4 */
 static const double thermal_starts[] = { 140, 120, 100, 90 };
@@ -32,37 +32,34 @@ static unsigned encode_pull(const struct chip_pull *pull)
 	return NEAREST(off_time_pulls, pull->ohms);
 }
 
-static uint8_t encode_spread(const struct chip_settings *settings)
+static uint8_t encode_spread(const struct is31fl3746a_settings *own)
 {
-	if (settings->spread_range <= 0)
+	if (isnan(own->spread_range))
 		return 0;
-	return (uint8_t)(SPREAD_ENABLE | NEAREST(spread_ranges, settings->spread_range) << 2 |
-	                 NEAREST(spread_cycles, settings->spread_cycle));
-}
-
-static unsigned scan_lines(const struct chip_settings *settings)
-{
-	return settings->scan_lines ? settings->scan_lines : IS31FL3746A_ROWS;
+	return (uint8_t)(SPREAD_ENABLE | NEAREST(spread_ranges, own->spread_range) << 2 |
+	                 NEAREST(spread_cycles, own->spread_cycle));
 }
 
 struct is31fl3746a_codes is31fl3746a_encode(const struct chip_settings *settings)
 {
+	const struct is31fl3746a_settings *own = is31fl3746a_settings(settings);
+
 	return (struct is31fl3746a_codes){
-		.scan = (uint8_t)((IS31FL3746A_ROWS - scan_lines(settings)) << 4),
-		.pulls = (uint8_t)((settings->phase_shift ? PULLS_PHASE_SHIFT : 0) |
-		                   encode_pull(&settings->sw_pull_down) << 4 |
-		                   encode_pull(&settings->cs_pull_up)),
-		.thermal = (uint8_t)(NEAREST(thermal_starts, settings->thermal_start) << 2 |
-		                     NEAREST(thermal_currents, settings->thermal_current)),
-		.spread = encode_spread(settings),
-		.frequency = (uint8_t)(NEAREST(frequencies, settings->pwm_frequency) << 5),
+		.scan = (uint8_t)((IS31FL3746A_ROWS - own->scan_lines) << 4),
+		.pulls = (uint8_t)((own->phase_shift ? PULLS_PHASE_SHIFT : 0) |
+		                   encode_pull(&own->sw_pull_down) << 4 |
+		                   encode_pull(&own->cs_pull_up)),
+		.thermal = (uint8_t)(NEAREST(thermal_starts, own->thermal_start) << 2 |
+		                     NEAREST(thermal_currents, own->thermal_current)),
+		.spread = encode_spread(own),
+		.frequency = (uint8_t)(NEAREST(frequencies, own->pwm_frequency) << 5),
 	};
 }
 
 /* Formula 2. One line is not scanned, so it has no blanking either. */
 static double duty(const struct chip_settings *settings)
 {
-	unsigned lines = scan_lines(settings);
+	unsigned lines = is31fl3746a_settings(settings)->scan_lines;
 
 	return lines == 1 ? 1 : 33 / (33 + 0.83 + 0.3) / lines;
 }
@@ -152,5 +149,6 @@ void is31fl3746a_test_current(const struct chip_settings *settings,
 usec_t is31fl3746a_test_time(const struct chip_settings *settings)
 {
 	/* Each code halves the rate. */
-	return TEST_TIME_AT_FULL_RATE << NEAREST(frequencies, settings->pwm_frequency);
+	return TEST_TIME_AT_FULL_RATE
+	       << NEAREST(frequencies, is31fl3746a_settings(settings)->pwm_frequency);
 }

@@ -2,15 +2,16 @@
  * IS31FL3746A: an 18 × 4 matrix, with PWM on one page of registers and all else on the other. Table
  * numbers are those of the datasheet, revision 0A.
  *
- * Light is global current × scaling × PWM, and nothing is latched. So a change lowers what falls of
- * the first two, then writes the PWM, and raises the rest. With nothing known, the driver reads the
- * currents to find that order, but trusts the answer for nothing else.
+ * Light is global current × scaling × PWM, and nothing is latched. So a change first writes the
+ * currents that go down, then the PWM, then the currents that go up. With an empty shadow, the
+ * driver reads the currents to find that order, and still writes every register.
  */
+#include "protocol/chips/is31fl3746a/driver.h"
+
 #include <errno.h>
 #include <string.h>
 
 #include "protocol/chips/codes.h"
-#include "protocol/chips/drivers.h"
 #include "protocol/chips/is31fl3746a/codes.h"
 #include "protocol/chips/registers.h"
 
@@ -53,29 +54,29 @@ struct shadow {
 	enum page page;
 };
 
-/* A link that turns the page when it has to. */
+/* A batch that selects the page of each register before it writes. */
 struct pager {
-	struct link link;
+	struct batch batch;
 	struct shadow *shadow;
 };
 
 static struct pager pager_for(struct chip *chip)
 {
 	return (struct pager){
-		.link = { .io = chip->io, .max_data = chip->io->max_data },
+		.batch = { .io = chip->io, .max_data = chip->io->max_data },
 		.shadow = chip->shadow,
 	};
 }
 
-static void turn_to(struct pager *pager, enum page page)
+static void select_page(struct pager *pager, enum page page)
 {
 	struct shadow *shadow = pager->shadow;
 
-	pager->link.shadow = &shadow->pages[page];
+	pager->batch.shadow = &shadow->pages[page];
 	if (shadow->page_is_sure && shadow->page == page)
 		return;
-	link_command(&pager->link, REG_LOCK, UNLOCK_ONCE);
-	link_command(&pager->link, REG_PAGE, (uint8_t)page);
+	batch_command(&pager->batch, REG_LOCK, UNLOCK_ONCE);
+	batch_command(&pager->batch, REG_PAGE, (uint8_t)page);
 	shadow->page = page;
 	shadow->page_is_sure = true;
 }
@@ -85,8 +86,8 @@ static void sync_page(struct pager *pager, enum page page, uint8_t first, const 
 {
 	if (!registers_differ(&pager->shadow->pages[page], first, values, count))
 		return;
-	turn_to(pager, page);
-	link_sync(&pager->link, first, values, count);
+	select_page(pager, page);
+	batch_sync(&pager->batch, first, values, count);
 }
 
 static void set_function(struct pager *pager, uint8_t reg, uint8_t value)
@@ -98,16 +99,16 @@ static void read_currents(struct pager *pager)
 {
 	uint8_t *values = pager->shadow->pages[PAGE_FUNCTION].value;
 
-	turn_to(pager, PAGE_FUNCTION);
-	if (pager->link.error)
+	select_page(pager, PAGE_FUNCTION);
+	if (pager->batch.error)
 		return;
-	link_read(&pager->link, REG_CONFIG, &values[REG_CONFIG], 2);
+	batch_read(&pager->batch, REG_CONFIG, &values[REG_CONFIG], 2);
 	if (values[REG_CONFIG] & CONFIG_AWAKE)
-		link_read(&pager->link, REG_SCALING, &values[REG_SCALING], CHANNELS);
+		batch_read(&pager->batch, REG_SCALING, &values[REG_SCALING], CHANNELS);
 
-	/* On an adapter that cannot read, only the dark is safe. */
-	if (pager->link.error == -EOPNOTSUPP) {
-		pager->link.error = 0;
+	/* If the adapter cannot read, the currents are unknown, so shut the chip down first. */
+	if (pager->batch.error == -EOPNOTSUPP) {
+		pager->batch.error = 0;
 		set_function(pager, REG_CONFIG, 0);
 	}
 }
@@ -132,8 +133,8 @@ static void lower_currents(struct pager *pager, const struct chip_scene *scene)
 		sync_page(pager, PAGE_FUNCTION, REG_SCALING, lower, CHANNELS);
 }
 
-static void show(struct pager *pager, const struct is31fl3746a_codes *codes,
-                 const struct chip_scene *scene)
+static void move_to(struct pager *pager, const struct is31fl3746a_codes *codes,
+                    const struct chip_scene *scene)
 {
 	const struct is31fl3746a_current *current = scene->current;
 	const struct registers *function = &pager->shadow->pages[PAGE_FUNCTION];
@@ -144,7 +145,7 @@ static void show(struct pager *pager, const struct is31fl3746a_codes *codes,
 	if (!function->sure[REG_CONFIG] && scene->on)
 		read_currents(pager);
 
-	/* Other scan lines mean another duty for every channel, so that changes in the dark. */
+	/* The number of scan lines sets every channel's duty, so change it while shut down. */
 	if (!scene->on || (*config & CONFIG_AWAKE && (*config & CONFIG_SCAN) != codes->scan))
 		set_function(pager, REG_CONFIG, codes->scan);
 	if (*config & CONFIG_AWAKE)
@@ -168,7 +169,7 @@ static int shut_down(struct chip *chip)
 	pager.shadow->page_is_sure = false;
 	pager.shadow->pages[PAGE_FUNCTION].sure[REG_CONFIG] = false;
 	set_function(&pager, REG_CONFIG, is31fl3746a_encode(&chip->settings).scan);
-	return pager.link.error;
+	return pager.batch.error;
 }
 
 static int apply(struct chip *chip, const struct chip_scene *scene)
@@ -176,25 +177,25 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 	struct is31fl3746a_codes codes = is31fl3746a_encode(&chip->settings);
 	struct pager pager = pager_for(chip);
 
-	show(&pager, &codes, scene);
-	return pager.link.error;
+	move_to(&pager, &codes, scene);
+	return pager.batch.error;
 }
 
-/* Table 2 has the ID as the 8-bit address, from C0h. A driver in the field expects it from A0h. */
+/* By table 2 the ID is the 8-bit address, from C0h. Another driver expects A0h up: take both. */
 static int check_id(struct chip *chip, uint8_t *id)
 {
-	struct link link = pager_for(chip).link;
+	struct batch batch = pager_for(chip).batch;
 	int straps = 2 * (chip->settings.address & 0x0f);
 
-	link_read(&link, REG_ID, id, 1);
-	if (link.error)
-		return link.error;
+	batch_read(&batch, REG_ID, id, 1);
+	if (batch.error)
+		return batch.error;
 	return *id == 0xc0 + straps || *id == 0xa0 + straps;
 }
 
 /*
- * Table 15. E0h is the witness, because it resets to 0 and only the set-up writes it: a scene that
- * follows the loss may have rewritten any other register. A reset also turns the page.
+ * Table 15. A reset clears E0h, which is written only when the shadow is empty. Any other register
+ * may have been rewritten by a scene since the loss of power. A reset also changes the page.
  */
 static int check_power(struct chip *chip)
 {
@@ -202,9 +203,9 @@ static int check_power(struct chip *chip)
 	uint8_t enabled = 0;
 
 	pager.shadow->page_is_sure = false;
-	turn_to(&pager, PAGE_FUNCTION);
-	link_read(&pager.link, REG_FREQUENCY_ENABLE, &enabled, 1);
-	return pager.link.error ? pager.link.error : enabled != 0;
+	select_page(&pager, PAGE_FUNCTION);
+	batch_read(&pager.batch, REG_FREQUENCY_ENABLE, &enabled, 1);
+	return pager.batch.error ? pager.batch.error : enabled != 0;
 }
 
 /* Table 12. One detection runs each time that OSDE leaves 00. */
@@ -215,8 +216,8 @@ static void detect(struct pager *pager, const struct chip_settings *settings, ui
 	uint8_t bits[CHANNELS / FAULTS_PER_REGISTER] = { 0 };
 
 	set_function(pager, REG_CONFIG, config | kind);
-	link_wait(&pager->link, is31fl3746a_test_time(settings));
-	link_read(&pager->link, REG_FAULTS, bits, sizeof(bits));
+	batch_wait(&pager->batch, is31fl3746a_test_time(settings));
+	batch_read(&pager->batch, REG_FAULTS, bits, sizeof(bits));
 	set_function(pager, REG_CONFIG, config);
 
 	for (size_t i = 0; i < CHANNELS; i++)
@@ -232,18 +233,19 @@ static int diagnose(struct chip *chip, struct channel_fault *faults)
 	struct is31fl3746a_codes codes = is31fl3746a_encode(&chip->settings);
 	struct pager pager = pager_for(chip);
 
-	/* A pull resistor would pass for an LED. */
+	/* The detection would mistake a pull resistor for an LED. */
 	codes.pulls = 0;
 	is31fl3746a_test_current(&chip->settings, &current);
 	for (size_t i = 0; i < CHANNELS; i++)
 		pwm[i] = current.scaling[i] ? PWM_FULL : 0;
-	show(&pager, &codes, &(struct chip_scene){ .on = true, .current = &current, .pwm = pwm });
+	move_to(&pager, &codes,
+	        &(struct chip_scene){ .on = true, .current = &current, .pwm = pwm });
 
 	detect(&pager, &chip->settings, CONFIG_FIND_OPEN, open);
 	detect(&pager, &chip->settings, CONFIG_FIND_SHORT, shorted);
 	for (size_t i = 0; i < CHANNELS; i++)
 		faults[i] = (struct channel_fault){ open[i], shorted[i] };
-	return pager.link.error;
+	return pager.batch.error;
 }
 
 const struct chip_driver is31fl3746a_driver = {

@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "protocol/chips/models.h"
+
 #define ROUNDING 1e-6 /* microamps */
 
 static void observe(void *userdata, const struct sim_chip *sim, usec_t now, uint8_t reg,
@@ -71,6 +73,15 @@ static void io_wait(struct chip_io *io, usec_t time)
 	f->trace.waited += time;
 }
 
+const char *model_in_turn(size_t number)
+{
+	size_t count = 1;
+
+	while (chip_model_at(count))
+		count++;
+	return chip_model_at(number % count)->name;
+}
+
 struct fixture *fixture_new(const char *name)
 {
 	const struct chip_model *model = chip_model_find(name);
@@ -83,20 +94,7 @@ struct fixture *fixture_new(const char *name)
 		.model = model,
 		.io = &f->io,
 		.shadow = calloc(1, model->driver->shadow_size),
-		.settings = {
-			.channels = model->channels,
-			.address = model->first_address,
-			.resistor = model->default_resistor,
-			.max_current = 20e3,
-			.line_in_agc = CHIP_AGC_FAST,
-			.line_in_rate = 100,
-			.scan_lines = 4,
-			.pwm_frequency = 29e3,
-			.sw_pull_down = { 2000, false },
-			.cs_pull_up = { 2000, false },
-			.thermal_start = 140,
-			.thermal_current = 1,
-		},
+		.settings = chip_settings_make(model),
 	};
 	for (unsigned i = 0; i < model->channels; i++)
 		f->chip.settings.balance[i] = 1;
@@ -112,6 +110,7 @@ void fixture_free(struct fixture **fixture)
 
 	assert_no_violation(f);
 	sim_free(f->sim);
+	chip_settings_clear(&f->chip.settings);
 	free(f->chip.shadow);
 	free(f->scene);
 	free(f);

@@ -1,9 +1,10 @@
 /* A driver wired to the model of its chip, with the light watched after every byte. */
 #pragma once
 
-#include "protocol/chips/chip.h"
 #include "protocol/chips/is31fl319x/program.h"
+#include "protocol/chips/is31fl3216/driver.h"
 #include "protocol/chips/is31fl3216/program.h"
+#include "protocol/chips/is31fl3746a/codes.h"
 #include "tests/unit/sim/light.h"
 #include "tests/unit/unit.h"
 
@@ -47,6 +48,9 @@ static inline bool plays_frames(const struct fixture *f)
 	return f->chip.model->offload == &is31fl3216_offload &&
 	       frames_of(f)->mode != IS31FL3216_STILL;
 }
+
+/* The name of each model in turn, as the number counts up. */
+const char *model_in_turn(size_t number);
 
 #define FIXTURE __attribute__((cleanup(fixture_free))) struct fixture
 

@@ -138,7 +138,7 @@ TEST(random_changes_cost_what_an_exhaustive_search_finds)
 		unsigned channels = f->chip.model->channels;
 
 		for (unsigned round = 0; round < 300; round++) {
-			bool dirty[CHIP_MAX_CHANNELS + 1] = { false };
+			bool dirty[BURST_MAX_SPAN] = { false };
 
 			/* Up to eight runs of changes. Reversing the row, as the 3216 does, costs
 			 * the same. */

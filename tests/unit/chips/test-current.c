@@ -1,6 +1,7 @@
 /* The table of models, and dimming with the current setting. */
 #include <math.h>
 
+#include "protocol/chips/models.h"
 #include "tests/unit/chips/fixture.h"
 
 static struct chip_current_range range_of(const char *model, double resistor, double max_current)
@@ -24,14 +25,14 @@ TEST(each_of_the_103_channels_lights_alone)
 {
 	unsigned total = 0;
 
-	for (size_t i = 0; i < chip_model_count; i++) {
-		FIXTURE *f = fixture_new(chip_models[i].name);
+	for (size_t i = 0; chip_model_at(i); i++) {
+		FIXTURE *f = fixture_new(chip_model_at(i)->name);
 
-		for (unsigned lit = 1; lit <= chip_models[i].channels; lit++, total++) {
+		for (unsigned lit = 1; lit <= chip_model_at(i)->channels; lit++, total++) {
 			memset(f->scene->pwm, 0, f->chip.model->channels);
 			f->scene->pwm[lit - 1] = 255;
 			fixture_show(f);
-			for (unsigned channel = 1; channel <= chip_models[i].channels; channel++)
+			for (unsigned channel = 1; channel <= chip_model_at(i)->channels; channel++)
 				assert_int_equal(milliamps(f, channel) > 0, channel == lit);
 		}
 	}
@@ -88,12 +89,12 @@ TEST(the_gain_gives_the_light_that_was_asked_for)
 	uint32_t seed = 7;
 
 	for (unsigned round = 0; round < 400; round++) {
-		FIXTURE *f = fixture_new(chip_models[round % chip_model_count].name);
+		FIXTURE *f = fixture_new(model_in_turn(round));
 		struct chip_settings *settings = &f->chip.settings;
 		double ceiling = round < 40 ? 1 : pow(next_random(&seed) % 101 / 100.0, 2.2);
 
 		settings->max_current = 5000 + next_random(&seed) % 40000;
-		memset(settings->balance, 0, sizeof(settings->balance));
+		memset(settings->balance, 0, settings->channels * sizeof(float));
 		for (size_t i = 0; i < 3; i++)
 			settings->balance[i] = (float)(1 + next_random(&seed) % 100) / 100;
 

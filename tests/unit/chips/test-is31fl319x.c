@@ -1,3 +1,4 @@
+#include "protocol/chips/models.h"
 #include "tests/unit/chips/fixture.h"
 
 #define MS USEC_PER_MSEC
@@ -311,13 +312,13 @@ TEST(gain_and_agc_have_their_codes)
 {
 	FIXTURE *f = fixture_new("is31fl3196a");
 
-	f->chip.settings.line_in_agc = CHIP_AGC_SLOW;
+	eight_steps_settings(&f->chip.settings)->line_in_agc = CHIP_AGC_SLOW;
 	fixture_show(f);
 	assert_register(f, 0, 0x03, 0x01);
 
-	f->chip.settings.line_in_agc = CHIP_AGC_OFF;
+	eight_steps_settings(&f->chip.settings)->line_in_agc = CHIP_AGC_OFF;
 	for (unsigned code = 0; code < 8; code++) {
-		f->chip.settings.line_in_gain = 3 * code;
+		eight_steps_settings(&f->chip.settings)->line_in_gain = 3 * code;
 		fixture_show(f);
 		assert_register(f, 0, 0x03, 0x02);
 		assert_register(f, 0, 0x04, code);

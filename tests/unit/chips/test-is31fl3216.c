@@ -201,8 +201,8 @@ TEST(gain_agc_and_role_share_a_register)
 	FIXTURE *f = fixture_new(MODEL);
 
 	f->chip.settings.slave = true;
-	f->chip.settings.line_in_gain = 15;
-	f->chip.settings.line_in_agc = CHIP_AGC_OFF;
+	eight_steps_settings(&f->chip.settings)->line_in_gain = 15;
+	eight_steps_settings(&f->chip.settings)->line_in_agc = CHIP_AGC_OFF;
 	fixture_rebuild(f);
 	fixture_show(f);
 	assert_register(f, 0, 0x03, 0x8d);
@@ -214,7 +214,7 @@ TEST(the_sample_rate_divides_15625_hz)
 	FIXTURE *f = fixture_new(MODEL);
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		f->chip.settings.line_in_rate = cases[i][0];
+		is31fl3216_settings(&f->chip.settings)->line_in_rate = cases[i][0];
 		fixture_show(f);
 		assert_register(f, 0, 0x09, (unsigned)cases[i][1]);
 	}

@@ -42,18 +42,20 @@ static void change_settings(struct fixture *f)
 	unsigned channels = f->chip.model->channels;
 
 	settings->max_current = 5000 + below(40000);
-	settings->line_in_agc = (enum chip_agc)below(3);
-	settings->line_in_gain = 3 * below(8);
+	if (has(f, CHIP_HAS_LINE_IN)) {
+		eight_steps_settings(settings)->line_in_agc = (enum chip_agc)below(3);
+		eight_steps_settings(settings)->line_in_gain = 3 * below(8);
+	}
 	if (has(f, CHIP_HAS_GPIO))
 		settings->output_pins = some_pins() & (uint8_t)~settings->input_pins;
-	if (has(f, CHIP_HAS_MATRIX)) {
-		settings->scan_lines = 1 + below(4);
-		channels = settings->scan_lines * f->chip.model->columns;
+	if (f->chip.model->columns > 0) {
+		is31fl3746a_settings(settings)->scan_lines = 1 + below(4);
+		channels = is31fl3746a_settings(settings)->scan_lines * f->chip.model->columns;
 	}
 
 	unsigned pins = (unsigned)(settings->input_pins | settings->output_pins) << 8;
 
-	memset(settings->balance, 0, sizeof(settings->balance));
+	memset(settings->balance, 0, settings->channels * sizeof(float));
 	for (unsigned i = 0; i < channels; i++)
 		if (!(i < 16 && pins >> i & 1) && !one_in(8))
 			settings->balance[i] = (float)(1 + below(100)) / 100;
@@ -63,7 +65,7 @@ static void change_settings(struct fixture *f)
 static struct fixture *random_board(unsigned number)
 {
 	static const size_t limits[] = { 1, 4, 32, 255 };
-	struct fixture *f = fixture_new(chip_models[number % chip_model_count].name);
+	struct fixture *f = fixture_new(model_in_turn(number));
 	struct chip_settings *settings = &f->chip.settings;
 
 	seed = 2654435761U * (number + 1);
@@ -171,7 +173,7 @@ TEST(start_up_is_safe_from_any_state_and_needs_no_reset)
 		change_picture(f);
 		fixture_show(f);
 		assert_shows_the_scene(f);
-		assert_int_equal(f->trace.writes[has(f, CHIP_HAS_MATRIX) ? 0x8f : 0xff], 0);
+		assert_int_equal(f->trace.writes[f->chip.model->columns > 0 ? 0x8f : 0xff], 0);
 
 		fixture_show(f);
 		assert_int_equal(f->trace.bytes, 0);
@@ -238,11 +240,12 @@ TEST(a_restart_does_not_darken_the_same_picture)
 		chip_forget(&f->chip);
 		fixture_show(f);
 
-		if (has(f, CHIP_HAS_MATRIX))
+		if (f->chip.model->columns > 0)
 			assert_steady(f);
 		/* The others cannot be read, and pass through their lowest current, 5 mA. */
 		assert_in_range(f->trace.dim_messages, 0, 3);
-		for (unsigned i = 0; !has(f, CHIP_HAS_MATRIX) && i < f->chip.model->channels; i++)
+		for (unsigned i = 0; f->chip.model->columns == 0 && i < f->chip.model->channels;
+		     i++)
 			assert_near(f->trace.lowest[i], 5000.0 * f->scene->pwm[i] / 256, 1e-6);
 	}
 }

@@ -1,5 +1,7 @@
 #include <errno.h>
 
+#include "lib/board/sections/effect.h"
+#include "protocol/chips/is31fl3746a/codes.h"
 #include "tests/unit/config/fixture.h"
 
 static struct problem problem;
@@ -118,7 +120,8 @@ TEST(what_means_none_is_taken_for_none)
 		"[zone z]\nleds = panel\ndescription = Not lit by this\n");
 
 	assert_false(gpio_spec_is_set(&board->chips[0].sdb_gpio));
-	assert_true(board->chips[0].refresh == 0 && board->chips[0].settings.spread_range == 0);
+	assert_true(board->chips[0].refresh == 0 &&
+	            isnan(is31fl3746a_settings(&board->chips[0].settings)->spread_range));
 	assert_null(board->zones[0].base.effect);
 	assert_string_equal(findings_in("[cue c]\ncolor = red #before the 2nd\n"), "");
 }
@@ -209,10 +212,12 @@ TEST(channels_follow_the_layout)
 		PANEL
 		"layout = GBR\ncolumns = 6\norigin = 1 1\n[led l]\nchip = panel\nchannels = sw4/cs18 SW2/CS7 OUT71\n");
 
-	assert_memory_equal(board->leds[1].channels, ((uint8_t[]){ 6, 4, 5 }), 3);
+	assert_memory_equal(board->leds[1].channels, ((unsigned[]){ 6, 4, 5 }),
+	                    3 * sizeof(unsigned));
 	assert_true(board->leds[7].position.x == 2 && board->leds[7].position.y == 2);
 	assert_int_equal(board->led_count, 23);
-	assert_memory_equal(board->leds[22].channels, ((uint8_t[]){ 72, 25, 71 }), 3);
+	assert_memory_equal(board->leds[22].channels, ((unsigned[]){ 72, 25, 71 }),
+	                    3 * sizeof(unsigned));
 }
 
 TEST(a_later_file_overrides_key_by_key)

@@ -1,4 +1,6 @@
 /* Text that could be misread: it is read as it was meant, or a note names the cause. */
+#include "lib/board/sections/cue.h"
+#include "lib/board/sections/effect.h"
 #include "tests/unit/config/fixture.h"
 
 #define CUE "[cue c]\n"
@@ -102,9 +104,9 @@ TEST(a_later_type_keeps_the_target_and_the_layer_keys)
 		"target = bar.1\npriority = 90\neffect = comet\nspeed = 2\n[zone z]\nleds = bar.2\n",
 		CUE "type = breathe\n[zone z]\ntype = breathe\n");
 
-	assert_string_equal(board->cues[0].target, "bar.1");
-	assert_string_equal(props_get(&board->cues[0].keys, "priority"), "90");
-	assert_null(props_get(&board->cues[0].keys, "speed"));
+	assert_string_equal(board_cues(board)->items[0].target, "bar.1");
+	assert_string_equal(props_get(&board_cues(board)->items[0].keys, "priority"), "90");
+	assert_null(props_get(&board_cues(board)->items[0].keys, "speed"));
 	assert_int_equal(board->zones[0].leds.count, 1);
 }
 
@@ -148,9 +150,12 @@ TEST(channels_and_pins_take_ranges)
 		"[led a]\nchip = bar\nchannels = 1-3\n[led b]\nchip = bar\nchannels = OUT6 - OUT4\n" PANEL
 		"layout = none\n[led c]\nchip = panel\nchannels = SW2/CS1..3\n");
 
-	assert_memory_equal(board->leds[0].channels, ((uint8_t[]){ 1, 2, 3 }), 3);
-	assert_memory_equal(board->leds[1].channels, ((uint8_t[]){ 6, 5, 4 }), 3);
-	assert_memory_equal(board->leds[2].channels, ((uint8_t[]){ 19, 20, 21 }), 3);
+	assert_memory_equal(board->leds[0].channels, ((unsigned[]){ 1, 2, 3 }),
+	                    3 * sizeof(unsigned));
+	assert_memory_equal(board->leds[1].channels, ((unsigned[]){ 6, 5, 4 }),
+	                    3 * sizeof(unsigned));
+	assert_memory_equal(board->leds[2].channels, ((unsigned[]){ 19, 20, 21 }),
+	                    3 * sizeof(unsigned));
 	assert_int_equal(board->chips[0].settings.input_pins, 0x07);
 	assert_int_equal(board->chips[0].settings.output_pins, 0xb0);
 	assert_int_equal(board->chips[0].default_pin_levels, 0x30);

@@ -1,4 +1,5 @@
 /* Holds the manual's tables of keys to the key table: | `key` | takes | default | meaning | */
+#include "lib/board/sections/table.h"
 #include "lib/ini/decode.h"
 #include "tests/unit/config/fixture.h"
 
@@ -45,9 +46,22 @@ static void check_page(const char *path, const struct key *const *tables)
 
 TEST(the_configuration_page_has_every_key_and_no_other)
 {
-	check_page("docs/configuration.md",
-	           (const struct key *[]){ daemon_keys, audio_keys, chip_keys, led_keys, zone_keys,
-	                                   cue_keys, NULL });
+	const struct key *tables[64] = { NULL }, *table;
+	size_t count = 0;
+
+	for (size_t type = 0; type < section_type_count; type++) {
+		for (size_t i = 0; (table = section_key_table(section_types[type], i)); i++) {
+			bool skip = table == effect_keys(NULL);
+
+			/* Models share tables, and the page has each once. */
+			for (size_t other = 0; other < count; other++)
+				skip |= tables[other] == table;
+			assert_true(count + 1 < ARRAY_SIZE(tables));
+			if (!skip)
+				tables[count++] = table;
+		}
+	}
+	check_page("docs/configuration.md", tables);
 }
 
 TEST(the_effects_page_has_every_key_and_no_other)

@@ -1,6 +1,8 @@
 /* Files as people save them. */
 #include <uchar.h>
 
+#include "lib/board/sections/cue.h"
+#include "lib/board/sections/effect.h"
 #include "tests/unit/config/fixture.h"
 
 /* Every spelling below is of this board. */
@@ -113,9 +115,10 @@ TEST(what_is_too_long_for_inih_arrives_whole)
 		CLEANUP(free) char *expected = xasprintf("%0*d ü  a ; b", padding + 1, 0);
 		CLEANUP(board_free) struct board *board = board_from(text);
 
-		assert_string_equal(board->cues[0].name, "küche-ü");
-		assert_string_equal(props_get(&board->cues[0].keys, "description"), expected);
-		assert_string_equal(props_get(&board->cues[0].keys, "colors"), "#00f");
+		assert_string_equal(board_cues(board)->items[0].name, "küche-ü");
+		assert_string_equal(props_get(&board_cues(board)->items[0].keys, "description"),
+		                    expected);
+		assert_string_equal(props_get(&board_cues(board)->items[0].keys, "colors"), "#00f");
 	}
 }
 

@@ -1,4 +1,5 @@
 
+#include "lib/board/sections/effect.h"
 #include "tests/unit/config/fixture.h"
 
 #define MS USEC_PER_MSEC
@@ -244,10 +245,10 @@ TEST(shipped_effects_keep_still_when_they_say_so)
 	CLEANUP(board_free) struct board *shipped = board_from("");
 	uint32_t seed = 7;
 
-	assert_true(shipped->effect_count >= 16);
-	for (size_t i = 0; i < shipped->effect_count; i++) {
-		load(shipped->effects[i].name, "", 1 + next_random(&seed) % 12);
-		assert_non_null(props_get(&shipped->effects[i].keys, "description"));
+	assert_true(board_effects(shipped)->count >= 16);
+	for (size_t i = 0; i < board_effects(shipped)->count; i++) {
+		load(board_effects(shipped)->items[i].name, "", 1 + next_random(&seed) % 12);
+		assert_non_null(props_get(&board_effects(shipped)->items[i].keys, "description"));
 		for (int round = 0; round < 200; round++) {
 			usec_t time = next_random(&seed), next = render(time);
 			CLEANUP(free) char *before = xstrdup(at(time));

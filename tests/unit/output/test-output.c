@@ -6,6 +6,7 @@
 
 #include "lib/util/clock.h"
 #include "protocol/chips/is31fl319x/program.h"
+#include "protocol/chips/models.h"
 #include "tests/unit/output/allocations.h"
 #include "tests/unit/unit.h"
 
@@ -13,6 +14,8 @@
 #define MAX_CHIPS 6
 
 static struct bench {
+	struct chip_settings *settings; /* of every chip ever added, to be freed at the end */
+	size_t settings_count;
 	sd_event *event;
 	struct output *output;
 	struct board_chip chips[MAX_CHIPS], configured[MAX_CHIPS];
@@ -57,6 +60,9 @@ static void close_bench(void)
 {
 	output_free(bench.output);
 	sd_event_unref(bench.event);
+	for (size_t i = 0; i < bench.settings_count; i++)
+		chip_settings_clear(&bench.settings[i]);
+	free(bench.settings);
 }
 
 static struct board_chip *add_chip(const char *model, const char *bus, uint8_t address)
@@ -68,17 +74,10 @@ static struct board_chip *add_chip(const char *model, const char *bus, uint8_t a
 		.model = chip_model_find(model),
 		.on_sim_bus = text_after(bus, "sim"),
 		.cascade_from = NO_CHIP,
-		.settings = { .address = address,
-		              .max_current = 20000,
-		              .line_in_rate = 100,
-		              .scan_lines = 4,
-		              .pwm_frequency = 29000,
-		              .spread_cycle = 1980,
-		              .thermal_start = 140,
-		              .thermal_current = 1 },
 	};
-	chip->settings.channels = chip->model->channels;
-	chip->settings.resistor = chip->model->default_resistor;
+	chip->settings = *APPEND(bench.settings, bench.settings_count) =
+		chip_settings_make(chip->model);
+	chip->settings.address = address;
 	for (unsigned i = 0; i < chip->model->channels; i++)
 		chip->settings.balance[i] = 1;
 	text_format(chip->bus, sizeof(chip->bus), "%s", bus);

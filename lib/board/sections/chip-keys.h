@@ -1,0 +1,13 @@
+/* Parses one [chip] section, and checks it against its model's datasheet. */
+#pragma once
+
+#include "lib/board/board.h"
+#include "protocol/chips/keys.h"
+
+extern const struct key chip_common_keys[]; /* struct board_chip */
+
+/* Steps through the tables of every model's own keys. NULL past the last. */
+const struct key *chip_family_keys(size_t index);
+
+/* Fills the chip and the rest of the check. An unknown model leaves both models NULL. */
+void chip_read(struct board_chip *chip, struct chip_check *check);

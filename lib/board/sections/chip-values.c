@@ -1,0 +1,125 @@
+#include "lib/board/sections/chip-values.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "lib/board/board-chip.h"
+#include "protocol/chips/models.h"
+
+#define MIN_BALANCE 0.01
+
+static int parse_model(const struct key *key, const char *text, void *field,
+                       struct problem *problem)
+{
+	const struct chip_model *model = chip_model_find(text);
+	char known[256] = "";
+
+	(void)key;
+	if (model) {
+		*(const struct chip_model **)field = model;
+		return 0;
+	}
+	for (size_t i = 0; (model = chip_model_at(i)); i++)
+		text_append(known, sizeof(known), "%s%s", i > 0 ? ", " : "", model->name);
+	return problem_set(problem, -EINVAL, "unknown model '%s'; isled drives %s", EXCERPT(text),
+	                   known);
+}
+
+static int parse_bus(const struct key *key, const char *text, void *field, struct problem *problem)
+{
+	const char *after_sim = text_after(text, "sim");
+	unsigned number;
+	int r = key_device.parse(key, text, field, problem);
+
+	if (r < 0)
+		return r;
+	if (value_parse_digits(text_after(text, "i2c-") ?: text, &number)) {
+		text_format(field, DEVICE_NAME_SIZE, "/dev/i2c-%u", number);
+	} else if (after_sim && (!*after_sim || *after_sim == ':')) {
+		text_lower_ascii(field);
+	}
+	return 0;
+}
+
+static int parse_address(const struct key *key, const char *text, void *field,
+                         struct problem *problem)
+{
+	const char *digits = text_after(text, "0x") ?: text;
+	size_t count = strspn(digits, "0123456789abcdefABCDEF");
+	const char *suffix = text_skip_blanks(digits + count);
+	bool hexadecimal = digits != text ? !*suffix : text_equal(suffix, "h");
+	unsigned address = UINT8_MAX + 1;
+
+	(void)key;
+	if (hexadecimal && count > 0 && count <= 4)
+		address = (unsigned)strtoul(digits, NULL, 16);
+	else if (!value_parse_digits(text, &address))
+		address = UINT8_MAX + 1;
+	if (address > UINT8_MAX)
+		return problem_set(problem, -EINVAL,
+		                   "'%s' is not an I2C address, such as 0x74 or 74h",
+		                   EXCERPT(text));
+	*(uint8_t *)field = (uint8_t)address;
+	return 0;
+}
+
+static int parse_layout(const struct key *key, const char *text, void *field,
+                        struct problem *problem)
+{
+	struct led_order order = { .size = text_equal(text, "mono") };
+	char letters[8] = "";
+
+	(void)key;
+	if (order.size == 0 && !text_equal(text, "none")) {
+		for (const char *c = text; *(c = list_skip_separators(c)); c++)
+			text_append(letters, sizeof(letters), "%c", *c);
+		if (choice_find("rgb|rbg|grb|gbr|brg|bgr", letters) < 0)
+			return problem_set(problem, -EINVAL, "'%s' is not %s", EXCERPT(text),
+			                   key_layout.description);
+		text_lower_ascii(letters);
+		order.size = 3;
+		for (size_t part = 0; part < 3; part++)
+			order.places[part] = (uint8_t)(strchr(letters, "rgb"[part]) - letters);
+	}
+	*(struct led_order *)field = order;
+	return 0;
+}
+
+static int parse_balance(const struct key *key, const char *text, void *field,
+                         struct problem *problem)
+{
+	double parts[3];
+	bool good = value_parse_list(text, UNIT_FRACTION, parts, 3);
+
+	for (size_t i = 0; good && i < 3; i++)
+		good = parts[i] >= MIN_BALANCE && parts[i] <= 1;
+	if (!good)
+		return problem_set(problem, -EINVAL, "'%s' is not %s, for red, green and blue",
+		                   EXCERPT(text), key->type->description);
+	memcpy(field, parts, sizeof(parts));
+	return 0;
+}
+
+static void print_balance(const char *text, FILE *out)
+{
+	struct problem unused;
+	double parts[3];
+
+	if (parse_balance(&(struct key){ .type = &key_balance }, text, parts, &unused) < 0)
+		return;
+	for (size_t i = 0; i < 3; i++)
+		(void)fprintf(out, "%s%s", i > 0 ? " " : "",
+		              value_format(parts[i], UNIT_FRACTION).text);
+}
+
+const struct key_type key_model = { .parse = parse_model, .description = "a model's name" };
+const struct key_type key_bus = { .parse = parse_bus,
+	                          .description = "a path, a number, an adapter's name or sim" };
+const struct key_type key_address = { .parse = parse_address, .description = "a 7-bit address" };
+const struct key_type key_layout = { .parse = parse_layout,
+	                             .description = "mono, none or an order of r, g and b",
+	                             .print = key_print_lower };
+const struct key_type key_balance = { .parse = parse_balance,
+	                              .traits = KEY_IS_LIST,
+	                              .description = "three fractions from 1% to 100%",
+	                              .print = print_balance };

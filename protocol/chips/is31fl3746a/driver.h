@@ -1,0 +1,5 @@
+#pragma once
+
+#include "protocol/chips/chip.h"
+
+extern const struct chip_driver is31fl3746a_driver;

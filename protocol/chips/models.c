@@ -1,0 +1,40 @@
+#include "protocol/chips/models.h"
+
+#include <strings.h>
+
+/* A row for each family: its array of models, which ends with one that has no name. */
+/* clang-format off */
+#define FAMILIES(ROW) \
+	ROW(is31fl3216_models) \
+	ROW(is31fl319x_models) \
+	ROW(is31fl3746a_models)
+/* clang-format on */
+
+#define DECLARE(models) extern const struct chip_model(models)[];
+#define LIST(models) (models),
+
+FAMILIES(DECLARE)
+static const struct chip_model *const families[] = { FAMILIES(LIST) };
+
+const struct chip_model *chip_model_at(size_t index)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(families); i++)
+		for (const struct chip_model *model = families[i]; model->name; model++)
+			if (index-- == 0)
+				return model;
+	return NULL;
+}
+
+const struct chip_model *chip_model_find(const char *name)
+{
+	const struct chip_model *model;
+
+	for (size_t i = 0; (model = chip_model_at(i)); i++) {
+		if (strcasecmp(name, model->name) == 0)
+			return model;
+		for (const char *const *alias = model->aliases; *alias; alias++)
+			if (strcasecmp(name, *alias) == 0)
+				return model;
+	}
+	return NULL;
+}

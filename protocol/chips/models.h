@@ -1,0 +1,10 @@
+/* Every model of every family. */
+#pragma once
+
+#include "protocol/chips/chip.h"
+
+/* NULL past the last. */
+const struct chip_model *chip_model_at(size_t index);
+
+/* By name or alias, in any letter case. NULL if there is none. */
+const struct chip_model *chip_model_find(const char *name);
