@@ -60,8 +60,7 @@ static void link_bases(struct builder *builder, struct section_list *list)
 
 		(void)keys_apply(keys, &section->keys, section->origin, &placement,
 		                 builder->report);
-		placement.target =
-			section->name; /* a base's target is the zone itself */
+		placement.target = section->name; /* a base's target is the zone itself */
 		builder->board->zones[i].base =
 			placed_effect_build(builder, section, placement, USE_ZONE);
 	}
