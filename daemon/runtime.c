@@ -250,11 +250,13 @@ int runtime_start(struct runtime *runtime)
 {
 	struct actor self = { .user = getuid(), .admin = true };
 	struct problem problem;
+	struct state_owners owners = { .engine = runtime->engine };
 	int r = store_new(sd_event_source_get_event(runtime->timer), runtime->options->state_dir,
-	                  runtime->engine, on_saved, runtime, &runtime->store);
+	                  owners, on_saved, runtime, &runtime->store);
 
 	if (r < 0)
 		return r;
+	(void)engine_take_changes(runtime->engine);
 	if (has_cue(runtime, "startup") &&
 	    engine_start_cue(runtime->engine, "startup", &(struct props){ 0 }, &self, clock_now(),
 	                     &problem) < 0)

@@ -1,77 +1,26 @@
+/* Restoring reads the whole file first, and hands it out only once it is known to be whole. */
 #include "daemon/state/format.h"
 
+#include <errno.h>
 #include <string.h>
 
 #include "lib/ini/decode.h"
 
-/* Whether the reader would give these characters back unchanged. */
-static bool survives_decoding(const char *value)
+#define MAX_ENTRIES 131072
+#define MAX_ENTRY_KEYS 400
+
+/* In the order in which they are written, and so restored. */
+static const struct state_part *const parts[] = { &engine_part };
+
+struct entries {
+	struct entry *items;
+	size_t count;
+};
+
+char *state_format(const struct state_owners *owners)
 {
-	CLEANUP(free) char *decoded = NULL;
-	struct problem unused;
-	unsigned line;
-
-	return text_is_printable(value) &&
-	       decode_text(value, strlen(value), &decoded, &line, &unused) >= 0 &&
-	       strcmp(decoded, value) == 0;
-}
-
-static void put_value(FILE *out, const char *prefix, const char *key, const char *value)
-{
-	bool plain_letters = survives_decoding(value);
-
-	(void)fprintf(out, "%s%s = \"", prefix, key);
-	for (const char *c = value; *c; c++) {
-		unsigned char byte = (unsigned char)*c;
-		bool outer_blank = byte == ' ' && (c == value || !c[1]);
-
-		if (byte < ' ' || byte == '"' || byte == '\\' || outer_blank ||
-		    (byte > '~' && !plain_letters))
-			(void)fprintf(out, "\\x%02x", byte);
-		else
-			(void)fputc(byte, out);
-	}
-	(void)fputs("\"\n", out);
-}
-
-static void put_user_settings(FILE *out, const struct user_settings *user_settings)
-{
-	if (user_settings->power == SETTING_UNSET && user_settings->brightness == SETTING_UNSET &&
-	    !user_settings->pins_set)
-		return;
-	if (user_settings->chip[0]) {
-		(void)fputs("\n[chip]\n", out);
-		put_value(out, "", "name", user_settings->chip);
-	} else {
-		(void)fputs("\n[master]\n", out);
-	}
-	if (user_settings->power != SETTING_UNSET)
-		(void)fprintf(out, "power = %s\n", user_settings->power ? "on" : "off");
-	if (user_settings->brightness != SETTING_UNSET)
-		(void)fprintf(out, "brightness = %d\n", user_settings->brightness);
-	for (unsigned pin = 0; pin < CHIP_PIN_COUNT; pin++)
-		if (user_settings->pins_set >> pin & 1)
-			(void)fprintf(out, "pin-%u = %d\n", CHIP_FIRST_PIN + pin,
-			              user_settings->pin_levels >> pin & 1);
-}
-
-static void put_base(FILE *out, const struct base *base)
-{
-	(void)fputs("\n[base]\n", out);
-	put_value(out, "", "target", base->request.target);
-	put_value(out, "", "chips", base->chips);
-	put_value(out, "", "effect", base->request.effect);
-	for (size_t i = 0; i < base->request.keys.count; i++)
-		put_value(out, "key.", base->request.keys.items[i].key,
-		          base->request.keys.items[i].value);
-}
-
-char *state_format(const struct engine *engine)
-{
-	size_t settings_count, base_count, size;
-	const struct user_settings *user_settings = engine_user_settings(engine, &settings_count);
-	const struct base *const *bases = engine_bases(engine, &base_count);
 	char *text = NULL;
+	size_t size;
 	FILE *out = open_memstream(&text, &size);
 
 	if (!out)
@@ -80,13 +29,117 @@ char *state_format(const struct engine *engine)
 	              "; What users have set. isledd writes this file; stop it before you edit.\n"
 	              "[state]\nversion = %d\n",
 	              STATE_VERSION);
-	for (size_t i = 0; i < settings_count; i++)
-		put_user_settings(out, &user_settings[i]);
-	for (size_t i = 0; i < base_count; i++)
-		if (bases[i]->from_user)
-			put_base(out, bases[i]);
-	(void)fputs("\n[end]\n", out);
+	for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
+		parts[i]->write(owners, out);
+	entry_begin(out, "end");
 	if (fclose(out) != 0)
 		abort();
 	return text;
+}
+
+static void entries_clear(struct entries *entries)
+{
+	for (size_t i = 0; i < entries->count; i++) {
+		struct entry *entry = &entries->items[i];
+
+		for (size_t key = 0; key < entry->keys.count; key++) {
+			free((char *)entry->keys.items[key].key);
+			free((char *)entry->keys.items[key].value);
+		}
+		props_clear(&entry->keys);
+		free(entry->kind);
+	}
+	free(entries->items);
+}
+
+static void on_section(void *userdata, const char *header, struct origin origin)
+{
+	struct entries *entries = userdata;
+
+	if (entries->count < MAX_ENTRIES)
+		*APPEND(entries->items, entries->count) =
+			(struct entry){ .kind = xstrdup(header ?: ""), .origin = origin };
+}
+
+static void on_entry(void *userdata, const char *key, const char *value, struct origin origin)
+{
+	struct entries *entries = userdata;
+
+	if (entries->count == 0)
+		return;
+
+	struct entry *entry = &entries->items[entries->count - 1];
+	CLEANUP(free) char *plain = xstrdup(value);
+
+	if (!entry_unescape(plain) || props_find(&entry->keys, key) ||
+	    entry->keys.count == MAX_ENTRY_KEYS)
+		entry->broken = true;
+	else
+		props_set(&entry->keys, &(struct prop){ xstrdup(key), TAKE(plain), origin });
+}
+
+static int check_whole(const struct entries *entries, struct problem *problem)
+{
+	const char *text = entries->count > 0 && text_equal(entries->items[0].kind, "state")
+	                           ? props_get(&entries->items[0].keys, "version")
+	                           : NULL;
+	unsigned version;
+
+	if (!text || !value_scan_digits(&text, &version) || version == 0)
+		return problem_set(problem, -EBADMSG, "does not start with [state] and a version");
+	if (version > STATE_VERSION)
+		return problem_set(problem, -EPROTO,
+		                   "has version %u, and this isledd knows only %d", version,
+		                   STATE_VERSION);
+	if (!text_equal(entries->items[entries->count - 1].kind, "end"))
+		return problem_set(problem, -EBADMSG, "is cut short");
+	return 0;
+}
+
+/* A line that could not be read spoils the base that it stands in: a colour may be missing. */
+static bool has_bad_line(const struct entry *entry, const struct report *syntax)
+{
+	for (size_t i = 0; i < syntax->count; i++)
+		if (syntax->findings[i].line > entry->origin.line &&
+		    syntax->findings[i].line < entry[1].origin.line)
+			return true;
+	return entry->broken;
+}
+
+static const struct entry_kind *find_kind(const char *word)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
+		for (const struct entry_kind *kind = parts[i]->kinds; kind->word; kind++)
+			if (text_equal(word, kind->word))
+				return kind;
+	return NULL;
+}
+
+int state_restore(const struct state_owners *owners, const char *file, const char *bytes,
+                  size_t size, usec_t now, struct report *report, struct problem *problem)
+{
+	static const struct reader_client client = { STATE_MAX_BYTES, NULL, on_section, on_entry };
+	CLEAR_WITH(entries_clear) struct entries entries = { 0 };
+	CLEAR_WITH(report_clear) struct report syntax = { 0 };
+	CLEANUP(free) char *text = NULL;
+	unsigned line;
+
+	if (decode_text(bytes, size, &text, &line, problem) < 0)
+		return problem_set(problem, -EBADMSG, "is not text");
+	reader_run(text, file, &client, &entries, &syntax);
+
+	int r = check_whole(&entries, problem);
+
+	for (size_t i = 1; r >= 0 && i + 1 < entries.count; i++) {
+		const struct entry *entry = &entries.items[i];
+		const struct entry_kind *kind = find_kind(entry->kind);
+		bool spoilt = has_bad_line(entry, &syntax);
+		bool restored = kind && (!spoilt || kind->keys_stand_alone) &&
+		                kind->restore(&(struct restoring){ owners, now, report }, entry);
+
+		if (!restored || spoilt)
+			report_note(report, entry->origin, "this entry is damaged, and %s left out",
+			            restored ? "a part of it is" : "is");
+	}
+	return r;
 }

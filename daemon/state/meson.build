@@ -2,8 +2,9 @@ state_dep = declare_dependency(
   link_with: static_library(
     'state',
     files(
+      'engine-part.c',
+      'entry.c',
       'format.c',
-      'restore.c',
       'store.c',
       'throttle.c',
       'writer.c',

@@ -15,7 +15,7 @@
 
 struct store {
 	sd_event_source *timer;
-	struct engine *engine;
+	struct state_owners owners;
 	char *folder, *path;
 	void (*settled)(void *userdata);
 	void *userdata;
@@ -49,7 +49,7 @@ static void save(struct store *store)
 	if (store->writer || store->read_only)
 		return;
 
-	CLEANUP(free) char *text = state_format(store->engine);
+	CLEANUP(free) char *text = state_format(&store->owners);
 	bool differs = !store->saved || strcmp(text, store->saved) != 0;
 
 	timer_set(store->timer, USEC_NEVER);
@@ -107,7 +107,7 @@ static void load(struct store *store)
 	int r = read_file(store->path, STATE_MAX_BYTES, &bytes, &size, &problem);
 
 	if (r >= 0)
-		r = state_restore(store->engine, store->path, bytes, size, clock_now(), &report,
+		r = state_restore(&store->owners, store->path, bytes, size, clock_now(), &report,
 		                  &problem);
 	report_log(&report);
 	if (r == -EBADMSG || r == -EFBIG || r == -EINVAL) {
@@ -135,13 +135,13 @@ void store_free(struct store *store)
 
 DEFINE_CLEANUP(struct store *, store_free)
 
-int store_new(sd_event *event, const char *folder, struct engine *engine,
+int store_new(sd_event *event, const char *folder, struct state_owners owners,
               void (*settled)(void *userdata), void *userdata, struct store **ret)
 {
 	CLEANUP(store_free) struct store *store = NEW(struct store, 1);
 
 	*store = (struct store){
-		.engine = engine,
+		.owners = owners,
 		.folder = xstrdup(folder),
 		.path = xasprintf("%s/%s", folder, FILE_NAME),
 		.settled = settled,
@@ -153,8 +153,7 @@ int store_new(sd_event *event, const char *folder, struct engine *engine,
 	if (r < 0)
 		return r;
 	load(store);
-	store->saved = state_format(engine);
-	(void)engine_take_changes(engine);
+	store->saved = state_format(&owners);
 	*ret = TAKE(store);
 	return 0;
 }

@@ -1,14 +1,14 @@
-/* Keeps the engine's saved state in a folder. Trouble with the disk is only ever a warning. */
+/* Keeps the saved state in a folder. Trouble with the disk is only ever a warning. */
 #pragma once
 
 #include <systemd/sd-event.h>
 
-#include "daemon/engine/engine.h"
+#include "daemon/state/part.h"
 
 struct store;
 
-/* Restores what the folder has into the engine. `settled` is called after each write. */
-MUST_USE int store_new(sd_event *event, const char *folder, struct engine *engine,
+/* Restores what the folder has to its owners. `settled` is called after each write. */
+MUST_USE int store_new(sd_event *event, const char *folder, struct state_owners owners,
                        void (*settled)(void *userdata), void *userdata, struct store **ret);
 void store_free(struct store *store);
 

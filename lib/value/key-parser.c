@@ -228,20 +228,27 @@ int key_parse(const struct key *key, const char *text, void *object, struct prob
 	return r < 0 ? problem_set(problem, r, "%s: %s", key->name, problem->text) : 0;
 }
 
-unsigned key_frame_number(const char *name)
+unsigned key_number(const char *row, const char *name)
 {
-	const char *digits = text_after(name, "frame-");
+	size_t stem = strcspn(row, "N");
 	unsigned number;
 
-	return digits && *digits != '0' && value_parse_digits(digits, &number) ? number : 0;
+	return row[stem] && strncmp(name, row, stem) == 0 && name[stem] != '0' &&
+	                       value_parse_digits(name + stem, &number)
+	               ? number
+	               : 0;
+}
+
+unsigned key_frame_number(const char *name)
+{
+	return key_number("frame-N", name);
 }
 
 const struct key *keys_find(const struct key *table, const char *name)
 {
-	if (key_frame_number(name) > 0)
-		name = "frame-N";
 	for (const struct key *key = table; key->name; key++)
-		if (strcmp(key->name, name) == 0)
+		if (key->name[0] == name[0] &&
+		    (strcmp(key->name, name) == 0 || key_number(key->name, name) > 0))
 			return key;
 	return NULL;
 }

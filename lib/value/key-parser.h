@@ -71,5 +71,8 @@ void keys_set_defaults(const struct key *table, void *object);
 bool keys_apply(const struct key *table, const struct props *props, struct origin section,
                 void *object, struct report *report);
 
+/* The number that `name` has in the place of a row's N: 7 for "base-N" and "base-7". Or 0. */
+unsigned key_number(const char *row, const char *name);
+
 /* The N of "frame-N", or 0. */
 unsigned key_frame_number(const char *name);

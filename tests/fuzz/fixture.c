@@ -110,12 +110,13 @@ void require_round_trip(const struct engine *engine)
 {
 	CLEANUP(engine_free) struct engine *twin = fixture_engine(fixture_board());
 	CLEAR_WITH(report_clear) struct report report = { 0 };
-	CLEANUP(free) char *saved = state_format(engine);
+	CLEANUP(free) char *saved = state_format(ENGINE_ALONE(engine));
 	struct problem problem;
 
-	REQUIRE(state_restore(twin, "state", saved, strlen(saved), 0, &report, &problem) >= 0);
+	REQUIRE(state_restore(ENGINE_ALONE(twin), "state", saved, strlen(saved), 0, &report,
+	                      &problem) >= 0);
 
-	CLEANUP(free) char *again = state_format(twin);
+	CLEANUP(free) char *again = state_format(ENGINE_ALONE(twin));
 
 	if (strcmp(saved, again) != 0)
 		(void)fprintf(stderr, "Saved:\n%s\nand then:\n%s\n", saved, again);

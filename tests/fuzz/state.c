@@ -9,7 +9,8 @@ bool fuzz_state(const uint8_t *bytes, size_t size)
 	struct problem problem = { "" };
 	size_t settings;
 
-	if (state_restore(engine, "state", (const char *)bytes, size, 0, &report, &problem) < 0) {
+	if (state_restore(ENGINE_ALONE(engine), "state", (const char *)bytes, size, 0, &report,
+	                  &problem) < 0) {
 		require_explanation(&problem);
 		REQUIRE((engine_user_settings(engine, &settings), settings == 0));
 		return false;

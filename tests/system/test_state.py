@@ -152,7 +152,7 @@ def test_a_broken_file_is_kept_aside(chips, isled, state, content):
 
 
 def test_a_newer_file_is_not_overwritten(chips, isled, state):
-    newer = FIRST_FORMAT.replace("version = 1", "version = 2")
+    newer = FIRST_FORMAT.replace("version = 1", "version = 3")
     state.write_text(newer)
     isled.start(BOARD)
     isled.manager.SetColor("all", "red")

@@ -7,12 +7,12 @@
 
 static void restart(const char *ini)
 {
-	CLEANUP(free) char *saved = state_format(stage.engine);
+	CLEANUP(free) char *saved = state_format(ENGINE_ALONE(stage.engine));
 	CLEAR_WITH(report_clear) struct report report = { 0 };
 
 	stage_begin(ini);
-	assert_int_equal(state_restore(stage.engine, "state.ini", saved, strlen(saved), stage.now,
-	                               &report, &stage.problem),
+	assert_int_equal(state_restore(ENGINE_ALONE(stage.engine), "state.ini", saved,
+	                               strlen(saved), stage.now, &report, &stage.problem),
 	                 0);
 	stage_step();
 }

@@ -13,8 +13,8 @@ static size_t warnings;
 static int restore(const char *text, size_t size)
 {
 	CLEAR_WITH(report_clear) struct report report = { 0 };
-	int r = state_restore(stage.engine, "state.ini", text, size, stage.now, &report,
-	                      &stage.problem);
+	int r = state_restore(ENGINE_ALONE(stage.engine), "state.ini", text, size, stage.now,
+	                      &report, &stage.problem);
 
 	warnings = report.count;
 	stage_step();
@@ -23,7 +23,7 @@ static int restore(const char *text, size_t size)
 
 static void restart(const char *ini)
 {
-	CLEANUP(free) char *saved = state_format(stage.engine);
+	CLEANUP(free) char *saved = state_format(ENGINE_ALONE(stage.engine));
 
 	stage_begin(ini);
 	assert_int_equal(restore(saved, strlen(saved)), 0);
@@ -51,10 +51,11 @@ TEST(the_first_format_opens_whole)
 	assert_string_equal(shades(), "009900009");
 
 	struct chip_view bar = engine_view(stage.engine, 1);
-	CLEANUP(free) char *again = state_format(stage.engine);
+	CLEANUP(free) char *again = state_format(ENGINE_ALONE(stage.engine));
 
 	assert_true(!bar.controls.power && bar.controls.brightness == 40);
 	assert_int_equal(sim_get_register(stage.chips[1].model, 0, 0x06) & 0xe0, 0x60);
+	strstr(text, "version = 1")[strlen("version = ")] = '2';
 	assert_string_equal(again, text);
 }
 
@@ -83,7 +84,7 @@ TEST(a_file_cut_anywhere_restores_nothing)
 	for (size_t size = 0; size < strlen(text) - 1; size++)
 		assert_int_equal(restore(text, size), -EBADMSG);
 	assert_int_equal(restore("\0\0\0\0\0\0\0\0", 8), -EBADMSG);
-	assert_int_equal(restore("[state]\nversion = 2\n", 20), -EPROTO);
+	assert_int_equal(restore("[state]\nversion = 3\n", 20), -EPROTO);
 	assert_string_equal(shades(), "000000000");
 }
 
@@ -136,11 +137,11 @@ TEST(a_base_set_again_changes_the_file_only_if_it_changes_the_light)
 	base("nine.1-2", "solid", "color=red");
 	base("nine.3", "solid", "color=blue");
 
-	CLEANUP(free) char *before = state_format(stage.engine);
+	CLEANUP(free) char *before = state_format(ENGINE_ALONE(stage.engine));
 
 	base("nine.1-2", "solid", "color=red");
 
-	CLEANUP(free) char *after = state_format(stage.engine);
+	CLEANUP(free) char *after = state_format(ENGINE_ALONE(stage.engine));
 
 	assert_string_equal(after, before);
 	base("nine.2", "solid", "color=blue");

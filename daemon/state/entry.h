@@ -1,0 +1,36 @@
+/* An entry is one section of the state file. These write and read what several kinds share. */
+#pragma once
+
+#include "daemon/engine/stack/bases.h"
+#include "daemon/engine/stack/user-settings.h"
+
+struct entry {
+	char *kind; /* empty after a broken header */
+	struct origin origin;
+	struct props keys; /* owns its strings */
+	bool broken;
+};
+
+void entry_begin(FILE *out, const char *kind);
+
+/* Quotes the text so that any text comes back unchanged. */
+void entry_put_text(FILE *out, const char *key, const char *text);
+
+/* Undoes the escapes of entry_put_text() in place. False if they are damaged. */
+MUST_USE bool entry_unescape(char *text);
+
+/* Power, brightness and pins, without the chip's name. */
+void entry_put_settings(FILE *out, const struct user_settings *settings);
+
+/* Notes each setting that makes no sense, and leaves it unset. A `chip` of "" is the master. */
+struct user_settings entry_read_settings(const struct entry *entry, const char *chip,
+                                         struct report *report);
+
+void entry_put_request(FILE *out, const struct request *request, const char *chips);
+
+/*
+ * The request borrows the entry's strings, and the caller clears its keys. False if a part is
+ * missing, or if the entry has more than `own_keys` other keys.
+ */
+MUST_USE bool entry_read_request(const struct entry *entry, size_t own_keys,
+                                 struct request *request, const char **chips);
