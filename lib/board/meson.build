@@ -1,4 +1,4 @@
-board_needs = [chips_dep, effects_dep]
+board_needs = [chips_dep, effects_dep, source_config_dep]
 board_dep = declare_dependency(
   link_with: static_library(
     'board',
@@ -16,6 +16,7 @@ board_dep = declare_dependency(
       'sections/cue.c',
       'sections/daemon.c',
       'sections/effect.c',
+      'sections/input-source.c',
       'sections/led.c',
       'sections/placed-effect.c',
       'sections/table.c',
