@@ -94,7 +94,7 @@ void board_free(struct board *board)
 	if (!board)
 		return;
 	for (size_t i = 0; i < board->zone_count; i++) {
-		props_clear(&board->zones[i].base.keys);
+		placed_effect_clear(&board->zones[i].base);
 		led_list_clear(&board->zones[i].leds);
 	}
 	for (size_t i = 0; i < board->chip_count; i++)

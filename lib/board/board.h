@@ -4,6 +4,7 @@
 #include "lib/board/board-chip.h"
 #include "lib/board/document.h"
 #include "lib/effects/effect-config.h"
+#include "lib/rules/condition.h"
 #include "lib/util/memory.h"
 
 struct led {
@@ -32,9 +33,22 @@ struct led_list {
 struct placed_effect {
 	const char *name, *target;
 	const char *effect; /* NULL for a zone that has no base */
-	struct props keys;
+	struct props keys;  /* with a stand-in value for each that is also in `bound` */
 	struct origin origin;
+
+	struct condition *when; /* NULL for a zone, and for a cue that only a call starts */
+	struct props bound;     /* the keys that hold a $NAME, as they were written */
+	size_t *inputs;         /* the inputs that those name, each once */
+	size_t input_count;
 };
+
+static inline void placed_effect_clear(struct placed_effect *placed)
+{
+	props_clear(&placed->keys);
+	props_clear(&placed->bound);
+	condition_free(placed->when);
+	free(placed->inputs);
+}
 
 struct zone {
 	struct placed_effect base;

@@ -36,6 +36,13 @@ void single_section_print(struct board_printer *printer, const struct section_li
 		section_print_key(list->count > 0 ? &list->items->keys : &none, key, printer->out);
 }
 
+const char *builder_keep(struct builder *builder, char *text)
+{
+	struct document *document = &builder->board->document;
+
+	return *APPEND(document->strings, document->string_count) = text;
+}
+
 void builder_add_target(struct builder *builder, struct name name, struct origin origin)
 {
 	static const char *const kinds[] = { "a chip", "an LED", "a zone" };

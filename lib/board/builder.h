@@ -32,6 +32,9 @@ static inline bool quota_is_spent(const struct quota *quota)
 void single_section_build(struct builder *builder, struct section_list *list);
 void single_section_print(struct board_printer *printer, const struct section_list *list);
 
+/* Takes over a text, which then lives as long as the board. */
+const char *builder_keep(struct builder *builder, char *text);
+
 /* Adds a name to the board's targets, or reports that it is taken. */
 void builder_add_target(struct builder *builder, struct name name, struct origin origin);
 

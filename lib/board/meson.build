@@ -1,4 +1,4 @@
-board_needs = [chips_dep, effects_dep, source_config_dep]
+board_needs = [chips_dep, conditions_dep, effects_dep, source_config_dep]
 board_dep = declare_dependency(
   link_with: static_library(
     'board',
@@ -10,6 +10,7 @@ board_dep = declare_dependency(
       'document.c',
       'section.c',
       'sections/audio.c',
+      'sections/bound-keys.c',
       'sections/chip-keys.c',
       'sections/chip-values.c',
       'sections/chip.c',
@@ -17,6 +18,7 @@ board_dep = declare_dependency(
       'sections/daemon.c',
       'sections/effect.c',
       'sections/input-source.c',
+      'sections/input.c',
       'sections/led.c',
       'sections/placed-effect.c',
       'sections/table.c',

@@ -1,5 +1,6 @@
 #include "lib/board/sections/cue.h"
 
+#include "lib/board/sections/input.h"
 #include "lib/board/sections/placed-effect.h"
 #include "lib/board/target.h"
 
@@ -8,8 +9,9 @@
 /* clang-format off */
 #define FIELD(member) .offset = offsetof(struct placement, member)
 static const struct key keys[] = {
-	{ "target", &key_names, FIELD(target), "all" },
-	{ "effect", &key_name,  FIELD(effect), "solid" },
+	{ "target", &key_names,     FIELD(target), "all" },
+	{ "effect", &key_name,      FIELD(effect), "solid" },
+	{ "when",   &key_condition, FIELD(when) },
 	{ 0 },
 };
 /* clang-format on */
@@ -49,6 +51,8 @@ static void print(struct board_printer *printer, const struct section_list *list
 		(void)target_resolve_present(printer->board, cue->target, &leds);
 		(void)fprintf(printer->out, "cue %s:\n", cue->name);
 		printer->explain(printer, cue, USE_LAYER);
+		if (cue->when)
+			(void)fprintf(printer->out, "    when = %s\n", cue->when->text);
 		(void)fputs("    target =", printer->out);
 		led_list_print(printer->board, &leds, printer->out);
 		placed_effect_print_keys(printer, cue, USE_LAYER);
@@ -60,7 +64,7 @@ static void clear(struct section_list *list)
 	struct board_cues *cues = list->data;
 
 	for (size_t i = 0; i < cues->count; i++)
-		props_clear(&cues->items[i].keys);
+		placed_effect_clear(&cues->items[i]);
 	free(cues->items);
 }
 

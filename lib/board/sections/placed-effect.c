@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "lib/board/sections/bound-keys.h"
 #include "lib/board/sections/effect.h"
+#include "lib/board/sections/input.h"
 #include "lib/board/target.h"
 #include "lib/value/color-value.h"
 
@@ -44,15 +46,19 @@ static bool implies_effect(const struct props *keys)
 	return false;
 }
 
-struct placed_effect placed_effect_build(struct builder *builder, const struct section *section,
+struct placed_effect placed_effect_build(struct builder *builder, const struct section *written,
                                          struct placement placement, enum effect_use use)
 {
 	struct placed_effect placed = {
-		.name = section->name,
+		.name = written->name,
 		.target = placement.target,
 		.effect = placement.effect,
-		.origin = section->latest_origin,
+		.origin = written->latest_origin,
+		.when = placement.when ? builder_parse_condition(builder, written, false) : NULL,
 	};
+	CLEAR_WITH(section_copy_clear)
+	struct section copy = section_with_stand_ins(builder, written, use, &placed.bound);
+	const struct section *section = &copy;
 
 	take_effect_keys(&placed.keys, &section->keys);
 	if (!placed.effect && implies_effect(&placed.keys))
@@ -66,6 +72,7 @@ struct placed_effect placed_effect_build(struct builder *builder, const struct s
 	if (effect && section->earlier.count > 0)
 		drop_outdated_keys(builder, effect, section, use, &placed.keys);
 	(void)builder_check_effect_keys(builder, effect, &placed.keys, section, use);
+	bound_keys_link(builder, &placed, use);
 	return placed;
 }
 
@@ -154,5 +161,6 @@ void placed_effect_print_keys(const struct board_printer *printer,
 		return;
 	effect_config_override(&keys, board_inherited_keys(effect, &placed->keys));
 	effect_config_override(&keys, &placed->keys);
+	effect_config_override(&keys, &placed->bound);
 	effect_config_print(&config, &keys, use, "    ", printer->out);
 }

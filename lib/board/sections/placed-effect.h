@@ -5,10 +5,10 @@
 
 /* The keys of a zone or a cue, without those of its effect. */
 struct placement {
-	const char *target, *effect;
+	const char *target, *effect, *when;
 };
 
-struct placed_effect placed_effect_build(struct builder *builder, const struct section *section,
+struct placed_effect placed_effect_build(struct builder *builder, const struct section *written,
                                          struct placement placement, enum effect_use use);
 void placed_effect_add_notes(struct builder *builder, const struct section *section,
                              const struct placed_effect *placed);

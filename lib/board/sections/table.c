@@ -9,6 +9,7 @@
 	ROW(audio_section) \
 	ROW(chip_section) \
 	ROW(led_section) \
+	ROW(input_section) \
 	ROW(zone_section) \
 	ROW(effect_section) \
 	ROW(cue_section)
