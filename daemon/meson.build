@@ -1,6 +1,7 @@
 subdir('audio')
 subdir('output')
 subdir('engine')
+subdir('rules')
 subdir('state')
 subdir('service')
 
@@ -8,6 +9,6 @@ isledd = executable(
   'isledd',
   files('check.c', 'main.c', 'options.c', 'runtime.c'),
   service_sources,
-  dependencies: [audio_dep, engine_dep, output_dep, state_dep],
+  dependencies: [audio_dep, engine_dep, output_dep, rules_dep, state_dep],
   install: true,
 )

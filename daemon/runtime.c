@@ -68,10 +68,20 @@ static usec_t step(struct runtime *runtime, usec_t now)
 	return MAX(next, runtime->pause_end);
 }
 
+static unsigned take_changes(struct runtime *runtime)
+{
+	unsigned of_rules = rules_take_changes(runtime->rules);
+
+	return engine_take_changes(runtime->engine) |
+	       (of_rules & RULES_CHANGED_INPUTS ? RUNTIME_CHANGED_INPUTS : 0) |
+	       (of_rules & RULES_CHANGED_SAVED ? ENGINE_CHANGED_SAVED : 0);
+}
+
 void runtime_update(struct runtime *runtime)
 {
-	usec_t now = clock_now(), next = step(runtime, now);
-	unsigned changes = engine_take_changes(runtime->engine);
+	usec_t now = clock_now(), rules_are_due = rules_step(runtime->rules, now);
+	usec_t frame_is_due = step(runtime, now), next = MIN(rules_are_due, frame_is_due);
+	unsigned changes = take_changes(runtime);
 	bool levels_leased = now < runtime->levels_wanted_until && !runtime->asleep;
 
 	output_commit(runtime->output);
@@ -117,6 +127,7 @@ static void on_layer_ended(void *userdata, const char *name, const char *reason)
 	struct runtime *runtime = userdata;
 
 	log_debug("layer %s has ended: %s", name, reason);
+	rules_forget_layer(runtime->rules, name);
 	if (runtime->listener)
 		runtime->listener->layer_ended(runtime->listener_data, name, reason);
 }
@@ -190,6 +201,7 @@ int runtime_new(sd_event *event, const struct runtime_options *options, struct b
 	runtime->options = options;
 	runtime->board = board;
 	runtime->engine = engine_new(board, &engine_events, runtime, clock_now());
+	runtime->rules = rules_new(board, runtime->engine);
 
 	int r = timer_new(event, on_timer, runtime, &runtime->timer);
 
@@ -219,6 +231,7 @@ void runtime_free(struct runtime *runtime)
 	}
 	audio_free(runtime->audio);
 	store_free(runtime->store);
+	rules_free(runtime->rules);
 	engine_free(runtime->engine);
 	board_free(runtime->board);
 	sd_event_source_disable_unref(runtime->timer);
@@ -258,8 +271,8 @@ int runtime_start(struct runtime *runtime)
 		return r;
 	(void)engine_take_changes(runtime->engine);
 	if (has_cue(runtime, "startup") &&
-	    engine_start_cue(runtime->engine, "startup", &(struct props){ 0 }, &self, clock_now(),
-	                     &problem) < 0)
+	    rules_start_cue(runtime->rules, "startup", &(struct props){ 0 }, &self, clock_now(),
+	                    &problem) < 0)
 		log_warning("cannot start the cue 'startup': %s", problem.text);
 	runtime_update(runtime);
 	greet(runtime);
@@ -279,6 +292,7 @@ static int change_board(struct runtime *runtime, struct board *board)
 		return r;
 	runtime->board = board;
 	engine_set_board(runtime->engine, &diff, clock_now());
+	rules_set_board(runtime->rules, board, clock_now());
 	audio_configure(runtime->audio, board_audio(board));
 	if (runtime->listener)
 		runtime->listener->board_changed(runtime->listener_data, &diff);

@@ -4,14 +4,16 @@
 #include "daemon/audio/audio.h"
 #include "daemon/engine/engine.h"
 #include "daemon/output/output.h"
+#include "daemon/rules/rules.h"
 
 struct runtime_options {
 	const char *config_file, *state_dir;
 	bool simulate;
 };
 
-/* One more flag for runtime_listener.changed, beside those of enum engine_change. */
+/* More flags for runtime_listener.changed, beside those of enum engine_change. */
 #define RUNTIME_CHANGED_AUDIO (1U << 8)
+#define RUNTIME_CHANGED_INPUTS (1U << 12)
 
 struct runtime_listener {
 	void (*changed)(void *userdata, unsigned changes);
@@ -27,6 +29,7 @@ struct runtime {
 	const struct runtime_options *options;
 	struct board *board;
 	struct engine *engine;
+	struct rules *rules;
 	struct output *output;
 	struct audio *audio;
 	struct levels levels;

@@ -26,7 +26,7 @@ DEFINE_CLEANUP(struct rules *, rules_free)
  * Follows engine_set_board(), while the old board still lives. Inputs keep their values, and
  * unchanged conditions their state. Every watch ends: make them again before the next step.
  */
-void rules_set_board(struct rules *rules, const struct board *board);
+void rules_set_board(struct rules *rules, const struct board *board, usec_t now);
 
 /* Must come before each engine_step(). Returns the time of the next step, or USEC_NEVER. */
 usec_t rules_step(struct rules *rules, usec_t now);

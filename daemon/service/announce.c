@@ -8,7 +8,7 @@
 #include "daemon/service/objects.h"
 #include "lib/util/timer.h"
 
-/* The Layers and Bases lists can be long, so they are announced at most this often. */
+/* The Layers, Bases and Inputs lists can be long, so they are announced at most this often. */
 #define LIST_INTERVAL (50 * USEC_PER_MSEC)
 
 /*
@@ -104,12 +104,13 @@ static void invalidate(struct service *service, const char *name)
 int announce_lists(sd_event_source *source UNUSED, uint64_t time UNUSED, void *userdata)
 {
 	static const struct {
-		enum engine_change change;
+		unsigned change;
 		const char *name;
-		size_t (*text_size)(const struct engine *engine);
+		size_t (*text_size)(const struct runtime *runtime);
 	} lists[] = {
 		{ ENGINE_CHANGED_LAYERS, "Layers", layers_text_size },
 		{ ENGINE_CHANGED_BASES, "Bases", bases_text_size },
+		{ RUNTIME_CHANGED_INPUTS, "Inputs", inputs_text_size },
 	};
 	struct service *service = userdata;
 	const char *names[ARRAY_SIZE(lists) + 1] = { NULL };
@@ -120,7 +121,7 @@ int announce_lists(sd_event_source *source UNUSED, uint64_t time UNUSED, void *u
 	for (size_t i = 0; i < ARRAY_SIZE(lists); i++) {
 		if (!(service->stale_lists & lists[i].change))
 			continue;
-		if (lists[i].text_size(service->runtime->engine) > MAX_ANNOUNCED_TEXT)
+		if (lists[i].text_size(service->runtime) > MAX_ANNOUNCED_TEXT)
 			invalidate(service, lists[i].name);
 		else
 			names[count++] = lists[i].name;
@@ -135,7 +136,8 @@ int announce_lists(sd_event_source *source UNUSED, uint64_t time UNUSED, void *u
 void announce_changes(void *userdata, unsigned changes)
 {
 	struct service *service = userdata;
-	unsigned lists = changes & (ENGINE_CHANGED_LAYERS | ENGINE_CHANGED_BASES);
+	unsigned lists =
+		changes & (ENGINE_CHANGED_LAYERS | ENGINE_CHANGED_BASES | RUNTIME_CHANGED_INPUTS);
 
 	if (lists && !service->stale_lists)
 		timer_set(service->list_timer, service->next_lists);

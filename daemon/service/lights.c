@@ -133,6 +133,8 @@ static int play(sd_bus_message *call, struct object *object, bool draws, sd_bus_
 		                &(struct request){ target, effect, keys.props },
 		                draws ? &(struct pixel_bytes){ rgb, size } : NULL, &actor,
 		                clock_now(), &problem);
+	if (r >= 0)
+		rules_forget_layer(runtime_of(object)->rules, layer);
 	return conclude(object, call, r, &problem, error);
 }
 
@@ -157,8 +159,8 @@ HANDLER(handle_start_cue)
 	if (r >= 0)
 		r = read_keys(call, &keys, &problem);
 	if (r >= 0)
-		r = engine_start_cue(runtime_of(userdata)->engine, name, &keys.props, &actor,
-		                     clock_now(), &problem);
+		r = rules_start_cue(runtime_of(userdata)->rules, name, &keys.props, &actor,
+		                    clock_now(), &problem);
 	return conclude(userdata, call, r, &problem, error);
 }
 
@@ -171,5 +173,7 @@ HANDLER(handle_stop)
 
 	if (r >= 0)
 		r = engine_stop(runtime_of(userdata)->engine, name, &actor, clock_now(), &problem);
+	if (r >= 0)
+		rules_forget_layer(runtime_of(userdata)->rules, name);
 	return conclude(userdata, call, r, &problem, error);
 }

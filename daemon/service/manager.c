@@ -30,6 +30,7 @@ static HANDLER(handle_reload)
 static HANDLER(handle_reset)
 {
 	engine_reset(runtime_of(userdata)->engine);
+	rules_reset_inputs(runtime_of(userdata)->rules);
 	runtime_update(runtime_of(userdata));
 	return sd_bus_reply_method_return(call, "");
 }
@@ -129,6 +130,7 @@ const sd_bus_vtable manager_vtable[] = {
 	SD_BUS_VTABLE_START(0),
 	LIGHT_MEMBERS,
 	METHOD("StartCue", ("s", name, "a{ss}", keys), (NULL), handle_start_cue),
+	METHOD("SetInput", ("s", name, "s", value), (NULL), handle_set_input),
 	METHOD("Reload", (NULL), (NULL), handle_reload),
 	METHOD("Reset", (NULL), (NULL), handle_reset),
 	METHOD("Suspend", (NULL), (NULL), handle_suspend),
@@ -141,6 +143,7 @@ const sd_bus_vtable manager_vtable[] = {
 	PROPERTY("Zones", "a(sa{sv})", get_zones),
 	PROPERTY("Effects", "a(sa{sv})", get_effects),
 	PROPERTY("Cues", "a(sa{sv})", get_cues),
+	PROPERTY("Inputs", "a(sa{sv})", get_inputs),
 	PROPERTY("Layers", "a(sa{sv})", get_layers),
 	PROPERTY("Bases", "a(sa{sv})", get_bases),
 	PROPERTY("AudioState", "s", get_audio_state),

@@ -7,6 +7,7 @@ service_sources = files(
   'controller.c',
   'diagnostics.c',
   'errors.c',
+  'inputs.c',
   'leases.c',
   'lights.c',
   'logind.c',

@@ -98,6 +98,9 @@ HANDLER(handle_draw);
 HANDLER(handle_stop);
 HANDLER(handle_start_cue);
 
+/* inputs.c */
+HANDLER(handle_set_input);
+
 /* pixels.c */
 HANDLER(handle_get_pixels);
 HANDLER(handle_get_light);
@@ -130,11 +133,13 @@ ACCESSOR(get_leds);
 ACCESSOR(get_zones);
 ACCESSOR(get_effects);
 ACCESSOR(get_cues);
+ACCESSOR(get_inputs);
 ACCESSOR(get_layers);
 ACCESSOR(get_bases);
-/* The bytes of targets and keys in the Layers, and in the Bases. */
-size_t layers_text_size(const struct engine *engine);
-size_t bases_text_size(const struct engine *engine);
+/* The bytes of targets and keys in the Layers and the Bases, and about those of the Inputs. */
+size_t layers_text_size(const struct runtime *runtime);
+size_t bases_text_size(const struct runtime *runtime);
+size_t inputs_text_size(const struct runtime *runtime);
 
 /* leases.c */
 /* Watches the caller, if it now holds a lease, and forgets those that hold none. */

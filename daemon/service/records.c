@@ -4,6 +4,7 @@
 #include "daemon/service/objects.h"
 #include "lib/board/sections/cue.h"
 #include "lib/board/sections/effect.h"
+#include "lib/board/sections/input.h"
 
 /* Longer text is cut, so that no configuration can make a list too large for a message. */
 #define MAX_TEXT 512
@@ -215,8 +216,43 @@ ACCESSOR(get_cues)
 		put_text(&sink, "effect", cue->effect);
 		put_description(&sink, props_get(&cue->keys, "description"));
 		put(&sink, "{sv}", "priority", "u", config.layer.priority);
+		put_text(&sink, "when", cue->when ? cue->when->text : "");
 		close_record(&sink);
 	}
+	return close_list(&sink);
+}
+
+static void put_input(struct sink *sink, const struct rules *rules, size_t index)
+{
+	const struct input *input = &board_inputs(sink->board)->items[index];
+	const struct source_config *source =
+		&board_input_sections(sink->board)->sources[input->whole];
+	const struct input_value *value = &rules_values(rules)[index];
+	char text[MAX_TEXT] = "";
+
+	if (input->has_source)
+		text_format(text, sizeof(text), "%s = %s", source_kind_info(source->kind)->key,
+		            source->text);
+	open_record(sink, input->name);
+	put_text(sink, "value", value->text);
+	put(sink, "{sv}", "known", "b", value->known);
+	put_text(sink, "source", text);
+	put_text(sink, "reason", rules_reason(rules, index));
+	open_array(sink, "values", "as");
+	for (size_t i = 0; i < input->value_count; i++)
+		put(sink, "s", input->values[i]);
+	close_array(sink);
+	close_record(sink);
+}
+
+ACCESSOR(get_inputs)
+{
+	struct sink sink = open_list(message, userdata);
+	const struct inputs *inputs = board_inputs(sink.board);
+
+	for (size_t i = 0; i < inputs->count; i++)
+		if (inputs->items[i].kind != INPUT_EVENT)
+			put_input(&sink, runtime_of(userdata)->rules, i);
 	return close_list(&sink);
 }
 
@@ -283,22 +319,32 @@ static size_t request_size(const struct request *request)
 	return strlen(request->target) + props_size(&request->keys);
 }
 
-size_t layers_text_size(const struct engine *engine)
+size_t layers_text_size(const struct runtime *runtime)
 {
 	size_t count, size = 0;
-	const struct layer *const *layers = engine_layers(engine, &count);
+	const struct layer *const *layers = engine_layers(runtime->engine, &count);
 
 	for (size_t i = 0; i < count; i++)
 		size += request_size(&layers[i]->request);
 	return size;
 }
 
-size_t bases_text_size(const struct engine *engine)
+size_t bases_text_size(const struct runtime *runtime)
 {
 	size_t count, size = 0;
-	const struct base *const *bases = engine_bases(engine, &count);
+	const struct base *const *bases = engine_bases(runtime->engine, &count);
 
 	for (size_t i = 0; i < count; i++)
 		size += request_size(&bases[i]->request);
+	return size;
+}
+
+size_t inputs_text_size(const struct runtime *runtime)
+{
+	const struct inputs *inputs = board_inputs(runtime->board);
+	size_t size = 0;
+
+	for (size_t i = 0; i < inputs->count; i++)
+		size += MAX_TEXT + inputs->items[i].value_count * NAME_MAX_BYTES;
 	return size;
 }

@@ -83,6 +83,16 @@
     </method>
 
     <!--
+      SetInput:
+      Sets an input that has no source. An empty value makes it unknown. A value that the input, or
+      a cue or zone that uses it, cannot take is refused with InvalidValue, and nothing changes.
+    -->
+    <method name="SetInput">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="value" type="s" direction="in"/>
+    </method>
+
+    <!--
       Reload:
       Reads the configuration again. If it has mistakes, nothing changes, and the error
       InvalidConfig has a line for each, with its file:line.
@@ -91,7 +101,7 @@
 
     <!--
       Reset:
-      Returns bases, power, brightness and GPIO outputs to what the configuration says, and cuts
+      Returns bases, power, brightness, inputs and GPIO outputs to what the configuration says, and cuts
       short the fade of any layer that is ending.
     -->
     <method name="Reset"/>
@@ -149,8 +159,19 @@
     -->
     <property name="Effects" type="a(sa{sv})" access="read"/>
 
-    <!-- Cues: Every cue, with target (s), effect (s), description (s) and priority (u). -->
+    <!-- Cues: Every cue, with target (s), effect (s), description (s), priority (u) and when (s). -->
     <property name="Cues" type="a(sa{sv})" access="read"/>
+
+    <!--
+      Inputs:
+      Every input, and then parts such as wan.traffic.
+      - value (s), and known (b): whether it has one
+      - source (s): such as "link = eth0"; empty for an input that a call sets
+      - reason (s): why it is unknown, or has only its default
+      - values (as): the words that it may be; empty for any
+      A long list is announced as invalidated, without its value.
+    -->
+    <property name="Inputs" type="a(sa{sv})" access="read"/>
 
     <!--
       Layers:

@@ -1,24 +1,25 @@
 #include "lib/board/sections/bound-keys.h"
 
-#include <errno.h>
-#include <math.h>
 #include <string.h>
 
 #include "lib/board/sections/effect.h"
 #include "lib/board/sections/input.h"
 
-/* One input's value on trial, with the rest unknown; or with NO_INPUT, the same value for all. */
+/* An input whose value is on trial. Every other input has `otherwise`. */
 struct trial {
 	size_t input;
-	struct input_value value;
+	const struct input_value *value;
+	struct input_value otherwise;
 };
+
+/* Between them, these suit every key. */
+static const char *const stand_ins[] = { "white", "100%", "1s", "1", "50%", "100" };
 
 static const struct input_value *look_up_trial(const void *userdata, size_t input)
 {
-	static const struct input_value unknown = { .number = NAN };
 	const struct trial *trial = userdata;
 
-	return trial->input == NO_INPUT || trial->input == input ? &trial->value : &unknown;
+	return trial->value && trial->input == input ? trial->value : &trial->otherwise;
 }
 
 /* NULL if the key is not one in which `$NAME` counts. */
@@ -38,28 +39,35 @@ static bool key_takes(const char *name, const char *text, enum effect_use use)
 	return report.errors == 0;
 }
 
-/* If no value makes the key valid, the text itself, so that the usual check says what is wrong. */
-static const char *find_stand_in(struct builder *builder, const struct key *key,
-                                 const struct prop *prop, enum effect_use use)
+/* Fills a key with the value on trial, and with stand-ins. NULL if none makes the key valid. */
+static char *fill_with_stand_ins(const struct board *board, const struct prop *prop,
+                                 enum effect_use use, struct trial *trial)
 {
-	const char *const candidates[] = {
-		"white", "100%", "1s", "1", key->fallback, "50%", "100"
-	};
+	const struct key *key = find_bindable_key(prop->key);
 	struct problem unused;
 
-	for (size_t i = 0; i < ARRAY_SIZE(candidates); i++) {
-		struct trial trial = { .input = NO_INPUT };
+	for (size_t i = 0; i <= ARRAY_SIZE(stand_ins); i++) {
+		const char *stand_in = i < ARRAY_SIZE(stand_ins) ? stand_ins[i] : key->fallback;
 		CLEANUP(free) char *text = NULL;
 
-		if (candidates[i] &&
-		    input_parse(&(struct input){ .name = "" }, candidates[i], &trial.value,
+		if (stand_in &&
+		    input_parse(&(struct input){ .name = "" }, stand_in, &trial->otherwise,
 		                &unused) >= 0 &&
-		    references_fill(key, prop->value, board_inputs(builder->board), look_up_trial,
-		                    &trial, &text, &unused) >= 0 &&
+		    references_fill(key, prop->value, board_inputs(board), look_up_trial, trial,
+		                    &text, &unused) >= 0 &&
 		    key_takes(prop->key, text, use))
-			return builder_keep(builder, TAKE(text));
+			return TAKE(text);
 	}
-	return prop->value;
+	return NULL;
+}
+
+/* If no value makes the key valid, the text itself, so that the usual check says what is wrong. */
+static const char *find_stand_in(struct builder *builder, const struct prop *prop,
+                                 enum effect_use use)
+{
+	char *text = fill_with_stand_ins(builder->board, prop, use, &(struct trial){ 0 });
+
+	return text ? builder_keep(builder, text) : prop->value;
 }
 
 /* Reports a `$NAME` that names no input, in a key that cannot take it as text. */
@@ -122,7 +130,7 @@ struct section section_with_stand_ins(struct builder *builder, const struct sect
 		if (!names_unknown_input(builder, key, prop)) {
 			if (!reference_find(prop->value, board_inputs(builder->board), &unused))
 				continue;
-			stand_in = find_stand_in(builder, key, prop, use);
+			stand_in = find_stand_in(builder, prop, use);
 			props_set(bound, prop);
 		}
 		replace(&copy.earlier, prop, stand_in);
@@ -143,13 +151,13 @@ static void try_value(struct builder *builder, const struct placed_effect *place
                       enum effect_use use, size_t index, const char *text, struct origin origin)
 {
 	const struct input *input = &board_inputs(builder->board)->items[index];
-	struct trial trial = { .input = index };
+	struct input_value value;
 	struct problem problem;
 
 	if (text && builder->report->errors == 0 &&
 	    builder_count_effect_keys(builder, props_size(&placed->keys), origin) &&
-	    input_parse(input, text, &trial.value, &problem) >= 0 &&
-	    bound_keys_check(builder->board, placed, use, look_up_trial, &trial, &problem) < 0)
+	    input_parse(input, text, &value, &problem) >= 0 &&
+	    bound_keys_check(builder->board, placed, use, index, &value, &problem) < 0)
 		report_error(builder->report, origin, "'%s' can be '%s', and then: %s", input->name,
 		             EXCERPT(text), problem.text);
 }
@@ -189,11 +197,27 @@ void bound_keys_link(struct builder *builder, struct placed_effect *placed, enum
 			           placed->bound.items[i].origin);
 }
 
-int bound_keys_fill(const struct board *board, const struct placed_effect *placed,
-                    reference_lookup_fn lookup, const void *userdata, bool skip_unknown,
-                    struct props *ret, struct problem *problem)
+/* Lays texts over the placed effect's keys, frees them, and gives the result as a copy. */
+static struct props merge_texts(const struct placed_effect *placed, char **texts)
 {
 	CLEAR_WITH(props_clear) struct props keys = share(&placed->keys);
+
+	for (size_t i = 0; i < placed->bound.count; i++)
+		if (texts[i])
+			props_set(&keys,
+			          &(struct prop){ placed->bound.items[i].key, .value = texts[i] });
+
+	struct props copy = props_copy(&keys);
+
+	for (size_t i = 0; i < placed->bound.count; i++)
+		free(texts[i]);
+	return copy;
+}
+
+int bound_keys_fill(const struct board *board, const struct placed_effect *placed,
+                    reference_lookup_fn lookup, const void *userdata, struct props *ret,
+                    struct problem *problem)
+{
 	CLEANUP(free) char **texts = NEW(char *, placed->bound.count);
 	int r = 0;
 
@@ -202,25 +226,35 @@ int bound_keys_fill(const struct board *board, const struct placed_effect *place
 
 		r = references_fill(find_bindable_key(prop->key), prop->value, board_inputs(board),
 		                    lookup, userdata, &texts[i], problem);
-		if (r >= 0)
-			props_set(&keys, &(struct prop){ prop->key, .value = texts[i] });
-		else if (r == -ENODATA && skip_unknown)
-			r = 0;
 	}
-	if (r >= 0)
-		*ret = props_copy(&keys);
-	for (size_t i = 0; i < placed->bound.count; i++)
-		free(texts[i]);
+	*ret = merge_texts(placed, texts);
+	if (r < 0)
+		props_clear(ret);
 	return r;
 }
 
 int bound_keys_check(const struct board *board, const struct placed_effect *placed,
-                     enum effect_use use, reference_lookup_fn lookup, const void *userdata,
+                     enum effect_use use, size_t input, const struct input_value *value,
                      struct problem *problem)
 {
 	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
-	CLEAR_WITH(props_clear) struct props keys = { 0 };
-	int r = bound_keys_fill(board, placed, lookup, userdata, true, &keys, problem);
+	CLEANUP(free) char **texts = NEW(char *, placed->bound.count);
+	struct trial trial = { input, .value = value };
+	int r = 0;
+
+	for (size_t i = 0; i < placed->bound.count && r >= 0 && value->known; i++) {
+		const struct prop *prop = &placed->bound.items[i];
+
+		texts[i] = fill_with_stand_ins(board, prop, use, &trial);
+		/* The text that the key refuses gives the best message. */
+		if (!texts[i])
+			r = references_fill(find_bindable_key(prop->key), prop->value,
+			                    board_inputs(board), look_up_trial,
+			                    &(struct trial){ input, value, *value }, &texts[i],
+			                    problem);
+	}
+
+	CLEAR_WITH(props_clear) struct props keys = merge_texts(placed, texts);
 
 	return r < 0 ? r : board_make_config(board, placed->effect, &keys, use, &config, problem);
 }

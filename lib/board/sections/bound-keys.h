@@ -15,16 +15,12 @@ void section_copy_clear(struct section *section);
 /* Lists the inputs of the bound keys, and reports each default or listed value that cannot show. */
 void bound_keys_link(struct builder *builder, struct placed_effect *placed, enum effect_use use);
 
-/*
- * Gives all of its keys, with the values that `lookup` has, as props_copy() would. It does not
- * check that the keys take them. With `skip_unknown`, a key with an unknown input keeps its
- * stand-in.
- */
+/* Gives all of its keys, filled in, as props_copy() would. The errors are references_fill()'s. */
 MUST_USE int bound_keys_fill(const struct board *board, const struct placed_effect *placed,
-                             reference_lookup_fn lookup, const void *userdata, bool skip_unknown,
-                             struct props *ret, struct problem *problem);
+                             reference_lookup_fn lookup, const void *userdata, struct props *ret,
+                             struct problem *problem);
 
-/* Whether the effect takes the values that `lookup` has. Unknown ones pass. */
+/* Whether the effect takes this value of one input, with stand-ins for the others. */
 MUST_USE int bound_keys_check(const struct board *board, const struct placed_effect *placed,
-                              enum effect_use use, reference_lookup_fn lookup, const void *userdata,
+                              enum effect_use use, size_t input, const struct input_value *value,
                               struct problem *problem);
