@@ -360,7 +360,7 @@ void runtime_suspend(struct runtime *runtime, runtime_done_fn done, void *userda
 	if (!runtime->asleep) {
 		log_info("going to sleep");
 		runtime->asleep = true;
-		engine_standby(runtime->engine, "sleep", clock_now());
+		engine_standby(runtime->engine, STAYS_SLEEP, "sleep", clock_now());
 		output_suspend(runtime->output);
 	}
 	settle(runtime, OUTPUT_TIMEOUT, done, userdata);
@@ -380,10 +380,10 @@ void runtime_leave(struct runtime *runtime, bool system_is_going_down, runtime_d
 {
 	runtime->levels_wanted_until = 0;
 	if (system_is_going_down && has_cue(runtime, "shutdown"))
-		engine_standby(runtime->engine, "shutdown", clock_now());
+		engine_standby(runtime->engine, STAYS_EXIT, "shutdown", clock_now());
 	else if (board_daemon(runtime->board)->on_exit == ON_EXIT_KEEP)
 		engine_standby_on_bases(runtime->engine);
 	else
-		engine_standby(runtime->engine, NULL, clock_now());
+		engine_standby(runtime->engine, STAYS_EXIT, NULL, clock_now());
 	settle(runtime, EXIT_DISK_TIMEOUT, done, userdata);
 }

@@ -4,47 +4,44 @@
  * A change, or a deadline such as the end of a layer, makes the next step *plan*: it finds what is
  * visible and what the chips run. The steps between two plans only draw frames.
  */
-#include "daemon/engine/engine.h"
-
-#include <errno.h>
-
+#include "daemon/engine/engine-private.h"
 #include "daemon/engine/offload/standby-cue.h"
 #include "daemon/engine/render/compose.h"
+#include "daemon/engine/render/phase.h"
 #include "daemon/engine/render/schedule.h"
+#include "daemon/engine/stack/adjust.h"
 #include "lib/board/sections/cue.h"
 #include "lib/board/sections/daemon.h"
-#include "lib/board/sections/effect.h"
 
-/* Waking the loop costs far more than drawing, so a step also draws the frames of this much time.
- */
+/* Waking the loop costs far more than drawing, so a step also draws this far ahead. */
 #define AHEAD_TIME (250 * USEC_PER_MSEC)
 /* The most LEDs in all those frames, so that a call never waits long behind them. */
 #define AHEAD_LEDS 2048
 /* The same, with each LED counted once for each playback on it. */
 #define AHEAD_PLAYBACK_LEDS 8192
 
-struct engine {
-	const struct board *board;
-	struct stack stack;
-	struct offload_plan offload;
-	struct scenes scenes;
-	struct color *picture; /* as last composed, which may lie ahead */
-	char *standby_cue;     /* its name, for a reload; or NULL */
-
-	struct levels levels;
-	usec_t last_sound, next_sound_frame;
-
-	bool needs_plan;
-	usec_t next_plan;
-	unsigned changes;
-};
-
-static void note_changes(struct engine *engine, unsigned changes)
+void engine_note_changes(struct engine *engine, unsigned changes)
 {
-	changes |= engine->stack.layers.changes;
-	engine->stack.layers.changes = 0;
+	changes |= engine->stack.layers.changes | engine->stack.bases.changes;
+	engine->stack.layers.changes = engine->stack.bases.changes = 0;
 	engine->needs_plan |= changes != 0;
 	engine->changes |= changes & ~ENGINE_CHANGED_PICTURE;
+}
+
+struct placed_effect engine_filled_cue(const struct engine *engine, size_t cue)
+{
+	struct placed_effect filled = board_cues(engine->board)->items[cue];
+
+	if (engine->cue_fills[cue].is_filled)
+		filled.keys = engine->cue_fills[cue].keys;
+	return filled;
+}
+
+static void forget_fills(struct engine *engine)
+{
+	for (size_t i = 0; engine->cue_fills && i < board_cues(engine->board)->count; i++)
+		props_clear(&engine->cue_fills[i].keys);
+	free(engine->cue_fills);
 }
 
 struct engine *engine_new(const struct board *board, const struct engine_events *events,
@@ -61,7 +58,7 @@ struct engine *engine_new(const struct board *board, const struct engine_events 
 		.events = events,
 		.userdata = userdata,
 	};
-	engine->scenes = (struct scenes){
+	engine->scenes = (struct chip_scenes){
 		.events = events,
 		.userdata = userdata,
 		.stack = &engine->stack,
@@ -75,7 +72,8 @@ void engine_free(struct engine *engine)
 {
 	if (!engine)
 		return;
-	scenes_clear(&engine->scenes);
+	forget_fills(engine);
+	chip_scenes_clear(&engine->scenes);
 	offload_plan_clear(&engine->offload);
 	stack_clear(&engine->stack);
 	free(engine->picture);
@@ -83,46 +81,109 @@ void engine_free(struct engine *engine)
 	free(engine);
 }
 
-static void show_standby_cue(struct engine *engine, usec_t now)
+static void make_standby_cue(struct engine *engine, usec_t now)
 {
+	const struct name *name =
+		engine->standby_cue
+			? names_find(&document_list(&engine->board->document, "cue")->names,
+	                             engine->standby_cue)
+			: NULL;
+	bool shows = name && !engine->cue_fills[name->index].withheld;
+	struct placed_effect cue =
+		shows ? engine_filled_cue(engine, name->index) : (struct placed_effect){ 0 };
+
 	stack_set_standby(&engine->stack, STANDBY_ON_CUE,
-	                  standby_cue_playbacks(engine->board, engine->standby_cue), now);
+	                  standby_cue_playbacks(engine->board, shows ? &cue : NULL), now);
 }
 
 void engine_set_board(struct engine *engine, const struct board_diff *diff, usec_t now)
 {
-	engine->board = diff->after;
+	const struct board *board = diff->after;
+	struct stack *stack = &engine->stack;
+
+	forget_fills(engine);
 	free(engine->picture);
-	engine->picture = NEW(struct color, engine->board->led_count);
+	free(stack->lasting);
+	free(stack->input_levels);
+	engine->board = board;
+	engine->cue_fills = NEW(struct cue_fill, board_cues(board)->count);
+	engine->picture = NEW(struct color, board->led_count);
+	engine->standby_cue_is_stale = true;
+	stack->lasting = NEW(bool, board->led_count);
+	stack->input_levels = NEW(float, document_list(&board->document, "input")->count);
 
 	offload_plan_set_board(&engine->offload, diff, engine->picture);
-	scenes_set_board(&engine->scenes, engine->board, now);
-	bases_set_board(&engine->stack.bases, engine->board, now);
-	layers_set_board(&engine->stack.layers, engine->board, now);
-	if (engine->stack.standby == STANDBY_ON_CUE)
-		show_standby_cue(engine, now);
-	note_changes(engine, ENGINE_CHANGED_LAYERS | ENGINE_CHANGED_BASES | ENGINE_CHANGED_CHIPS);
+	dimmers_set_board(&stack->dimmers, board, &stack->user_settings);
+	chip_scenes_set_board(&engine->scenes, board, now);
+	bases_set_board(&stack->bases, board, now);
+	layers_set_board(&stack->layers, board, now);
+	engine_note_changes(engine,
+	                    ENGINE_CHANGED_LAYERS | ENGINE_CHANGED_BASES | ENGINE_CHANGED_CHIPS);
 }
 
-static void plan(struct engine *engine, usec_t now)
+/* Finds what is visible and what the chips run. Returns when that may next change. */
+static usec_t plan_picture(struct engine *engine, const struct playback_list *favoured, usec_t now)
 {
 	struct stack *stack = &engine->stack;
-	const bool *chip_is_on = engine->scenes.chip_is_on;
-
-	scenes_prepare(&engine->scenes, now);
-
-	usec_t stack_is_due = stack_plan(stack, chip_is_on, engine->last_sound, now);
+	usec_t stack_is_due = stack_plan(stack, favoured, engine->last_sound, now);
 
 	schedule_render_all(&stack->visible, board_daemon(engine->board)->fps, now);
 	compose(&stack->visible, now, engine->picture, engine->board->led_count);
 
-	struct offload_input input = { &stack->visible, &stack->hidden, chip_is_on,
+	struct offload_input input = { &stack->visible, &stack->hidden, stack->dimmers.items,
 		                       stack->standby != STANDBY_NONE, now };
 	struct offload_outcome offload = offload_plan_update(&engine->offload, &input);
-	usec_t refresh_is_due = scenes_plan(&engine->scenes, now);
 
-	note_changes(engine, offload.changes | ENGINE_CHANGED_CHIPS);
-	engine->next_plan = MIN(MIN(stack_is_due, refresh_is_due), offload.next_plan);
+	engine_note_changes(engine, offload.changes);
+	return MIN(stack_is_due, offload.next_plan);
+}
+
+/* Whether a layer must outlast the daemon's frames, but no chip has taken it. */
+static bool is_stranded(const struct stack *stack, const struct playback *playback)
+{
+	return (playback->config.layer.stays & stack->occasion) && playback->visible.lit &&
+	       playback->progress.animated && !playback->chip_clock.runs;
+}
+
+/*
+ * A layer that stays outranks whatever below it keeps it off its chip. If that is not enough, it
+ * stands still at its brightest, and not wherever it happens to be.
+ */
+static usec_t rescue_stranded_layers(struct engine *engine, usec_t now)
+{
+	const struct playback_list *visible = &engine->stack.visible;
+	struct playback_list stranded = { 0 };
+	usec_t next = USEC_NEVER;
+
+	for (size_t i = 0; i < visible->count; i++)
+		if (is_stranded(&engine->stack, visible->items[i]))
+			*APPEND(stranded.items, stranded.count) = visible->items[i];
+	if (stranded.count > 0)
+		next = plan_picture(engine, &stranded, now);
+	for (size_t i = 0; i < visible->count; i++)
+		if (is_stranded(&engine->stack, visible->items[i]))
+			phase_render_lasting(visible->items[i]);
+	compose(visible, now, engine->picture, engine->board->led_count);
+	free(stranded.items);
+	return next;
+}
+
+static void plan(struct engine *engine, usec_t now)
+{
+	bool on_standby = engine->stack.standby != STANDBY_NONE;
+	usec_t next = dimmers_plan(&engine->stack.dimmers, on_standby, now), due;
+
+	if (engine->stack.standby == STANDBY_ON_CUE && engine->standby_cue_is_stale)
+		make_standby_cue(engine, now);
+	engine->standby_cue_is_stale = false;
+	chip_scenes_prepare(&engine->scenes, now);
+	due = plan_picture(engine, &(struct playback_list){ 0 }, now);
+	next = MIN(next, due);
+	due = on_standby ? rescue_stranded_layers(engine, now) : USEC_NEVER;
+	next = MIN(next, due);
+	due = chip_scenes_plan(&engine->scenes, now);
+	engine->next_plan = MIN(next, due);
+	engine_note_changes(engine, ENGINE_CHANGED_CHIPS);
 	engine->needs_plan = false;
 }
 
@@ -145,7 +206,7 @@ static bool draw_frame(struct engine *engine, usec_t time)
 
 		for (size_t chip = 0; chip < playback->chip_count && playback->rendered == time;
 		     chip++)
-			scenes_touch(&engine->scenes, playback->chips[chip]);
+			chip_scenes_touch(&engine->scenes, playback->chips[chip]);
 	}
 	compose(visible, time, engine->picture, engine->board->led_count);
 	return true;
@@ -168,10 +229,10 @@ static void draw_ahead(struct engine *engine, usec_t now)
 	for (size_t left = most_frames_ahead(engine); left > 0; left--) {
 		usec_t time = next_frame(engine);
 
-		if (time > horizon || time >= engine->next_plan)
+		if (time > horizon || time >= MIN(engine->next_plan, engine->scenes.next_dimming))
 			break;
 		if (draw_frame(engine, time))
-			scenes_queue_frames(&engine->scenes, engine->picture, time);
+			chip_scenes_queue_frames(&engine->scenes, engine->picture, time);
 		else
 			engine->next_plan = time;
 	}
@@ -188,13 +249,15 @@ usec_t engine_step(struct engine *engine, usec_t now)
 	/* A playback that a plan takes back from its chip is due at once. */
 	while (next_frame(engine) <= now && !draw_frame(engine, now))
 		plan(engine, now);
-	scenes_send(&engine->scenes, engine->picture);
+	if (now >= engine->scenes.next_dimming)
+		chip_scenes_dim(&engine->scenes, now);
+	chip_scenes_send(&engine->scenes, engine->picture);
 	if (only_a_frame && engine->scenes.events->queue_frame && !engine->stack.wants_levels)
 		draw_ahead(engine, now);
 
 	usec_t frame = next_frame(engine);
 
-	return MIN(engine->next_plan, frame);
+	return MIN(MIN(engine->next_plan, engine->scenes.next_dimming), frame);
 }
 
 bool engine_needs_plan(const struct engine *engine)
@@ -210,117 +273,33 @@ unsigned engine_take_changes(struct engine *engine)
 	return changes;
 }
 
-int engine_set_base(struct engine *engine, size_t chip, const struct request *request, usec_t now,
-                    struct problem *problem)
+void engine_fade_settings(struct engine *engine, const struct user_settings *settings, usec_t fade,
+                          usec_t now)
 {
-	CLEAR_WITH(checked_call_clear) struct checked_call call = { 0 };
-	int r = call_check(&engine->offload.surroundings, chip, request, USE_BASE, NULL, &call,
-	                   problem);
+	struct stack *stack = &engine->stack;
 
-	if (r < 0)
-		return r;
-
-	const char *effect = board_find_effect(engine->board, request->effect, problem)->name;
-
-	r = bases_set(&engine->stack.bases, &(struct request){ call.target, effect, request->keys },
-	              TAKE(call.playback), now, problem);
-	if (r >= 0)
-		note_changes(engine, ENGINE_CHANGED_BASES | ENGINE_CHANGED_SAVED);
-	return r;
-}
-
-int engine_restore_base(struct engine *engine, const struct request *request, const char *chips,
-                        usec_t now, struct problem *problem)
-{
-	note_changes(engine, ENGINE_CHANGED_BASES);
-	return bases_restore(&engine->stack.bases, request, chips, now, problem);
-}
-
-const struct base *const *engine_bases(const struct engine *engine, size_t *count)
-{
-	*count = engine->stack.bases.count;
-	return (const struct base *const *)engine->stack.bases.items;
-}
-
-const struct base *engine_base_of(const struct engine *engine, size_t led)
-{
-	return engine->stack.bases.by_led[led];
-}
-
-int engine_play(struct engine *engine, const char *name, size_t chip, const struct request *request,
-                const struct pixel_bytes *pixels, const struct actor *actor, usec_t now,
-                struct problem *problem)
-{
-	CLEAR_WITH(checked_call_clear) struct checked_call call = { 0 };
-	int r = name_check(name, problem);
-
-	if (r >= 0)
-		r = layers_check_access(&engine->stack.layers, name, actor, problem);
-	if (r >= 0)
-		r = call_check(&engine->offload.surroundings, chip, request,
-		               pixels ? USE_PIXELS : USE_LAYER, pixels, &call, problem);
-	if (r < 0)
-		return r;
-
-	bool fades = call.playback->config.layer.fade > 0;
-	CLEANUP(free) struct color *picture = fades ? engine_picture(engine, now) : NULL;
-	struct layer_call layer = {
-		name, { call.target, request->effect, request->keys }, actor, picture
-	};
-
-	r = layers_play(&engine->stack.layers, &layer, TAKE(call.playback), now, problem);
-	note_changes(engine, 0);
-	return r;
-}
-
-int engine_start_cue(struct engine *engine, const char *name, const struct props *keys,
-                     const struct actor *actor, usec_t now, struct problem *problem)
-{
-	const struct placed_effect *cue = board_find_cue(engine->board, name, problem);
-	CLEAR_WITH(props_clear) struct props merged = { 0 };
-
-	if (!cue)
-		return -ESRCH;
-	effect_config_override(&merged, &cue->keys);
-	effect_config_override(&merged, keys);
-	return engine_play(engine, cue->name, NO_CHIP,
-	                   &(struct request){ cue->target, cue->effect, merged }, NULL, actor, now,
-	                   problem);
-}
-
-int engine_stop(struct engine *engine, const char *name, const struct actor *actor, usec_t now,
-                struct problem *problem)
-{
-	int r = layers_check_access(&engine->stack.layers, name, actor, problem);
-
-	if (r >= 0)
-		layers_stop(&engine->stack.layers, name, now);
-	note_changes(engine, 0);
-	return r;
-}
-
-void engine_release(struct engine *engine, const char *client, usec_t now)
-{
-	layers_release(&engine->stack.layers, client, now);
-	note_changes(engine, 0);
-}
-
-bool engine_has_lease(const struct engine *engine, const char *client)
-{
-	return layers_have_lease(&engine->stack.layers, client);
-}
-
-const struct layer *const *engine_layers(const struct engine *engine, size_t *count)
-{
-	*count = engine->stack.layers.count;
-	return (const struct layer *const *)engine->stack.layers.items;
+	user_settings_apply(&stack->user_settings, settings);
+	dimmers_follow(&stack->dimmers, &stack->user_settings, settings,
+	               fade == FADE_DEFAULT ? board_daemon(engine->board)->fade : fade, now);
+	engine_note_changes(engine, ENGINE_CHANGED_SAVED | ENGINE_CHANGED_CHIPS);
 }
 
 void engine_apply_settings(struct engine *engine, const struct user_settings *settings)
 {
-	user_settings_apply(&engine->stack.user_settings, settings);
-	engine->scenes.controls_changed = true;
-	note_changes(engine, ENGINE_CHANGED_SAVED | ENGINE_CHANGED_CHIPS);
+	engine_fade_settings(engine, settings, 0, 0);
+}
+
+void engine_set_input_level(struct engine *engine, size_t input, float level)
+{
+	const struct playback_list *visible = &engine->stack.visible;
+
+	level = level > 0 ? MIN(level, 1) : 0;
+	if (engine->stack.input_levels[input] == level)
+		return;
+	engine->stack.input_levels[input] = level;
+	for (size_t i = 0; !engine->needs_plan && i < visible->count; i++)
+		engine->needs_plan = visible->items[i]->config.effect.modulate == MODULATE_INPUT &&
+		                     visible->items[i]->config.effect.input == input;
 }
 
 const struct user_settings *engine_user_settings(const struct engine *engine, size_t *count)
@@ -329,18 +308,21 @@ const struct user_settings *engine_user_settings(const struct engine *engine, si
 	return engine->stack.user_settings.items;
 }
 
-void engine_reset(struct engine *engine)
+void engine_reset(struct engine *engine, usec_t now)
 {
 	engine->stack.user_settings.count = 0;
-	engine->scenes.controls_changed = true;
+	dimmers_follow(&engine->stack.dimmers, &engine->stack.user_settings,
+	               &(struct user_settings){ .power = true }, 0, now);
 	bases_reset(&engine->stack.bases);
+	adjust_reset(&engine->stack.bases, now);
 	layers_cut_endings(&engine->stack.layers);
-	note_changes(engine, ENGINE_CHANGED_BASES | ENGINE_CHANGED_SAVED | ENGINE_CHANGED_CHIPS);
+	engine_note_changes(engine,
+	                    ENGINE_CHANGED_BASES | ENGINE_CHANGED_SAVED | ENGINE_CHANGED_CHIPS);
 }
 
 struct chip_view engine_view(const struct engine *engine, size_t chip)
 {
-	return scenes_view(&engine->scenes, chip);
+	return chip_scenes_view(&engine->scenes, chip);
 }
 
 struct color *engine_picture(const struct engine *engine, usec_t now)
@@ -357,7 +339,7 @@ struct color *engine_picture(const struct engine *engine, usec_t now)
 struct color engine_light(const struct engine *engine, size_t led, struct color pixel,
                           const double *microamps)
 {
-	return scenes_light(&engine->scenes, led, pixel, microamps);
+	return chip_scenes_light(&engine->scenes, led, pixel, microamps);
 }
 
 int engine_check_conflicts(const struct engine *engine, const struct playback *playback,
@@ -401,16 +383,18 @@ void engine_chip_restarted(struct engine *engine, size_t chip)
 	engine->needs_plan = true;
 }
 
-void engine_standby(struct engine *engine, const char *cue, usec_t now)
+void engine_standby(struct engine *engine, enum stays occasion, const char *cue, usec_t now)
 {
 	free(engine->standby_cue);
 	engine->standby_cue = cue ? xstrdup(cue) : NULL;
-	show_standby_cue(engine, now);
+	engine->stack.occasion = occasion;
+	make_standby_cue(engine, now);
 	engine->needs_plan = true;
 }
 
 void engine_standby_on_bases(struct engine *engine)
 {
+	engine->stack.occasion = STAYS_EXIT;
 	stack_set_standby(&engine->stack, STANDBY_ON_BASES, (struct playback_list){ 0 }, 0);
 	engine->needs_plan = true;
 }
@@ -419,6 +403,6 @@ void engine_wake(struct engine *engine)
 {
 	stack_set_standby(&engine->stack, STANDBY_NONE, (struct playback_list){ 0 }, 0);
 	for (size_t chip = 0; chip < engine->board->chip_count; chip++)
-		scenes_resend_all(&engine->scenes, chip);
+		chip_scenes_resend_all(&engine->scenes, chip);
 	engine->needs_plan = true;
 }

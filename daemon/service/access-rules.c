@@ -21,11 +21,15 @@ static const struct {
 	const char *interface, *member;
 	enum access_level level;
 } rules[] = {
+	{ LIGHTS, "Adjust", ACCESS_CHANGE },
 	{ LIGHTS, "Draw", ACCESS_CHANGE },
 	{ LIGHTS, "Play", ACCESS_CHANGE },
+	{ LIGHTS, "SetBrightness", ACCESS_CHANGE },
 	{ LIGHTS, "SetColor", ACCESS_CHANGE },
 	{ LIGHTS, "SetEffect", ACCESS_CHANGE },
+	{ LIGHTS, "SetPower", ACCESS_CHANGE },
 	{ LIGHTS, "Stop", ACCESS_CHANGE },
+	{ LIGHTS, "StopLayer", ACCESS_CHANGE },
 	{ LIGHTS, "GetLight", ACCESS_READ },
 	{ LIGHTS, "GetPixels", ACCESS_READ },
 	{ ISLED_CONTROLLER_INTERFACE, "GetStatistics", ACCESS_READ },

@@ -4,6 +4,7 @@
 #include "build-config.h"
 #include "daemon/service/access.h"
 #include "daemon/service/objects.h"
+#include "lib/util/clock.h"
 
 #define REPORTED_BANDS 16
 
@@ -29,7 +30,7 @@ static HANDLER(handle_reload)
 
 static HANDLER(handle_reset)
 {
-	engine_reset(runtime_of(userdata)->engine);
+	engine_reset(runtime_of(userdata)->engine, clock_now());
 	rules_reset_inputs(runtime_of(userdata)->rules);
 	runtime_update(runtime_of(userdata));
 	return sd_bus_reply_method_return(call, "");

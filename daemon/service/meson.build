@@ -4,6 +4,7 @@ service_sources = files(
   'access.c',
   'announce.c',
   'backlog.c',
+  'call-keys.c',
   'controller.c',
   'diagnostics.c',
   'errors.c',

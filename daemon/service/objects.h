@@ -93,9 +93,11 @@ int error_from_problem(sd_bus_error *error, int code, const struct problem *prob
 /* lights.c */
 HANDLER(handle_set_color);
 HANDLER(handle_set_effect);
+HANDLER(handle_adjust);
 HANDLER(handle_play);
 HANDLER(handle_draw);
 HANDLER(handle_stop);
+HANDLER(handle_stop_layer);
 HANDLER(handle_start_cue);
 
 /* inputs.c */
@@ -109,6 +111,8 @@ HANDLER(handle_get_light);
 /* Settings for the object's chip, or for the master, with every field unset. */
 struct user_settings user_settings_for(struct object *object);
 void apply_user_settings(struct service *service, const struct user_settings *user_settings);
+HANDLER(handle_set_power);
+HANDLER(handle_set_brightness);
 ACCESSOR(get_power);
 ACCESSOR(set_power);
 ACCESSOR(get_brightness);
@@ -119,9 +123,13 @@ ACCESSOR(set_brightness);
 #define LIGHT_MEMBERS \
 	METHOD("SetColor", ("s", target, "s", color), (NULL), handle_set_color), \
 	METHOD("SetEffect", ("s", target, "s", effect, "a{ss}", keys), (NULL), handle_set_effect), \
+	METHOD("Adjust", ("s", target, "a{ss}", keys), (NULL), handle_adjust), \
 	METHOD("Play", ("s", layer, "s", target, "s", effect, "a{ss}", keys), (NULL), handle_play), \
 	METHOD("Draw", ("s", layer, "s", target, "ay", rgb, "a{ss}", keys), (NULL), handle_draw), \
 	METHOD("Stop", ("s", layer), (NULL), handle_stop), \
+	METHOD("StopLayer", ("s", layer, "a{ss}", keys), (NULL), handle_stop_layer), \
+	METHOD("SetPower", ("b", on, "a{ss}", keys), (NULL), handle_set_power), \
+	METHOD("SetBrightness", ("u", percent, "a{ss}", keys), (NULL), handle_set_brightness), \
 	METHOD("GetPixels", ("s", target), ("ay", rgb), handle_get_pixels), \
 	METHOD("GetLight", ("s", target), ("ay", rgb), handle_get_light), \
 	SETTING("Power", "b", get_power, set_power), \

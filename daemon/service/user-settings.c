@@ -1,4 +1,5 @@
 /* Power and Brightness, of the Manager and of each Controller. */
+#include "daemon/service/call-keys.h"
 #include "daemon/service/objects.h"
 
 struct user_settings user_settings_for(struct object *object)
@@ -18,6 +19,44 @@ void apply_user_settings(struct service *service, const struct user_settings *us
 	runtime_update(service->runtime);
 }
 
+/* Reads a power or a brightness. A method then has keys, which a property has not. */
+static int set_control(sd_bus_message *message, struct object *object, bool is_power, bool has_keys,
+                       sd_bus_error *error)
+{
+	struct user_settings user_settings = user_settings_for(object);
+	struct problem problem = { "" };
+	usec_t fade = FADE_DEFAULT;
+	uint32_t value;
+	int r = sd_bus_message_read_basic(message, is_power ? 'b' : 'u', &value);
+
+	if (r < 0)
+		return r;
+	if (value > 100)
+		return sd_bus_error_setf(error, ISLED_ERROR_INVALID_VALUE,
+		                         "Brightness: %u is not from 0 to 100", value);
+	r = has_keys ? call_read_fade(message, &fade, &problem) : 0;
+	if (r < 0)
+		return error_from_problem(error, r, &problem);
+	*(is_power ? &user_settings.power : &user_settings.brightness) = (int)value;
+	engine_fade_settings(runtime_of(object)->engine, &user_settings, fade, clock_now());
+	runtime_update(runtime_of(object));
+	return 0;
+}
+
+HANDLER(handle_set_power)
+{
+	int r = set_control(call, userdata, true, true, error);
+
+	return r < 0 ? r : sd_bus_reply_method_return(call, "");
+}
+
+HANDLER(handle_set_brightness)
+{
+	int r = set_control(call, userdata, false, true, error);
+
+	return r < 0 ? r : sd_bus_reply_method_return(call, "");
+}
+
 ACCESSOR(get_power)
 {
 	return sd_bus_message_append(
@@ -27,12 +66,7 @@ ACCESSOR(get_power)
 
 ACCESSOR(set_power)
 {
-	struct user_settings user_settings = user_settings_for(userdata);
-	int r = sd_bus_message_read(message, "b", &user_settings.power);
-
-	if (r >= 0)
-		apply_user_settings(service_of(userdata), &user_settings);
-	return r;
+	return set_control(message, userdata, true, false, error);
 }
 
 ACCESSOR(get_brightness)
@@ -45,16 +79,5 @@ ACCESSOR(get_brightness)
 
 ACCESSOR(set_brightness)
 {
-	struct user_settings user_settings = user_settings_for(userdata);
-	uint32_t brightness;
-	int r = sd_bus_message_read(message, "u", &brightness);
-
-	if (r < 0)
-		return r;
-	if (brightness > 100)
-		return sd_bus_error_setf(error, ISLED_ERROR_INVALID_VALUE,
-		                         "Brightness: %u is not from 0 to 100", brightness);
-	user_settings.brightness = (int)brightness;
-	apply_user_settings(service_of(userdata), &user_settings);
-	return 0;
+	return set_control(message, userdata, false, false, error);
 }

@@ -14,6 +14,10 @@ static const char *why_unused(const struct effect *effect, const char *key)
 		return "it goes with modulate";
 	if (strcmp(key, "depth") == 0 && effect->modulate == MODULATE_LINE_IN)
 		return "line-in always has full depth";
+	if (strcmp(key, "end") == 0 && effect->repeat == 0)
+		return "it goes with repeat";
+	if (strcmp(key, "sync") == 0 && !effect_has_turns(effect))
+		return "this effect has no turns to keep in step";
 	return effect->type->why_unused ? effect->type->why_unused(effect, key) : NULL;
 }
 

@@ -1,10 +1,49 @@
 /* A test checks docs/effects.md against these tables and those of the types. */
 #include "lib/effects/effect-keys.h"
 
+#include <errno.h>
 #include <string.h>
 
 #include "lib/effects/type-table.h"
 #include "lib/util/memory.h"
+
+/* Fills a whole struct effect, since a word that is none of the choices names an input. */
+static int parse_modulate(const struct key *key, const char *text, void *field,
+                          struct problem *problem UNUSED)
+{
+	struct effect *effect = field;
+	int choice = choice_find(key->choices, text);
+
+	effect->modulate = choice < 0 ? MODULATE_INPUT : (enum modulate)choice;
+	effect->input_name = choice < 0 ? text : NULL;
+	effect->input_level = 1;
+	return 0;
+}
+
+static int parse_stays(const struct key *key, const char *text, void *field,
+                       struct problem *problem)
+{
+	unsigned stays = 0;
+	struct word word;
+
+	for (const char *cursor = text;
+	     !text_equal(text, "no") && list_next(&cursor, false, &word);) {
+		int choice = choice_find(key->choices, word.text);
+
+		if (choice < 0)
+			return problem_set(problem, -EINVAL, "'%s' is not sleep, exit or off",
+			                   EXCERPT(word.text));
+		stays |= 1U << choice;
+	}
+	*(unsigned *)field = stays;
+	return 0;
+}
+
+static const struct key_type key_modulate = { .parse = parse_modulate, .print = key_print_lower };
+static const struct key_type key_stays = { .parse = parse_stays,
+	                                   .traits = KEY_IS_LIST,
+	                                   .description = "any of sleep, exit and off, or no",
+	                                   .print = key_print_lower };
 
 /* clang-format off */
 #define FIELD(member) .offset = offsetof(struct effect_config, member)
@@ -26,7 +65,9 @@ static const struct key trailing_keys[] = {
 	{ "speed",      &key_real,    FIELD(effect.speed),      "1",       .scope = USE_ANY_EFFECT, RANGE(UNIT_FRACTION, "0.01", "100") },
 	{ "brightness", &key_real,    FIELD(effect.brightness), "100%",    .scope = USE_ANY_EFFECT | USE_PIXELS, PERCENTAGE },
 	{ "repeat",     &key_count,   FIELD(effect.repeat),     "forever", .scope = USE_ANY_EFFECT, RANGE(UNIT_COUNT, "1", "1000000"), .special = "forever" },
-	{ "modulate",   &key_word,    FIELD(effect.modulate),   "none",    .scope = USE_ANY_EFFECT, .choices = "none|level|bass|mid|treble|beat|line-in" },
+	{ "end",        &key_word,    FIELD(effect.end),        "dark",    .scope = USE_ANY_EFFECT, .choices = "dark|hold" },
+	{ "sync",       &key_boolean, FIELD(effect.sync),       "no",      .scope = USE_ANY_EFFECT },
+	{ "modulate",   &key_modulate, FIELD(effect),           "none",    .scope = USE_ANY_EFFECT, .choices = "none|level|bass|mid|treble|beat|line-in" },
 	{ "depth",      &key_real,    FIELD(effect.depth),      "100%",    .scope = USE_ANY_EFFECT, PERCENTAGE },
 	{ "offload",    &key_word,    FIELD(effect.offload),    "auto",    .scope = USE_ANY_EFFECT, .choices = "auto|never|require" },
 	{ "priority",   &key_count,   FIELD(layer.priority),    "50",      .scope = ANY_LAYER, RANGE(UNIT_COUNT, "1", "100") },
@@ -34,6 +75,7 @@ static const struct key trailing_keys[] = {
 	{ "fade",       &key_time,    FIELD(layer.fade),        "0",       .scope = ANY_LAYER | USE_BASE | USE_ZONE, TIME_FROM("0") },
 	{ "opacity",    &key_real,    FIELD(layer.opacity),     "100%",    .scope = ANY_LAYER, PERCENTAGE },
 	{ "lease",      &key_boolean, FIELD(layer.lease),       "no",      .scope = ANY_LAYER },
+	{ "stays",      &key_stays,   FIELD(layer.stays),       "no",      .scope = ANY_LAYER, .choices = "sleep|exit|off" },
 	{ "silence",    &key_time,    FIELD(layer.silence),     "0",       .scope = ANY_LAYER, TIME_FROM("0") },
 	{ 0 },
 };

@@ -3,6 +3,13 @@
 
 #include "lib/effects/effect.h"
 
+/* What a layer shows through. The bits are in the order of the key's choices. */
+enum stays {
+	STAYS_SLEEP = 1 << 0,
+	STAYS_EXIT = 1 << 1,
+	STAYS_OFF = 1 << 2,
+};
+
 struct layer_options {
 	unsigned priority;
 	usec_t duration; /* 0 or USEC_NEVER for no end */
@@ -10,6 +17,7 @@ struct layer_options {
 	usec_t silence; /* 0 for never */
 	double opacity;
 	bool lease;
+	unsigned stays; /* of enum stays */
 };
 
 /* An effect, and the options of the layer that shows it. */

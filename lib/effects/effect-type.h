@@ -9,7 +9,7 @@
 #include "lib/value/key-parser.h"
 #include "protocol/feed/levels.h"
 
-/* These two enums are in the order of their key's choices. */
+/* These three enums are in the order of their key's choices. */
 enum offload {
 	OFFLOAD_AUTO,
 	OFFLOAD_NEVER,
@@ -24,6 +24,12 @@ enum modulate {
 	MODULATE_TREBLE,
 	MODULATE_BEAT,
 	MODULATE_LINE_IN,
+	MODULATE_INPUT, /* any other word: the name of an input */
+};
+
+enum ending {
+	END_DARK,
+	END_HOLD
 };
 
 /* The parsed keys of an effect. docs/effects.md says what each one means. */
@@ -38,11 +44,19 @@ struct effect {
 	unsigned repeat; /* 0 for forever */
 	enum modulate modulate;
 	enum offload offload;
+	enum ending end;
+	bool sync;
+
+	/* With MODULATE_INPUT. The board looks the name up, and the engine sets the level. */
+	const char *input_name; /* borrowed from the keys */
+	size_t input;
+	float input_level;
 };
 
 /* The inputs of one rendering. A zeroed moment is the effect's start, in silence. */
 struct moment {
-	usec_t time;                 /* since the effect started */
+	usec_t time;                 /* since the effect started; negative while it waits to */
+	bool is_over;                /* `repeat` counts as run out, whatever the time */
 	const struct levels *levels; /* NULL in silence; read it with moment_levels() */
 	uint32_t beats;              /* since the effect started */
 	size_t line_in_step;         /* the step that the chip's analogue input has picked */
@@ -121,6 +135,9 @@ struct effect_type {
 	usec_t (*lead_in)(const struct effect *effect, const struct layout *layout);
 	/* The time after which the picture repeats exactly, once the lead-in is over. */
 	usec_t (*loop)(const struct effect *effect);
+	/* The time at which the effect is as far into a turn as `before` is at `time` into one. */
+	usec_t (*match_phase)(const struct effect *effect, const struct effect *before,
+	                      usec_t time);
 	/* Describes the effect as a breath, for chips that can run one. */
 	struct breath (*as_breath)(const struct effect *effect);
 

@@ -126,9 +126,42 @@ bool effect_counts_beats(const struct effect *effect)
 bool effect_is_finished(const struct effect *effect, const struct layout *layout,
                         const struct moment *moment)
 {
+	if (moment->is_over && effect->repeat > 0)
+		return true;
 	if (effect_counts_beats(effect))
 		return moment->beats >= (uint64_t)effect->repeat * beats_per_turn(effect);
 	return moment->time >= effect_length(effect, layout);
+}
+
+bool effect_has_turns(const struct effect *effect)
+{
+	return beats_per_turn(effect) > 0 ||
+	       (effect->type->cycle && effect_cycle(effect) != USEC_NEVER);
+}
+
+usec_t effect_match_time(const struct effect *effect, const struct effect *before, usec_t time)
+{
+	usec_t cycle = effect_cycle(effect), old_cycle = effect_cycle(before);
+	struct breath breath, old_breath;
+
+	if (effect->type != before->type || time <= 0)
+		return time;
+	(void)effect_as_breath(effect, &breath);
+	(void)effect_as_breath(before, &old_breath);
+	if (time < old_breath.delay)
+		return (usec_t)((double)time * (double)breath.delay / (double)old_breath.delay);
+	time -= old_breath.delay;
+
+	usec_t turns = time / old_cycle, rest = time % old_cycle, whole;
+
+	if (cycle == USEC_NEVER || __builtin_mul_overflow(turns, cycle, &whole) ||
+	    whole > USEC_NEVER / 1024)
+		whole = 0;
+	if (effect->type->match_phase)
+		rest = effect->type->match_phase(effect, before, rest);
+	else if (cycle != USEC_NEVER && old_cycle != USEC_NEVER)
+		rest = llrint((double)rest * (double)cycle / (double)old_cycle);
+	return breath.delay + whole + rest;
 }
 
 bool effect_uses_speed(const struct effect *effect)
@@ -185,7 +218,7 @@ float effect_peak(const struct effect *effect)
 
 bool effect_follows_sound(const struct effect *effect)
 {
-	return (effect->modulate != MODULATE_NONE && effect->modulate != MODULATE_LINE_IN) ||
+	return (effect->modulate > MODULATE_NONE && effect->modulate < MODULATE_LINE_IN) ||
 	       (effect->type->follows_sound && effect->type->follows_sound(effect));
 }
 
@@ -205,6 +238,13 @@ void effect_listen(const struct effect *effect, struct moment *moment)
 		effect->type->listen(effect, moment);
 }
 
+float effect_brightness(const struct effect *effect)
+{
+	float level = effect->modulate == MODULATE_INPUT ? effect->input_level : 1;
+
+	return (float)effect->brightness * (1 - (float)effect->depth * (1 - level));
+}
+
 static float modulation(const struct effect *effect, const struct moment *moment)
 {
 	const struct levels *levels = moment_levels(moment);
@@ -216,29 +256,40 @@ static float modulation(const struct effect *effect, const struct moment *moment
 		[MODULATE_TREBLE] = levels->treble,
 		[MODULATE_BEAT] = levels->beat,
 		[MODULATE_LINE_IN] = 1, /* the chip applies it */
+		[MODULATE_INPUT] = 1,   /* effect_brightness() does */
 	};
 
 	return 1 - (float)effect->depth * (1 - sources[effect->modulate]);
 }
 
+/* The last moment before `repeat` runs out. */
+static struct moment last_moment(const struct effect *effect, const struct layout *layout)
+{
+	usec_t length = effect_length(effect, layout);
+
+	return (struct moment){ .time = length == USEC_NEVER ? 0 : length - 1,
+		                .beats = (uint32_t)(effect->repeat * beats_per_turn(effect)) - 1 };
+}
+
 usec_t effect_render(const struct effect *effect, const struct layout *layout,
                      const struct moment *moment, struct color *pixels)
 {
-	bool finished = effect_is_finished(effect, layout, moment);
-	float factor = finished ? 0 : (float)effect->brightness * modulation(effect, moment);
-	usec_t end = finished ? USEC_NEVER : effect_length(effect, layout);
+	bool finished = effect_is_finished(effect, layout, moment), waits = moment->time < 0;
+	float factor = effect_brightness(effect) * (finished ? 1 : modulation(effect, moment));
+	usec_t end = finished ? USEC_NEVER : waits ? 0 : effect_length(effect, layout);
 
 	/* Skip the type while all is dark, so that a modulated effect costs nothing in silence. */
-	if (factor <= 0) {
+	if (factor <= 0 || (finished ? effect->end == END_DARK : waits)) {
 		for (size_t i = 0; i < layout->count; i++)
 			pixels[i] = COLOR_BLACK;
 		return end;
 	}
 
-	usec_t next = effect->type->render(effect, layout, moment, pixels);
+	struct moment shown = finished ? last_moment(effect, layout) : *moment;
+	usec_t next = effect->type->render(effect, layout, &shown, pixels);
 
 	if (factor < 1)
 		for (size_t i = 0; i < layout->count; i++)
 			pixels[i] = color_scale(pixels[i], factor);
-	return MIN(next, end);
+	return finished ? USEC_NEVER : MIN(next, end);
 }

@@ -14,9 +14,17 @@ void effect_lay_out(const struct effect *effect, struct layout *layout, const st
 /* Call before effect_render(), so that the type can remember the sound in the moment. */
 void effect_listen(const struct effect *effect, struct moment *moment);
 
-/* The type's render(), with `brightness`, `modulate` and `repeat` applied. */
+/* The type's render(), with `brightness`, `modulate`, `repeat` and `end` applied. */
 usec_t effect_render(const struct effect *effect, const struct layout *layout,
                      const struct moment *moment, struct color *pixels);
+
+/* `brightness`, scaled by the input that `modulate` names, if it names one. */
+float effect_brightness(const struct effect *effect);
+
+/* Whether the effect goes round, by time or by beats. */
+bool effect_has_turns(const struct effect *effect);
+/* The time at which the effect has had as many turns as `before` has at `time`. */
+usec_t effect_match_time(const struct effect *effect, const struct effect *before, usec_t time);
 
 usec_t effect_cycle(const struct effect *effect);
 usec_t effect_lead_in(const struct effect *effect, const struct layout *layout);

@@ -22,6 +22,15 @@
       <arg name="keys" type="a{ss}" direction="in"/>
     </method>
 
+    <!--
+      Adjust:
+      Changes keys of each base that shows on a part of the target, with no restart or jump.
+    -->
+    <method name="Adjust">
+      <arg name="target" type="s" direction="in"/>
+      <arg name="keys" type="a{ss}" direction="in"/>
+    </method>
+
     <!-- Play: Starts a layer, or replaces the one of that name. Takes effect and layer keys. -->
     <method name="Play">
       <arg name="layer" type="s" direction="in"/>
@@ -50,6 +59,33 @@
     -->
     <method name="Stop">
       <arg name="layer" type="s" direction="in"/>
+    </method>
+
+    <!--
+      StopLayer:
+      The same as Stop. The key fade replaces the layer's own fade.
+    -->
+    <method name="StopLayer">
+      <arg name="layer" type="s" direction="in"/>
+      <arg name="keys" type="a{ss}" direction="in"/>
+    </method>
+
+    <!--
+      SetPower:
+      Sets Power at once. The light follows over the time of the key fade.
+    -->
+    <method name="SetPower">
+      <arg name="on" type="b" direction="in"/>
+      <arg name="keys" type="a{ss}" direction="in"/>
+    </method>
+
+    <!--
+      SetBrightness:
+      Sets Brightness at once. The light follows over the time of the key fade.
+    -->
+    <method name="SetBrightness">
+      <arg name="percent" type="u" direction="in"/>
+      <arg name="keys" type="a{ss}" direction="in"/>
     </method>
 
     <!--

@@ -172,11 +172,24 @@ static int check_line_in(const struct board *board, const struct playback *playb
 	return 0;
 }
 
+static int check_stays(const struct board *board, const struct playback *playback,
+                       struct problem *problem)
+{
+	unsigned stays = playback->config.layer.stays;
+
+	if (!(stays & (STAYS_SLEEP | STAYS_EXIT)) || !offload_is_wanted(playback) ||
+	    offload_check_alone(board, playback, problem) >= 0)
+		return 0;
+	return problem_set(problem, -EOPNOTSUPP,
+	                   "stays = %s needs an effect that is still or that the chip runs, but %s",
+	                   stays & STAYS_SLEEP ? "sleep" : "exit", problem->text);
+}
+
 int offload_check_demands(const struct board *board, const struct playback *playback,
                           struct problem *problem)
 {
 	const struct effect *effect = &playback->config.effect;
-	int r = 0;
+	int r = check_stays(board, playback, problem);
 
 	for (size_t i = 0; i < playback->chip_count && r >= 0 && effect_uses_line_in(effect); i++)
 		r = check_line_in(board, playback, playback->chips[i], problem);

@@ -46,6 +46,6 @@ MUST_USE int offload_compile(const struct board *board, const struct playback *p
 MUST_USE int offload_check_alone(const struct board *board, const struct playback *playback,
                                  struct problem *problem);
 
-/* Returns -EOPNOTSUPP if the chips lack what `line-in` or `offload = require` asks of them. */
+/* Returns -EOPNOTSUPP if chips lack what `line-in`, `offload = require` or `stays` asks of them. */
 MUST_USE int offload_check_demands(const struct board *board, const struct playback *playback,
                                    struct problem *problem);

@@ -157,7 +157,7 @@ static void draw_peak(const struct playback *playback, struct color *pixels)
 
 	for (size_t i = 0; i < playback->leds.count; i++)
 		pixels[i] =
-			color_scale(breath.colors->stops[turn].color, (float)effect->brightness);
+			color_scale(breath.colors->stops[turn].color, effect_brightness(effect));
 }
 
 void description_draw(const struct description *description, const struct playback *playback,

@@ -119,11 +119,11 @@ static const char *find_origin(struct planner *planner, struct playback *playbac
 	usec_t time = playback_time(playback, planner->input->now);
 	bool in_steps = facts->stored_pictures > 0;
 	bool leading_in = in_steps && time < effect_lead_in(effect, &playback->layout);
-	bool phase_is_unseen = !playback->visible.was_lit && !leading_in;
+	bool phase_is_unseen = !playback->visible.was_lit && !leading_in && !effect->sync;
 
 	*origin = 0;
 	if (!in_steps && facts->loop_time == 0)
-		return playback->visible.was_lit || time > FRESH_TIME
+		return playback->visible.was_lit || time > FRESH_TIME || time < 0
 		               ? "the chip can only start a single breath from its beginning"
 		               : NULL;
 	if (phase_is_unseen || planner->input->on_standby || effect_line_in_steps(effect) > 0) {
@@ -164,16 +164,22 @@ static void hand_over(struct planner *planner, struct playback *playback,
 static int admit(struct planner *planner, struct playback *playback, const struct chip_list *chips,
                  struct program_facts *facts, struct problem *problem)
 {
+	const struct offload_input *input = planner->input;
+	const struct effect *effect = &playback->config.effect;
 	int r = offload_check_alone(planner->board, playback, problem);
 
 	if (r < 0)
 		return r;
-	if (playback->visible.overlaid)
+	if (effect->sync && effect->offload != OFFLOAD_REQUIRE && !input->on_standby)
+		return problem_set(
+			problem, -EBUSY,
+			"it has sync = yes, and the chip's clock would drift out of step");
+	if (input->on_standby ? playback->visible.mixed : playback->visible.overlaid)
 		return problem_set(problem, -EBUSY, "a layer lies over a part of it");
 	if (playback_is_fading(playback, planner->input->now))
 		return problem_set(problem, -EBUSY, "it is fading");
 	for (size_t i = 0; i < chips->count; i++)
-		if (!planner->input->chip_is_on[chips->items[i]])
+		if (!dimmer_lights(&input->dimmers[chips->items[i]], playback))
 			return problem_set(problem, -EBUSY, "chip '%s' is off",
 			                   planner->board->chips[chips->items[i]].name);
 	r = conflicts_check(&planner->plan->surroundings, playback, problem);
@@ -185,6 +191,11 @@ static int admit(struct planner *planner, struct playback *playback, const struc
 	struct compiled compiled = compile(planner, playback, chips->items[0]);
 
 	*facts = compiled.facts;
+	/* Stored pictures cannot be dimmed without starting their loop again. */
+	for (size_t i = 0; i < chips->count && facts->stored_pictures > 0 && facts->loop_time > 0;
+	     i++)
+		if (input->dimmers[chips->items[i]].fades)
+			return problem_set(problem, -EBUSY, "the brightness is fading");
 	if (facts->uses_mark && first->marked)
 		return problem_set(problem, -EBUSY, "another breath is using the chip's V_BM pin");
 	if (facts->uses_mark)

@@ -9,6 +9,7 @@
 
 #include "daemon/engine/offload/compile.h"
 #include "daemon/engine/offload/conflicts.h"
+#include "daemon/engine/stack/dimmers.h"
 #include "lib/board/diff.h"
 
 struct chip_plan {
@@ -31,7 +32,7 @@ struct offload_plan {
 /* What a plan is made from. */
 struct offload_input {
 	const struct playback_list *visible, *hidden;
-	const bool *chip_is_on;
+	const struct dimmer *dimmers; /* by chip */
 	bool on_standby; /* software draws no more frames, so a hand-over cannot wait */
 	usec_t now;
 };

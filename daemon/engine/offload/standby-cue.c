@@ -1,7 +1,6 @@
 #include "daemon/engine/offload/standby-cue.h"
 
 #include "daemon/engine/offload/compile.h"
-#include "lib/board/sections/cue.h"
 
 int standby_cue_part(const struct board *board, const struct placed_effect *cue,
                      const struct playback *whole, size_t chip, struct playback **ret,
@@ -24,12 +23,12 @@ int standby_cue_part(const struct board *board, const struct placed_effect *cue,
 	return r;
 }
 
-struct playback_list standby_cue_playbacks(const struct board *board, const char *name)
+struct playback_list standby_cue_playbacks(const struct board *board,
+                                           const struct placed_effect *cue)
 {
 	CLEANUP(playback_free) struct playback *whole = NULL;
 	struct playback_list list = { 0 };
 	struct problem unused;
-	const struct placed_effect *cue = name ? board_find_cue(board, name, &unused) : NULL;
 
 	if (!cue || playback_from_board(board, cue, USE_LAYER, &whole, &unused) < 0)
 		return list;

@@ -6,9 +6,10 @@
 
 /*
  * Returns playbacks that are still or that the chips can run. The caller owns the list and the
- * playbacks. It is empty if the board has no such cue.
+ * playbacks. It is empty if `cue` is NULL.
  */
-struct playback_list standby_cue_playbacks(const struct board *board, const char *name);
+struct playback_list standby_cue_playbacks(const struct board *board,
+                                           const struct placed_effect *cue);
 
 /* Makes a playback of the cue's LEDs on one chip, or says why that chip cannot run it. */
 MUST_USE int standby_cue_part(const struct board *board, const struct placed_effect *cue,

@@ -139,9 +139,17 @@ void playback_free(struct playback *playback)
 
 void playback_start(struct playback *playback, usec_t now, const struct levels *levels)
 {
+	const struct effect *effect = &playback->config.effect;
+	usec_t cycle = effect_cycle(effect);
+
 	playback->start = now;
 	playback->first_beat = levels->beats;
 	playback->moment = (struct moment){ .levels = levels };
+	/* An endless effect has run since the clock began. A counted one waits for a whole turn. */
+	if (effect->sync && effect->repeat == 0)
+		playback->start = playback->first_beat = 0;
+	else if (effect->sync && cycle != USEC_NEVER)
+		playback->start = (now + cycle - 1) / cycle * cycle;
 }
 
 void playback_continue(struct playback *playback, const struct playback *previous)
@@ -208,7 +216,8 @@ void playback_follow_host(struct playback *playback, usec_t now)
 {
 	if (playback->chip_clock.runs || playback->moment.stop_after > 0)
 		playback->next_render = now;
-	playback->start = now - playback_time(playback, now);
+	if (!playback->config.effect.sync)
+		playback->start = now - playback_time(playback, now);
 	playback->chip_clock.runs = false;
 	playback->moment.stop_after = 0;
 }
@@ -293,6 +302,11 @@ void playback_fade_to(struct playback *playback, float to, usec_t now)
 	if (to != playback->alpha.to)
 		playback->alpha = (struct ramp){ ramp_at(&playback->alpha, now), to, now,
 			                         now + playback->config.layer.fade };
+}
+
+void playback_cut_fades(struct playback *playback)
+{
+	playback->alpha.end = playback->fade.end = 0;
 }
 
 bool playback_is_fading(const struct playback *playback, usec_t now)

@@ -22,6 +22,9 @@ struct ramp {
 
 float ramp_at(const struct ramp *ramp, usec_t now);
 
+/* In the place of a fade's time: the time that applies when a call gives none. */
+#define FADE_DEFAULT ((usec_t)-1)
+
 /* What a render found out about the playback's future. */
 struct progress {
 	usec_t next_change; /* not counting sound or calls; or USEC_NEVER */
@@ -42,6 +45,7 @@ struct visibility {
 	bool any;          /* some LED is visible */
 	bool lit, was_lit; /* some LED is visible on a chip that is on, at this plan and the last */
 	bool overlaid;     /* a layer lies over some of it */
+	bool mixed;        /* ... and lets it show through */
 };
 
 /* What animates a playback. D-Bus calls this the "engine". */
@@ -109,7 +113,7 @@ MUST_USE int playback_from_board(const struct board *board, const struct placed_
 void playback_free(struct playback *playback);
 DEFINE_CLEANUP(struct playback *, playback_free)
 
-/* `levels` must outlive the playback. */
+/* `levels` must outlive the playback. With `sync`, it joins the clock that all such share. */
 void playback_start(struct playback *playback, usec_t now, const struct levels *levels);
 
 /* Carries on where another playback of the same effect is, so that nothing restarts. */
@@ -144,11 +148,14 @@ void playback_paint(const struct playback *playback, usec_t now, struct color *p
 /* One of the last rendered pixels, mixed with fade_from while the playback fades in. */
 struct color playback_pixel(const struct playback *playback, size_t index, usec_t now);
 
-/* Fades in from a picture of the whole board. */
+/* Fades in from a picture of the whole board, over the time of the `fade` key. */
 void playback_fade_from(struct playback *playback, const struct color *picture, usec_t now);
 
 /* Moves alpha to `to`, over the time of the `fade` key. */
 void playback_fade_to(struct playback *playback, float to, usec_t now);
+
+/* Takes its fades straight to their ends. */
+void playback_cut_fades(struct playback *playback);
 
 bool playback_is_fading(const struct playback *playback, usec_t now);
 

@@ -146,11 +146,10 @@ static void draw_nearest(struct pwm_pipeline *pipeline, const struct color *pixe
 	quantize(pipeline, 1, pwm);
 }
 
-void pwm_plan(struct pwm_pipeline *pipeline, float brightness, const struct led_activity *activity,
-              const struct color *goal)
+void pwm_set_brightness(struct pwm_pipeline *pipeline, float brightness,
+                        const struct led_activity *activity)
 {
 	const struct board_chip *chip = pipeline->chip;
-	CLEANUP(free) uint8_t *goal_pwm = goal ? NEW(uint8_t, chip->settings.channels) : NULL;
 
 	pipeline->brightness = brightness;
 	pipeline->full = powf(brightness, (float)chip->gamma);
@@ -163,6 +162,12 @@ void pwm_plan(struct pwm_pipeline *pipeline, float brightness, const struct led_
 	want_black(pipeline);
 	find_ceilings(pipeline, pipeline->ceilings);
 	set_current(pipeline);
+}
+
+void pwm_set_goal(struct pwm_pipeline *pipeline, const struct color *goal)
+{
+	CLEANUP(free)
+	uint8_t *goal_pwm = goal ? NEW(uint8_t, pipeline->chip->settings.channels) : NULL;
 
 	if (goal)
 		draw_nearest(pipeline, goal, goal_pwm);

@@ -9,7 +9,7 @@ struct pwm_pipeline {
 	const struct board_chip *chip;
 	const struct led *leds; /* the chip's own */
 
-	/* Set by each plan. */
+	/* Set by each plan, and by each frame while the brightness fades. */
 	float brightness; /* the master's times the chip's, from 0 to 1 */
 	float full;       /* the light of white at that brightness */
 	float *held;      /* by LED: its ceiling, or 0 if that follows the picture */
@@ -33,12 +33,15 @@ struct pwm_load {
 void pwm_init(struct pwm_pipeline *pipeline, const struct board *board, size_t chip);
 void pwm_clear(struct pwm_pipeline *pipeline);
 
+/* Prepares for the frames up to the next call. `activity` is by LED of the chip. */
+void pwm_set_brightness(struct pwm_pipeline *pipeline, float brightness,
+                        const struct led_activity *activity);
+
 /*
- * Prepares for the frames up to the next plan. Both arrays are by LED of the chip. `goal` is the
- * picture once every fade has ended, or NULL if nothing fades.
+ * Sets the picture on which every fade ends, at the present brightness; or NULL if nothing fades.
+ * Only this call allocates.
  */
-void pwm_plan(struct pwm_pipeline *pipeline, float brightness, const struct led_activity *activity,
-              const struct color *goal);
+void pwm_set_goal(struct pwm_pipeline *pipeline, const struct color *goal);
 
 /* Takes a pixel for each of the chip's LEDs. Sets pipeline->current and each channel's value. */
 struct pwm_load pwm_draw(struct pwm_pipeline *pipeline, const struct color *pixels, uint8_t *pwm);

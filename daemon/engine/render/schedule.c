@@ -1,7 +1,6 @@
 #include "daemon/engine/render/schedule.h"
 
-/* Frames lie on one grid of absolute times, so they do not drift and all share a wake-up. */
-static usec_t next_on_grid(usec_t fps, usec_t now)
+usec_t next_on_grid(usec_t fps, usec_t now)
 {
 	return ((now * fps / USEC_PER_SEC + 1) * USEC_PER_SEC + fps - 1) / fps;
 }

@@ -3,6 +3,9 @@
 
 #include "daemon/engine/render/playback.h"
 
+/* Frames lie on one grid of absolute times, so they do not drift and all share a wake-up. */
+usec_t next_on_grid(usec_t fps, usec_t now);
+
 /* For a plan: renders every playback, and stores its progress. */
 void schedule_render_all(const struct playback_list *visible, unsigned fps, usec_t now);
 

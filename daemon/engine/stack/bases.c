@@ -7,24 +7,23 @@
 #include <errno.h>
 #include <string.h>
 
+#include "daemon/engine/events.h"
 #include "daemon/engine/render/compose.h"
+#include "lib/board/sections/daemon.h"
 #include "lib/board/sections/effect.h"
 
-/* The most bytes of text in all the bases that users have set. */
-#define MAX_BASE_BYTES (2 << 20)
 /* Past this many, a call forgets the oldest hidden bases, since each slows every plan. */
 #define MAX_HIDDEN_BASES 1024
 
 static void base_free(struct base *base)
 {
 	request_clear(&base->request);
+	props_clear(&base->zone_keys);
 	led_list_clear(&base->leds);
 	playback_free(base->playback);
 	free(base->chips);
 	free(base);
 }
-
-DEFINE_CLEANUP(struct base *, base_free)
 
 /* Sets base->chips to the chips that the base covers, plus listed ones that this board lacks. */
 static void note_chips(struct base *base, const struct board *board)
@@ -66,9 +65,37 @@ static int bind(struct bases *bases, struct base *base, usec_t now, struct probl
 	int r = playback_rebuild(bases->board, &base->request, USE_BASE, &base->leds,
 	                         &base->playback, problem);
 
-	if (r >= 0)
-		playback_start(base->playback, now, bases->levels);
-	return r;
+	if (r < 0)
+		return r;
+	playback_start(base->playback, now, bases->levels);
+	base->playback->moment.is_over = base->finished;
+	return 0;
+}
+
+void bases_default_fade(const struct board *board, struct playback *playback,
+                        const struct props *keys, usec_t fade)
+{
+	if (!props_find(keys, "fade"))
+		playback->config.layer.fade =
+			fade == FADE_DEFAULT ? board_daemon(board)->fade : fade;
+}
+
+struct zone_adjustment *bases_find_adjustment(const struct bases *bases, const char *zone)
+{
+	for (size_t i = 0; i < bases->adjustment_count; i++)
+		if (text_equal(bases->adjustments[i].zone, zone))
+			return &bases->adjustments[i];
+	return NULL;
+}
+
+void bases_forget_adjustments(struct bases *bases)
+{
+	for (size_t i = 0; i < bases->adjustment_count; i++) {
+		free(bases->adjustments[i].zone);
+		props_clear(&bases->adjustments[i].keys);
+	}
+	free(TAKE(bases->adjustments));
+	bases->adjustment_count = 0;
 }
 
 static void add(struct bases *bases, struct base *base)
@@ -103,6 +130,7 @@ void bases_clear(struct bases *bases)
 		base_free(bases->items[i]);
 	free(bases->items);
 	free(bases->by_led);
+	bases_forget_adjustments(bases);
 }
 
 void bases_update(struct bases *bases)
@@ -114,10 +142,35 @@ void bases_update(struct bases *bases)
 	for (size_t i = 0; i < bases->count; i++) {
 		struct base *base = bases->items[i];
 
-		for (size_t led = 0; led < base->leds.count && base->playback; led++)
+		for (size_t led = 0; led < base->leds.count && base->playback && !base->withheld;
+		     led++)
 			bases->by_led[base->leds.items[led]] = base;
 	}
 	bases->changed = false;
+}
+
+usec_t bases_advance(struct bases *bases, usec_t now)
+{
+	usec_t next = USEC_NEVER;
+
+	for (size_t i = 0; i < bases->count; i++) {
+		struct base *base = bases->items[i];
+		struct playback *playback = base->playback;
+
+		if (!playback)
+			continue;
+
+		usec_t end = playback->moment.is_over ? 0 : playback_end(playback);
+		bool finished = playback->config.effect.repeat > 0 &&
+		                (now >= end || playback_is_out_of_beats(playback));
+
+		if (finished != base->finished && base->from_user)
+			bases->changes |= ENGINE_CHANGED_SAVED;
+		base->finished = playback->moment.is_over = finished;
+		if (!finished && base->from_user)
+			next = MIN(next, end);
+	}
+	return next;
 }
 
 /* What the bases show now on each of the board's LEDs, whether or not layers cover them. */
@@ -126,17 +179,58 @@ static struct color *draw_bases(const struct bases *bases, usec_t now)
 	struct color *picture = NEW(struct color, bases->board->led_count);
 
 	for (size_t i = 0; i < bases->count; i++)
-		if (bases->items[i]->playback)
+		if (bases->items[i]->playback && !bases->items[i]->withheld)
 			playback_paint(bases->items[i]->playback, now, picture);
 	return picture;
 }
 
-static const struct base *find_default(struct base *const *bases, size_t count, const char *zone)
+static struct base *find_default(struct base *const *bases, size_t count, const char *zone)
 {
 	for (size_t i = 0; i < count && !bases[i]->from_user; i++)
 		if (text_equal(bases[i]->request.target, zone))
 			return bases[i];
 	return NULL;
+}
+
+struct base *bases_find_default(const struct bases *bases, const char *zone)
+{
+	return find_default(bases->items, bases->count, zone);
+}
+
+/* The playback is NULL if the zone's effect cannot be made. */
+static struct base *make_default(struct bases *bases, const struct placed_effect *zone,
+                                 const struct props *zone_keys, usec_t now)
+{
+	const struct zone_adjustment *adjustment = bases_find_adjustment(bases, zone->name);
+	CLEAR_WITH(props_clear) struct props keys = { 0 };
+	struct base *base = NEW(struct base, 1);
+	struct problem unused;
+
+	effect_config_override(&keys, zone_keys);
+	if (adjustment)
+		effect_config_override(&keys, &adjustment->keys);
+	base->zone_keys = props_copy(zone_keys);
+	base->request = request_copy(&(struct request){ zone->target, zone->effect, keys });
+	if (bind(bases, base, now, &unused) < 0 && adjustment) {
+		request_clear(&base->request);
+		base->request =
+			request_copy(&(struct request){ zone->target, zone->effect, *zone_keys });
+		(void)bind(bases, base, now, &unused);
+	}
+	return base;
+}
+
+/* Whether the zone's section says what it said on the board before. */
+static bool zone_is_same(const struct board *before, const struct board *board,
+                         const struct placed_effect *zone)
+{
+	const struct name *name = names_find(&before->targets, zone->name);
+	const struct placed_effect *was =
+		name && name->kind == TARGET_ZONE ? &before->zones[name->index].base : NULL;
+
+	return was && was->effect && text_equal(was->effect, zone->effect) &&
+	       props_equal(&was->keys, &zone->keys, NULL) &&
+	       board_effect_is_same(before, board, zone->effect);
 }
 
 void bases_set_board(struct bases *bases, const struct board *board, usec_t now)
@@ -160,18 +254,20 @@ void bases_set_board(struct bases *bases, const struct board *board, usec_t now)
 			continue;
 
 		const struct base *twin = find_default(old, old_count, zone->name);
-		struct base *base = NEW(struct base, 1);
+		bool same = twin && twin->playback && zone_is_same(before, board, zone);
+		struct base *base =
+			make_default(bases, zone, same ? &twin->zone_keys : &zone->keys, now);
 
-		base->request =
-			request_copy(&(struct request){ zone->target, zone->effect, zone->keys });
-		if (bind(bases, base, now, &unused) >= 0 && twin && twin->playback &&
-		    text_equal(twin->request.effect, zone->effect) &&
-		    props_equal(&twin->request.keys, &zone->keys, NULL) &&
-		    board_effect_is_same(before, board, zone->effect))
-			playback_continue(base->playback, twin->playback);
-		else if (base->playback && base->playback->config.layer.fade > 0)
-			playback_fade_from(base->playback, shown, now);
 		add(bases, base);
+		if (!base->playback)
+			continue;
+		/* At the start, the default fade would dip a light that `on-exit` has kept. */
+		if (before->led_count > 0)
+			bases_default_fade(board, base->playback, &zone->keys, FADE_DEFAULT);
+		if (same)
+			playback_continue(base->playback, twin->playback);
+		else if (base->playback->config.layer.fade > 0)
+			playback_fade_from(base->playback, shown, now);
 	}
 	for (size_t i = 0; i < old_count; i++) {
 		struct base *base = old[i];
@@ -308,13 +404,14 @@ static size_t place_for(const struct bases *bases, const struct base *base)
 }
 
 /* A base keeps its place where it can, so that setting it again leaves the saved state the same. */
-static void put(struct bases *bases, struct base *base, const enum fate *fates)
+static void put(struct bases *bases, struct base *base, const enum fate *fates,
+                struct bases *dropped)
 {
 	size_t place = place_for(bases, base);
 
 	for (size_t i = 0; i < bases->count; i++)
 		if (fates[i] == FATE_FORGOTTEN)
-			base_free(TAKE(bases->items[i]));
+			add(dropped, TAKE(bases->items[i]));
 	if (place < bases->count)
 		bases->items[place] = base;
 	else
@@ -322,34 +419,62 @@ static void put(struct bases *bases, struct base *base, const enum fate *fates)
 	compact(bases);
 }
 
-int bases_set(struct bases *bases, const struct request *request, struct playback *playback,
-              usec_t now, struct problem *problem)
+static struct base *make_users(const struct bases *bases, const struct base_call *call)
 {
-	CLEANUP(base_free) struct base *base = NEW(struct base, 1);
-	const struct led_list *leds = &playback->leds;
+	const struct led_list *leds = &call->playback->leds;
+	struct base *base = NEW(struct base, 1);
 
 	*base = (struct base){
-		.request = request_copy(request),
+		.request = request_copy(&call->request),
 		.from_user = true,
 		.leds = { xmemdup(leds->items, leds->count * sizeof(*leds->items)), leds->count },
-		.naming = target_naming(bases->board, request->target),
-		.playback = playback,
+		.naming = target_naming(bases->board, call->request.target),
+		.playback = call->playback,
 	};
 	props_remove(&base->request.keys, "fade");
 	note_chips(base, bases->board);
+	return base;
+}
 
-	CLEANUP(free) enum fate *fates = decide_fates(bases, base);
-	int r = make_room(bases, base, fates, problem);
+/* Builds the new list in a draft, which frees no base, so that a refusal leaves all as it was. */
+int bases_set(struct bases *bases, const struct base_call *calls, size_t count, bool afresh,
+              usec_t now, struct problem *problem)
+{
+	struct bases draft = { .board = bases->board }, dropped = { 0 };
+	CLEANUP(free) struct base **added = NEW(struct base *, count);
+	CLEANUP(free) struct color *shown = NULL;
+	int r = 0;
 
+	for (size_t i = 0; i < bases->count; i++)
+		add(afresh && bases->items[i]->from_user ? &dropped : &draft, bases->items[i]);
+	for (size_t i = 0; i < count; i++) {
+		struct playback *playback = calls[i].playback;
+
+		added[i] = make_users(bases, &calls[i]);
+		playback_start(playback, now, bases->levels);
+		if (playback->config.layer.fade > 0) {
+			shown = shown ?: draw_bases(bases, now);
+			playback_fade_from(playback, shown, now);
+		}
+
+		CLEANUP(free) enum fate *fates = decide_fates(&draft, added[i]);
+
+		r = r < 0 ? r : make_room(&draft, added[i], fates, problem);
+		if (r >= 0)
+			put(&draft, added[i], fates, &dropped);
+	}
+
+	struct base **unwanted = r < 0 ? added : dropped.items;
+
+	for (size_t i = 0; i < (r < 0 ? count : dropped.count); i++)
+		base_free(unwanted[i]);
+	free(dropped.items);
+	free(r < 0 ? draft.items : bases->items);
 	if (r < 0)
 		return r;
-	playback_start(playback, now, bases->levels);
-	if (playback->config.layer.fade > 0) {
-		CLEANUP(free) struct color *shown = draw_bases(bases, now);
-
-		playback_fade_from(playback, shown, now);
-	}
-	put(bases, TAKE(base), fates);
+	bases->items = draft.items;
+	bases->count = draft.count;
+	bases->changed = true;
 	return 0;
 }
 

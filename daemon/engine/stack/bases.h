@@ -7,6 +7,8 @@
 
 #include "daemon/engine/render/playback.h"
 
+/* The most bytes of text in all the bases that users have set. */
+#define MAX_BASE_BYTES (2 << 20)
 /* The limit for the sum of all layers' LEDs, and separately for that of the users' bases. */
 #define STACK_MAX_LEDS 500000
 
@@ -18,6 +20,17 @@ struct base {
 	enum naming naming;
 	bool partly_absent; /* it may yet show on LEDs that this board lacks, so it is kept */
 	struct playback *playback; /* NULL while its effect cannot be made */
+	bool finished;             /* its `repeat` has run out */
+
+	/* For a zone's default. */
+	struct props zone_keys; /* its keys before any adjustment */
+	bool withheld;          /* a key lacks the value of an input, so it does not show */
+};
+
+/* Keys that a user has laid over a zone's default. Kept by name, even for an absent zone. */
+struct zone_adjustment {
+	char *zone;
+	struct props keys;
 };
 
 struct bases {
@@ -27,15 +40,27 @@ struct bases {
 	size_t count;
 	struct base **by_led; /* the one that shows on each LED, as of bases_update() */
 	bool changed;         /* since then */
+	struct zone_adjustment *adjustments;
+	size_t adjustment_count;
+	unsigned changes; /* of enum engine_change, for the owner to take */
 };
 
 /* Keeps the users' bases, and takes the zones' defaults from the new board. */
 void bases_set_board(struct bases *bases, const struct board *board, usec_t now);
 void bases_clear(struct bases *bases);
 
-/* Sets a user's base, and takes over the playback even on failure. -E2BIG past a limit. */
-MUST_USE int bases_set(struct bases *bases, const struct request *request,
-                       struct playback *playback, usec_t now, struct problem *problem);
+/* A checked call to set a user's base. */
+struct base_call {
+	struct request request;
+	struct playback *playback;
+};
+
+/*
+ * Sets all the bases or none, and takes over their playbacks either way. With `afresh` they replace
+ * every base that users have set. -E2BIG past a limit.
+ */
+MUST_USE int bases_set(struct bases *bases, const struct base_call *calls, size_t count,
+                       bool afresh, usec_t now, struct problem *problem);
 
 /* Adds a saved base. It is kept even if it cannot show today, which the error then says. */
 int bases_restore(struct bases *bases, const struct request *request, const char *chips, usec_t now,
@@ -43,6 +68,20 @@ int bases_restore(struct bases *bases, const struct request *request, const char
 
 /* Forgets every base that a user has set. */
 void bases_reset(struct bases *bases);
+
+/* Notes which bases have finished. Returns when the next one does, or USEC_NEVER. */
+usec_t bases_advance(struct bases *bases, usec_t now);
+
+/* The base that is a zone's default, or NULL. */
+struct base *bases_find_default(const struct bases *bases, const char *zone);
+
+/* NULL if the zone has none. */
+struct zone_adjustment *bases_find_adjustment(const struct bases *bases, const char *zone);
+void bases_forget_adjustments(struct bases *bases);
+
+/* Gives a playback with no `fade` among its keys this one, which may be FADE_DEFAULT. */
+void bases_default_fade(const struct board *board, struct playback *playback,
+                        const struct props *keys, usec_t fade);
 
 /* Brings by_led up to date. */
 void bases_update(struct bases *bases);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "daemon/engine/render/phase.h"
 #include "daemon/engine/stack/bases.h"
 #include "lib/board/sections/effect.h"
 
@@ -17,6 +18,7 @@ static void layer_free(struct layer *layer)
 {
 	forget_pixels(layer);
 	request_clear(&layer->request);
+	props_clear(&layer->given_keys);
 	playback_free(layer->playback);
 	free(layer->name);
 	free(layer->lessee);
@@ -68,7 +70,7 @@ void layers_cut_endings(struct layers *layers)
 /* Reports the end at once. The layer goes when it has faded out. */
 static void end(struct layers *layers, struct layer *layer, const char *reason, usec_t now)
 {
-	layer->ending = true;
+	layer->ending = layer->is_news = true;
 	free(TAKE(layer->lessee));
 	playback_fade_to(layer->playback, 0, now);
 	layers->changes |= ENGINE_CHANGED_LAYERS;
@@ -88,10 +90,42 @@ static usec_t follow_silence(const struct layers *layers, struct layer *layer, u
 	return now < hides ? hides : USEC_NEVER;
 }
 
+/* Whether the request runs the layer's endless effect on the same LEDs, and as endlessly. */
+static bool goes_on(const struct layer *old, const struct request *request,
+                    const struct playback *playback)
+{
+	return text_equal(old->request.target, request->target) &&
+	       text_equal(old->request.effect, request->effect) &&
+	       old->playback->config.effect.repeat == 0 && playback->config.effect.repeat == 0 &&
+	       effect_has_turns(&playback->config.effect);
+}
+
+/* A cue that rises as another with the same effect falls takes its phase, so nothing jumps. */
+static void pass_on_phases(struct layers *layers, usec_t now)
+{
+	for (size_t i = 0; i < layers->count; i++) {
+		const struct layer *fallen = layers->items[i];
+
+		if (!fallen->is_news || !fallen->automatic || !fallen->ending ||
+		    !fallen->playback->visible.lit)
+			continue;
+		for (size_t j = 0; j < layers->count; j++) {
+			struct layer *risen = layers->items[j];
+
+			if (risen->is_news && risen->automatic && !risen->ending &&
+			    goes_on(fallen, &risen->request, risen->playback)) {
+				phase_take_over(risen->playback, fallen->playback, now);
+				risen->playback->visible.lit = true;
+			}
+		}
+	}
+}
+
 usec_t layers_advance(struct layers *layers, usec_t last_sound, usec_t now)
 {
 	usec_t next = USEC_NEVER;
 
+	pass_on_phases(layers, now);
 	for (size_t i = layers->count; i-- > 0;) {
 		struct layer *layer = layers->items[i];
 		struct playback *playback = layer->playback;
@@ -105,6 +139,7 @@ usec_t layers_advance(struct layers *layers, usec_t last_sound, usec_t now)
 
 			next = MIN(next, MIN(hides, ends));
 		}
+		layer->is_news = false;
 		if (now < playback->alpha.end)
 			next = MIN(next, playback->alpha.end);
 		else if (layer->ending)
@@ -213,13 +248,20 @@ static size_t find(const struct layers *layers, const char *name)
 	return index;
 }
 
+struct layer *layers_find(const struct layers *layers, const char *name)
+{
+	size_t index = find(layers, name);
+
+	return index < layers->count ? layers->items[index] : NULL;
+}
+
 int layers_check_access(const struct layers *layers, const char *name, const struct actor *actor,
                         struct problem *problem)
 {
-	size_t index = find(layers, name);
-	const struct layer *layer = index < layers->count ? layers->items[index] : NULL;
+	const struct layer *layer = layers_find(layers, name);
 
-	if (!layer || layer->owner == actor->user || actor->admin || layer->ending)
+	if (!layer || layer->owner == actor->user || actor->admin || layer->ending ||
+	    layer->automatic)
 		return 0;
 	return problem_set(
 		problem, -EACCES,
@@ -237,12 +279,13 @@ static int make_room(struct layers *layers, const struct layer *replaced,
 	for (size_t i = 0; i < layers->count; i++) {
 		const struct layer *layer = layers->items[i];
 
-		if (layer == replaced)
+		if (layer == replaced || layer->automatic)
 			continue;
 		*(layer->ending ? &ending : &live) += 1;
 		*(layer->ending ? &ending_leds : &leds) += layer->playback->leds.count;
 	}
-	if (live > MAX_USER_LAYERS && (!replaced || replaced->ending) && !actor->admin)
+	if (live > MAX_USER_LAYERS && (!replaced || replaced->ending || replaced->automatic) &&
+	    !actor->admin)
 		return problem_set(
 			problem, -E2BIG,
 			"there are already %d layers, and the rest are kept for root and the isled group; stop one",
@@ -288,6 +331,14 @@ static bool is_update(const struct layer *old, const struct request *request,
 	        !props_equal(&old->request.keys, &request->keys, NULL));
 }
 
+static bool changes_pace(const struct playback *old, const struct playback *playback)
+{
+	const struct effect *effect = &playback->config.effect, *before = &old->config.effect;
+
+	return effect_cycle(effect) != effect_cycle(before) ||
+	       effect->direction != before->direction;
+}
+
 /* Puts the playback in the place of the layer's old one, if it had one. */
 static void change_playback(struct layers *layers, struct layer *layer,
                             const struct layer_call *call, struct playback *playback, usec_t now)
@@ -300,7 +351,13 @@ static void change_playback(struct layers *layers, struct layer *layer,
 	if (update) {
 		playback_continue(playback, previous);
 	} else {
+		if (previous && !layer->ending && goes_on(layer, request, playback) &&
+		    changes_pace(previous, playback)) {
+			phase_take_over(playback, previous, now);
+			playback->visible.lit = previous->visible.lit;
+		}
 		layer->played = now;
+		layer->is_news = true;
 		playback->alpha =
 			(struct ramp){ .to = previous ? ramp_at(&previous->alpha, now) : 0 };
 		playback_fade_to(playback, (float)playback->config.layer.opacity, now);
@@ -327,6 +384,13 @@ static bool changes_record(const struct layer *layer, const struct request *requ
 	       !props_equal(&layer->request.keys, &request->keys, NULL);
 }
 
+static usec_t expiry(const struct layer_options *options, usec_t start)
+{
+	return options->duration == 0 || options->duration == USEC_NEVER
+	               ? USEC_NEVER
+	               : start + options->duration;
+}
+
 static void install(struct layers *layers, struct layer *layer, const struct layer_call *call,
                     struct playback *playback, usec_t now)
 {
@@ -334,11 +398,11 @@ static void install(struct layers *layers, struct layer *layer, const struct lay
 	const struct actor *actor = call->actor;
 	const struct layer_options *options = &playback->config.layer;
 	/* The frames of a stream keep their place, or two streams would take turns on top. */
-	bool stays = layer && playback->drawn && is_update(layer, request, playback);
+	bool keeps_place = layer && playback->drawn && is_update(layer, request, playback);
 
-	if (stays && changes_record(layer, request, actor))
+	if (keeps_place && changes_record(layer, request, actor))
 		layers->changes |= ENGINE_CHANGED_LAYERS;
-	for (size_t i = 0; i < layers->count && layer && !stays; i++)
+	for (size_t i = 0; i < layers->count && layer && !keeps_place; i++)
 		if (layers->items[i] == layer)
 			take_out(layers, i);
 	if (!layer) {
@@ -347,22 +411,25 @@ static void install(struct layers *layers, struct layer *layer, const struct lay
 	}
 	change_playback(layers, layer, call, playback, now);
 	layer->ending = false;
+	layer->from_cue = call->given_keys != NULL;
+	layer->automatic = call->automatic;
+	layer->withheld = call->withheld;
+	props_clear(&layer->given_keys);
+	if (call->given_keys)
+		layer->given_keys = props_copy(call->given_keys);
 	free(layer->lessee);
 	layer->lessee = options->lease && actor->client ? xstrdup(actor->client) : NULL;
 	layer->owner = actor->user;
-	layer->expires = options->duration == 0 || options->duration == USEC_NEVER
-	                         ? USEC_NEVER
-	                         : now + options->duration;
-	if (!stays)
+	layer->expires = expiry(options, now);
+	if (!keeps_place)
 		put_in(layers, layer);
 }
 
 int layers_play(struct layers *layers, const struct layer_call *call, struct playback *playback,
                 usec_t now, struct problem *problem)
 {
-	size_t index = find(layers, call->name);
-	struct layer *replaced = index < layers->count ? layers->items[index] : NULL;
-	int r = make_room(layers, replaced, playback, call->actor, problem);
+	struct layer *replaced = layers_find(layers, call->name);
+	int r = call->automatic ? 0 : make_room(layers, replaced, playback, call->actor, problem);
 
 	if (r < 0)
 		playback_free(playback);
@@ -371,12 +438,37 @@ int layers_play(struct layers *layers, const struct layer_call *call, struct pla
 	return r;
 }
 
-void layers_stop(struct layers *layers, const char *name, usec_t now)
+void layers_rekey(struct layers *layers, struct layer *layer, const struct props *keys,
+                  struct playback *playback, usec_t now)
+{
+	CLEANUP(playback_free) struct playback *previous = layer->playback;
+	const struct layer_options *options = &playback->config.layer,
+				   *old = &previous->config.layer;
+	struct props copy = props_copy(keys);
+
+	props_clear(&layer->request.keys);
+	layer->request.keys = copy;
+	layer->playback = playback;
+	phase_carry_on(playback, previous, now);
+	if (!previous->visible.lit)
+		playback->fade.end = 0;
+	if (options->duration != old->duration)
+		layer->expires = expiry(options, layer->played);
+	if (options->priority != old->priority) {
+		take_out(layers, find(layers, layer->name));
+		put_in(layers, layer);
+	}
+	layers->changes |= ENGINE_CHANGED_LAYERS;
+}
+
+void layers_stop(struct layers *layers, const char *name, usec_t fade, usec_t now)
 {
 	size_t index = find(layers, name);
 
 	if (index == layers->count)
 		return;
+	if (fade != FADE_DEFAULT)
+		layers->items[index]->playback->config.layer.fade = fade;
 	if (layers->items[index]->ending)
 		discard(layers, index);
 	else

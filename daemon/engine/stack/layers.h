@@ -24,6 +24,11 @@ struct layer {
 	char *name;
 	bool ending; /* it has ended, and stays only while it fades out */
 	struct request request;
+	bool from_cue;           /* it follows the keys of the cue of its name */
+	struct props given_keys; /* what the caller laid over that cue's keys */
+	bool automatic;          /* the cue's condition has raised it; no limit counts it */
+	bool withheld;           /* a key lacks the value of an input, so it does not show */
+	bool is_news;            /* it has started or ended since the last layers_advance() */
 	uid_t owner;
 	char *lessee; /* or NULL */
 	usec_t played, expires;
@@ -48,14 +53,19 @@ struct layer_call {
 	const char *name;
 	struct request request;
 	const struct actor *actor;
-	const struct color *picture; /* what the board shows now; needed only with a `fade` */
+	const struct color *picture;    /* what the board shows now; needed only with a `fade` */
+	const struct props *given_keys; /* NULL unless the layer is made from a cue */
+	bool automatic, withheld;
 };
 
 /* Rebuilds the layers for a new board, and ends those whose LEDs or effect are gone. */
 void layers_set_board(struct layers *layers, const struct board *board, usec_t now);
 void layers_clear(struct layers *layers);
 
-/* Returns -EACCES if a layer of that name is another user's. Anyone may take an ending one. */
+/* NULL if there is none. It may be ending. */
+struct layer *layers_find(const struct layers *layers, const char *name);
+
+/* Returns -EACCES if that layer is another user's. Anyone may take an ending or automatic one. */
 MUST_USE int layers_check_access(const struct layers *layers, const char *name,
                                  const struct actor *actor, struct problem *problem);
 
@@ -63,8 +73,12 @@ MUST_USE int layers_check_access(const struct layers *layers, const char *name,
 MUST_USE int layers_play(struct layers *layers, const struct layer_call *call,
                          struct playback *playback, usec_t now, struct problem *problem);
 
-/* Stopping a layer that is ending cuts its fade short. */
-void layers_stop(struct layers *layers, const char *name, usec_t now);
+/* Gives a running layer other keys, with no restart. Takes over the playback that has them. */
+void layers_rekey(struct layers *layers, struct layer *layer, const struct props *keys,
+                  struct playback *playback, usec_t now);
+
+/* FADE_DEFAULT is the layer's own fade. Stopping a layer that is ending cuts its fade short. */
+void layers_stop(struct layers *layers, const char *name, usec_t fade, usec_t now);
 void layers_cut_endings(struct layers *layers);
 
 void layers_release(struct layers *layers, const char *client, usec_t now);

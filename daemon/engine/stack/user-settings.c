@@ -18,6 +18,9 @@ void user_settings_apply(struct user_settings_list *list, const struct user_sett
 		known->power = settings->power;
 	if (settings->brightness != SETTING_UNSET)
 		known->brightness = settings->brightness;
+	if (settings->brightness > 0 || settings->lit_brightness > 0)
+		known->lit_brightness =
+			settings->brightness > 0 ? settings->brightness : settings->lit_brightness;
 	known->pins_set = (known->pins_set & ~settings->pins_unset) | settings->pins_set;
 	known->pin_levels = (known->pin_levels & ~settings->pins_set) |
 	                    (settings->pin_levels & settings->pins_set);
@@ -27,7 +30,7 @@ struct controls user_settings_controls(const struct user_settings_list *list,
                                        const struct board_chip *chip)
 {
 	const struct user_settings *settings = find(list, chip ? chip->name : "");
-	struct controls controls = { true, 100, chip ? chip->default_pin_levels : 0 };
+	struct controls controls = { true, 100, 100, chip ? chip->default_pin_levels : 0 };
 
 	if (!settings)
 		return controls;
@@ -37,6 +40,8 @@ struct controls user_settings_controls(const struct user_settings_list *list,
 	controls.power = settings->power != 0;
 	if (settings->brightness != SETTING_UNSET)
 		controls.brightness = settings->brightness;
+	if (settings->lit_brightness > 0)
+		controls.lit_brightness = settings->lit_brightness;
 	controls.pin_levels = (controls.pin_levels & ~set) | (settings->pin_levels & set);
 	return controls;
 }

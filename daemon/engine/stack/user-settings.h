@@ -8,6 +8,7 @@
 struct user_settings {
 	char chip[NAME_MAX_BYTES + 1]; /* empty for the master */
 	int power, brightness;         /* or SETTING_UNSET */
+	int lit_brightness;            /* the last brightness above 0; or 0 if none was set */
 	uint8_t pins_set, pin_levels;
 	uint8_t pins_unset; /* only when applied: these pins return to their defaults */
 };
@@ -20,7 +21,7 @@ struct user_settings_list {
 /* A chip's settings, with the defaults where no user has set one. */
 struct controls {
 	bool power;
-	unsigned brightness;
+	unsigned brightness, lit_brightness;
 	uint8_t pin_levels;
 };
 

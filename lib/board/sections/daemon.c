@@ -7,6 +7,7 @@
 static const struct key keys[] = {
 	{ "fps",     &key_count, FIELD(fps),     "60",  RANGE(UNIT_COUNT, "1", "240") },
 	{ "on-exit", &key_word,  FIELD(on_exit), "off", .choices = "off|keep" },
+	{ "fade",    &key_time,  FIELD(fade),    "0",   RANGE(UNIT_TIME, "0", "24h") },
 	{ 0 },
 };
 /* clang-format on */

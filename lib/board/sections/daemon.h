@@ -11,6 +11,7 @@ enum on_exit {
 struct daemon_settings {
 	unsigned fps;
 	enum on_exit on_exit;
+	usec_t fade;
 };
 
 static inline const struct daemon_settings *board_daemon(const struct board *board)

@@ -27,6 +27,24 @@ bool builder_count_effect_keys(struct builder *builder, size_t bytes, struct ori
 	return quota_take(&effects_of(builder)->key_bytes, bytes, origin, builder->report);
 }
 
+/* Looks up the input that `modulate` names, if it names one. */
+static int find_input(const struct board *board, struct effect *effect, struct problem *problem)
+{
+	if (effect->modulate != MODULATE_INPUT)
+		return 0;
+
+	const struct name *input =
+		names_find(&document_list(&board->document, "input")->names, effect->input_name);
+
+	if (!input)
+		return problem_set(
+			problem, -EINVAL,
+			"modulate: '%s' is not none, level, bass, mid, treble, beat or line-in, nor the name of an input",
+			EXCERPT(effect->input_name));
+	effect->input = input->index;
+	return 0;
+}
+
 bool builder_check_effect_keys(struct builder *builder, const struct props *effect,
                                const struct props *earlier, const struct section *section,
                                enum effect_use use)
@@ -44,8 +62,16 @@ bool builder_check_effect_keys(struct builder *builder, const struct props *effe
 	}
 	effect_config_override(&inherited, effect);
 	take_effect_keys(&inherited, earlier);
-	return effect_config_parse(&inherited, &given, use, section->latest_origin, &config,
-	                           report) >= 0;
+	if (effect_config_parse(&inherited, &given, use, section->latest_origin, &config, report) <
+	    0)
+		return false;
+
+	struct problem problem;
+	bool good = find_input(builder->board, &config.effect, &problem) >= 0;
+
+	if (!good)
+		report_error(report, section_key_origin(section, "modulate"), "%s", problem.text);
+	return good;
 }
 
 static const struct props *keys_if_valid(const struct builder *builder, const struct name *name)
@@ -231,5 +257,6 @@ int board_make_config(const struct board *board, const char *effect, const struc
 	int r = effect_config_parse(board_inherited_keys(found, keys), keys, use,
 	                            (struct origin){ 0 }, config, &report);
 
-	return r < 0 ? problem_set(problem, r, "%s", report.findings[0].text) : 0;
+	return r < 0 ? problem_set(problem, r, "%s", report.findings[0].text)
+	             : find_input(board, &config->effect, problem);
 }

@@ -55,6 +55,31 @@ static struct breath as_breath(const struct effect *effect)
 	return breath;
 }
 
+/* Stays in the same stretch of the breath, so that the level does not jump. */
+static usec_t match_phase(const struct effect *effect, const struct effect *before, usec_t time)
+{
+	const struct breath *is = effect->data, *was = before->data;
+	const usec_t lengths[][2] = { { was->rise, is->rise },
+		                      { was->hold, is->hold },
+		                      { was->fall, is->fall },
+		                      { was->rest, is->rest } };
+	usec_t start = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(lengths); i++) {
+		usec_t old = lengths[i][0], new = lengths[i][1];
+
+		if (old == USEC_NEVER || (new == USEC_NEVER &&time >= old))
+			break;
+		if (time < old && new != USEC_NEVER)
+			return start + (usec_t)((double)time * (double)new / (double)old);
+		if (time < old)
+			break;
+		time -= old;
+		start += new;
+	}
+	return start;
+}
+
 static int check(const struct effect *effect, struct problem *problem)
 {
 	if (cycle(effect) == 0)
@@ -130,5 +155,6 @@ const struct effect_type effect_breathe = {
 	.cycle = cycle,
 	.lead_in = lead_in,
 	.loop = loop,
+	.match_phase = match_phase,
 	.as_breath = as_breath,
 };

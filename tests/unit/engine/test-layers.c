@@ -178,7 +178,7 @@ TEST(a_stop_a_play_or_a_reset_cuts_an_ending_short)
 	assert_string_equal(stage.ended, "l:stopped l:stopped ");
 
 	begin_a_long_ending();
-	engine_reset(stage.engine);
+	engine_reset(stage.engine, stage.now);
 	stage_step();
 	assert_string_equal(shades(), "000000");
 }
@@ -293,7 +293,7 @@ TEST(sleep_shows_only_what_needs_no_cpu)
 	stage_begin(NINE RGB PANEL SIX RGB
 	            "[cue sleep]\ntarget = nine.1 panel six.1\neffect = breathe\ncolor = red\n");
 	base("all", "solid", "color=blue");
-	engine_standby(stage.engine, "sleep", stage.now);
+	engine_standby(stage.engine, STAYS_SLEEP, "sleep", stage.now);
 	stage_step();
 	assert_true(stage.next == USEC_NEVER);
 	stage_run(1100 * MS);

@@ -159,7 +159,7 @@ static void call_at_random(uint32_t *seed)
 	else if (dice < 18)
 		stage_reload(LIMITED_BOARD);
 	else if (amount < 15)
-		engine_standby(stage.engine, "sleep", stage.now);
+		engine_standby(stage.engine, STAYS_SLEEP, "sleep", stage.now);
 	else if (amount < 20)
 		engine_standby_on_bases(stage.engine);
 	else
@@ -190,7 +190,7 @@ TEST(no_run_of_calls_breaks_a_rule_or_a_limit)
 
 		/* Whatever came before, one colour is then all that shows. */
 		engine_wake(stage.engine);
-		engine_reset(stage.engine);
+		engine_reset(stage.engine, stage.now);
 		stop("a");
 		stop("b");
 		base("bar.1", "solid", "");

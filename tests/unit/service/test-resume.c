@@ -114,7 +114,7 @@ TEST(eight_hours_asleep_cause_no_catch_up)
 {
 	stage_begin(NINE RGB "refresh = 1s\n");
 	base("all", "rainbow", "");
-	engine_standby(stage.engine, "sleep", stage.now);
+	engine_standby(stage.engine, STAYS_SLEEP, "sleep", stage.now);
 	stage_step();
 	assert_string_equal(shades(), "000000000");
 

@@ -126,7 +126,7 @@ TEST(only_what_a_user_set_is_saved)
 	play("l", "all", "solid", "");
 	restart(NINE RGB "[zone z]\nleds = nine\ncolor = blue\n");
 	assert_string_equal(shades(), "090009009");
-	engine_reset(stage.engine);
+	engine_reset(stage.engine, stage.now);
 	stage_step();
 	assert_string_equal(shades(), "009009009");
 }

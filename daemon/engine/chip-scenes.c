@@ -1,10 +1,12 @@
-#include "daemon/engine/scenes.h"
+#include "daemon/engine/chip-scenes.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "daemon/engine/render/compose.h"
 #include "daemon/engine/render/pwm.h"
+#include "daemon/engine/render/schedule.h"
+#include "lib/board/sections/daemon.h"
 
 /* The engine's side of one chip. */
 struct scene_maker {
@@ -22,20 +24,17 @@ struct scene_maker {
 	usec_t refreshed;
 
 	/* Set by each plan. */
-	float brightness;
-	bool awake; /* out of software shutdown */
+	const bool
+		*lasting; /* by LED: it keeps its light while the chip is off; NULL if none does */
+	float others_share; /* what the other LEDs get of that brightness */
+	bool awake;         /* out of software shutdown */
 	bool line_in;
 	size_t topmost_leds;           /* of the playback that was added last */
 	struct led_activity *activity; /* by LED */
 	bool fades;                    /* a playback on it changes, and not in a loop */
 };
 
-static struct controls controls_of(const struct scenes *scenes, const struct board_chip *chip)
-{
-	return user_settings_controls(&scenes->stack->user_settings, chip);
-}
-
-void scenes_clear(struct scenes *scenes)
+void chip_scenes_clear(struct chip_scenes *scenes)
 {
 	for (size_t i = 0; scenes->makers && i < scenes->board->chip_count; i++) {
 		struct scene_maker *maker = &scenes->makers[i];
@@ -47,22 +46,21 @@ void scenes_clear(struct scenes *scenes)
 		free(maker->activity);
 	}
 	free(scenes->makers);
-	free(scenes->chip_is_on);
 }
 
-void scenes_set_board(struct scenes *scenes, const struct board *board, usec_t now)
+void chip_scenes_set_board(struct chip_scenes *scenes, const struct board *board, usec_t now)
 {
-	scenes_clear(scenes);
+	chip_scenes_clear(scenes);
 	scenes->board = board;
 	scenes->makers = NEW(struct scene_maker, board->chip_count);
-	scenes->chip_is_on = NEW(bool, board->chip_count);
 	for (size_t i = 0; i < board->chip_count; i++) {
 		const struct board_chip *chip = &board->chips[i];
 		struct scene_shape shape = chip_scene_shape(chip->model, &chip->settings);
 
 		scenes->makers[i] = (struct scene_maker){
 			.chip = chip,
-			.view = { .controls = controls_of(scenes, chip), .offload_reason = "" },
+			.view = { .controls = scenes->stack->dimmers.items[i].controls,
+			          .offload_reason = "" },
 			.sent = chip_scene_new(shape),
 			.draft = chip_scene_new(shape),
 			.pixels = NEW(struct color, chip->led_count),
@@ -75,7 +73,7 @@ void scenes_set_board(struct scenes *scenes, const struct board *board, usec_t n
 }
 
 /* A refresh restarts what the chip runs, so it waits for the start of a turn. */
-static usec_t refresh_time(const struct scenes *scenes, size_t chip)
+static usec_t refresh_time(const struct chip_scenes *scenes, size_t chip)
 {
 	const struct scene_maker *maker = &scenes->makers[chip];
 	const struct chip_plan *plan = &scenes->offload->chips[chip];
@@ -88,32 +86,23 @@ static usec_t refresh_time(const struct scenes *scenes, size_t chip)
 	return plan->loop_start + (MAX(time - plan->loop_start, 1) + loop - 1) / loop * loop;
 }
 
-void scenes_resend_all(struct scenes *scenes, size_t chip)
+void chip_scenes_resend_all(struct chip_scenes *scenes, size_t chip)
 {
 	scenes->makers[chip].resend_all = true;
 	offload_plan_restart(scenes->offload, chip);
 }
 
-void scenes_prepare(struct scenes *scenes, usec_t now)
+void chip_scenes_prepare(struct chip_scenes *scenes, usec_t now)
 {
-	struct controls master = controls_of(scenes, NULL);
-
 	for (size_t chip = 0; chip < scenes->board->chip_count; chip++) {
 		struct scene_maker *maker = &scenes->makers[chip];
-		const struct controls *own = &maker->view.controls;
 
-		if (scenes->controls_changed)
-			maker->view.controls = controls_of(scenes, maker->chip);
-		maker->brightness = master.power && own->power
-		                            ? (float)(master.brightness * own->brightness) / 1e4F
-		                            : 0;
-		scenes->chip_is_on[chip] = maker->brightness > 0;
+		maker->view.controls = scenes->stack->dimmers.items[chip].controls;
 		if (now >= refresh_time(scenes, chip)) {
 			maker->refreshed = now;
-			scenes_resend_all(scenes, chip);
+			chip_scenes_resend_all(scenes, chip);
 		}
 	}
-	scenes->controls_changed = false;
 }
 
 /* Whether the playback comes back to its brightest colour again and again, or the chip runs it. */
@@ -127,7 +116,7 @@ static bool loops(const struct playback *playback)
 	       effect_cycle(effect) != USEC_NEVER;
 }
 
-static void add_activity(struct scenes *scenes, const struct playback *playback, usec_t now)
+static void add_activity(struct chip_scenes *scenes, const struct playback *playback, usec_t now)
 {
 	const struct effect *effect = &playback->config.effect;
 	float peak = playback->drawn ? 1 : effect_peak(effect), reaches[CONFIG_MAX_CHIPS];
@@ -135,7 +124,7 @@ static void add_activity(struct scenes *scenes, const struct playback *playback,
 
 	for (size_t i = 0; i < playback->chip_count; i++)
 		reaches[playback->chips[i]] = ceiling_reach(
-			&scenes->board->chips[playback->chips[i]], (float)effect->brightness, peak);
+			&scenes->board->chips[playback->chips[i]], effect_brightness(effect), peak);
 	for (size_t i = 0; i < playback->leds.count; i++) {
 		if (!playback->visible.leds[i])
 			continue;
@@ -152,7 +141,7 @@ static void add_activity(struct scenes *scenes, const struct playback *playback,
 }
 
 /* Adds what a playback means for the modes of its chips. Playbacks come from the bottom up. */
-static void add_modes(struct scenes *scenes, const struct playback *playback, usec_t now)
+static void add_modes(struct chip_scenes *scenes, const struct playback *playback, usec_t now)
 {
 	const struct effect *effect = &playback->config.effect;
 	bool wants_line_in = effect_uses_line_in(effect) && !playback->progress.finished;
@@ -164,9 +153,12 @@ static void add_modes(struct scenes *scenes, const struct playback *playback, us
 	for (size_t i = 0; i < playback->leds.count; i++) {
 		size_t chip = scenes->board->leds[playback->leds.items[i]].chip;
 		struct scene_maker *maker = &scenes->makers[chip];
+		const struct dimmer *dimmer = &scenes->stack->dimmers.items[chip];
 
-		if (!playback->visible.leds[i] || !scenes->chip_is_on[chip])
+		if (!playback->visible.leds[i] || !dimmer_lights(dimmer, playback))
 			continue;
+		if (!dimmer->is_fully_on && (playback->config.layer.stays & STAYS_OFF))
+			maker->lasting = scenes->stack->lasting + maker->chip->first_led;
 		/* Line-in acts on the whole chip, so one playback must have all its LEDs. */
 		maker->line_in = ++maker->topmost_leds == maker->chip->led_count && modulates;
 		maker->view.line_in_is_suspended |= wants_line_in;
@@ -197,13 +189,63 @@ static void begin_plan(struct scene_maker *maker, bool awake, usec_t now)
 {
 	maker->awake = awake;
 	maker->line_in = maker->fades = false;
+	maker->lasting = NULL;
 	maker->touched = true;
 	maker->view = (struct chip_view){ .controls = maker->view.controls, .offload_reason = "" };
 	memset(maker->activity, 0, maker->chip->led_count * sizeof(*maker->activity));
 	fade_guard_rewind(&maker->pipeline.guard, now);
 }
 
-usec_t scenes_plan(struct scenes *scenes, usec_t now)
+static void set_brightness(struct scene_maker *maker, const struct dimmer *dimmer, usec_t time)
+{
+	float level = ramp_at(&dimmer->level, time), lasting = ramp_at(&dimmer->lasting, time);
+
+	maker->others_share = maker->lasting ? fminf(level / lasting, 1) : 1;
+	pwm_set_brightness(&maker->pipeline, maker->lasting ? lasting : level, maker->activity);
+}
+
+static struct color dimmed(const struct scene_maker *maker, size_t led, struct color pixel)
+{
+	return maker->lasting && !maker->lasting[led] ? color_scale(pixel, maker->others_share)
+	                                              : pixel;
+}
+
+/* The chip's share of the picture, with one of the program's pictures on the LEDs that it runs. */
+static const struct color *pixels_of(struct scene_maker *maker, const struct color *picture,
+                                     const struct compiled *runs, size_t index)
+{
+	const struct color *own = picture + maker->chip->first_led;
+	size_t count = maker->chip->led_count;
+
+	if (!runs->program && !maker->lasting)
+		return own;
+	for (size_t i = 0; i < count; i++)
+		maker->pixels[i] =
+			dimmed(maker, i,
+		               runs->program && runs->leds[i] ? runs->pictures[index * count + i]
+		                                              : own[i]);
+	return maker->pixels;
+}
+
+void chip_scenes_dim(struct chip_scenes *scenes, usec_t now)
+{
+	scenes->next_dimming = USEC_NEVER;
+	for (size_t chip = 0; chip < scenes->board->chip_count; chip++) {
+		const struct dimmer *dimmer = &scenes->stack->dimmers.items[chip];
+
+		if (!dimmer->fades)
+			continue;
+
+		usec_t next = next_on_grid(board_daemon(scenes->board)->fps, now);
+
+		set_brightness(&scenes->makers[chip], dimmer, now);
+		chip_scenes_touch(scenes, chip);
+		next = MAX(next, now + dimmer_step_time(dimmer));
+		scenes->next_dimming = MIN(scenes->next_dimming, next);
+	}
+}
+
+usec_t chip_scenes_plan(struct chip_scenes *scenes, usec_t now)
 {
 	const struct board *board = scenes->board;
 	const struct stack *stack = scenes->stack;
@@ -212,7 +254,8 @@ usec_t scenes_plan(struct scenes *scenes, usec_t now)
 
 	for (size_t chip = 0; chip < board->chip_count; chip++)
 		begin_plan(&scenes->makers[chip],
-		           scenes->chip_is_on[chip] && stack->standby != STANDBY_ON_CUE, now);
+		           stack->dimmers.items[chip].is_on && stack->standby != STANDBY_ON_CUE,
+		           now);
 	for (size_t i = 0; i < stack->visible.count; i++) {
 		add_modes(scenes, stack->visible.items[i], now);
 		add_activity(scenes, stack->visible.items[i], now);
@@ -221,36 +264,35 @@ usec_t scenes_plan(struct scenes *scenes, usec_t now)
 		struct scene_maker *maker = &scenes->makers[chip];
 		usec_t refresh = refresh_time(scenes, chip);
 
+		maker->fades |= stack->dimmers.items[chip].fades;
 		if (maker->fades && !goal) {
 			goal = NEW(struct color, board->led_count);
 			compose(&stack->visible, USEC_NEVER, goal, board->led_count);
 		}
-		pwm_plan(&maker->pipeline, maker->brightness, maker->activity,
-		         maker->fades ? goal + maker->chip->first_led : NULL);
+		set_brightness(maker, &stack->dimmers.items[chip], USEC_NEVER);
+		pwm_set_goal(&maker->pipeline,
+		             maker->fades
+		                     ? pixels_of(maker, goal, &scenes->offload->chips[chip].runs, 0)
+		                     : NULL);
 		settle_line_in(maker, &scenes->offload->chips[chip].runs);
 		/* A slave has no clock while its master is shut down, so the master stays awake. */
 		if (maker->awake && maker->chip->cascade_from != NO_CHIP)
 			scenes->makers[maker->chip->cascade_from].awake = true;
 		next_refresh = MIN(next_refresh, refresh);
 	}
+	chip_scenes_dim(scenes, now);
 	return next_refresh;
 }
 
-void scenes_touch(struct scenes *scenes, size_t chip)
+void chip_scenes_touch(struct chip_scenes *scenes, size_t chip)
 {
 	scenes->makers[chip].touched = true;
 }
 
-/* Draws the picture, with one of the program's pictures on the LEDs that the chip runs. */
 static struct pwm_load draw(struct scene_maker *maker, const struct color *picture,
                             const struct compiled *runs, size_t index, uint8_t *pwm)
 {
-	const struct color *own = picture + maker->chip->first_led;
-
-	for (size_t i = 0; i < runs->led_count; i++)
-		maker->pixels[i] =
-			runs->leds[i] ? runs->pictures[index * runs->led_count + i] : own[i];
-	return pwm_draw(&maker->pipeline, runs->program ? maker->pixels : own, pwm);
+	return pwm_draw(&maker->pipeline, pixels_of(maker, picture, runs, index), pwm);
 }
 
 static struct pwm_load draw_frame(struct scene_maker *maker, const struct color *picture,
@@ -288,7 +330,7 @@ static void draw_scene(struct scene_maker *maker, const struct color *picture,
 	}
 }
 
-void scenes_send(struct scenes *scenes, const struct color *picture)
+void chip_scenes_send(struct chip_scenes *scenes, const struct color *picture)
 {
 	for (size_t chip = 0; chip < scenes->board->chip_count; chip++) {
 		struct scene_maker *maker = &scenes->makers[chip];
@@ -306,7 +348,7 @@ void scenes_send(struct scenes *scenes, const struct color *picture)
 	}
 }
 
-void scenes_queue_frames(struct scenes *scenes, const struct color *picture, usec_t time)
+void chip_scenes_queue_frames(struct chip_scenes *scenes, const struct color *picture, usec_t time)
 {
 	for (size_t chip = 0; chip < scenes->board->chip_count; chip++) {
 		struct scene_maker *maker = &scenes->makers[chip];
@@ -326,10 +368,11 @@ void scenes_queue_frames(struct scenes *scenes, const struct color *picture, use
 	}
 }
 
-struct chip_view scenes_view(const struct scenes *scenes, size_t chip)
+struct chip_view chip_scenes_view(const struct chip_scenes *scenes, size_t chip)
 {
 	if (chip == NO_CHIP)
-		return (struct chip_view){ .controls = controls_of(scenes, NULL),
+		return (struct chip_view){ .controls = user_settings_controls(
+						   &scenes->stack->user_settings, NULL),
 			                   .offload_reason = "" };
 
 	struct chip_view view = scenes->makers[chip].view;
@@ -338,15 +381,15 @@ struct chip_view scenes_view(const struct scenes *scenes, size_t chip)
 	return view;
 }
 
-struct color scenes_light(const struct scenes *scenes, size_t index, struct color pixel,
-                          const double *microamps)
+struct color chip_scenes_light(const struct chip_scenes *scenes, size_t index, struct color pixel,
+                               const double *microamps)
 {
 	const struct led *led = &scenes->board->leds[index];
 	const struct scene_maker *maker = &scenes->makers[led->chip];
 
 	if (microamps)
 		return pwm_color_of(&maker->pipeline, led, microamps);
-	return color_scale(led_shows(led, pixel),
-	                   maker->brightness *
+	return color_scale(led_shows(led, dimmed(maker, index - maker->chip->first_led, pixel)),
+	                   maker->pipeline.brightness *
 	                           powf(maker->load.share, 1 / (float)maker->chip->gamma));
 }
