@@ -4,6 +4,7 @@ state_dep = declare_dependency(
     files(
       'engine-part.c',
       'entry.c',
+      'folder-watch.c',
       'format.c',
       'store.c',
       'throttle.c',

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "daemon/state/folder-watch.h"
 #include "daemon/state/format.h"
 #include "daemon/state/throttle.h"
 #include "daemon/state/writer.h"
@@ -17,6 +18,7 @@ struct store {
 	sd_event_source *timer;
 	struct state_owners owners;
 	char *folder, *path;
+	struct folder_watch *watch;
 	void (*settled)(void *userdata);
 	void *userdata;
 
@@ -40,50 +42,6 @@ static void note_result(struct store *store, int error)
 		free(TAKE(store->saved));
 		timer_set(store->timer, clock_now() + RETRY_TIME);
 	}
-}
-
-static void on_written(void *userdata, int error);
-
-static void save(struct store *store)
-{
-	if (store->writer || store->read_only)
-		return;
-
-	CLEANUP(free) char *text = state_format(&store->owners);
-	bool differs = !store->saved || strcmp(text, store->saved) != 0;
-
-	timer_set(store->timer, USEC_NEVER);
-	throttle_done(&store->throttle, differs, clock_now());
-	store->flushing = false;
-	if (!differs)
-		return;
-
-	int r = writer_start(sd_event_source_get_event(store->timer), store->folder, FILE_NAME,
-	                     text, on_written, store, &store->writer);
-
-	free(store->saved);
-	store->saved = TAKE(text);
-	if (r < 0)
-		note_result(store, r);
-}
-
-static void on_written(void *userdata, int error)
-{
-	struct store *store = userdata;
-
-	writer_free(TAKE(store->writer));
-	note_result(store, error);
-	if (store->flushing)
-		save(store);
-	else if (store->throttle.pending)
-		timer_set(store->timer, throttle_due(&store->throttle));
-	store->settled(store->userdata);
-}
-
-static int on_timer(sd_event_source *source UNUSED, uint64_t time UNUSED, void *userdata)
-{
-	save(userdata);
-	return 0;
 }
 
 static void set_aside(struct store *store, const char *reason)
@@ -119,6 +77,78 @@ static void load(struct store *store)
 	}
 }
 
+/*
+ * Restores the file of a folder that was mounted after the start, over what has been set since.
+ * The result is saved there, so neither is lost.
+ */
+static bool follow_folder(struct store *store)
+{
+	if (store->writer || !folder_watch_take_change(store->watch))
+		return false;
+	log_info("%s has come or changed, so the state is read again", store->folder);
+	store->read_only = false;
+	load(store);
+	free(TAKE(store->saved));
+	store_touch(store);
+	return true;
+}
+
+static void check_folder(void *userdata)
+{
+	struct store *store = userdata;
+
+	if (follow_folder(store))
+		store->settled(store->userdata);
+}
+
+static void on_written(void *userdata, int error);
+
+static void save(struct store *store)
+{
+	if (store->writer || store->read_only)
+		return;
+
+	CLEANUP(free) char *text = state_format(&store->owners);
+	bool differs = !store->saved || strcmp(text, store->saved) != 0;
+
+	timer_set(store->timer, USEC_NEVER);
+	throttle_done(&store->throttle, differs, clock_now());
+	store->flushing = false;
+	if (!differs)
+		return;
+
+	int r = writer_start(sd_event_source_get_event(store->timer), store->folder, FILE_NAME,
+	                     text, on_written, store, &store->writer);
+
+	free(store->saved);
+	store->saved = TAKE(text);
+	if (r < 0)
+		note_result(store, r);
+}
+
+static void on_written(void *userdata, int error)
+{
+	struct store *store = userdata;
+
+	writer_free(TAKE(store->writer));
+	note_result(store, error);
+	if (error == 0)
+		folder_watch_note_write(store->watch);
+	(void)follow_folder(store);
+	if (store->flushing)
+		save(store);
+	else if (store->throttle.pending)
+		timer_set(store->timer, throttle_due(&store->throttle));
+	store->settled(store->userdata);
+}
+
+static int on_timer(sd_event_source *source UNUSED, uint64_t time UNUSED, void *userdata)
+{
+	check_folder(userdata);
+	save(userdata);
+	return 0;
+}
+
 void store_free(struct store *store)
 {
 	if (!store)
@@ -126,6 +156,7 @@ void store_free(struct store *store)
 	if (store->writer)
 		log_warning("the disk is too slow, so %s may lack the last changes", store->path);
 	writer_free(store->writer);
+	folder_watch_free(store->watch);
 	sd_event_source_disable_unref(store->timer);
 	free(store->folder);
 	free(store->path);
@@ -152,6 +183,7 @@ int store_new(sd_event *event, const char *folder, struct state_owners owners,
 
 	if (r < 0)
 		return r;
+	store->watch = folder_watch_new(event, store->folder, check_folder, store);
 	load(store);
 	store->saved = state_format(&owners);
 	*ret = TAKE(store);
@@ -169,8 +201,10 @@ void store_touch(struct store *store)
 void store_flush(struct store *store)
 {
 	store->flushing = store->throttle.pending || store->last_error < 0;
-	if (store->flushing)
+	if (store->flushing) {
+		(void)follow_folder(store);
 		save(store);
+	}
 }
 
 bool store_is_busy(const struct store *store)
