@@ -5,12 +5,17 @@
 
 #include "daemon/check.h"
 #include "daemon/options.h"
+#include "daemon/service/claim.h"
 #include "daemon/service/service.h"
 #include "lib/util/clock.h"
 #include "lib/util/log.h"
 
+/* Like SIGTERM, and says that the whole system is going down. It needs no bus. */
+#define SHUTDOWN_SIGNAL SIGUSR1
+
 struct daemon {
 	sd_event *event;
+	sd_event_source *claim;
 	struct runtime *runtime;
 	struct service *service;
 	bool leaving;
@@ -31,20 +36,24 @@ static void on_service_stopped(void *userdata, bool system_is_going_down)
 	runtime_leave(daemon->runtime, system_is_going_down, on_left, daemon);
 }
 
-static void leave(struct daemon *daemon, int status)
+static void leave(struct daemon *daemon, int status, bool system_is_going_down)
 {
 	if (daemon->leaving)
 		return;
 	(void)sd_notify(false, "STOPPING=1");
 	daemon->leaving = true;
 	daemon->status = status;
-	service_stop(daemon->service);
+	service_stop(daemon->service, system_is_going_down);
 }
 
-static void on_bus_lost(void *userdata)
+static void on_ready(void *userdata UNUSED)
 {
-	log_error("the connection to D-Bus is lost");
-	leave(userdata, EXIT_FAILURE);
+	(void)sd_notify(false, "READY=1");
+}
+
+static void on_name_refused(void *userdata)
+{
+	leave(userdata, EXIT_FAILURE, false);
 }
 
 static void reload(struct daemon *daemon)
@@ -62,13 +71,13 @@ static int on_signal(sd_event_source *source UNUSED, const struct signalfd_sigin
 	struct daemon *daemon = userdata;
 
 	if (info->ssi_signo != SIGHUP)
-		leave(daemon, EXIT_SUCCESS);
+		leave(daemon, EXIT_SUCCESS, info->ssi_signo == SHUTDOWN_SIGNAL);
 	else if (!daemon->leaving)
 		reload(daemon);
 	return 0;
 }
 
-static const int handled_signals[] = { SIGTERM, SIGINT, SIGHUP };
+static const int handled_signals[] = { SIGTERM, SIGINT, SIGHUP, SHUTDOWN_SIGNAL };
 
 /* Call before any thread starts, so that every thread inherits the mask. */
 static void block_signals(void)
@@ -84,27 +93,39 @@ static void block_signals(void)
 	(void)signal(SIGXFSZ, SIG_IGN);
 }
 
+static int watch_signal(struct daemon *daemon, int number)
+{
+	CLEANUP(sd_event_source_unref) sd_event_source *source = NULL;
+	int r = sd_event_add_signal(daemon->event, &source, number, on_signal, daemon);
+
+	/* It must win over a SIGTERM that follows it at once. */
+	if (r >= 0 && number == SHUTDOWN_SIGNAL)
+		r = sd_event_source_set_priority(source, SD_EVENT_PRIORITY_IMPORTANT);
+	return r < 0 ? r : sd_event_source_set_floating(source, true);
+}
+
 static int run(struct daemon *daemon, const struct options *options, struct board *board)
 {
-	static const struct service_events service_events = { on_bus_lost, on_service_stopped };
-	int r = runtime_new(daemon->event, &options->runtime, board, &daemon->runtime);
+	static const struct service_events service_events = { on_ready, on_name_refused,
+		                                              on_service_stopped };
+	int r = claim_take(daemon->event, options->session, &daemon->claim);
 
+	if (r < 0) {
+		board_free(board);
+		return r;
+	}
+	r = runtime_new(daemon->event, &options->runtime, board, &daemon->runtime);
 	for (size_t i = 0; i < ARRAY_SIZE(handled_signals) && r >= 0; i++)
-		r = sd_event_add_signal(daemon->event, NULL, handled_signals[i], on_signal, daemon);
+		r = watch_signal(daemon, handled_signals[i]);
 	if (r >= 0)
 		r = sd_event_set_watchdog(daemon->event, true);
+	if (r >= 0)
+		r = service_new(daemon->event, daemon->runtime, options->session, &service_events,
+		                daemon, &daemon->service);
+	if (r >= 0)
+		r = runtime_start(daemon->runtime);
 	if (r < 0)
 		return log_errno(r, "cannot start");
-
-	/* Take the bus name before writing to any chip, so that a second daemon touches nothing. */
-	r = service_new(daemon->event, daemon->runtime, options->session, &service_events, daemon,
-	                &daemon->service);
-	if (r < 0)
-		return r;
-	r = runtime_start(daemon->runtime);
-	if (r < 0)
-		return log_errno(r, "cannot start");
-	(void)sd_notify(false, "READY=1");
 	r = sd_event_loop(daemon->event);
 	return r < 0 ? log_errno(r, "the event loop failed") : r;
 }
@@ -136,6 +157,8 @@ int main(int argc, char **argv)
 	r = sd_event_new(&daemon.event);
 	r = r < 0 ? log_errno(r, "cannot make an event loop") : run(&daemon, &options, TAKE(board));
 	runtime_free(daemon.runtime);
+	/* The claim goes before the name, so that whoever sees the name go can start a daemon. */
+	sd_event_source_disable_unref(daemon.claim);
 	service_free(daemon.service);
 	sd_event_unref(daemon.event);
 	return r == 0 ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -42,8 +42,6 @@ void backlog_close(sd_bus *bus)
 {
 	usec_t now = clock_now(), deadline = now + CLOSE_TIMEOUT;
 
-	if (!bus)
-		return;
 	for (int r = sd_bus_add_filter(bus, NULL, discard, NULL);
 	     r >= 0 && now < deadline && !backlog_is_empty(bus); now = clock_now()) {
 		r = sd_bus_process(bus, NULL);

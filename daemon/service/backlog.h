@@ -15,7 +15,7 @@
 bool backlog_is_empty(sd_bus *bus);
 bool backlog_is_full(sd_bus *bus);
 
-/* Sends what the bus takes within a second, and closes the connection. Accepts NULL. */
+/* Sends what the bus takes within a second, and closes the connection. */
 void backlog_close(sd_bus *bus);
 
 struct backlog_watch;

@@ -111,6 +111,14 @@ void leases_update(struct service *service, sd_bus_message *call)
 		release(lease);
 }
 
+void leases_end(struct service *service)
+{
+	for (const struct lease *lease = service->leases; lease; lease = lease->next)
+		engine_release(service->runtime->engine, lease->client, clock_now());
+	runtime_update(service->runtime);
+	leases_clear(service);
+}
+
 void leases_clear(struct service *service)
 {
 	while (service->leases) {

@@ -20,7 +20,7 @@ enum phase {
 };
 
 struct logind {
-	sd_bus *bus;
+	sd_bus *bus; /* or NULL */
 	struct logind_events events;
 	void *userdata;
 
@@ -67,6 +67,8 @@ static int on_lock(sd_bus_message *reply, void *userdata, sd_bus_error *error UN
 	int fd;
 
 	logind->lock_request = sd_bus_slot_unref(logind->lock_request);
+	if (!sd_bus_is_open(logind->bus))
+		return 1;
 	if (sd_bus_error_has_name(refusal, LOGIND_NAME ".OperationInProgress"))
 		begin_sleep(logind); /* we missed the announcement */
 	else if (sd_bus_error_has_name(refusal, SD_BUS_ERROR_SERVICE_UNKNOWN))
@@ -120,6 +122,13 @@ static int on_prepare_for_shutdown(sd_bus_message *signal, void *userdata,
 	return 0;
 }
 
+static void lose_logind(struct logind *logind)
+{
+	release_lock(logind);
+	if (sleep_is_announced(logind))
+		end_sleep(logind); /* nobody is left to tell us when it is over */
+}
+
 static int on_owner_changed(sd_bus_message *signal, void *userdata, sd_bus_error *error UNUSED)
 {
 	const char *name, *old_owner, *new_owner;
@@ -127,11 +136,8 @@ static int on_owner_changed(sd_bus_message *signal, void *userdata, sd_bus_error
 
 	if (sd_bus_message_read(signal, "sss", &name, &old_owner, &new_owner) <= 0)
 		return 0;
-	if (old_owner[0]) {
-		release_lock(logind);
-		if (sleep_is_announced(logind))
-			end_sleep(logind); /* nobody is left to tell us when it is over */
-	}
+	if (old_owner[0])
+		lose_logind(logind);
 	if (new_owner[0])
 		take_lock(logind);
 	return 0;
@@ -166,29 +172,45 @@ static int watch_logind(struct logind *logind)
 	                              on_owner_changed, NULL, logind);
 }
 
+static void unwatch_logind(struct logind *logind)
+{
+	logind->sleep_match = sd_bus_slot_unref(logind->sleep_match);
+	logind->shutdown_match = sd_bus_slot_unref(logind->shutdown_match);
+	logind->owner_match = sd_bus_slot_unref(logind->owner_match);
+	logind->bus = sd_bus_unref(logind->bus);
+}
+
 DEFINE_CLEANUP(struct logind *, logind_free)
 
-int logind_new(sd_event *event, sd_bus *bus, const struct logind_events *events, void *userdata,
+int logind_new(sd_event *event, const struct logind_events *events, void *userdata,
                struct logind **ret)
 {
 	CLEANUP(logind_free) struct logind *logind = NEW(struct logind, 1);
-	int r;
 
-	*logind = (struct logind){
-		.bus = sd_bus_ref(bus),
-		.events = *events,
-		.userdata = userdata,
-		.lock = -1,
-	};
-	r = resume_watch_new(event, on_kernel_resumed, logind, &logind->resume_watch);
-	if (r < 0)
-		return r;
-	r = watch_logind(logind);
-	if (r < 0)
-		return r;
-	take_lock(logind);
-	*ret = TAKE(logind);
-	return 0;
+	*logind = (struct logind){ .events = *events, .userdata = userdata, .lock = -1 };
+
+	int r = resume_watch_new(event, on_kernel_resumed, logind, &logind->resume_watch);
+
+	if (r >= 0)
+		*ret = TAKE(logind);
+	return r;
+}
+
+int logind_set_bus(struct logind *logind, sd_bus *bus)
+{
+	lose_logind(logind);
+	unwatch_logind(logind);
+	if (!bus)
+		return 0;
+	logind->bus = sd_bus_ref(bus);
+	/* A shutdown may take the bus away first, but it brings no new one. */
+	logind->shutting_down = false;
+
+	int r = watch_logind(logind);
+
+	if (r >= 0)
+		take_lock(logind);
+	return r;
 }
 
 void logind_free(struct logind *logind)
@@ -196,10 +218,7 @@ void logind_free(struct logind *logind)
 	if (!logind)
 		return;
 	release_lock(logind);
-	sd_bus_slot_unref(logind->sleep_match);
-	sd_bus_slot_unref(logind->shutdown_match);
-	sd_bus_slot_unref(logind->owner_match);
-	sd_bus_unref(logind->bus);
+	unwatch_logind(logind);
 	resume_watch_free(logind->resume_watch);
 	free(logind);
 }

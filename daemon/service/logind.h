@@ -16,10 +16,13 @@ struct logind_events {
 	void (*resume)(void *userdata);
 };
 
-/* A missing logind is no error: the delay lock is taken whenever it appears. */
-MUST_USE int logind_new(sd_event *event, sd_bus *bus, const struct logind_events *events,
-                        void *userdata, struct logind **ret);
+/* Until it has a bus, it hears only the kernel. */
+MUST_USE int logind_new(sd_event *event, const struct logind_events *events, void *userdata,
+                        struct logind **ret);
 void logind_free(struct logind *logind);
+
+/* NULL says that the bus is gone. A missing logind is no error: it is asked whenever it appears. */
+int logind_set_bus(struct logind *logind, sd_bus *bus);
 
 /* Call once for each `suspend`. The last call lets go of the lock, if logind still waits for it. */
 void logind_allow_sleep(struct logind *logind);

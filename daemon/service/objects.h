@@ -29,7 +29,9 @@ struct object {
 };
 
 struct service {
-	sd_bus *bus;
+	struct connection *connection;
+	sd_bus *bus; /* NULL while there is none; the objects and `access` exist only with a bus */
+	bool session;
 	struct runtime *runtime;
 	struct access *access;
 	struct logind *logind;
@@ -45,6 +47,8 @@ struct service {
 	struct backlog_watch *backlog_watch;
 	bool long_signal_is_queued; /* so the next waits for an empty backlog */
 
+	sd_event_source *ready_timer; /* NULL once the service is ready */
+	sd_bus_slot *name_request;
 	sd_bus_slot *state_question; /* to systemd, before the service stops */
 	const struct service_events *events;
 	void *userdata;
@@ -86,6 +90,11 @@ static inline const struct board_chip *chip_of(void *object)
 {
 	return &runtime_of(object)->board->chips[chip_index_of(object)];
 }
+
+/* objects.c */
+/* Puts the Manager and the Controllers on the bus, and makes the service the runtime's listener. */
+MUST_USE int objects_add(struct service *service);
+void objects_remove(struct service *service);
 
 /* errors.c: sets the D-Bus error that goes with one of the engine's, and returns it negative. */
 int error_from_problem(sd_bus_error *error, int code, const struct problem *problem);
@@ -152,6 +161,8 @@ size_t inputs_text_size(const struct runtime *runtime);
 /* leases.c */
 /* Watches the caller, if it now holds a lease, and forgets those that hold none. */
 void leases_update(struct service *service, sd_bus_message *call);
+/* Ends every leased layer, for when the bus has gone and its clients with it. */
+void leases_end(struct service *service);
 void leases_clear(struct service *service);
 
 /* manager.c, controller.c, pins.c and diagnostics.c */

@@ -1,11 +1,11 @@
-/* The connection, and the set of objects on it. */
+/* The service's life: it joins the bus and takes its name, as often as the bus comes. */
 #include "daemon/service/service.h"
 
-#include <errno.h>
 #include <string.h>
 
 #include "daemon/service/access.h"
 #include "daemon/service/backlog.h"
+#include "daemon/service/connection.h"
 #include "daemon/service/logind.h"
 #include "daemon/service/objects.h"
 #include "lib/util/log.h"
@@ -13,109 +13,11 @@
 
 #define SYSTEMD_TIMEOUT USEC_PER_SEC
 
-static const struct {
-	const char *name;
-	const sd_bus_vtable *vtable;
-	unsigned features;
-} controller_interfaces[MAX_INTERFACES] = {
-	{ ISLED_CONTROLLER_INTERFACE, controller_vtable, 0 },
-	{ ISLED_GPIO_INTERFACE, gpio_vtable, CHIP_HAS_GPIO },
-	{ ISLED_DIAGNOSTICS_INTERFACE, diagnostics_vtable, CHIP_HAS_DIAGNOSTICS },
-};
+/* At boot the bus's socket takes connections long before the bus answers them. */
+#define READY_TIMEOUT (5 * USEC_PER_SEC)
 
-static void object_clear(struct object *object)
-{
-	for (size_t i = 0; i < MAX_INTERFACES; i++)
-		sd_bus_slot_unref(TAKE(object->slots[i]));
-	free(TAKE(object->path));
-}
-
-static char *controller_path(const struct board_chip *chip)
-{
-	char *path;
-
-	if (sd_bus_path_encode(ISLED_CONTROLLER_PREFIX, chip->name, &path) < 0)
-		abort();
-	return path;
-}
-
-static struct object *controller_new(struct service *service, size_t index)
-{
-	const struct board_chip *chip = &service->runtime->board->chips[index];
-	struct object *controller = NEW(struct object, 1);
-
-	*controller = (struct object){ .service = service,
-		                       .chip = index,
-		                       .path = controller_path(chip),
-		                       .model = chip->model };
-	announce_baseline(controller);
-	for (size_t i = 0; i < MAX_INTERFACES; i++) {
-		if (controller_interfaces[i].features & ~chip->model->features)
-			continue;
-
-		int r = sd_bus_add_object_vtable(service->bus, &controller->slots[i],
-		                                 controller->path, controller_interfaces[i].name,
-		                                 controller_interfaces[i].vtable, controller);
-
-		if (r < 0)
-			(void)log_errno(r, "cannot serve %s", controller->path);
-	}
-	return controller;
-}
-
-/* A chip keeps its object through a reload unless its name or model changes. */
-static void on_board_changed(void *userdata, const struct board_diff *diff)
-{
-	struct service *service = userdata;
-	const struct board *board = diff->after;
-	struct object **controllers = NEW(struct object *, board->chip_count);
-
-	for (size_t i = 0; i < board->chip_count; i++) {
-		if (diff->chips[i].same_name == NO_CHIP)
-			continue;
-		controllers[i] = TAKE(service->controllers[diff->chips[i].same_name]);
-		controllers[i]->chip = i;
-		controllers[i]->description_is_stale = true;
-	}
-	for (size_t i = 0; i < service->controller_count; i++) {
-		struct object *controller = service->controllers[i];
-
-		if (!controller)
-			continue;
-		(void)sd_bus_emit_object_removed(service->bus, controller->path);
-		object_clear(controller);
-		free(controller);
-	}
-	for (size_t i = 0; i < board->chip_count; i++) {
-		if (!controllers[i]) {
-			controllers[i] = controller_new(service, i);
-			(void)sd_bus_emit_object_added(service->bus, controllers[i]->path);
-		}
-	}
-	free(service->controllers);
-	service->controllers = controllers;
-	service->controller_count = board->chip_count;
-	service->manager.description_is_stale = true;
-	announce_descriptions(service);
-}
-
-static void on_layer_ended(void *userdata, const char *name, const char *reason)
-{
-	struct service *service = userdata;
-
-	if (!backlog_is_full(service->bus))
-		(void)sd_bus_emit_signal(service->bus, ISLED_MANAGER_PATH, ISLED_MANAGER_INTERFACE,
-		                         "LayerEnded", "ss", name, reason);
-}
-
-static void on_pin_changed(void *userdata, size_t chip, unsigned channel, bool level)
-{
-	struct service *service = userdata;
-
-	if (!backlog_is_full(service->bus))
-		(void)sd_bus_emit_signal(service->bus, service->controllers[chip]->path,
-		                         ISLED_GPIO_INTERFACE, "Changed", "ub", channel, level);
-}
+/* The reply to RequestName that grants the name, from the D-Bus specification. */
+#define PRIMARY_OWNER 1
 
 static void on_standing_by(void *userdata)
 {
@@ -139,48 +41,99 @@ static void on_resume(void *userdata)
 	runtime_resume(service->runtime);
 }
 
-static HANDLER(on_disconnected)
+static void become_ready(struct service *service)
 {
-	struct service *service = userdata;
+	if (!service->ready_timer)
+		return;
+	service->ready_timer = sd_event_source_disable_unref(service->ready_timer);
+	service->events->ready(service->userdata);
+}
 
-	(void)call;
-	service->events->bus_lost(service->userdata);
+static int on_ready_timeout(sd_event_source *source UNUSED, uint64_t time UNUSED, void *service)
+{
+	log_info("the bus has not answered yet; running without it until it does");
+	become_ready(service);
 	return 0;
 }
 
-static int add_objects(struct service *service)
+static int on_name(sd_bus_message *reply, void *userdata, sd_bus_error *error UNUSED)
 {
-	const struct board *board = service->runtime->board;
-	struct object *manager = &service->manager;
+	const sd_bus_error *refusal = sd_bus_message_get_error(reply);
+	struct service *service = userdata;
+	uint32_t result = 0;
 
-	*manager = (struct object){ .service = service,
-		                    .chip = NO_CHIP,
-		                    .path = xstrdup(ISLED_MANAGER_PATH) };
-	announce_baseline(manager);
-	service->controllers = NEW(struct object *, board->chip_count);
-	for (; service->controller_count < board->chip_count; service->controller_count++)
-		service->controllers[service->controller_count] =
-			controller_new(service, service->controller_count);
-
-	int r = sd_bus_add_object_manager(service->bus, &manager->slots[0], manager->path);
-
-	return r < 0 ? r
-	             : sd_bus_add_object_vtable(service->bus, &manager->slots[1], manager->path,
-	                                        ISLED_MANAGER_INTERFACE, manager_vtable, manager);
-}
-
-static int take_name(struct service *service)
-{
-	int r = sd_bus_request_name(service->bus, ISLED_BUS_NAME, 0);
-
-	if (r == -EEXIST)
+	/* The bus is gone, or so slow that its answer has yet to come. */
+	if (sd_bus_error_has_names(refusal, SD_BUS_ERROR_NO_REPLY, SD_BUS_ERROR_TIMEOUT))
+		return 1;
+	if (!refusal && sd_bus_message_read(reply, "u", &result) > 0 && result == PRIMARY_OWNER) {
+		become_ready(service);
+		return 1;
+	}
+	if (!refusal)
 		log_error("another isledd is running: the name " ISLED_BUS_NAME " is taken");
-	else if (r == -EACCES)
+	else if (sd_bus_error_has_name(refusal, SD_BUS_ERROR_ACCESS_DENIED))
 		log_error("may not own " ISLED_BUS_NAME
 		          " on this bus; install isled's bus policy, or try --session");
-	else if (r < 0)
-		(void)log_errno(r, "cannot take the name " ISLED_BUS_NAME);
-	return r;
+	else
+		log_error("cannot take the name " ISLED_BUS_NAME ": %s",
+		          refusal->message ?: refusal->name);
+	service->events->refused(service->userdata);
+	return 1;
+}
+
+/* The name comes last, so that whoever sees it finds the objects. */
+static int on_bus_up(void *userdata, sd_bus *bus)
+{
+	struct service *service = userdata;
+
+	service->bus = bus;
+
+	int r = timer_new(sd_bus_get_event(bus), announce_lists, service, &service->list_timer);
+
+	if (r >= 0)
+		r = backlog_watch_new(bus, announce_postponed, service, &service->backlog_watch);
+	if (r >= 0)
+		r = access_new(bus, service->session, &service->access);
+	if (r >= 0)
+		r = logind_set_bus(service->logind, bus);
+	if (r >= 0)
+		r = objects_add(service);
+	return r < 0 ? r
+	             : sd_bus_request_name_async(bus, &service->name_request, ISLED_BUS_NAME, 0,
+	                                         on_name, service);
+}
+
+static void stop_announcing(struct service *service)
+{
+	service->list_timer = sd_event_source_disable_unref(service->list_timer);
+	backlog_watch_free(TAKE(service->backlog_watch));
+	service->stale_lists = 0;
+	service->long_signal_is_queued = false;
+}
+
+/* It leaves the runtime alone, which may have been freed. */
+static void forget_bus(struct service *service)
+{
+	stop_announcing(service);
+	service->name_request = sd_bus_slot_unref(service->name_request);
+	service->state_question = sd_bus_slot_unref(service->state_question);
+	leases_clear(service);
+	access_free(TAKE(service->access));
+	objects_remove(service);
+	service->bus = NULL;
+}
+
+static void on_bus_down(void *userdata)
+{
+	struct service *service = userdata;
+
+	if (service->bus) {
+		service->runtime->listener = NULL;
+		leases_end(service);
+		(void)logind_set_bus(service->logind, NULL);
+		forget_bus(service);
+	}
+	become_ready(service);
 }
 
 DEFINE_CLEANUP(struct service *, service_free)
@@ -188,43 +141,24 @@ DEFINE_CLEANUP(struct service *, service_free)
 int service_new(sd_event *event, struct runtime *runtime, bool session,
                 const struct service_events *events, void *userdata, struct service **ret)
 {
-	static const struct runtime_listener listener = { announce_changes, on_board_changed,
-		                                          on_layer_ended, on_pin_changed };
 	static const struct logind_events logind_events = { on_suspend, on_resume };
+	static const struct connection_events connection_events = { on_bus_up, on_bus_down };
 	CLEANUP(service_free) struct service *service = NEW(struct service, 1);
 
-	*service = (struct service){ .runtime = runtime, .events = events, .userdata = userdata };
+	*service = (struct service){
+		.runtime = runtime, .session = session, .events = events, .userdata = userdata
+	};
 
-	int r = session ? sd_bus_open_user(&service->bus) : sd_bus_open_system(&service->bus);
+	int r = timer_new(event, on_ready_timeout, service, &service->ready_timer);
 
-	if (r < 0)
-		return log_errno(r, "cannot connect to the %s bus", session ? "session" : "system");
-	r = sd_bus_attach_event(service->bus, event, SD_EVENT_PRIORITY_NORMAL);
 	if (r >= 0)
-		r = sd_bus_set_close_on_exit(service->bus, false);
+		r = logind_new(event, &logind_events, service, &service->logind);
 	if (r >= 0)
-		r = sd_bus_match_signal_async(service->bus, NULL, "org.freedesktop.DBus.Local",
-		                              NULL, "org.freedesktop.DBus.Local", "Disconnected",
-		                              on_disconnected, NULL, service);
-	if (r >= 0)
-		r = timer_new(event, announce_lists, service, &service->list_timer);
-	if (r >= 0)
-		r = backlog_watch_new(service->bus, announce_postponed, service,
-		                      &service->backlog_watch);
-	if (r >= 0)
-		r = access_new(service->bus, session, &service->access);
-	if (r >= 0)
-		r = logind_new(event, service->bus, &logind_events, service, &service->logind);
-	if (r >= 0)
-		r = add_objects(service);
-	if (r < 0)
-		return log_errno(r, "cannot set up the D-Bus objects");
-	r = take_name(service);
+		r = connection_new(event, session, &connection_events, service,
+		                   &service->connection);
 	if (r < 0)
 		return r;
-
-	runtime->listener = &listener;
-	runtime->listener_data = service;
+	timer_set(service->ready_timer, clock_now() + READY_TIMEOUT);
 	*ret = TAKE(service);
 	return 0;
 }
@@ -232,12 +166,12 @@ int service_new(sd_event *event, struct runtime *runtime, bool session,
 static void stop(struct service *service, bool system_is_going_down)
 {
 	service->runtime->listener = NULL;
-	service->list_timer = sd_event_source_disable_unref(service->list_timer);
-	backlog_watch_free(TAKE(service->backlog_watch));
+	stop_announcing(service);
+	service->state_question = sd_bus_slot_unref(service->state_question);
 	logind_free(TAKE(service->logind));
 	leases_clear(service);
 	/* Calls from here on fail when the connection closes, so none is accepted and then lost. */
-	(void)sd_bus_detach_event(service->bus);
+	connection_stop(service->connection);
 	service->events->stopped(service->userdata, system_is_going_down);
 }
 
@@ -269,11 +203,12 @@ static int ask_system_state(struct service *service)
 }
 
 /* Not every shutdown goes through logind, so systemd is asked as well. */
-void service_stop(struct service *service)
+void service_stop(struct service *service, bool system_is_going_down)
 {
-	if (logind_is_shutting_down(service->logind))
+	service->ready_timer = sd_event_source_disable_unref(service->ready_timer);
+	if (system_is_going_down || logind_is_shutting_down(service->logind))
 		stop(service, true);
-	else if (ask_system_state(service) < 0)
+	else if (!service->bus || ask_system_state(service) < 0)
 		stop(service, false);
 }
 
@@ -281,18 +216,9 @@ void service_free(struct service *service)
 {
 	if (!service)
 		return;
-	sd_event_source_disable_unref(service->list_timer);
-	backlog_watch_free(service->backlog_watch);
-	sd_bus_slot_unref(service->state_question);
+	sd_event_source_disable_unref(service->ready_timer);
 	logind_free(service->logind);
-	leases_clear(service);
-	access_free(service->access);
-	for (size_t i = 0; i < service->controller_count; i++) {
-		object_clear(service->controllers[i]);
-		free(service->controllers[i]);
-	}
-	free(service->controllers);
-	object_clear(&service->manager);
-	backlog_close(service->bus);
+	forget_bus(service);
+	connection_free(service->connection);
 	free(service);
 }

@@ -16,6 +16,10 @@ its configuration describes, and serves them on D-Bus as *org.isled*. It stays i
 the foreground, and logs to standard error or the journal. As a rule systemd runs
 it, as _isled.service_.
 
+The lights need no D-Bus. The daemon starts without it, joins it when it comes,
+and joins it again after it restarts. A second daemon for the same bus exits at
+once.
+
 A chip or bus that does not answer is retried while the others carry on. Bases
 (what each LED normally shows), power, brightness and GPIO outputs are saved,
 and come back after a restart. The chips are shut down before the system sleeps,
@@ -59,6 +63,10 @@ polkit action *org.isled.change-lights*.
 
 *SIGTERM*, *SIGINT*
 	Save the state, leave the chips as the *on-exit* key says, and exit.
+
+*SIGUSR1*
+	The same, for when the whole system is going down: the chips keep showing the
+	*shutdown* cue, if there is one.
 
 # FILES
 

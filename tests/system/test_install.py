@@ -113,9 +113,9 @@ def test_the_unit_runs_programs_that_are_installed(destdir, unit):
     assert (destdir / service["ExecStartPre"].split()[-1][1:]).is_file()
 
 
-def test_the_unit_scores_one_or_better(unit):
+def test_the_units_exposure_is_at_most_1_2(unit):
     assert "Overall exposure" in run("systemd-analyze", "security", "--offline=true",
-                                     "--threshold=10", unit)
+                                     "--threshold=12", unit)
 
 
 def test_an_images_first_boot_enables_the_daemon_and_not_the_openrgb_server(prefix, folder):

@@ -214,18 +214,14 @@ def test_a_call_made_asleep_shows_after_resume(chips, isled):
     nine.wait_lit({1, 4, 7})
 
 
-@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, None], ids=str)
-def test_every_orderly_exit_ends_dark(chips, isled, bus, number):
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGUSR1], ids=str)
+def test_every_orderly_exit_ends_dark(chips, isled, number):
     nine, bar = chips
     isled.start(BOARD)
     isled.manager.SetEffect("nine", "breathe")
     isled.manager.SetEffect("bar", "blink")
     wait_until(lambda: nine.lit and bar.lit)
-    if number:
-        assert isled.process.stop(number) == 0
-    else:
-        bus.close()
-        assert isled.process.wait() == 1
+    assert isled.process.stop(number) == 0
     assert not nine.status.running and nine.register(0x03) & 0x70 == 0
     assert not bar.status.running and bar.register(0x00) & 0x60 == 0
 

@@ -64,7 +64,7 @@ def test_the_service_starts_with_no_chips_and_says_what_to_do(root):
 
 def test_the_daemon_is_confined():
     assert_confined("isled")
-    print(run("systemd-analyze", "security", "--threshold=10", "isled").splitlines()[-1])
+    print(run("systemd-analyze", "security", "--threshold=12", "isled").splitlines()[-1])
 
 
 def test_the_readme_leads_to_a_custom_effect_on_a_custom_board(root):

@@ -195,6 +195,11 @@ class Bus:
         self._clients.append(Client(self.address))
         return self._clients[-1]
 
+    def kill(self):
+        """The bus goes before its clients, so nobody hears of them leaving."""
+        self._process.kill()
+        self._process.wait()
+
     def close(self):
         while self._clients:
             self._clients.pop().close()

@@ -44,7 +44,7 @@ class Daemon:
         self.process = self.launch(config, *arguments, **options)
         wait_until(lambda: self._has_name() or not self.process.running, "isledd to take its name")
         assert self.process.running, self.log
-        # The name comes first, and the state file and the chips after it.
+        # The daemon hears that the name is its own before it hears this.
         self.client.call(MANAGER_PATH, "org.freedesktop.DBus.Peer", "Ping")
         return self
 
