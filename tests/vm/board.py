@@ -13,6 +13,9 @@ from harness.gpio import OUTPUT
 HEADER = struct.Struct("=IHHHH")
 WRITE, READ, LINE, POWER = range(4)
 DRIVE_LINE = ord("L") << 8
+INTB_LINE, BUTTON_LINE = 2, 3
+
+SYSTEM_BUS = "unix:path=/run/dbus/system_bus_socket"
 
 # Seconds. Every instruction here is emulated.
 PATIENCE = 120
@@ -80,7 +83,7 @@ class Board:
         self.lines = self.rig.add_gpio(plugged=False, count=3).lines
         for line, name in zip(self.lines, ("panel", "keys")):
             line.wire_sdb(self.chips[name]).flags = OUTPUT
-        self.lines[2].wire_intb(self.chips["keys"])
+        self.lines[INTB_LINE].wire_intb(self.chips["keys"])
         self.lit_at_sleep, self.wakings = None, 0
 
         self._device = os.open("/dev/isled-board", os.O_RDWR)
@@ -100,9 +103,12 @@ class Board:
         self.chips["keys"].set_input(9, level)
         self._pass_on_intb()
 
+    def hold_button(self, held):
+        fcntl.ioctl(self._device, DRIVE_LINE, BUTTON_LINE << 1 | held)
+
     def _pass_on_intb(self):
         with self._intb_lock:
-            fcntl.ioctl(self._device, DRIVE_LINE, 2 << 1 | self.lines[2].level)
+            fcntl.ioctl(self._device, DRIVE_LINE, INTB_LINE << 1 | self.lines[INTB_LINE].level)
 
     def _serve(self):
         while True:

@@ -3,11 +3,16 @@
 import os
 import socket
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
-from board import Board, run
+from board import SYSTEM_BUS, Board, run
 from harness import Client
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "before_boot: runs without waiting for the boot to end")
 
 
 @pytest.fixture(scope="session")
@@ -18,15 +23,23 @@ def whole_board(tmp_path_factory):
     return board
 
 
+@pytest.fixture(scope="session")
+def booted(whole_board):
+    Path("/run/boot-may-go-on").touch()
+    run("systemctl", "is-system-running", "--wait", status=None)
+
+
 @pytest.fixture(autouse=True)
-def board(whole_board):
+def board(request, whole_board):
+    if not request.node.get_closest_marker("before_boot"):
+        request.getfixturevalue("booted")
     yield whole_board
     assert whole_board.rig.violations == []
 
 
 @pytest.fixture
 def root():
-    with closing(Client("unix:path=/run/dbus/system_bus_socket")) as client:
+    with closing(Client(SYSTEM_BUS)) as client:
         yield client
 
 

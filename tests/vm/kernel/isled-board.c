@@ -135,7 +135,7 @@ static struct i2c_adapter adapters[] = {
 	{ .owner = THIS_MODULE, .algo = &algorithms[BUS_SMBUS], .nr = 8, .name = "board smbus" },
 };
 
-static const char *const line_names[] = { "SDB_A", "SDB_B", "INTB" };
+static const char *const line_names[] = { "SDB_A", "SDB_B", "INTB", "BUTTON" };
 static unsigned long levels;
 
 static int line_get(struct gpio_chip *chip, unsigned line)
