@@ -17,4 +17,4 @@ MUST_USE int state_restore(const struct state_owners *owners, const char *file, 
                            size_t size, usec_t now, struct report *report, struct problem *problem);
 
 /* For tests and tools that have no other owner. */
-#define ENGINE_ALONE(owner) (&(struct state_owners){ .engine = (owner) })
+#define ENGINE_ALONE(owner) (&(struct state_owners){ .engine = (struct engine *)(owner) })

@@ -158,7 +158,7 @@ def test_a_newer_file_is_not_overwritten(chips, isled, state):
     isled.manager.SetColor("all", "red")
     chips[0].wait_lit({1, 4, 7})
     assert isled.process.stop() == 0
-    assert "has version 2" in isled.log and state.read_text() == newer
+    assert "has version 3" in isled.log and state.read_text() == newer
 
 
 def test_a_full_disk_is_a_warning_and_the_old_file_stays(chips, isled, state):
