@@ -2,6 +2,7 @@ subdir('audio')
 subdir('output')
 subdir('engine')
 subdir('rules')
+subdir('scenes')
 subdir('state')
 subdir('service')
 

@@ -68,18 +68,35 @@ static usec_t step(struct runtime *runtime, usec_t now)
 	return MAX(next, runtime->pause_end);
 }
 
+static usec_t step_rules(struct runtime *runtime, usec_t now)
+{
+	usec_t next;
+
+	if (runtime->saved_inputs.has_news)
+		saved_inputs_apply(&runtime->saved_inputs, runtime->board, runtime->rules);
+	do {
+		next = rules_step(runtime->rules, now);
+	} while (scenes_step(runtime->scenes, now));
+	return next;
+}
+
 static unsigned take_changes(struct runtime *runtime)
 {
 	unsigned of_rules = rules_take_changes(runtime->rules);
+	unsigned of_scenes = scenes_take_changes(runtime->scenes);
 
+	if (of_rules & RULES_CHANGED_SAVED)
+		saved_inputs_capture(&runtime->saved_inputs, runtime->board, runtime->rules);
 	return engine_take_changes(runtime->engine) |
+	       (of_scenes & SCENES_CHANGED_LIST ? RUNTIME_CHANGED_SCENES : 0) |
+	       (of_scenes & SCENES_CHANGED_SAVED ? ENGINE_CHANGED_SAVED : 0) |
 	       (of_rules & RULES_CHANGED_INPUTS ? RUNTIME_CHANGED_INPUTS : 0) |
 	       (of_rules & RULES_CHANGED_SAVED ? ENGINE_CHANGED_SAVED : 0);
 }
 
 void runtime_update(struct runtime *runtime)
 {
-	usec_t now = clock_now(), rules_are_due = rules_step(runtime->rules, now);
+	usec_t now = clock_now(), rules_are_due = step_rules(runtime, now);
 	usec_t frame_is_due = step(runtime, now), next = MIN(rules_are_due, frame_is_due);
 	unsigned changes = take_changes(runtime);
 	bool levels_leased = now < runtime->levels_wanted_until && !runtime->asleep;
@@ -202,6 +219,7 @@ int runtime_new(sd_event *event, const struct runtime_options *options, struct b
 	runtime->board = board;
 	runtime->engine = engine_new(board, &engine_events, runtime, clock_now());
 	runtime->rules = rules_new(board, runtime->engine);
+	runtime->scenes = scenes_new(board, runtime->engine, runtime->rules);
 
 	int r = timer_new(event, on_timer, runtime, &runtime->timer);
 
@@ -231,6 +249,8 @@ void runtime_free(struct runtime *runtime)
 	}
 	audio_free(runtime->audio);
 	store_free(runtime->store);
+	saved_inputs_clear(&runtime->saved_inputs);
+	scenes_free(runtime->scenes);
 	rules_free(runtime->rules);
 	engine_free(runtime->engine);
 	board_free(runtime->board);
@@ -263,13 +283,14 @@ int runtime_start(struct runtime *runtime)
 {
 	struct actor self = { .user = getuid(), .admin = true };
 	struct problem problem;
-	struct state_owners owners = { .engine = runtime->engine };
+	struct state_owners owners = { runtime->engine, &runtime->saved_inputs, runtime->scenes };
 	int r = store_new(sd_event_source_get_event(runtime->timer), runtime->options->state_dir,
 	                  owners, on_saved, runtime, &runtime->store);
 
 	if (r < 0)
 		return r;
-	(void)engine_take_changes(runtime->engine);
+	saved_inputs_apply(&runtime->saved_inputs, runtime->board, runtime->rules);
+	(void)take_changes(runtime);
 	if (has_cue(runtime, "startup") &&
 	    rules_start_cue(runtime->rules, "startup", &(struct props){ 0 }, &self, clock_now(),
 	                    &problem) < 0)
@@ -293,6 +314,8 @@ static int change_board(struct runtime *runtime, struct board *board)
 	runtime->board = board;
 	engine_set_board(runtime->engine, &diff, clock_now());
 	rules_set_board(runtime->rules, board, clock_now());
+	scenes_set_board(runtime->scenes, board);
+	saved_inputs_apply(&runtime->saved_inputs, board, runtime->rules);
 	audio_configure(runtime->audio, board_audio(board));
 	if (runtime->listener)
 		runtime->listener->board_changed(runtime->listener_data, &diff);

@@ -5,6 +5,8 @@
 #include "daemon/engine/engine.h"
 #include "daemon/output/output.h"
 #include "daemon/rules/rules.h"
+#include "daemon/scenes/scenes.h"
+#include "daemon/state/saved-inputs.h"
 
 struct runtime_options {
 	const char *config_file, *state_dir;
@@ -14,6 +16,7 @@ struct runtime_options {
 /* More flags for runtime_listener.changed, beside those of enum engine_change. */
 #define RUNTIME_CHANGED_AUDIO (1U << 8)
 #define RUNTIME_CHANGED_INPUTS (1U << 12)
+#define RUNTIME_CHANGED_SCENES (1U << 13)
 
 struct runtime_listener {
 	void (*changed)(void *userdata, unsigned changes);
@@ -30,6 +33,7 @@ struct runtime {
 	struct board *board;
 	struct engine *engine;
 	struct rules *rules;
+	struct scenes *scenes;
 	struct output *output;
 	struct audio *audio;
 	struct levels levels;
@@ -40,6 +44,7 @@ struct runtime {
 
 	/* The rest is private. */
 	struct store *store;
+	struct saved_inputs saved_inputs;
 	sd_event_source *timer;
 	usec_t levels_wanted_until;
 	usec_t pause_end; /* no frame is drawn before this */

@@ -22,6 +22,7 @@ LAYERS = [
     ["daemon/service/", "daemon/options", "daemon/check"],
     ["daemon/"],
     ["daemon/state/", "daemon/sources/", "daemon/engine/dry-run"],
+    ["daemon/scenes/"],
     ["daemon/rules/"],
     ["daemon/engine/engine"],
     ["daemon/engine/", "daemon/output/", "daemon/audio/", "clients/"],

@@ -78,6 +78,12 @@ void engine_restore_adjustment(struct engine *engine, const char *zone, const st
 	engine_note_changes(engine, ENGINE_CHANGED_BASES);
 }
 
+void engine_forget_adjustments(struct engine *engine, usec_t now)
+{
+	adjust_reset(&engine->stack.bases, now);
+	engine_note_changes(engine, ENGINE_CHANGED_BASES | ENGINE_CHANGED_SAVED);
+}
+
 void engine_finish_restored_base(struct engine *engine)
 {
 	struct base *base = engine->stack.bases.items[engine->stack.bases.count - 1];

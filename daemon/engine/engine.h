@@ -59,6 +59,7 @@ void engine_finish_restored_base(struct engine *engine);
 const struct zone_adjustment *engine_zone_adjustments(const struct engine *engine, size_t *count);
 void engine_restore_adjustment(struct engine *engine, const char *zone, const struct props *keys,
                                usec_t now);
+void engine_forget_adjustments(struct engine *engine, usec_t now);
 
 /* Oldest first. */
 const struct base *const *engine_bases(const struct engine *engine, size_t *count);

@@ -8,7 +8,7 @@
 #include "daemon/service/objects.h"
 #include "lib/util/timer.h"
 
-/* The Layers, Bases and Inputs lists can be long, so they are announced at most this often. */
+/* The lists that calls change can be long, so they are announced at most this often. */
 #define LIST_INTERVAL (50 * USEC_PER_MSEC)
 
 /*
@@ -111,6 +111,7 @@ int announce_lists(sd_event_source *source UNUSED, uint64_t time UNUSED, void *u
 		{ ENGINE_CHANGED_LAYERS, "Layers", layers_text_size },
 		{ ENGINE_CHANGED_BASES, "Bases", bases_text_size },
 		{ RUNTIME_CHANGED_INPUTS, "Inputs", inputs_text_size },
+		{ RUNTIME_CHANGED_SCENES, "Scenes", scenes_text_size },
 	};
 	struct service *service = userdata;
 	const char *names[ARRAY_SIZE(lists) + 1] = { NULL };
@@ -136,8 +137,8 @@ int announce_lists(sd_event_source *source UNUSED, uint64_t time UNUSED, void *u
 void announce_changes(void *userdata, unsigned changes)
 {
 	struct service *service = userdata;
-	unsigned lists =
-		changes & (ENGINE_CHANGED_LAYERS | ENGINE_CHANGED_BASES | RUNTIME_CHANGED_INPUTS);
+	unsigned lists = changes & (ENGINE_CHANGED_LAYERS | ENGINE_CHANGED_BASES |
+	                            RUNTIME_CHANGED_INPUTS | RUNTIME_CHANGED_SCENES);
 
 	if (lists && !service->stale_lists)
 		timer_set(service->list_timer, service->next_lists);

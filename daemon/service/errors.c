@@ -12,6 +12,7 @@ int error_from_problem(sd_bus_error *error, int code, const struct problem *prob
 		{ -ESRCH, ISLED_ERROR_UNKNOWN_CUE },        { -EINVAL, ISLED_ERROR_INVALID_VALUE },
 		{ -EOPNOTSUPP, ISLED_ERROR_NOT_SUPPORTED }, { -E2BIG, ISLED_ERROR_LIMIT_EXCEEDED },
 		{ -EACCES, SD_BUS_ERROR_ACCESS_DENIED },    { -ENODATA, ISLED_ERROR_UNKNOWN_INPUT },
+		{ -ENOMSG, ISLED_ERROR_UNKNOWN_SCENE },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++)

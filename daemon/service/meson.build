@@ -10,6 +10,7 @@ service_sources = files(
   'controller.c',
   'diagnostics.c',
   'errors.c',
+  'explain.c',
   'inputs.c',
   'leases.c',
   'lights.c',
@@ -21,6 +22,8 @@ service_sources = files(
   'pixels.c',
   'records.c',
   'resume.c',
+  'scenes.c',
   'service.c',
+  'sink.c',
   'user-settings.c',
 )

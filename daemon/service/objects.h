@@ -112,6 +112,16 @@ HANDLER(handle_start_cue);
 /* inputs.c */
 HANDLER(handle_set_input);
 
+/* scenes.c */
+HANDLER(handle_apply_scene);
+HANDLER(handle_save_scene);
+HANDLER(handle_delete_scene);
+ACCESSOR(get_scenes);
+size_t scenes_text_size(const struct runtime *runtime);
+
+/* explain.c */
+HANDLER(handle_explain);
+
 /* pixels.c */
 HANDLER(handle_get_pixels);
 HANDLER(handle_get_light);

@@ -2,142 +2,52 @@
 #include <string.h>
 
 #include "daemon/service/objects.h"
+#include "daemon/service/sink.h"
 #include "lib/board/sections/cue.h"
 #include "lib/board/sections/effect.h"
 #include "lib/board/sections/input.h"
 
-/* Longer text is cut, so that no configuration can make a list too large for a message. */
-#define MAX_TEXT 512
 #define MAX_LISTED_FRAMES 8
-
-/* Appends to a message, and keeps the first error. */
-struct sink {
-	sd_bus_message *message;
-	const struct board *board;
-	int result;
-};
-
-static void put(struct sink *sink, const char *types, ...)
-{
-	va_list arguments;
-
-	va_start(arguments, types);
-	if (sink->result >= 0)
-		sink->result = sd_bus_message_appendv(sink->message, types, arguments);
-	va_end(arguments);
-}
-
-static void open_container(struct sink *sink, char type, const char *contents)
-{
-	if (sink->result >= 0)
-		sink->result = sd_bus_message_open_container(sink->message, type, contents);
-}
-
-static void close_containers(struct sink *sink, int count)
-{
-	for (; count > 0 && sink->result >= 0; count--)
-		sink->result = sd_bus_message_close_container(sink->message);
-}
-
-static struct sink open_list(sd_bus_message *message, void *object)
-{
-	struct sink sink = { message, runtime_of(object)->board, 0 };
-
-	open_container(&sink, 'a', "(sa{sv})");
-	return sink;
-}
-
-static int close_list(struct sink *sink)
-{
-	close_containers(sink, 1);
-	return sink->result;
-}
-
-static void open_record(struct sink *sink, const char *name)
-{
-	open_container(sink, 'r', "sa{sv}");
-	put(sink, "s", name);
-	open_container(sink, 'a', "{sv}");
-}
-
-static void close_record(struct sink *sink)
-{
-	close_containers(sink, 2);
-}
-
-static void open_array(struct sink *sink, const char *field, const char *type)
-{
-	open_container(sink, 'e', "sv");
-	put(sink, "s", field);
-	open_container(sink, 'v', type);
-	open_container(sink, 'a', type + 1);
-}
-
-static void close_array(struct sink *sink)
-{
-	close_containers(sink, 3);
-}
-
-static void put_text(struct sink *sink, const char *field, const char *text)
-{
-	put(sink, "{sv}", field, "s", text ?: "");
-}
-
-static void put_description(struct sink *sink, const char *text)
-{
-	char cut[MAX_TEXT];
-
-	text_format(cut, sizeof(cut), "%s", text ?: "");
-	put_text(sink, "description", cut);
-}
-
-static void put_keys(struct sink *sink, const struct props *keys)
-{
-	open_array(sink, "keys", "a{ss}");
-	for (size_t i = 0; i < keys->count; i++)
-		put(sink, "{ss}", keys->items[i].key, keys->items[i].value);
-	close_array(sink);
-}
 
 static void put_motion(struct sink *sink, const struct playback *playback)
 {
-	put_text(sink, "engine", motion_name(playback->offload.motion));
-	put_text(sink, "reason", playback->offload.reason);
+	sink_put_text(sink, "engine", motion_name(playback->offload.motion));
+	sink_put_text(sink, "reason", playback->offload.reason);
 }
 
 ACCESSOR(get_leds)
 {
-	struct sink sink = open_list(message, userdata);
+	struct sink sink = sink_open_list(message, userdata);
 
 	for (size_t i = 0; i < sink.board->led_count; i++) {
 		const struct led *led = &sink.board->leds[i];
 
-		open_record(&sink, led->name);
-		put_text(&sink, "chip", sink.board->chips[led->chip].name);
-		put(&sink, "{sv}", "channels", "au", led->channel_count, led->channels[0],
-		    led->channels[1], led->channels[2]);
-		put(&sink, "{sv}", "position", "ad", led->position.is_set ? 2 : 0,
-		    (double)led->position.x, (double)led->position.y);
-		close_record(&sink);
+		sink_open_record(&sink, led->name);
+		sink_put_text(&sink, "chip", sink.board->chips[led->chip].name);
+		sink_put(&sink, "{sv}", "channels", "au", led->channel_count, led->channels[0],
+		         led->channels[1], led->channels[2]);
+		sink_put(&sink, "{sv}", "position", "ad", led->position.is_set ? 2 : 0,
+		         (double)led->position.x, (double)led->position.y);
+		sink_close_record(&sink);
 	}
-	return close_list(&sink);
+	return sink_close_list(&sink);
 }
 
 ACCESSOR(get_zones)
 {
-	struct sink sink = open_list(message, userdata);
+	struct sink sink = sink_open_list(message, userdata);
 
 	for (size_t i = 0; i < sink.board->zone_count; i++) {
 		const struct zone *zone = &sink.board->zones[i];
 
-		open_record(&sink, zone->base.name);
-		open_array(&sink, "leds", "as");
+		sink_open_record(&sink, zone->base.name);
+		sink_open_array(&sink, "leds", "as");
 		for (size_t led = 0; led < zone->leds.count; led++)
-			put(&sink, "s", sink.board->leds[zone->leds.items[led]].name);
-		close_array(&sink);
-		close_record(&sink);
+			sink_put(&sink, "s", sink.board->leds[zone->leds.items[led]].name);
+		sink_close_array(&sink);
+		sink_close_record(&sink);
 	}
-	return close_list(&sink);
+	return sink_close_list(&sink);
 }
 
 static void put_value(struct sink *sink, const struct props *keys, const char *name)
@@ -145,7 +55,7 @@ static void put_value(struct sink *sink, const struct props *keys, const char *n
 	const char *value = props_get(keys, name);
 
 	if (value && strlen(value) < MAX_TEXT)
-		put(sink, "{ss}", name, value);
+		sink_put(sink, "{ss}", name, value);
 }
 
 static void put_frames(struct sink *sink, const struct props *keys)
@@ -161,31 +71,31 @@ static void put_frames(struct sink *sink, const struct props *keys)
 static void put_effect(struct sink *sink, const struct board_effect *effect,
                        const struct effect_config *config)
 {
-	open_record(sink, effect->name);
-	put_text(sink, "type", config->effect.type->name);
-	put_description(sink, config->description);
-	put(sink, "{sv}", "audio", "b", effect_follows_sound(&config->effect));
+	sink_open_record(sink, effect->name);
+	sink_put_text(sink, "type", config->effect.type->name);
+	sink_put_description(sink, config->description);
+	sink_put(sink, "{sv}", "audio", "b", effect_follows_sound(&config->effect));
 
-	open_array(sink, "keys", "as");
+	sink_open_array(sink, "keys", "as");
 	for (const struct key *key = effect_keys(config->effect.type); key->name; key++)
 		if (effect_config_takes(config, key))
-			put(sink, "s", key->type == &key_frame ? "frame-1" : key->name);
-	close_array(sink);
+			sink_put(sink, "s", key->type == &key_frame ? "frame-1" : key->name);
+	sink_close_array(sink);
 
-	open_array(sink, "values", "a{ss}");
+	sink_open_array(sink, "values", "a{ss}");
 	for (const struct key *key = effect_keys(config->effect.type); key->name; key++) {
 		if (effect_config_takes(config, key) && key->type == &key_frame)
 			put_frames(sink, &effect->keys);
 		else if (effect_config_takes(config, key))
 			put_value(sink, &effect->keys, key->name);
 	}
-	close_array(sink);
-	close_record(sink);
+	sink_close_array(sink);
+	sink_close_record(sink);
 }
 
 ACCESSOR(get_effects)
 {
-	struct sink sink = open_list(message, userdata);
+	struct sink sink = sink_open_list(message, userdata);
 	struct problem unused;
 
 	for (size_t i = 0; i < board_effects(sink.board)->count; i++) {
@@ -196,12 +106,12 @@ ACCESSOR(get_effects)
 		                      &config, &unused) >= 0)
 			put_effect(&sink, effect, &config);
 	}
-	return close_list(&sink);
+	return sink_close_list(&sink);
 }
 
 ACCESSOR(get_cues)
 {
-	struct sink sink = open_list(message, userdata);
+	struct sink sink = sink_open_list(message, userdata);
 	struct problem unused;
 
 	for (size_t i = 0; i < board_cues(sink.board)->count; i++) {
@@ -211,15 +121,15 @@ ACCESSOR(get_cues)
 		if (board_make_config(sink.board, cue->effect, &cue->keys, USE_LAYER, &config,
 		                      &unused) < 0)
 			continue;
-		open_record(&sink, cue->name);
-		put_text(&sink, "target", cue->target);
-		put_text(&sink, "effect", cue->effect);
-		put_description(&sink, props_get(&cue->keys, "description"));
-		put(&sink, "{sv}", "priority", "u", config.layer.priority);
-		put_text(&sink, "when", cue->when ? cue->when->text : "");
-		close_record(&sink);
+		sink_open_record(&sink, cue->name);
+		sink_put_text(&sink, "target", cue->target);
+		sink_put_text(&sink, "effect", cue->effect);
+		sink_put_description(&sink, props_get(&cue->keys, "description"));
+		sink_put(&sink, "{sv}", "priority", "u", config.layer.priority);
+		sink_put_text(&sink, "when", cue->when ? cue->when->text : "");
+		sink_close_record(&sink);
 	}
-	return close_list(&sink);
+	return sink_close_list(&sink);
 }
 
 static void put_input(struct sink *sink, const struct rules *rules, size_t index)
@@ -233,51 +143,51 @@ static void put_input(struct sink *sink, const struct rules *rules, size_t index
 	if (input->has_source)
 		text_format(text, sizeof(text), "%s = %s", source_kind_info(source->kind)->key,
 		            source->text);
-	open_record(sink, input->name);
-	put_text(sink, "value", value->text);
-	put(sink, "{sv}", "known", "b", value->known);
-	put_text(sink, "source", text);
-	put_text(sink, "reason", rules_reason(rules, index));
-	open_array(sink, "values", "as");
+	sink_open_record(sink, input->name);
+	sink_put_text(sink, "value", value->text);
+	sink_put(sink, "{sv}", "known", "b", value->known);
+	sink_put_text(sink, "source", text);
+	sink_put_text(sink, "reason", rules_reason(rules, index));
+	sink_open_array(sink, "values", "as");
 	for (size_t i = 0; i < input->value_count; i++)
-		put(sink, "s", input->values[i]);
-	close_array(sink);
-	close_record(sink);
+		sink_put(sink, "s", input->values[i]);
+	sink_close_array(sink);
+	sink_close_record(sink);
 }
 
 ACCESSOR(get_inputs)
 {
-	struct sink sink = open_list(message, userdata);
+	struct sink sink = sink_open_list(message, userdata);
 	const struct inputs *inputs = board_inputs(sink.board);
 
 	for (size_t i = 0; i < inputs->count; i++)
 		if (inputs->items[i].kind != INPUT_EVENT)
 			put_input(&sink, runtime_of(userdata)->rules, i);
-	return close_list(&sink);
+	return sink_close_list(&sink);
 }
 
 ACCESSOR(get_layers)
 {
-	struct sink sink = open_list(message, userdata);
+	struct sink sink = sink_open_list(message, userdata);
 	size_t count;
 	const struct layer *const *layers = engine_layers(runtime_of(userdata)->engine, &count);
 
 	while (count-- > 0) {
 		const struct layer *layer = layers[count];
 
-		open_record(&sink, layer->name);
-		put_text(&sink, "target", layer->request.target);
-		put_text(&sink, "effect", layer->request.effect);
-		put_keys(&sink, &layer->request.keys);
-		put(&sink, "{sv}", "priority", "u", layer->playback->config.layer.priority);
-		put(&sink, "{sv}", "owner", "u", (uint32_t)layer->owner);
-		put(&sink, "{sv}", "lease", "b", layer->lessee != NULL);
-		put_text(&sink, "lessee", layer->lessee ?: "");
-		put(&sink, "{sv}", "ending", "b", layer->ending);
+		sink_open_record(&sink, layer->name);
+		sink_put_text(&sink, "target", layer->request.target);
+		sink_put_text(&sink, "effect", layer->request.effect);
+		sink_put_keys(&sink, &layer->request.keys);
+		sink_put(&sink, "{sv}", "priority", "u", layer->playback->config.layer.priority);
+		sink_put(&sink, "{sv}", "owner", "u", (uint32_t)layer->owner);
+		sink_put(&sink, "{sv}", "lease", "b", layer->lessee != NULL);
+		sink_put_text(&sink, "lessee", layer->lessee ?: "");
+		sink_put(&sink, "{sv}", "ending", "b", layer->ending);
 		put_motion(&sink, layer->playback);
-		close_record(&sink);
+		sink_close_record(&sink);
 	}
-	return close_list(&sink);
+	return sink_close_list(&sink);
 }
 
 static void put_base(struct sink *sink, const struct engine *engine, const struct base *base)
@@ -289,29 +199,29 @@ static void put_base(struct sink *sink, const struct engine *engine, const struc
 	if (first == base->leds.count)
 		return;
 
-	open_record(sink, base->request.target);
-	put_text(sink, "effect", base->request.effect);
-	put_keys(sink, &base->request.keys);
-	put_text(sink, "source", base->from_user ? "user" : "config");
+	sink_open_record(sink, base->request.target);
+	sink_put_text(sink, "effect", base->request.effect);
+	sink_put_keys(sink, &base->request.keys);
+	sink_put_text(sink, "source", base->from_user ? "user" : "config");
 	put_motion(sink, base->playback);
-	open_array(sink, "leds", "as");
+	sink_open_array(sink, "leds", "as");
 	for (size_t i = first; i < base->leds.count; i++)
 		if (engine_base_of(engine, base->leds.items[i]) == base)
-			put(sink, "s", sink->board->leds[base->leds.items[i]].name);
-	close_array(sink);
-	close_record(sink);
+			sink_put(sink, "s", sink->board->leds[base->leds.items[i]].name);
+	sink_close_array(sink);
+	sink_close_record(sink);
 }
 
 ACCESSOR(get_bases)
 {
 	const struct engine *engine = runtime_of(userdata)->engine;
-	struct sink sink = open_list(message, userdata);
+	struct sink sink = sink_open_list(message, userdata);
 	size_t count;
 	const struct base *const *bases = engine_bases(engine, &count);
 
 	for (size_t i = 0; i < count; i++)
 		put_base(&sink, engine, bases[i]);
-	return close_list(&sink);
+	return sink_close_list(&sink);
 }
 
 static size_t request_size(const struct request *request)

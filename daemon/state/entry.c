@@ -66,6 +66,8 @@ void entry_put_settings(FILE *out, const struct user_settings *settings)
 		(void)fprintf(out, "power = %s\n", settings->power ? "on" : "off");
 	if (settings->brightness != SETTING_UNSET)
 		(void)fprintf(out, "brightness = %d\n", settings->brightness);
+	if (settings->brightness == 0 && settings->lit_brightness > 0)
+		(void)fprintf(out, "lit-brightness = %d\n", settings->lit_brightness);
 	for (unsigned pin = 0; pin < CHIP_PIN_COUNT; pin++)
 		if (settings->pins_set >> pin & 1)
 			(void)fprintf(out, "pin-%u = %d\n", CHIP_FIRST_PIN + pin,
@@ -82,6 +84,9 @@ static int read_setting(const struct prop *prop, struct user_settings *settings,
 	if (strcmp(prop->key, "brightness") == 0 && value_scan_digits(&digits, &number) &&
 	    !*digits && number <= 100) {
 		settings->brightness = (int)number;
+	} else if (strcmp(prop->key, "lit-brightness") == 0 &&
+	           value_parse_digits(digits, &number) && number <= 100) {
+		settings->lit_brightness = (int)number;
 	} else if (strcmp(prop->key, "power") == 0 &&
 	           value_parse_boolean(prop->value, &on, problem) >= 0) {
 		settings->power = on;
@@ -97,45 +102,57 @@ static int read_setting(const struct prop *prop, struct user_settings *settings,
 	return 0;
 }
 
-struct user_settings entry_read_settings(const struct entry *entry, const char *chip,
-                                         struct report *report)
+bool entry_read_settings(const struct entry *entry, bool is_master, struct user_settings *settings,
+                         struct report *report)
 {
-	struct user_settings settings = { .power = SETTING_UNSET, .brightness = SETTING_UNSET };
+	const char *chip = is_master ? "" : props_get(&entry->keys, "name");
 	struct problem problem;
 
-	text_format(settings.chip, sizeof(settings.chip), "%s", chip);
+	if (!is_master && (!chip || name_check(chip, &problem) < 0))
+		return false;
+	*settings = (struct user_settings){ .power = SETTING_UNSET, .brightness = SETTING_UNSET };
+	text_format(settings->chip, sizeof(settings->chip), "%s", chip);
 	for (size_t i = 0; i < entry->keys.count; i++)
-		if (read_setting(&entry->keys.items[i], &settings, &problem) < 0)
+		if (read_setting(&entry->keys.items[i], settings, &problem) < 0)
 			report_note(report, entry->keys.items[i].origin, "%s", problem.text);
-	return settings;
+	return true;
 }
 
-void entry_put_request(FILE *out, const struct request *request, const char *chips)
+void entry_put_keys(FILE *out, const struct props *keys)
 {
-	entry_put_text(out, "target", request->target);
-	entry_put_text(out, "chips", chips);
-	entry_put_text(out, "effect", request->effect);
-	for (size_t i = 0; i < request->keys.count; i++) {
+	for (size_t i = 0; i < keys->count; i++) {
 		(void)fputs(KEY_PREFIX, out);
-		entry_put_text(out, request->keys.items[i].key, request->keys.items[i].value);
+		entry_put_text(out, keys->items[i].key, keys->items[i].value);
 	}
 }
 
-bool entry_read_request(const struct entry *entry, size_t own_keys, struct request *request,
-                        const char **chips)
+struct props entry_read_keys(const struct entry *entry)
 {
-	const char *listed = props_get(&entry->keys, "chips");
+	struct props keys = { 0 };
 
-	request->target = props_get(&entry->keys, "target");
-	request->effect = props_get(&entry->keys, "effect");
-	*chips = listed ?: "";
 	for (size_t i = 0; i < entry->keys.count; i++) {
 		struct prop prop = entry->keys.items[i];
 
 		prop.key = text_after(prop.key, KEY_PREFIX);
 		if (prop.key)
-			props_set(&request->keys, &prop);
+			props_set(&keys, &prop);
 	}
+	return keys;
+}
+
+void entry_put_request(FILE *out, const struct request *request, const char *chips)
+{
+	entry_put_text(out, "target", request->target);
+	if (chips)
+		entry_put_text(out, "chips", chips);
+	entry_put_text(out, "effect", request->effect);
+	entry_put_keys(out, &request->keys);
+}
+
+bool entry_read_request(const struct entry *entry, size_t own_keys, struct request *request)
+{
+	*request = (struct request){ props_get(&entry->keys, "target"),
+		                     props_get(&entry->keys, "effect"), entry_read_keys(entry) };
 	return request->target && request->effect &&
-	       entry->keys.count == request->keys.count + 2 + (listed != NULL) + own_keys;
+	       entry->keys.count == request->keys.count + 2 + own_keys;
 }

@@ -22,15 +22,20 @@ MUST_USE bool entry_unescape(char *text);
 /* Power, brightness and pins, without the chip's name. */
 void entry_put_settings(FILE *out, const struct user_settings *settings);
 
-/* Notes each setting that makes no sense, and leaves it unset. A `chip` of "" is the master. */
-struct user_settings entry_read_settings(const struct entry *entry, const char *chip,
-                                         struct report *report);
+/* Notes each setting that makes no sense, and leaves it unset. False if a chip lacks its name. */
+MUST_USE bool entry_read_settings(const struct entry *entry, bool is_master,
+                                  struct user_settings *settings, struct report *report);
 
+/* An effect's keys. Reading borrows the entry's strings, and the caller clears the keys. */
+void entry_put_keys(FILE *out, const struct props *keys);
+struct props entry_read_keys(const struct entry *entry);
+
+/* `chips` may be NULL. */
 void entry_put_request(FILE *out, const struct request *request, const char *chips);
 
 /*
  * The request borrows the entry's strings, and the caller clears its keys. False if a part is
- * missing, or if the entry has more than `own_keys` other keys.
+ * missing, or if the entry does not have just `own_keys` other keys.
  */
 MUST_USE bool entry_read_request(const struct entry *entry, size_t own_keys,
-                                 struct request *request, const char **chips);
+                                 struct request *request);

@@ -10,7 +10,7 @@
 #define MAX_ENTRY_KEYS 400
 
 /* In the order in which they are written, and so restored. */
-static const struct state_part *const parts[] = { &engine_part };
+static const struct state_part *const parts[] = { &engine_part, &inputs_part, &scenes_part };
 
 struct entries {
 	struct entry *items;

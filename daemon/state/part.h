@@ -6,7 +6,7 @@
 /* Those whose state is saved. All but the engine may be NULL. */
 struct state_owners {
 	struct engine *engine;
-	struct rules *rules;
+	struct saved_inputs *inputs;
 	struct scenes *scenes;
 };
 
@@ -29,4 +29,4 @@ struct state_part {
 	const struct entry_kind *kinds; /* ends with a row that has no word */
 };
 
-extern const struct state_part engine_part;
+extern const struct state_part engine_part, inputs_part, scenes_part;

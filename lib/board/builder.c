@@ -82,9 +82,8 @@ bool walk_enter(struct walk *walk, size_t index, struct origin origin, struct re
 		if (circle[0] || walk->path[i] == index)
 			text_append(circle, sizeof(circle), "%s -> ", sections[walk->path[i]].name);
 	if (circle[0]) {
-		report_error(report, origin,
-		             "these refer to each other in a circle: %s%s; take one link out",
-		             circle, sections[index].name);
+		report_error(report, origin, "these %s in a circle: %s%s; take one link out",
+		             walk->relation ?: "refer to each other", circle, sections[index].name);
 		return false;
 	}
 

@@ -52,6 +52,7 @@ struct walk {
 	size_t *heights; /* the longest chain from each section; 0 until it is entered */
 	size_t path[CONFIG_MAX_DEPTH];
 	size_t depth;
+	const char *relation; /* for a message; NULL for "refer to each other" */
 };
 
 /*

@@ -19,6 +19,7 @@
 #define ISLED_ERROR_UNKNOWN_EFFECT "org.isled.Error.UnknownEffect"
 #define ISLED_ERROR_UNKNOWN_CUE "org.isled.Error.UnknownCue"
 #define ISLED_ERROR_UNKNOWN_INPUT "org.isled.Error.UnknownInput"
+#define ISLED_ERROR_UNKNOWN_SCENE "org.isled.Error.UnknownScene"
 #define ISLED_ERROR_INVALID_VALUE "org.isled.Error.InvalidValue"
 #define ISLED_ERROR_INVALID_CONFIG "org.isled.Error.InvalidConfig"
 #define ISLED_ERROR_NOT_SUPPORTED "org.isled.Error.NotSupported"

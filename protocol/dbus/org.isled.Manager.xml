@@ -118,6 +118,45 @@
       <arg name="keys" type="a{ss}" direction="in"/>
     </method>
 
+    <!-- ApplyScene: Applies a scene, whole or not at all. The only key is fade. -->
+    <method name="ApplyScene">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="keys" type="a{ss}" direction="in"/>
+    </method>
+
+    <!--
+      SaveScene:
+      Keeps today's bases, power and brightness as a scene, in the place of any saved one of that
+      name. The name is printable text of up to 128 bytes, and not that of a [scene].
+    -->
+    <method name="SaveScene">
+      <arg name="name" type="s" direction="in"/>
+    </method>
+
+    <!-- DeleteScene: Deletes a saved scene. -->
+    <method name="DeleteScene">
+      <arg name="name" type="s" direction="in"/>
+    </method>
+
+    <!--
+      Explain:
+      Accounts for the light of a target: what keeps it dark, then its layers and bases from the top
+      down, then the cues that wait for their condition. Each record has:
+        kind s       master, chip, layer, cue or base
+        state s      dark (master and chip), shows, covered, hidden or waiting
+        reason s     the state in words, for people
+      All but master and chip also have:
+        effect s, keys a{ss}, priority u (0 unless it is a layer), and for a base source s
+        leds as      its LEDs within the target
+        visible as   those of them that nothing covers
+        condition s  a cue's `when` with the value of each input, or empty
+        holds b      whether that condition holds
+    -->
+    <method name="Explain">
+      <arg name="target" type="s" direction="in"/>
+      <arg name="records" type="a(sa{sv})" direction="out"/>
+    </method>
+
     <!--
       SetInput:
       Sets an input that has no source. An empty value makes it unknown. A value that the input, or
@@ -246,5 +285,12 @@
 
     <!-- Brightness: The master brightness, which scales each chip's own. 0 to 100, perceptual. -->
     <property name="Brightness" type="u" access="readwrite"/>
+
+    <!--
+      Scenes:
+      The configuration's scenes, then those that users have saved, oldest first. Each record has
+      description s, saved b and when s.
+    -->
+    <property name="Scenes" type="a(sa{sv})" access="read"/>
   </interface>
 </node>

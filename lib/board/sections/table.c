@@ -12,7 +12,8 @@
 	ROW(input_section) \
 	ROW(zone_section) \
 	ROW(effect_section) \
-	ROW(cue_section)
+	ROW(cue_section) \
+	ROW(scene_section)
 /* clang-format on */
 
 #define DECLARE(type) extern const struct section_type(type);
