@@ -146,6 +146,12 @@ int client_call(struct client *client, struct address address, const char *metho
 	return client_send(client, call, result);
 }
 
+int client_get_property(struct client *client, const char *name, json_object **value)
+{
+	return client_call(client, (struct address){ ISLED_MANAGER_PATH, PROPERTIES_INTERFACE },
+	                   "Get", value, "ss", ISLED_MANAGER_INTERFACE, name);
+}
+
 int client_get_colors(struct client *client, const char *method, const char *target, uint8_t **rgb,
                       size_t *leds)
 {

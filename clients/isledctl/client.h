@@ -35,6 +35,9 @@ int client_new_call(struct client *client, struct address address, const char *m
                     sd_bus_message **call);
 int client_send(struct client *client, sd_bus_message *call, json_object **result);
 
+/* Reads one of the Manager's properties. */
+int client_get_property(struct client *client, const char *name, json_object **value);
+
 /* Calls GetPixels or GetLight, and gives 3 bytes an LED, to be freed. */
 int client_get_colors(struct client *client, const char *method, const char *target, uint8_t **rgb,
                       size_t *leds);

@@ -23,10 +23,14 @@ enum meaning {
 	WORD_COMMAND,
 	WORD_CUE,
 	WORD_EFFECT,
+	WORD_INPUT,
+	WORD_INPUT_VALUE,
 	WORD_KEYS, /* this argument and the rest */
 	WORD_LAYER,
 	WORD_LAYER_KEYS,
+	WORD_LAYERS, /* this argument and the rest */
 	WORD_PIN,
+	WORD_SCENE,
 	WORD_TARGET,
 };
 
@@ -48,6 +52,7 @@ struct command {
 	const char *choices; /* split by blanks */
 	bool standalone;     /* needs no daemon, and gets no client */
 	bool runs_program;   /* what follows "--" is a program */
+	bool takes_fade;     /* fade=TIME may follow the required arguments */
 
 	/* Gives the exit status, or a negative errno once it has told the user why. */
 	int (*run)(const struct invocation *invocation);
@@ -56,6 +61,7 @@ struct command {
 /* It ends with a row that has no name. */
 extern const struct command commands[];
 
+int run_adjust(const struct invocation *invocation);
 int run_brightness(const struct invocation *invocation);
 int run_color(const struct invocation *invocation);
 int run_cue(const struct invocation *invocation);
@@ -65,6 +71,7 @@ int run_effects(const struct invocation *invocation);
 int run_gpio(const struct invocation *invocation);
 int run_help(const struct invocation *invocation);
 int run_identify(const struct invocation *invocation);
+int run_inputs(const struct invocation *invocation);
 int run_levels(const struct invocation *invocation);
 int run_list(const struct invocation *invocation);
 int run_off(const struct invocation *invocation);
@@ -74,6 +81,10 @@ int run_reload(const struct invocation *invocation);
 int run_render(const struct invocation *invocation);
 int run_reset(const struct invocation *invocation);
 int run_scan(const struct invocation *invocation);
+int run_scene(const struct invocation *invocation);
+int run_set(const struct invocation *invocation);
 int run_status(const struct invocation *invocation);
 int run_stop(const struct invocation *invocation);
+int run_toggle(const struct invocation *invocation);
 int run_watch(const struct invocation *invocation);
+int run_why(const struct invocation *invocation);

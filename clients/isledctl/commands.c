@@ -22,6 +22,31 @@ const struct command commands[] = {
 		.run = run_status,
 	},
 	{
+		.name = "why",
+		.synopsis = "TARGET",
+		.summary = "Explain what shows there, and what does not",
+		.details =
+			"Lists the layers and bases on the target from the top down, then the cues\n"
+			"that wait for their condition. Each condition is shown with its values.",
+		.examples = "why ring\n"
+			    "why panel.1 --json",
+		.min_arguments = 1,
+		.max_arguments = 1,
+		.words = { WORD_TARGET },
+		.run = run_why,
+	},
+	{
+		.name = "inputs",
+		.synopsis = "[NAME]",
+		.summary = "List the inputs, or print the value of one",
+		.details = "With a NAME, the exit status is 1 while its value is unknown.",
+		.examples = "inputs\n"
+			    "inputs phase",
+		.max_arguments = 1,
+		.words = { WORD_INPUT },
+		.run = run_inputs,
+	},
+	{
 		.name = "list",
 		.synopsis = "[chips|zones|cues|leds]",
 		.summary = "List the chips, zones and cues, or the LEDs",
@@ -88,7 +113,7 @@ const struct command commands[] = {
 	{
 		.heading = "Set the lights (kept across restarts)",
 		.name = "color",
-		.synopsis = "TARGET COLOR",
+		.synopsis = "TARGET COLOR [fade=TIME]",
 		.summary = "Show one colour",
 		.details =
 			"A COLOR is a CSS name, #rgb, #rrggbb, rrggbb, r,g,b, rgb(...), hsv(...), a\n"
@@ -99,6 +124,7 @@ const struct command commands[] = {
 		.min_arguments = 2,
 		.max_arguments = 2,
 		.words = { WORD_TARGET, WORD_COLOR },
+		.takes_fade = true,
 		.run = run_color,
 	},
 	{
@@ -114,8 +140,39 @@ const struct command commands[] = {
 		.run = run_effect,
 	},
 	{
+		.name = "adjust",
+		.synopsis = "TARGET KEY=VALUE...",
+		.summary = "Change keys of the effects there, with no restart",
+		.examples = "adjust ring speed=2\n"
+			    "adjust all brightness=60%",
+		.min_arguments = 2,
+		.max_arguments = ANY_NUMBER,
+		.words = { WORD_TARGET, WORD_KEYS },
+		.run = run_adjust,
+	},
+	{
+		.name = "scene",
+		.synopsis = "[[--save|--delete] NAME] [fade=TIME]",
+		.summary = "Apply, save or delete a scene, or list them",
+		.details =
+			"A scene sets bases, brightness and power at once. The configuration defines\n"
+			"some, and --save keeps today's lights as one, under any name.",
+		.examples = "scene\n"
+			    "scene --save 'Movie night'\n"
+			    "scene 'Movie night' fade=2s\n"
+			    "scene --delete 'Movie night'",
+		.max_arguments = 1,
+		.options = {
+			{ "save", NULL, "Keep today's bases, power and brightness as NAME" },
+			{ "delete", NULL, "Delete a saved scene" },
+		},
+		.words = { WORD_SCENE },
+		.takes_fade = true,
+		.run = run_scene,
+	},
+	{
 		.name = "brightness",
-		.synopsis = "[CHIP] [N|+N|-N]",
+		.synopsis = "[CHIP] [N|+N|-N] [fade=TIME]",
 		.summary = "Print or set the brightness, from 0 to 100",
 		.details =
 			"Without a CHIP it is the master brightness, which scales each chip's own.",
@@ -124,11 +181,12 @@ const struct command commands[] = {
 			    "brightness panel -10",
 		.max_arguments = 2,
 		.words = { WORD_CHIP },
+		.takes_fade = true,
 		.run = run_brightness,
 	},
 	{
 		.name = "on",
-		.synopsis = "[CHIP]",
+		.synopsis = "[CHIP] [fade=TIME]",
 		.summary = "Switch the lights on",
 		.details =
 			"Without a CHIP it is the master switch. A chip is lit when both are on.",
@@ -136,18 +194,32 @@ const struct command commands[] = {
 			    "on panel",
 		.max_arguments = 1,
 		.words = { WORD_CHIP },
+		.takes_fade = true,
 		.run = run_on,
 	},
 	{
 		.name = "off",
-		.synopsis = "[CHIP]",
+		.synopsis = "[CHIP] [fade=TIME]",
 		.summary = "Switch them off, and keep what they showed",
 		.details = "Without a CHIP it is the master switch.",
 		.examples = "off\n"
-			    "off panel",
+			    "off panel fade=2s",
 		.max_arguments = 1,
 		.words = { WORD_CHIP },
+		.takes_fade = true,
 		.run = run_off,
+	},
+	{
+		.name = "toggle",
+		.synopsis = "[CHIP] [fade=TIME]",
+		.summary = "Switch them off if they are on, and on if off",
+		.details = "Without a CHIP it is the master switch.",
+		.examples = "toggle\n"
+			    "toggle panel fade=300ms",
+		.max_arguments = 1,
+		.words = { WORD_CHIP },
+		.takes_fade = true,
+		.run = run_toggle,
 	},
 	{
 		.heading = "Cover them for a while",
@@ -183,14 +255,28 @@ const struct command commands[] = {
 		.run = run_cue,
 	},
 	{
+		.name = "set",
+		.synopsis = "NAME VALUE",
+		.summary = "Set an input, which cues and scenes follow",
+		.details = "Only an input that has no source can be set. 'isledctl inputs' lists them.",
+		.examples = "set phase thinking",
+		.min_arguments = 2,
+		.max_arguments = 2,
+		.words = { WORD_INPUT, WORD_INPUT_VALUE },
+		.run = run_set,
+	},
+	{
 		.name = "stop",
-		.synopsis = "LAYER",
-		.summary = "End a layer or a cue",
-		.details = "It is no error if the layer has ended already.",
-		.examples = "stop updating",
+		.synopsis = "LAYER... [fade=TIME]",
+		.summary = "End layers or cues",
+		.details = "It is no error if a layer has ended already, but a name that is neither a\n"
+			   "layer nor a cue gets a warning.",
+		.examples = "stop updating\n"
+			    "stop volume updating fade=1s",
 		.min_arguments = 1,
-		.max_arguments = 1,
-		.words = { WORD_LAYER },
+		.max_arguments = ANY_NUMBER,
+		.words = { WORD_LAYERS },
+		.takes_fade = true,
 		.run = run_stop,
 	},
 	{

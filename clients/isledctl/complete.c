@@ -79,12 +79,8 @@ static void offer_targets(struct partial *partial, json_object *board)
 			offer(partial, json_text(led, "name"), "");
 }
 
-/* `name` is the argument before the keys: an effect, or a cue that has one. */
-static void offer_keys(struct partial *partial, json_object *board, const char *name, bool is_cue)
+static void offer_effect_keys(struct partial *partial, json_object *board, const char *name)
 {
-	if (is_cue)
-		name = json_text(json_find(json_field(board, "cues"), name), "effect");
-
 	json_object *effect = json_find(json_field(board, "effects"), name);
 
 	JSON_FOR_EACH(key, json_field(effect, "keys")) {
@@ -93,6 +89,37 @@ static void offer_keys(struct partial *partial, json_object *board, const char *
 		offer(partial, spelling,
 		      json_text(json_field(effect, "values"), json_object_get_string(key)));
 	}
+}
+
+static void offer_base_keys(struct partial *partial, json_object *board, const char *target)
+{
+	json_object *bases = json_field(board, "bases"), *own = json_find(bases, target);
+
+	JSON_FOR_EACH(base, bases)
+		if (!own || base == own)
+			offer_effect_keys(partial, board, json_text(base, "effect"));
+}
+
+/* `name` is the argument before the keys, and `meaning` is what it stands for. */
+static void offer_keys(struct partial *partial, json_object *board, const char *name,
+                       enum meaning meaning)
+{
+	if (meaning == WORD_TARGET)
+		offer_base_keys(partial, board, name);
+	else if (meaning == WORD_CUE)
+		offer_effect_keys(partial, board,
+		                  json_text(json_find(json_field(board, "cues"), name), "effect"));
+	else
+		offer_effect_keys(partial, board, name);
+}
+
+static void offer_input_values(const struct partial *partial, json_object *input)
+{
+	JSON_FOR_EACH(value, json_field(input, "values"))
+		offer(partial, json_object_get_string(value), "");
+	if (choice_find("yes|no", json_text(input, "value")) >= 0 &&
+	    json_length(json_field(input, "values")) == 0)
+		offer_words(partial, "yes no");
 }
 
 static void offer_pins(const struct partial *partial, json_object *board, const char *before)
@@ -139,13 +166,14 @@ static json_object *describe_effects(const char *file)
 	return snapshot;
 }
 
-/* Keys run on to the end of the line, so `*place` becomes that of the first one. */
+/* Keys and layers run on to the end of the line, so `*place` becomes that of the first one. */
 static enum meaning word_at(const struct command *command, size_t *place)
 {
 	for (size_t i = 0; i < COMMAND_MAX_WORDS; i++) {
 		enum meaning word = command->words[i];
 
-		if (i == *place || word == WORD_KEYS || word == WORD_LAYER_KEYS) {
+		if (i == *place || word == WORD_KEYS || word == WORD_LAYER_KEYS ||
+		    word == WORD_LAYERS) {
 			*place = i;
 			return word;
 		}
@@ -167,6 +195,8 @@ static void offer_argument(struct partial *partial, const struct invocation *inv
 		(void)snapshot_fetch(&client, &board);
 	else if (command->words[0] == WORD_EFFECT)
 		board = describe_effects(invocation_option(invocation, "file"));
+	if (command->takes_fade && !invocation->fade && invocation->count >= command->min_arguments)
+		offer(partial, "fade=", "");
 	switch (word) {
 	case WORD_NONE:
 		break;
@@ -188,6 +218,12 @@ static void offer_argument(struct partial *partial, const struct invocation *inv
 	case WORD_EFFECT:
 		offer_records(partial, board, "effects", "description");
 		break;
+	case WORD_INPUT:
+		offer_records(partial, board, "inputs", "value");
+		break;
+	case WORD_INPUT_VALUE:
+		offer_input_values(partial, json_find(json_field(board, "inputs"), before));
+		break;
 	case WORD_KEYS:
 	case WORD_LAYER_KEYS:
 		if (text_after(partial->word, "color=")) {
@@ -195,17 +231,21 @@ static void offer_argument(struct partial *partial, const struct invocation *inv
 			offer_words(partial, COMMON_COLORS);
 			break;
 		}
-		offer_keys(partial, board, before, command->words[0] == WORD_CUE);
+		offer_keys(partial, board, before, command->words[place - 1]);
 		if (!command->standalone)
 			offer_words(partial, word == WORD_LAYER_KEYS ? LAYER_KEYS : "fade=");
 		break;
 	case WORD_LAYER:
+	case WORD_LAYERS:
 		offer_records(partial, board, "layers", "effect");
 		break;
 	case WORD_PIN:
 		if (text_equal(invocation->arguments[0], "set") ||
 		    (text_equal(invocation->arguments[0], "get") && place == 2))
 			offer_pins(partial, board, before);
+		break;
+	case WORD_SCENE:
+		offer_records(partial, board, "scenes", "description");
 		break;
 	case WORD_TARGET:
 		offer_targets(partial, board);

@@ -94,6 +94,22 @@ const struct command *invocation_find_command(const struct invocation *invocatio
 	return NULL;
 }
 
+static int take_argument(struct invocation *invocation, char *word, struct problem *problem)
+{
+	const struct command *command = invocation->command;
+	const char *fade = command->takes_fade && invocation->count >= command->min_arguments
+	                           ? text_after(word, "fade=")
+	                           : NULL;
+
+	if (fade && invocation->fade)
+		return problem_set(problem, -EINVAL, "fade= is given twice");
+	if (fade)
+		invocation->fade = fade;
+	else
+		*APPEND(invocation->arguments, invocation->count) = word;
+	return 0;
+}
+
 int invocation_parse(struct invocation *invocation, char **words, struct problem *problem)
 {
 	bool options_ended = false;
@@ -111,7 +127,8 @@ int invocation_parse(struct invocation *invocation, char **words, struct problem
 			if (r < 0)
 				return r;
 		} else if (invocation->command) {
-			*APPEND(invocation->arguments, invocation->count) = *words;
+			if (take_argument(invocation, *words, problem) < 0)
+				return -EINVAL;
 		} else {
 			invocation->command = invocation_find_command(invocation, *words, problem);
 			if (!invocation->command)

@@ -13,11 +13,15 @@ struct invocation {
 	const struct command *command;  /* NULL if none was named */
 	char **arguments;               /* those after the command that are not options */
 	size_t count;
-	char **program; /* what follows "--", ending in NULL, if the command runs one */
+	char **program;   /* what follows "--", ending in NULL, if the command runs one */
+	const char *fade; /* the TIME of fade=TIME, if the command takes that; or NULL */
 	const char *values[COMMAND_MAX_OPTIONS];
 	bool session, json, help, version;
 	struct client *client; /* NULL for a standalone command */
 };
+
+/* The arguments of client_call() for an a{ss} that has the fade, if any. They must come last. */
+#define FADE_KEYS(invocation) (invocation)->fade != NULL, "fade", (invocation)->fade
 
 /* `words` ends in NULL and must outlive the invocation. On failure it holds what came before. */
 int invocation_parse(struct invocation *invocation, char **words, struct problem *problem);

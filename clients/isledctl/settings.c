@@ -1,4 +1,4 @@
-/* brightness, on, off, reload and reset. */
+/* brightness, on, off, toggle, reload and reset. */
 #include <errno.h>
 #include <string.h>
 
@@ -7,11 +7,16 @@
 
 #define FULL_BRIGHTNESS 100
 
+enum switching {
+	SWITCH_OFF,
+	SWITCH_ON,
+	SWITCH_OVER,
+};
+
 /* What has a Power and a Brightness: a chip, or the master. */
 struct dimmer {
 	json_object *board, *properties;
-	struct address address; /* of its Properties interface */
-	const char *interface;
+	struct address address;
 };
 
 static void dimmer_clear(struct dimmer *dimmer)
@@ -34,9 +39,7 @@ static int dimmer_find(struct client *client, const char *chip, struct dimmer *d
 	dimmer->properties = chip ? snapshot_find_chip(dimmer->board, chip) : dimmer->board;
 	if (!dimmer->properties)
 		return -ENOENT;
-	dimmer->address.path = chip ? json_text(dimmer->properties, "path") : ISLED_MANAGER_PATH;
-	dimmer->address.interface = PROPERTIES_INTERFACE;
-	dimmer->interface = chip ? ISLED_CONTROLLER_INTERFACE : ISLED_MANAGER_INTERFACE;
+	dimmer->address = chip ? CONTROLLER(dimmer->properties) : MANAGER;
 	return 0;
 }
 
@@ -80,6 +83,8 @@ int run_brightness(const struct invocation *invocation)
 		return usage_error(invocation,
 		                   "a brightness is a whole number from 0 to 100, not '%s'",
 		                   change);
+	if (!change && invocation->fade)
+		return usage_error(invocation, "fade= needs a brightness to fade to");
 
 	int r = dimmer_find(invocation->client, count ? invocation->arguments[0] : NULL, &dimmer);
 
@@ -91,11 +96,11 @@ int run_brightness(const struct invocation *invocation)
 	int64_t now = json_integer(dimmer.properties, "brightness");
 	int64_t level = change[0] == '+' ? now + amount : change[0] == '-' ? now - amount : amount;
 
-	return client_call(invocation->client, dimmer.address, "Set", NULL, "ssv", dimmer.interface,
-	                   "Brightness", "u", (uint32_t)CLAMP(level, 0, FULL_BRIGHTNESS));
+	return client_call(invocation->client, dimmer.address, "SetBrightness", NULL, "ua{ss}",
+	                   (uint32_t)CLAMP(level, 0, FULL_BRIGHTNESS), FADE_KEYS(invocation));
 }
 
-static int set_power(const struct invocation *invocation, bool on)
+static int set_power(const struct invocation *invocation, enum switching switching)
 {
 	CLEAR_WITH(dimmer_clear) struct dimmer dimmer = { 0 };
 	const char *chip = invocation->count ? invocation->arguments[0] : NULL;
@@ -103,8 +108,12 @@ static int set_power(const struct invocation *invocation, bool on)
 
 	if (r < 0)
 		return r;
-	r = client_call(invocation->client, dimmer.address, "Set", NULL, "ssv", dimmer.interface,
-	                "Power", "b", on);
+
+	bool on = switching == SWITCH_OVER ? !json_flag(dimmer.properties, "power")
+	                                   : switching == SWITCH_ON;
+
+	r = client_call(invocation->client, dimmer.address, "SetPower", NULL, "ba{ss}", on,
+	                FADE_KEYS(invocation));
 	if (r >= 0 && on && chip && !json_flag(dimmer.board, "power"))
 		output_complain("'%s' stays dark until 'isledctl on': the master switch is off",
 		                chip);
@@ -113,12 +122,17 @@ static int set_power(const struct invocation *invocation, bool on)
 
 int run_on(const struct invocation *invocation)
 {
-	return set_power(invocation, true);
+	return set_power(invocation, SWITCH_ON);
 }
 
 int run_off(const struct invocation *invocation)
 {
-	return set_power(invocation, false);
+	return set_power(invocation, SWITCH_OFF);
+}
+
+int run_toggle(const struct invocation *invocation)
+{
+	return set_power(invocation, SWITCH_OVER);
 }
 
 int run_reload(const struct invocation *invocation)

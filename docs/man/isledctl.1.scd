@@ -16,7 +16,9 @@ doing, and helps to bring up a new board. It talks to *isledd*(8) over D-Bus.
 
 Each LED has a _base_: the colour or effect that it normally shows, which is
 kept across restarts. A _layer_ covers the base for a while and is not kept. A
-_cue_ is a layer that the configuration defines.
+_cue_ is a layer that the configuration defines. An _input_ is a named value that
+cues and scenes follow. A _scene_ sets bases, brightness, power and inputs at
+once.
 
 A _TARGET_ is *all*, or a list joined by commas. Each item is the name of an
 LED, a zone or a chip, or a range such as *ring.1-6*. An effect runs over the
@@ -27,7 +29,8 @@ A _COLOR_ is a CSS name, *#rgb*, *#rrggbb*, *rrggbb*, *r,g,b*, *rgb(*...*)*,
 around one that starts with *#*.
 
 _KEY_=_VALUE_ pairs are spelt as in the configuration. An option in seconds also
-takes a time with its unit, such as *250ms* or *2min*.
+takes a time with its unit, such as *250ms* or *2min*. Without *fade*=_TIME_, a
+command that takes it uses the configuration's fade.
 
 # OPTIONS
 
@@ -58,6 +61,16 @@ These may stand before or after the command.
 	of the bus over a quarter of a second, and its error count. Then say why a
 	chip is offline or does not run an effect by itself, and list the layers and
 	the bases.
+
+*why* _TARGET_
+	Explain the light of the target. First comes whatever keeps it dark, such as
+	a switch that is off. Then come its layers and bases from the top down, each
+	with what covers it, and then the cues that wait for their condition. Each
+	condition is shown with the values of its inputs.
+
+*inputs* [_NAME_]
+	List the inputs with their values and sources, and why any is unknown. With
+	_NAME_, print that value alone, or exit with 1 while it is unknown.
 
 *list* [*chips*|*zones*|*cues*|*leds*]
 	List the chips, zones and cues, or one kind. *leds* gives each LED's
@@ -93,17 +106,26 @@ These may stand before or after the command.
 
 ## Set the lights
 
-*color* _TARGET_ _COLOR_
+*color* _TARGET_ _COLOR_ [*fade*=_TIME_]
 	Set the base to one colour.
 
 *effect* _TARGET_ _EFFECT_ [_KEY_=_VALUE_...]
 	Set the base to an effect. The keys are the effect's own and *fade*.
 
-*brightness* [_CHIP_] [_N_|+_N_|-_N_]
+*adjust* _TARGET_ _KEY_=_VALUE_...
+	Change keys of the bases there. The effects carry on with no restart or jump.
+
+*scene* [_NAME_ [*fade*=_TIME_]]++
+*scene* *--save*|*--delete* _NAME_
+	Apply a scene, or without _NAME_ list them. *--save* keeps today's bases,
+	power and brightness, in the place of any saved scene of that name. The name
+	may have blanks. *--delete* deletes a saved scene.
+
+*brightness* [_CHIP_] [_N_|+_N_|-_N_] [*fade*=_TIME_]
 	Print, set, raise or lower the brightness, from 0 to 100. Without _CHIP_ this
 	is the master brightness, which scales each chip's own.
 
-*on* [_CHIP_], *off* [_CHIP_]
+*on*|*off*|*toggle* [_CHIP_] [*fade*=_TIME_]
 	Turn the master switch, or a chip's own switch, on or off. A chip is lit when
 	both are on. Bases and layers are kept.
 
@@ -121,8 +143,13 @@ These may stand before or after the command.
 *cue* _NAME_ [_KEY_=_VALUE_...] [*--* _COMMAND_...]
 	Start a cue as a layer of the same name. The keys override the cue's own.
 
-*stop* _LAYER_
-	End a layer or a cue. It is no error if it has ended already.
+*set* _NAME_ _VALUE_
+	Set an input that has no source. Cues and scenes follow it.
+
+*stop* _LAYER_... [*fade*=_TIME_]
+	End layers or cues. It is no error if one has ended already, but a name that
+	is neither a layer nor a cue gets a warning. A cue that has a condition stays
+	away until that next becomes true.
 
 ## Bring up a board
 

@@ -35,6 +35,13 @@ CASES = [
     ("--session cue upd", "ating "),
     ("--session stop al", "arm "),
     ("--session stop x", r"\$\(y\) "),
+    ("--session stop updating al", "arm "),
+    ("--session off bar fa", "de="),
+    ("--session scene Mov", r"ie\ night "),
+    ("--session set pha", "se "),
+    ("--session set phase thi", "nking "),
+    ("--session adjust bar ris", "e="),
+    ("--session why fr", "ont "),
     ("--session brightness ke", "ys "),
     ("--session gpio set keys 1", "6 "),
     ("--session gpio set keys 16 h", "igh "),
@@ -46,7 +53,9 @@ CASES = [
 @pytest.mark.parametrize("shell", SHELLS)
 def test_tab(rig, isled, folder, programs, shell):
     command, setup = SHELLS[shell]
-    start_board(rig, isled)
+    start_board(rig, isled, "[input phase]\nvalues = idle thinking\n")
+    isled.manager.SetEffect("bar", "breathe")
+    isled.manager.SaveScene("Movie night")
     for layer in ("alarm", "x$(y)"):
         isled.manager.Play(layer, "bar", "solid")
     terminal = Terminal(folder, programs, command, columns=200)

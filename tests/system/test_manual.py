@@ -25,6 +25,9 @@ EXTRAS = """
     [led power]
     chip = logo
     channels = 1
+
+    [input phase]
+    values = idle thinking
 """
 
 OURS = re.compile(r"(sudo )?(isledd|isledctl|busctl) ")
