@@ -3,13 +3,14 @@ subdir('output')
 subdir('engine')
 subdir('rules')
 subdir('scenes')
+subdir('sources')
 subdir('state')
 subdir('service')
 
 isledd = executable(
   'isledd',
-  files('check.c', 'main.c', 'options.c', 'runtime.c'),
+  files('check.c', 'main.c', 'options.c', 'runtime-sources.c', 'runtime.c'),
   service_sources,
-  dependencies: [audio_dep, engine_dep, output_dep, rules_dep, state_dep],
+  dependencies: [audio_dep, engine_dep, output_dep, rules_dep, sources_dep, state_dep],
   install: true,
 )

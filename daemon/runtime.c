@@ -1,10 +1,12 @@
 #include "daemon/runtime.h"
 
 #include "daemon/engine/dry-run.h"
+#include "daemon/runtime-sources.h"
 #include "daemon/state/store.h"
 #include "lib/board/sections/audio.h"
 #include "lib/board/sections/cue.h"
 #include "lib/board/sections/daemon.h"
+#include "lib/board/sections/input.h"
 #include "lib/util/log.h"
 #include "lib/util/timer.h"
 
@@ -102,6 +104,7 @@ void runtime_update(struct runtime *runtime)
 	bool levels_leased = now < runtime->levels_wanted_until && !runtime->asleep;
 
 	output_commit(runtime->output);
+	runtime_sources_update(runtime->sources, runtime->board, runtime->rules);
 	audio_set_wanted(runtime->audio, levels_leased || engine_wants_levels(runtime->engine));
 	if (levels_leased)
 		next = MIN(next, runtime->levels_wanted_until);
@@ -154,6 +157,7 @@ static void on_status_changed(void *userdata, size_t chip)
 	struct runtime *runtime = userdata;
 	struct output_status status;
 
+	sources_chip_changed(runtime->sources, chip);
 	output_get_status(runtime->output, chip, &status);
 	if (status.online)
 		engine_chip_restarted(runtime->engine, chip);
@@ -165,6 +169,7 @@ static void on_pin_changed(void *userdata, size_t chip, unsigned channel, bool l
 {
 	struct runtime *runtime = userdata;
 
+	sources_pin_changed(runtime->sources, chip, channel, level);
 	if (runtime->listener)
 		runtime->listener->pin_changed(runtime->listener_data, chip, channel, level);
 }
@@ -191,6 +196,31 @@ static void on_audio_state(void *userdata)
 	notify(userdata, RUNTIME_CHANGED_AUDIO);
 }
 
+static void on_reading(void *userdata, size_t input, enum source_part part,
+                       const struct source_reading *reading)
+{
+	struct runtime *runtime = userdata;
+
+	rules_report(runtime->rules, board_input_part(runtime->board, input, part), reading->text,
+	             reading->reason, reading->is_first, clock_now());
+	if (part == SOURCE_PART_VALUE &&
+	    board_input_sections(runtime->board)->sources[input].kind == SOURCE_TIME)
+		scenes_report_time(runtime->scenes, input, reading->occurrence);
+}
+
+static void on_input_event(void *userdata, size_t input, enum source_part part)
+{
+	struct runtime *runtime = userdata;
+
+	rules_fire_event(runtime->rules, board_input_part(runtime->board, input, part),
+	                 clock_now());
+}
+
+static void on_sources_settled(void *userdata)
+{
+	runtime_update(userdata);
+}
+
 int runtime_load_board(const char *file, struct report *report, struct board **ret)
 {
 	CLEANUP(board_free) struct board *board = NULL;
@@ -211,6 +241,8 @@ int runtime_new(sd_event *event, const struct runtime_options *options, struct b
 	static const struct output_events output_events = { on_status_changed, on_pin_changed,
 		                                            on_breath_ended };
 	static const struct audio_events audio_events = { on_levels, on_audio_state };
+	static const struct sources_events sources_events = { on_reading, on_input_event,
+		                                              on_sources_settled };
 	CLEAR_WITH(board_diff_clear)
 	struct board_diff diff = board_diff_make(NULL, board, NULL, NULL);
 	CLEANUP(runtime_free) struct runtime *runtime = NEW(struct runtime, 1);
@@ -229,8 +261,12 @@ int runtime_new(sd_event *event, const struct runtime_options *options, struct b
 		r = output_new(event, options->simulate, &output_events, runtime, &runtime->output);
 	if (r >= 0)
 		r = output_configure(runtime->output, &diff);
+	if (r >= 0)
+		r = sources_new(event, runtime->output, options->simulate, &sources_events, runtime,
+		                &runtime->sources);
 	if (r < 0)
 		return r;
+	runtime_sources_configure(runtime->sources, board);
 	audio_configure(runtime->audio, board_audio(board));
 	*ret = TAKE(runtime);
 	return 0;
@@ -247,6 +283,7 @@ void runtime_free(struct runtime *runtime)
 		runtime->waits = wait->next;
 		wait->done(wait->userdata);
 	}
+	sources_free(runtime->sources);
 	audio_free(runtime->audio);
 	store_free(runtime->store);
 	saved_inputs_clear(&runtime->saved_inputs);
@@ -316,6 +353,7 @@ static int change_board(struct runtime *runtime, struct board *board)
 	rules_set_board(runtime->rules, board, clock_now());
 	scenes_set_board(runtime->scenes, board);
 	saved_inputs_apply(&runtime->saved_inputs, board, runtime->rules);
+	runtime_sources_configure(runtime->sources, board);
 	audio_configure(runtime->audio, board_audio(board));
 	if (runtime->listener)
 		runtime->listener->board_changed(runtime->listener_data, &diff);
@@ -394,6 +432,7 @@ void runtime_resume(struct runtime *runtime)
 	log_info("resuming");
 	runtime->asleep = false;
 	output_resume(runtime->output);
+	sources_resume(runtime->sources);
 	engine_wake(runtime->engine);
 	runtime_update(runtime);
 }

@@ -6,6 +6,7 @@
 #include "daemon/output/output.h"
 #include "daemon/rules/rules.h"
 #include "daemon/scenes/scenes.h"
+#include "daemon/sources/sources.h"
 #include "daemon/state/saved-inputs.h"
 
 struct runtime_options {
@@ -34,6 +35,7 @@ struct runtime {
 	struct engine *engine;
 	struct rules *rules;
 	struct scenes *scenes;
+	struct sources *sources;
 	struct output *output;
 	struct audio *audio;
 	struct levels levels;

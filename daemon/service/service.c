@@ -87,6 +87,7 @@ static int on_bus_up(void *userdata, sd_bus *bus)
 	struct service *service = userdata;
 
 	service->bus = bus;
+	sources_set_bus(service->runtime->sources, bus);
 
 	int r = timer_new(sd_bus_get_event(bus), announce_lists, service, &service->list_timer);
 
@@ -130,6 +131,7 @@ static void on_bus_down(void *userdata)
 	if (service->bus) {
 		service->runtime->listener = NULL;
 		leases_end(service);
+		sources_set_bus(service->runtime->sources, NULL);
 		(void)logind_set_bus(service->logind, NULL);
 		forget_bus(service);
 	}

@@ -67,6 +67,5 @@ void sources_set_bus(struct sources *sources, sd_bus *bus);
 void sources_pin_changed(struct sources *sources, size_t chip, unsigned channel, bool level);
 void sources_chip_changed(struct sources *sources, size_t chip);
 
-/* Resuming reads everything again, and needs no sources_suspend() before it. */
-void sources_suspend(struct sources *sources);
+/* Reads everything again after sleep. */
 void sources_resume(struct sources *sources);

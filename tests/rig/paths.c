@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/inotify.h>
 #include <unistd.h>
 
 #include "lib/util/macros.h"
@@ -118,6 +119,8 @@ static char *hide_root(char *path)
 DEFINE_FAMILY();
 DEFINE_FAMILY(64);
 
+FORWARD(int, inotify_add_watch, (int fd, const char *path, uint32_t mask),
+        (fd, REDIRECT(path), mask));
 FORWARD(DIR *, opendir, (const char *path), (REDIRECT(path)));
 FORWARD(int, access, (const char *path, int mode), (REDIRECT(path), mode));
 FORWARD(ssize_t, readlink, (const char *path, char *to, size_t size), (REDIRECT(path), to, size));

@@ -21,6 +21,9 @@ enum gpio_mode {
 	GPIO_OUTPUT, /* low from the moment of the request */
 	GPIO_FALLING_EDGES,
 	GPIO_RISING_EDGES,
+	GPIO_BOTH_EDGES,
+	GPIO_BOTH_EDGES_PULL_UP,
+	GPIO_BOTH_EDGES_PULL_DOWN,
 };
 
 struct gpio {

@@ -59,10 +59,17 @@ int gpiochip_request(const struct gpio_address *address, enum gpio_mode mode, st
 		[GPIO_OUTPUT] = GPIOD_LINE_REQUEST_DIRECTION_OUTPUT,
 		[GPIO_FALLING_EDGES] = GPIOD_LINE_REQUEST_EVENT_FALLING_EDGE,
 		[GPIO_RISING_EDGES] = GPIOD_LINE_REQUEST_EVENT_RISING_EDGE,
+		[GPIO_BOTH_EDGES] = GPIOD_LINE_REQUEST_EVENT_BOTH_EDGES,
+		[GPIO_BOTH_EDGES_PULL_UP] = GPIOD_LINE_REQUEST_EVENT_BOTH_EDGES,
+		[GPIO_BOTH_EDGES_PULL_DOWN] = GPIOD_LINE_REQUEST_EVENT_BOTH_EDGES,
 	};
 	const struct gpiod_line_request_config config = {
 		.consumer = GPIO_CONSUMER,
 		.request_type = request_types[mode],
+		.flags = mode == GPIO_BOTH_EDGES_PULL_UP ? GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP
+		         : mode == GPIO_BOTH_EDGES_PULL_DOWN
+		                 ? GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN
+		                 : 0,
 	};
 	CLEANUP(gpiod_chip_close) struct gpiod_chip *chip = gpiod_chip_open(address->chip);
 	struct gpiod_line *line = chip ? gpiod_chip_get_line(chip, address->offset) : NULL;

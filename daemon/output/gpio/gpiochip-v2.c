@@ -79,12 +79,19 @@ static int configure(struct gpiod_line_config *config, unsigned offset, enum gpi
 		[GPIO_OUTPUT] = { GPIOD_LINE_DIRECTION_OUTPUT, GPIOD_LINE_EDGE_NONE },
 		[GPIO_FALLING_EDGES] = { GPIOD_LINE_DIRECTION_INPUT, GPIOD_LINE_EDGE_FALLING },
 		[GPIO_RISING_EDGES] = { GPIOD_LINE_DIRECTION_INPUT, GPIOD_LINE_EDGE_RISING },
+		[GPIO_BOTH_EDGES] = { GPIOD_LINE_DIRECTION_INPUT, GPIOD_LINE_EDGE_BOTH },
+		[GPIO_BOTH_EDGES_PULL_UP] = { GPIOD_LINE_DIRECTION_INPUT, GPIOD_LINE_EDGE_BOTH },
+		[GPIO_BOTH_EDGES_PULL_DOWN] = { GPIOD_LINE_DIRECTION_INPUT, GPIOD_LINE_EDGE_BOTH },
 	};
+	enum gpiod_line_bias bias = mode == GPIO_BOTH_EDGES_PULL_UP     ? GPIOD_LINE_BIAS_PULL_UP
+	                            : mode == GPIO_BOTH_EDGES_PULL_DOWN ? GPIOD_LINE_BIAS_PULL_DOWN
+	                                                                : GPIOD_LINE_BIAS_AS_IS;
 	CLEANUP(gpiod_line_settings_free) struct gpiod_line_settings *settings = NULL;
 
 	settings = gpiod_line_settings_new();
 	if (!settings || gpiod_line_settings_set_direction(settings, modes[mode].direction) < 0 ||
 	    gpiod_line_settings_set_edge_detection(settings, modes[mode].edge) < 0 ||
+	    gpiod_line_settings_set_bias(settings, bias) < 0 ||
 	    gpiod_line_config_add_line_settings(config, &offset, 1, settings) < 0)
 		return -errno;
 	return 0;

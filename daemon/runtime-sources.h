@@ -1,0 +1,13 @@
+/* Tells the sources what the board and the rules ask of them. */
+#pragma once
+
+#include "daemon/rules/rules.h"
+#include "daemon/sources/sources.h"
+
+/* Gives each [input] section its source, which has the section's index. */
+void runtime_sources_configure(struct sources *sources, const struct board *board);
+
+/* Passes on which parts of the inputs are in use. It follows engine_step(), and does not allocate.
+ */
+void runtime_sources_update(struct sources *sources, const struct board *board,
+                            const struct rules *rules);
