@@ -147,7 +147,6 @@ static void on_layer_ended(void *userdata, const char *name, const char *reason)
 	struct runtime *runtime = userdata;
 
 	log_debug("layer %s has ended: %s", name, reason);
-	rules_forget_layer(runtime->rules, name);
 	if (runtime->listener)
 		runtime->listener->layer_ended(runtime->listener_data, name, reason);
 }
@@ -328,9 +327,10 @@ int runtime_start(struct runtime *runtime)
 		return r;
 	saved_inputs_apply(&runtime->saved_inputs, runtime->board, runtime->rules);
 	(void)take_changes(runtime);
+	(void)rules_step(runtime->rules, clock_now());
 	if (has_cue(runtime, "startup") &&
-	    rules_start_cue(runtime->rules, "startup", &(struct props){ 0 }, &self, clock_now(),
-	                    &problem) < 0)
+	    engine_start_cue(runtime->engine, "startup", &(struct props){ 0 }, &self, clock_now(),
+	                     &problem) < 0)
 		log_warning("cannot start the cue 'startup': %s", problem.text);
 	runtime_update(runtime);
 	greet(runtime);

@@ -12,6 +12,7 @@
 #include "daemon/engine/stack/adjust.h"
 #include "lib/board/sections/cue.h"
 #include "lib/board/sections/daemon.h"
+#include "lib/board/sections/input.h"
 
 /* Waking the loop costs far more than drawing, so a step also draws this far ahead. */
 #define AHEAD_TIME (250 * USEC_PER_MSEC)
@@ -110,7 +111,7 @@ void engine_set_board(struct engine *engine, const struct board_diff *diff, usec
 	engine->picture = NEW(struct color, board->led_count);
 	engine->standby_cue_is_stale = true;
 	stack->lasting = NEW(bool, board->led_count);
-	stack->input_levels = NEW(float, document_list(&board->document, "input")->count);
+	stack->input_levels = NEW(float, board_inputs(board)->count);
 
 	offload_plan_set_board(&engine->offload, diff, engine->picture);
 	dimmers_set_board(&stack->dimmers, board, &stack->user_settings);

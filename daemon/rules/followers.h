@@ -5,21 +5,13 @@
 
 struct follower {
 	const struct placed_effect *placed;
-	bool is_cue;
-	bool is_stale; /* the engine may not yet show what the fields here say */
+	enum effect_use use; /* USE_LAYER for a cue, or USE_ZONE */
+	size_t index;        /* among the board's cues or zones */
+	bool holds;          /* its `when` */
+	char *hindrance;     /* why the values in its keys keep it from showing, or NULL */
 
-	bool holds;     /* its `when` */
-	bool has_begun; /* `when` has come true since the last update */
-	bool is_over;   /* its layer has ended, or was stopped, since `when` came true */
-	bool is_called; /* StartCue has asked for it, with these: */
-	struct props call_keys;
-	struct actor caller;
-
-	bool shows;        /* the engine has it, with the keys in `shown` */
-	bool is_timed;     /* its layer has a `duration`, and outlasts the condition */
-	bool must_restart; /* a reload has changed its target or its effect */
-	struct props shown;
-	char *hindrance; /* why it cannot show, or NULL */
+	/* What the next followers_update() has to do. */
+	bool must_fill, must_switch;
 };
 
 struct follower_list {
@@ -51,10 +43,6 @@ void followers_update(struct followers *followers, usec_t now);
 MUST_USE int followers_check(const struct followers *followers, size_t input,
                              const struct input_value *value, struct problem *problem);
 
-MUST_USE int followers_start_cue(struct followers *followers, const char *name,
-                                 const struct props *keys, const struct actor *actor, usec_t now,
-                                 struct problem *problem);
-void followers_forget_layer(struct followers *followers, const char *name);
-
-/* As of the engine's last step: whether some of it is uncovered, on a chip that is on. */
-bool follower_is_in_sight(const struct followers *followers, const struct follower *follower);
+/* What runs the cue or the zone's default now, or NULL. */
+const struct playback *follower_playback(const struct followers *followers,
+                                         const struct follower *follower);

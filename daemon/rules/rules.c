@@ -20,6 +20,13 @@ static const struct input *input_at(const struct rules *rules, size_t index)
 	return &rules->values.inputs->items[index];
 }
 
+static void set_level(const struct rules *rules, size_t input)
+{
+	double level = input_fraction(input_at(rules, input), &rules->values.items[input]);
+
+	engine_set_input_level(rules->followers.engine, input, (float)level);
+}
+
 static void on_value_changed(void *userdata, size_t input, bool is_new, bool is_first)
 {
 	struct rules *rules = userdata;
@@ -30,6 +37,7 @@ static void on_value_changed(void *userdata, size_t input, bool is_new, bool is_
 		rules->changes |= RULES_CHANGED_SAVED;
 	if (!is_new)
 		return;
+	set_level(rules, input);
 	watches_touch(&rules->watches, input, is_first);
 	followers_touch(&rules->followers, input);
 }
@@ -67,6 +75,8 @@ void rules_set_board(struct rules *rules, const struct board *board, usec_t now)
 	values_set_board(&rules->values, board);
 	watches_set_inputs(&rules->watches, rules->values.inputs, rules->values.items);
 	followers_set_board(&rules->followers, board, rules->values.items, now);
+	for (size_t i = 0; i < rules->values.inputs->count; i++)
+		set_level(rules, i);
 	for (size_t i = 0; i < cues->count; i++)
 		if (cues->items[i].when)
 			watches_add(&rules->watches, cues->items[i].name, cues->items[i].when,
@@ -168,11 +178,12 @@ static bool watch_wants_samples(const struct rules *rules, const struct watch *w
 	if (watch->owner.changed != on_cue_condition)
 		return true;
 
-	const struct follower *cue = &followers->cues[watch->owner.index];
+	const struct playback *playback =
+		follower_playback(followers, &followers->cues[watch->owner.index]);
 	struct chip_view master = engine_view(followers->engine, NO_CHIP);
 
-	return cue->shows ? follower_is_in_sight(followers, cue)
-	                  : master.controls.power && master.controls.brightness > 0;
+	return playback ? playback->visible.lit
+	                : master.controls.power && master.controls.brightness > 0;
 }
 
 bool rules_want_input(const struct rules *rules, size_t input)
@@ -182,10 +193,14 @@ bool rules_want_input(const struct rules *rules, size_t input)
 
 	if (!input_at(rules, input)->is_sampled)
 		return watches->count > 0 || followers->count > 0;
-	for (size_t i = 0; i < followers->count; i++)
-		if (followers->items[i]->hindrance ||
-		    follower_is_in_sight(&rules->followers, followers->items[i]))
+	for (size_t i = 0; i < followers->count; i++) {
+		const struct follower *follower = followers->items[i];
+		const struct playback *playback = follower_playback(&rules->followers, follower);
+
+		/* One that is hidden for want of a fitting value needs the samples to come back. */
+		if (playback && (playback->visible.lit || follower->hindrance))
 			return true;
+	}
 	for (size_t i = 0; i < watches->count; i++)
 		if (watch_wants_samples(rules, watches->items[i]))
 			return true;
@@ -216,23 +231,14 @@ struct cue_status rules_cue_status(const struct rules *rules, size_t cue)
 {
 	const struct follower *follower = &rules->followers.cues[cue];
 
-	return (struct cue_status){ follower->holds, follower->is_over, follower->hindrance };
+	bool is_over = follower->holds && !follower_playback(&rules->followers, follower);
+
+	return (struct cue_status){ follower->holds, is_over, follower->hindrance };
 }
 
 const char *rules_zone_hindrance(const struct rules *rules, size_t zone)
 {
 	return rules->followers.zones[zone].hindrance;
-}
-
-int rules_start_cue(struct rules *rules, const char *name, const struct props *keys,
-                    const struct actor *actor, usec_t now, struct problem *problem)
-{
-	return followers_start_cue(&rules->followers, name, keys, actor, now, problem);
-}
-
-void rules_forget_layer(struct rules *rules, const char *name)
-{
-	followers_forget_layer(&rules->followers, name);
 }
 
 void rules_watch(struct rules *rules, const char *name, const struct condition *condition,

@@ -75,12 +75,6 @@ struct cue_status rules_cue_status(const struct rules *rules, size_t cue);
 /* Why its `$NAME` keys keep a zone's default base from showing, or NULL. */
 const char *rules_zone_hindrance(const struct rules *rules, size_t zone);
 
-/* Like engine_start_cue(), but the cue's `$NAME` keys are filled in, and follow their inputs. */
-MUST_USE int rules_start_cue(struct rules *rules, const char *name, const struct props *keys,
-                             const struct actor *actor, usec_t now, struct problem *problem);
-/* A layer has ended, or a call has stopped or replaced it. This does not call the engine. */
-void rules_forget_layer(struct rules *rules, const char *name);
-
 /* Watches, which are how scenes follow their conditions. */
 
 /*

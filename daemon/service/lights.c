@@ -89,8 +89,6 @@ static int play(sd_bus_message *call, struct object *object, bool draws, sd_bus_
 		                &(struct request){ target, effect, keys.props },
 		                draws ? &(struct pixel_bytes){ rgb, size } : NULL, &actor,
 		                clock_now(), &problem);
-	if (r >= 0)
-		rules_forget_layer(runtime_of(object)->rules, layer);
 	return conclude(object, call, r, &problem, error);
 }
 
@@ -115,8 +113,8 @@ HANDLER(handle_start_cue)
 	if (r >= 0)
 		r = call_keys_read(call, &keys, &problem);
 	if (r >= 0)
-		r = rules_start_cue(runtime_of(userdata)->rules, name, &keys.props, &actor,
-		                    clock_now(), &problem);
+		r = engine_start_cue(runtime_of(userdata)->engine, name, &keys.props, &actor,
+		                     clock_now(), &problem);
 	return conclude(userdata, call, r, &problem, error);
 }
 
@@ -129,8 +127,6 @@ HANDLER(handle_stop)
 
 	if (r >= 0)
 		r = engine_stop(runtime_of(userdata)->engine, name, &actor, clock_now(), &problem);
-	if (r >= 0)
-		rules_forget_layer(runtime_of(userdata)->rules, name);
 	return conclude(userdata, call, r, &problem, error);
 }
 

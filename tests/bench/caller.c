@@ -1,6 +1,7 @@
 /*
- * Calls Ping and SetColor in turn, on the session bus. For each pair it prints how long the Ping
- * took and when SetColor was called, in microseconds. Usage: caller TARGET PAIRS
+ * Calls Ping and a method such as SetColor in turn, on the session bus. For each pair it prints how
+ * long the Ping took and when the method was called, in microseconds. The method's second argument
+ * alternates. Usage: caller PAIRS METHOD NAME VALUE OTHER_VALUE
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,7 +19,7 @@ static usec_t rest(void)
 	return clock_now();
 }
 
-static int call_pair(sd_bus *bus, const char *target, const char *color)
+static int call_pair(sd_bus *bus, const char *method, const char *name, const char *value)
 {
 	usec_t start = rest();
 	int r = sd_bus_call_method(bus, ISLED_BUS_NAME, ISLED_MANAGER_PATH,
@@ -29,7 +30,7 @@ static int call_pair(sd_bus *bus, const char *target, const char *color)
 		return r;
 	start = rest();
 	r = sd_bus_call_method(bus, ISLED_BUS_NAME, ISLED_MANAGER_PATH, ISLED_MANAGER_INTERFACE,
-	                       "SetColor", NULL, NULL, "ss", target, color);
+	                       method, NULL, NULL, "ss", name, value);
 	return r < 0 ? r : printf("%jd %jd\n", (intmax_t)ping, (intmax_t)start);
 }
 
@@ -37,10 +38,10 @@ int main(int argc, char **argv)
 {
 	__attribute__((cleanup(sd_bus_flush_close_unrefp))) sd_bus *bus = NULL;
 
-	if (argc != 3 || sd_bus_open_user(&bus) < 0)
+	if (argc != 6 || sd_bus_open_user(&bus) < 0)
 		return EXIT_FAILURE;
-	for (long left = strtol(argv[2], NULL, 10); left > 0; left--)
-		if (call_pair(bus, argv[1], left % 2 ? "orange" : "teal") < 0)
+	for (long left = strtol(argv[1], NULL, 10); left > 0; left--)
+		if (call_pair(bus, argv[2], argv[3], argv[4 + left % 2]) < 0)
 			return EXIT_FAILURE;
 	return EXIT_SUCCESS;
 }

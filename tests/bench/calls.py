@@ -47,7 +47,8 @@ def call_to_write(stand, pairs=1000):
     wire, isled = Wire(stand.folder), stand.isled
     wait_online(isled.start(wire.chip("panel") + ONE_COLOR, env=wire.environment))
     first = wire.count
-    output = subprocess.check_output([built("tests/bench/caller"), "panel", str(pairs)])
+    output = subprocess.check_output([built("tests/bench/caller"), str(pairs), "SetColor",
+                                      "panel", "teal", "orange"])
     pings, calls = zip(*(map(int, line.split()) for line in output.splitlines()))
     writes = (1e6 * write.time for write in wire.since(first))
     delays = [next(time for time in writes if time > call) - call for call in calls]

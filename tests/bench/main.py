@@ -5,12 +5,15 @@ import sys
 import animation
 import audio
 import calls
+import inputs
 from harness.stand import stand
 
 BENCHMARKS = {
     "rest": animation.rest,
     "bytes": calls.wire_bytes,
     "call": calls.call_to_write,
+    "input": inputs.input_to_write,
+    "conditions": inputs.many_conditions,
     "start": calls.start_to_light,
     "rainbow": animation.rainbow,
     "scale": animation.scale,

@@ -20,6 +20,7 @@
 	} while (0)
 
 /* Each returns whether the code accepted the input. */
+bool fuzz_condition(const uint8_t *bytes, size_t size);
 bool fuzz_config(const uint8_t *bytes, size_t size);
 bool fuzz_feed(const uint8_t *bytes, size_t size);
 bool fuzz_effect(const uint8_t *bytes, size_t size);

@@ -1,5 +1,5 @@
 # Each has NAME.c, and its seeds in corpus/NAME.
-fuzz_targets = ['config', 'effect', 'feed', 'openrgb', 'state', 'target', 'value']
+fuzz_targets = ['condition', 'config', 'effect', 'feed', 'openrgb', 'state', 'target', 'value']
 
 fuzz_sources = files('fixture.c')
 foreach name : fuzz_targets

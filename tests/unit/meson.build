@@ -12,6 +12,7 @@ subdir('util')
 subdir('config')
 subdir('effects')
 subdir('engine')
+subdir('rules')
 subdir('state')
 subdir('service')
 

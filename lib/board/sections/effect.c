@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "lib/board/sections/input.h"
 #include "lib/value/color-value.h"
 
 /* The Effects property must fit a D-Bus message. Inherited keys count again for each heir. */
@@ -33,8 +34,7 @@ static int find_input(const struct board *board, struct effect *effect, struct p
 	if (effect->modulate != MODULATE_INPUT)
 		return 0;
 
-	const struct name *input =
-		names_find(&document_list(&board->document, "input")->names, effect->input_name);
+	const struct name *input = names_find(&board_inputs(board)->names, effect->input_name);
 
 	if (!input)
 		return problem_set(
