@@ -52,6 +52,8 @@ LIGHTS = {
 MEMBERS = {
     "org.isled.Manager": LIGHTS | {
         "StartCue": (CHANGE, "alert"), "OpenAudioFeed": (CHANGE,), "GetLevels": (READ,),
+        "SaveScene": (CHANGE, "mine"), "ApplyScene": (CHANGE, "mine"),
+        "DeleteScene": (CHANGE, "mine"), "Explain": (READ, "all"),
         "Reload": (ADMIN,), "Reset": (ADMIN,), "Suspend": (ADMIN,), "Resume": (ADMIN,),
     },
     "org.isled.Controller": LIGHTS | {"GetStatistics": (READ,)},

@@ -3,7 +3,7 @@
 import datetime
 
 import pytest
-from harness import DBusError, wait_until
+from harness import DBusError, now, wait_until
 
 BOARD = """
 [chip bar]
@@ -37,7 +37,7 @@ def value(isled, name):
 def refusal(call, *arguments):
     with pytest.raises(DBusError) as caught:
         call(*arguments)
-    return f"{caught.value.name}: {caught.value}"
+    return str(caught.value)
 
 
 def test_a_scene_sets_everything_and_is_saved_as_a_users(isled, chip):
@@ -102,8 +102,8 @@ def test_when_fires_on_becoming_true_and_not_at_start_or_reload(isled, chip):
 
 def test_times_that_began_while_away_fire_once_and_in_order(isled, chip):
     def since(hours):
-        now = datetime.datetime.now()
-        start, end = (now + datetime.timedelta(hours=each) for each in (-hours, 3))
+        start, end = (datetime.datetime.now() + datetime.timedelta(hours=each)
+                      for each in (-hours, 3))
         return f"{start:%H:%M}-{end:%H:%M}"
 
     isled.start(BOARD + f"""
@@ -153,6 +153,32 @@ def test_a_saved_scene_brings_back_just_what_was_there(isled, chip, name):
     isled.ctl("scene", "--delete", name)
     isled.restart()
     assert not isled.manager.Scenes
+
+
+def test_a_saved_scene_keeps_adjusted_zones_and_shows_on_the_leds_that_remain(isled, chip):
+    isled.start(BOARD + "[zone last]\nleds = bar.3\n")
+    isled.manager.SaveScene("plain")
+    isled.manager.Adjust("first", {"color": "blue"})
+    isled.manager.SetColor("bar.2 last", "red")
+    isled.manager.SaveScene("adjusted")
+    isled.manager.ApplyScene("plain")
+    chip.wait_lit({2})
+    isled.stop()
+    isled.start(BOARD)
+    isled.manager.ApplyScene("adjusted")
+    chip.wait_lit({3, 4})
+
+
+def test_a_flapping_input_spares_the_flash_and_its_last_value_is_kept(isled, chip):
+    """docs/state.md allows eight writes, and one more for each 30 s."""
+    isled.start(BOARD + "[scene flip]\nwhen = quiet\npower = toggle\n")
+    state, began, versions = isled.state_dir / "state.ini", now(), set()
+    for flap in range(1001):
+        isled.manager.SetInput("quiet", "no" if flap % 2 else "yes")
+        versions.add(state.exists() and state.stat().st_mtime_ns)
+    assert len(versions - {False}) <= 8 + (now() - began) / 30
+    isled.restart()
+    assert (value(isled, "quiet"), isled.manager.Power) == ("yes", False)
 
 
 def test_names_and_limits_of_saved_scenes(isled, chip):
