@@ -1,6 +1,7 @@
 /* The calls of engine.h that concern bases. */
 #include "daemon/engine/engine-private.h"
 #include "daemon/engine/stack/adjust.h"
+#include "daemon/engine/stack/set-bases.h"
 
 static int set_bases(struct engine *engine, size_t chip, const struct request *requests,
                      size_t count, bool afresh, usec_t fade, usec_t now, struct problem *problem)

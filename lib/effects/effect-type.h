@@ -56,11 +56,11 @@ struct effect {
 /* The inputs of one rendering. A zeroed moment is the effect's start, in silence. */
 struct moment {
 	usec_t time;                 /* since the effect started; negative while it waits to */
-	bool is_over;                /* `repeat` counts as run out, whatever the time */
 	const struct levels *levels; /* NULL in silence; read it with moment_levels() */
 	uint32_t beats;              /* since the effect started */
 	size_t line_in_step;         /* the step that the chip's analogue input has picked */
 	unsigned stop_after;         /* if not 0, a breath stays dark after this many turns */
+	bool is_over;                /* `repeat` counts as run out, whatever the time */
 	float peak;                  /* the highest recent level, kept by the type's listen() */
 	usec_t peak_time;
 };

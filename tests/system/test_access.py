@@ -39,6 +39,10 @@ READ, CHANGE, ADMIN = range(3)
 LIGHTS = {
     "SetColor": (CHANGE, "all", "red"),
     "SetEffect": (CHANGE, "all", "solid"),
+    "Adjust": (CHANGE, "all", {}),
+    "SetPower": (CHANGE, True, {}),
+    "SetBrightness": (CHANGE, 100, {}),
+    "StopLayer": (CHANGE, "none", {}),
     "Play": (CHANGE, "note", "all", "solid"),
     "Draw": (CHANGE, "note", "bar.1", b"\xff\xff\xff"),
     "Stop": (CHANGE, "note"),

@@ -1,10 +1,5 @@
-/*
- * A hidden base may show again after a reload, if the zone that hides it shrinks. So a reload never
- * forgets a base, and a call forgets only those that stay hidden whatever the zones are.
- */
 #include "daemon/engine/stack/bases.h"
 
-#include <errno.h>
 #include <string.h>
 
 #include "daemon/engine/events.h"
@@ -12,10 +7,7 @@
 #include "lib/board/sections/daemon.h"
 #include "lib/board/sections/effect.h"
 
-/* Past this many, a call forgets the oldest hidden bases, since each slows every plan. */
-#define MAX_HIDDEN_BASES 1024
-
-static void base_free(struct base *base)
+void base_free(struct base *base)
 {
 	request_clear(&base->request);
 	props_clear(&base->zone_keys);
@@ -25,8 +17,7 @@ static void base_free(struct base *base)
 	free(base);
 }
 
-/* Sets base->chips to the chips that the base covers, plus listed ones that this board lacks. */
-static void note_chips(struct base *base, const struct board *board)
+void base_note_chips(struct base *base, const struct board *board)
 {
 	CLEANUP(free) char *before = TAKE(base->chips);
 	bool covered[CONFIG_MAX_CHIPS] = { false };
@@ -60,7 +51,7 @@ static int bind(struct bases *bases, struct base *base, usec_t now, struct probl
 	base->partly_absent =
 		!target_resolve_present(bases->board, base->request.target, &base->leds);
 	base->naming = target_naming(bases->board, base->request.target);
-	note_chips(base, bases->board);
+	base_note_chips(base, bases->board);
 
 	int r = playback_rebuild(bases->board, &base->request, USE_BASE, &base->leds,
 	                         &base->playback, problem);
@@ -98,14 +89,13 @@ void bases_forget_adjustments(struct bases *bases)
 	bases->adjustment_count = 0;
 }
 
-static void add(struct bases *bases, struct base *base)
+void bases_append(struct bases *bases, struct base *base)
 {
 	*APPEND(bases->items, bases->count) = base;
 	bases->changed = true;
 }
 
-/* Closes the gaps that freed bases have left. */
-static void compact(struct bases *bases)
+void bases_compact(struct bases *bases)
 {
 	size_t kept = 0;
 
@@ -121,7 +111,7 @@ void bases_reset(struct bases *bases)
 	for (size_t i = 0; i < bases->count; i++)
 		if (bases->items[i]->from_user)
 			base_free(TAKE(bases->items[i]));
-	compact(bases);
+	bases_compact(bases);
 }
 
 void bases_clear(struct bases *bases)
@@ -173,8 +163,7 @@ usec_t bases_advance(struct bases *bases, usec_t now)
 	return next;
 }
 
-/* What the bases show now on each of the board's LEDs, whether or not layers cover them. */
-static struct color *draw_bases(const struct bases *bases, usec_t now)
+struct color *bases_draw(const struct bases *bases, usec_t now)
 {
 	struct color *picture = NEW(struct color, bases->board->led_count);
 
@@ -236,7 +225,7 @@ static bool zone_is_same(const struct board *before, const struct board *board,
 void bases_set_board(struct bases *bases, const struct board *board, usec_t now)
 {
 	const struct board *before = bases->board;
-	CLEANUP(free) struct color *shown_before = draw_bases(bases, now);
+	CLEANUP(free) struct color *shown_before = bases_draw(bases, now);
 	CLEANUP(free) struct color *shown = picture_move_to(board, before, shown_before);
 	CLEANUP(free) struct base **old = TAKE(bases->items);
 	size_t old_count = bases->count;
@@ -258,7 +247,7 @@ void bases_set_board(struct bases *bases, const struct board *board, usec_t now)
 		struct base *base =
 			make_default(bases, zone, same ? &twin->zone_keys : &zone->keys, now);
 
-		add(bases, base);
+		bases_append(bases, base);
 		if (!base->playback)
 			continue;
 		/* At the start, the default fade would dip a light that `on-exit` has kept. */
@@ -282,200 +271,8 @@ void bases_set_board(struct bases *bases, const struct board *board, usec_t now)
 		if (bind(bases, base, now, &unused) >= 0 && previous &&
 		    board_effect_is_same(before, board, base->request.effect))
 			playback_continue(base->playback, previous);
-		add(bases, base);
+		bases_append(bases, base);
 	}
-}
-
-static size_t text_size(const struct base *base)
-{
-	return strlen(base->request.target) + strlen(base->request.effect) + strlen(base->chips) +
-	       props_size(&base->request.keys);
-}
-
-static bool replaces(const struct base *base, const struct base *older)
-{
-	return older->from_user && text_equal(older->request.target, base->request.target);
-}
-
-/* What becomes of an older base when a call sets a new one. */
-enum fate {
-	FATE_KEPT,
-	FATE_HIDDEN, /* kept while there is room */
-	FATE_FORGOTTEN,
-};
-
-static bool has_only(const struct base *base, const bool *leds)
-{
-	for (size_t i = 0; i < base->leds.count; i++)
-		if (!leds[base->leds.items[i]])
-			return false;
-	return true;
-}
-
-static bool has_any(const struct base *base, const bool *leds)
-{
-	for (size_t i = 0; i < base->leds.count; i++)
-		if (leds[base->leds.items[i]])
-			return true;
-	return false;
-}
-
-static void mark(const struct base *base, bool *leds)
-{
-	for (size_t i = 0; i < base->leds.count; i++)
-		leds[base->leds.items[i]] = true;
-}
-
-/* Gives a fate for each of the older bases. The caller frees them. */
-static enum fate *decide_fates(const struct bases *bases, const struct base *base)
-{
-	size_t led_count = bases->board->led_count;
-	/* By LED: under the new base, under any later one, under a later one that names no zone. */
-	CLEANUP(free) bool *own = NEW(bool, led_count);
-	CLEANUP(free) bool *covered = NEW(bool, led_count);
-	CLEANUP(free) bool *covered_for_good = NEW(bool, led_count);
-	enum fate *fates = NEW(enum fate, bases->count);
-	const struct base *later = base;
-
-	mark(base, own);
-	for (size_t i = bases->count; i-- > 0 && bases->items[i]->from_user;) {
-		const struct base *older = bases->items[i];
-
-		mark(later, covered);
-		if (later->naming != NAMES_ZONES)
-			mark(later, covered_for_good);
-		later = older;
-
-		bool hidden = !older->partly_absent && has_only(older, covered);
-		bool hidden_for_good =
-			hidden && (base->naming == NAMES_ALL ||
-		                   (older->naming == NAMES_LEDS && has_any(older, own) &&
-		                    has_only(older, covered_for_good)));
-
-		if (replaces(base, older) || hidden_for_good)
-			fates[i] = FATE_FORGOTTEN;
-		else
-			fates[i] = hidden ? FATE_HIDDEN : FATE_KEPT;
-	}
-	return fates;
-}
-
-/* Gives up the oldest hidden bases as far as the limits demand. */
-static int make_room(const struct bases *bases, const struct base *base, enum fate *fates,
-                     struct problem *problem)
-{
-	size_t leds = base->leds.count, bytes = text_size(base), hidden = 0;
-
-	for (size_t i = 0; i < bases->count; i++) {
-		if (bases->items[i]->from_user && fates[i] == FATE_KEPT) {
-			leds += bases->items[i]->leds.count;
-			bytes += text_size(bases->items[i]);
-		}
-	}
-	if (leds > STACK_MAX_LEDS || bytes > MAX_BASE_BYTES)
-		return problem_set(
-			problem, -E2BIG,
-			"the bases together would pass the limit of %d LEDs or %d MiB of keys; set one base over all, or reset",
-			STACK_MAX_LEDS, MAX_BASE_BYTES >> 20);
-	for (size_t i = bases->count; i-- > 0;) {
-		if (fates[i] != FATE_HIDDEN)
-			continue;
-		leds += bases->items[i]->leds.count;
-		bytes += text_size(bases->items[i]);
-		if (++hidden > MAX_HIDDEN_BASES || leds > STACK_MAX_LEDS || bytes > MAX_BASE_BYTES)
-			fates[i] = FATE_FORGOTTEN;
-	}
-	return 0;
-}
-
-/* The index of the base that this one replaces, unless a later one shares an LED; else the end. */
-static size_t place_for(const struct bases *bases, const struct base *base)
-{
-	CLEANUP(free) bool *own = NEW(bool, bases->board->led_count);
-
-	mark(base, own);
-	for (size_t i = bases->count; i-- > 0;) {
-		if (replaces(base, bases->items[i]))
-			return i;
-		if (bases->items[i]->partly_absent || has_any(bases->items[i], own))
-			break;
-	}
-	return bases->count;
-}
-
-/* A base keeps its place where it can, so that setting it again leaves the saved state the same. */
-static void put(struct bases *bases, struct base *base, const enum fate *fates,
-                struct bases *dropped)
-{
-	size_t place = place_for(bases, base);
-
-	for (size_t i = 0; i < bases->count; i++)
-		if (fates[i] == FATE_FORGOTTEN)
-			add(dropped, TAKE(bases->items[i]));
-	if (place < bases->count)
-		bases->items[place] = base;
-	else
-		add(bases, base);
-	compact(bases);
-}
-
-static struct base *make_users(const struct bases *bases, const struct base_call *call)
-{
-	const struct led_list *leds = &call->playback->leds;
-	struct base *base = NEW(struct base, 1);
-
-	*base = (struct base){
-		.request = request_copy(&call->request),
-		.from_user = true,
-		.leds = { xmemdup(leds->items, leds->count * sizeof(*leds->items)), leds->count },
-		.naming = target_naming(bases->board, call->request.target),
-		.playback = call->playback,
-	};
-	props_remove(&base->request.keys, "fade");
-	note_chips(base, bases->board);
-	return base;
-}
-
-/* Builds the new list in a draft, which frees no base, so that a refusal leaves all as it was. */
-int bases_set(struct bases *bases, const struct base_call *calls, size_t count, bool afresh,
-              usec_t now, struct problem *problem)
-{
-	struct bases draft = { .board = bases->board }, dropped = { 0 };
-	CLEANUP(free) struct base **added = NEW(struct base *, count);
-	CLEANUP(free) struct color *shown = NULL;
-	int r = 0;
-
-	for (size_t i = 0; i < bases->count; i++)
-		add(afresh && bases->items[i]->from_user ? &dropped : &draft, bases->items[i]);
-	for (size_t i = 0; i < count; i++) {
-		struct playback *playback = calls[i].playback;
-
-		added[i] = make_users(bases, &calls[i]);
-		playback_start(playback, now, bases->levels);
-		if (playback->config.layer.fade > 0) {
-			shown = shown ?: draw_bases(bases, now);
-			playback_fade_from(playback, shown, now);
-		}
-
-		CLEANUP(free) enum fate *fates = decide_fates(&draft, added[i]);
-
-		r = r < 0 ? r : make_room(&draft, added[i], fates, problem);
-		if (r >= 0)
-			put(&draft, added[i], fates, &dropped);
-	}
-
-	struct base **unwanted = r < 0 ? added : dropped.items;
-
-	for (size_t i = 0; i < (r < 0 ? count : dropped.count); i++)
-		base_free(unwanted[i]);
-	free(dropped.items);
-	free(r < 0 ? draft.items : bases->items);
-	if (r < 0)
-		return r;
-	bases->items = draft.items;
-	bases->count = draft.count;
-	bases->changed = true;
-	return 0;
 }
 
 int bases_restore(struct bases *bases, const struct request *request, const char *chips, usec_t now,
@@ -486,6 +283,6 @@ int bases_restore(struct bases *bases, const struct request *request, const char
 	base->from_user = true;
 	base->request = request_copy(request);
 	base->chips = xstrdup(chips);
-	add(bases, base);
+	bases_append(bases, base);
 	return bind(bases, base, now, problem);
 }

@@ -49,19 +49,6 @@ struct bases {
 void bases_set_board(struct bases *bases, const struct board *board, usec_t now);
 void bases_clear(struct bases *bases);
 
-/* A checked call to set a user's base. */
-struct base_call {
-	struct request request;
-	struct playback *playback;
-};
-
-/*
- * Sets all the bases or none, and takes over their playbacks either way. With `afresh` they replace
- * every base that users have set. -E2BIG past a limit.
- */
-MUST_USE int bases_set(struct bases *bases, const struct base_call *calls, size_t count,
-                       bool afresh, usec_t now, struct problem *problem);
-
 /* Adds a saved base. It is kept even if it cannot show today, which the error then says. */
 int bases_restore(struct bases *bases, const struct request *request, const char *chips, usec_t now,
                   struct problem *problem);
@@ -85,3 +72,14 @@ void bases_default_fade(const struct board *board, struct playback *playback,
 
 /* Brings by_led up to date. */
 void bases_update(struct bases *bases);
+
+/* What the bases show now on each of the board's LEDs, whether or not layers cover them. */
+struct color *bases_draw(const struct bases *bases, usec_t now);
+
+void bases_append(struct bases *bases, struct base *base);
+/* Closes the gaps that removed bases have left. */
+void bases_compact(struct bases *bases);
+
+/* Sets base->chips to the chips that the base covers, plus listed ones that this board lacks. */
+void base_note_chips(struct base *base, const struct board *board);
+void base_free(struct base *base);

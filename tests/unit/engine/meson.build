@@ -7,6 +7,6 @@ stage_fixture = declare_dependency(
   dependencies: [config_fixture, engine_dep, sim_dep],
 )
 
-foreach name : ['bytes', 'dim', 'layers', 'light', 'offload']
+foreach name : ['bytes', 'dim', 'layers', 'light', 'offload', 'phase', 'power']
   unit_tests += {'engine-' + name: [files('test-' + name + '.c'), stage_fixture]}
 endforeach
