@@ -2,6 +2,7 @@
 #include "daemon/engine/engine-private.h"
 #include "daemon/engine/stack/adjust.h"
 #include "daemon/engine/stack/set-bases.h"
+#include "lib/board/sections/daemon.h"
 
 static int set_bases(struct engine *engine, size_t chip, const struct request *requests,
                      size_t count, bool afresh, usec_t fade, usec_t now, struct problem *problem)
@@ -39,7 +40,21 @@ int engine_set_base(struct engine *engine, size_t chip, const struct request *re
 int engine_set_bases(struct engine *engine, const struct request *requests, size_t count,
                      bool afresh, usec_t fade, usec_t now, struct problem *problem)
 {
-	return set_bases(engine, NO_CHIP, requests, count, afresh, fade, now, problem);
+	struct bases *bases = &engine->stack.bases;
+	usec_t time = fade == FADE_DEFAULT ? board_daemon(engine->board)->fade : fade;
+	CLEANUP(free) struct color *shown = afresh && time > 0 ? bases_draw(bases, now) : NULL;
+	int r = set_bases(engine, NO_CHIP, requests, count, afresh, fade, now, problem);
+
+	/* The zones' defaults that the old bases have uncovered fade in too. */
+	for (size_t i = 0; r >= 0 && shown && i < bases->count; i++) {
+		struct playback *playback = bases->items[i]->playback;
+
+		if (bases->items[i]->from_user || !playback)
+			continue;
+		playback->config.layer.fade = time;
+		playback_fade_from(playback, shown, now);
+	}
+	return r;
 }
 
 int engine_adjust(struct engine *engine, size_t chip, const char *target, const struct props *keys,

@@ -66,7 +66,9 @@ def test_adjustments_and_finished_bases_outlast_a_restart(isled, chip):
     isled.manager.SetEffect("leds.2", "solid", {
         "type": "frames", "frame-1": "red", "frame-2": "blue", "frame-time": "50ms",
         "repeat": "1", "end": "hold"})
-    wait_until(lambda: isled.controller("leds").Engine == "static")
+    ended = isled.watch("LayerEnded")
+    isled.manager.Play("timer", "leds.3", "solid", {"duration": "100ms"})
+    assert ended.wait() == [("timer", "expired")]  # by then, the base has finished too
     isled.manager.Adjust("leds.2", {"frame-time": "1h"})
     isled.stop()
     chip.wait_lit(set())

@@ -49,11 +49,23 @@ static int draft_make(const struct bases *bases, struct draft *draft, const stru
 	return offload_check_demands(bases->board, draft->playback, problem);
 }
 
+static bool uses(const struct draft *draft, const char *key)
+{
+	return !effect_config_ignores(&draft->playback->config, key);
+}
+
 static void draft_apply(struct bases *bases, struct draft *draft, usec_t now)
 {
 	struct base *base = draft->base;
 	CLEANUP(playback_free) struct playback *previous = base->playback;
-	struct props keys = props_copy(&draft->keys);
+	CLEAR_WITH(props_clear) struct props used = { 0 };
+
+	/* A key that has lost its use goes, so that the request could be made again as it is. */
+	for (size_t i = 0; i < draft->keys.count; i++)
+		if (uses(draft, draft->keys.items[i].key))
+			props_set(&used, &draft->keys.items[i]);
+
+	struct props keys = props_copy(&used);
 
 	props_clear(&base->request.keys);
 	base->request.keys = keys;
@@ -66,11 +78,6 @@ static void draft_apply(struct bases *bases, struct draft *draft, usec_t now)
 	if (previous && !previous->visible.lit)
 		playback_cut_fades(base->playback);
 	bases->changed = true;
-}
-
-static bool uses(const struct draft *draft, const char *key)
-{
-	return !effect_config_ignores(&draft->playback->config, key);
 }
 
 /* Some base must have a use for each key. If none has, the first one says why not. */
