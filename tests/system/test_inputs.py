@@ -11,7 +11,7 @@ INPUTS = """
 values = idle busy
 [input accent]
 default = #0000ff
-[input level]
+[input volume]
 range = 0 200
 """
 BUSY = "[cue busy]\nwhen = phase is busy\ncolor = $accent\n"
@@ -61,34 +61,34 @@ def test_a_started_cue_follows_its_inputs_too(isled, chip):
     chip.wait_lit(RED)
 
 
-@pytest.mark.parametrize("key", ["brightness = $level", "modulate = level"])
+@pytest.mark.parametrize("key", ["brightness = $volume", "modulate = volume"])
 def test_a_range_makes_a_fraction_for_a_zone(isled, chip, key):
     isled.start(board(chip, f"[zone z]\nleds = all\ncolor = red\n{key}\n"))
     assert not any(pixels(isled))
     for value, red in [("80", 102), ("999", 255), ("-1", 0)]:
-        isled.manager.SetInput("level", value)
+        isled.manager.SetInput("volume", value)
         assert pixels(isled)[:3] == [red, 0, 0]
         chip.wait_lit(RED if red else set())
 
 
 def test_for_comes_true_by_itself(isled, chip):
-    isled.start(board(chip, "[cue late]\nwhen = level > 5 for 50ms\ncolor = red\n"))
-    isled.manager.SetInput("level", "6")
+    isled.start(board(chip, "[cue late]\nwhen = volume > 5 for 50ms\ncolor = red\n"))
+    isled.manager.SetInput("volume", "6")
     chip.wait_lit(RED)
 
 
 @pytest.mark.parametrize("name, value, error, words", [
     ("phaze", "busy", "UnknownInput", "did you mean 'phase'"),
     ("phase", "gone", "InvalidValue", "takes idle busy"),
-    ("level", "high", "InvalidValue", "takes a number"),
+    ("volume", "high", "InvalidValue", "takes a number"),
     ("accent", "nonsense", "InvalidValue", "cannot take this value"),
     ("accent", "red lime", "InvalidValue", "cannot take this value"),
     ("accent", "$phase", "InvalidValue", "cannot take this value"),
     ("accent", "red\n[cue x]", "InvalidValue", "not printable"),
-    ("accent", "x" * 256, "LimitExceeded", "255 bytes"),
+    pytest.param("accent", "x" * 256, "LimitExceeded", "255 bytes", id="long"),
 ])
 def test_a_refused_value_changes_nothing(isled, chip, name, value, error, words):
-    isled.start(board(chip, "[cue list]\neffect = cycle\ncolors = $accent off\n"))
+    isled.start(board(chip, "[cue list]\neffect = breathe\ncolors = $accent off\n"))
     before = isled.manager.Inputs
     with pytest.raises(DBusError, match=words) as refusal:
         isled.manager.SetInput(name, value)
@@ -103,7 +103,7 @@ def test_inputs_are_listed_and_announced(isled, chip):
     inputs = dict(isled.manager.Inputs)
     assert inputs["phase"] == {"value": "busy", "known": True, "source": "", "reason": "",
                                "values": ["idle", "busy"]}
-    assert (inputs["level"]["known"], inputs["level"]["reason"]) == (False, "nothing has set it")
+    assert (inputs["volume"]["known"], inputs["volume"]["reason"]) == (False, "nothing has set it")
     assert dict(isled.manager.Cues)["busy"]["when"] == "phase is busy"
     wait_until(lambda: any("Inputs" in changed for _, changed, _ in signals.all()))
 
