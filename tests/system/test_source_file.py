@@ -45,7 +45,7 @@ def test_links_and_folders_on_the_way_are_followed(board, folder):
     (folder / "now").symlink_to("a")
     follow(board, folder / "now/level")
     board.wait("level", "1")
-    (folder / "next").symlink_to(folder / "a/../b")
+    (folder / "next").symlink_to(folder / "b/../b")
     (folder / "next").rename(folder / "now")
     board.wait("level", "20", lit=[1])
     (folder / "b").rename(folder / "c")

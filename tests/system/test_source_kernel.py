@@ -33,16 +33,15 @@ def test_a_link_comes_gains_carrier_and_is_renamed(board, private):
         assert len((process / "net" / table).read_text().splitlines()) == 1
 
 
-def test_traffic_is_sampled_only_while_a_cue_in_sight_uses_it(board, private):
+def test_traffic_is_sampled_only_while_its_cue_could_show(board, private):
     private.command(PAIR + " && ip link set far up")
-    cover = "[input hide]\ndefault = no\n[cue cover]\nwhen = hide\npriority = 90\ncolor = off\n"
-    private.run(board.start, cover + "[input wan]\nlink = wan", "wan.traffic > 5000")
+    private.run(board.start, "[input wan]\nlink = wan", "wan.traffic > 5000")
     board.wait("wan", "yes", lit=[])
     with private.run(socket.socket, socket.AF_PACKET, socket.SOCK_RAW) as wire:
         private.run(wire.bind, ("far", 0))
         wait_until(lambda: wire.send(bytes(1400)) and board.chip.lit, "the traffic to show")
     board.wait("wan.traffic", "0", lit=[])
-    board.isled.manager.SetInput("hide", "yes")
+    board.isled.manager.Power = False
     board.wait_at_rest()
 
 

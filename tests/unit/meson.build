@@ -13,6 +13,7 @@ subdir('config')
 subdir('effects')
 subdir('engine')
 subdir('rules')
+subdir('sources')
 subdir('state')
 subdir('service')
 

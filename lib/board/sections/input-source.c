@@ -14,11 +14,12 @@ void input_source_link(struct builder *builder, const struct section *section,
 	    names_find(&builder->broken_chips, pin.chip))
 		return;
 
-	size_t chip = board_find_chip(builder->board, pin.chip);
+	const struct name *chip = names_find(&builder->board->targets, pin.chip);
 	unsigned bit = pin.channel - CHIP_FIRST_PIN;
 
-	if (chip != NO_CHIP && (bit >= CHIP_PIN_COUNT ||
-	                        !(builder->board->chips[chip].settings.input_pins & 1U << bit)))
+	if (chip && chip->kind == TARGET_CHIP &&
+	    (bit >= CHIP_PIN_COUNT ||
+	     !(builder->board->chips[chip->index].settings.input_pins & 1U << bit)))
 		report_error(builder->report, origin,
 		             "pin: channel %u is not in gpio-inputs of chip '%s'", pin.channel,
 		             pin.chip);
