@@ -48,7 +48,6 @@ void chip_scenes_queue_frames(struct chip_scenes *scenes, const struct color *pi
 
 struct chip_view chip_scenes_view(const struct chip_scenes *scenes, size_t chip);
 
-/* An LED's light after power, brightness and budget: from its pixel, or from `microamps` if given.
- */
-struct color chip_scenes_light(const struct chip_scenes *scenes, size_t led, struct color pixel,
+/* An LED's light after power, brightness and budget: from its pixel, or else `microamps`. */
+struct color chip_scenes_light(const struct chip_scenes *scenes, size_t index, struct color pixel,
                                const double *microamps);

@@ -1,5 +1,4 @@
-/* Compiles a playback for the chips that it lies on, or says why it cannot. It changes no playback.
- */
+/* Compiles a playback for its chips, or says why it cannot. It changes no playback. */
 #pragma once
 
 #include "daemon/engine/render/playback.h"

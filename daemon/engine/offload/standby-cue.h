@@ -1,5 +1,4 @@
-/* Makes the playbacks of a cue that must show without the daemon: in sleep, or after it has left.
- */
+/* Makes the playbacks of a cue that must show without the daemon: in sleep, or after an exit. */
 #pragma once
 
 #include "daemon/engine/render/playback.h"

@@ -30,7 +30,7 @@ struct pwm_load {
 	float share; /* of the light that the current budget lets through */
 };
 
-void pwm_init(struct pwm_pipeline *pipeline, const struct board *board, size_t chip);
+void pwm_init(struct pwm_pipeline *pipeline, const struct board *board, size_t index);
 void pwm_clear(struct pwm_pipeline *pipeline);
 
 /* Prepares for the frames up to the next call. `activity` is by LED of the chip. */

@@ -84,8 +84,7 @@ void layers_cut_endings(struct layers *layers);
 void layers_release(struct layers *layers, const char *client, usec_t now);
 bool layers_have_lease(const struct layers *layers, const char *client);
 
-/* Ends, hides and uncovers layers as their times and the sound say. Returns when that is next due.
- */
+/* Ends, hides and uncovers layers as time and sound say. Returns when that is next due. */
 usec_t layers_advance(struct layers *layers, usec_t last_sound, usec_t now);
 
 /* Whether a layer ends after a number of beats, so that it needs the sound even out of sight. */
