@@ -7,7 +7,6 @@
 /* Gives each [input] section its source, which has the section's index. */
 void runtime_sources_configure(struct sources *sources, const struct board *board);
 
-/* Passes on which parts of the inputs are in use. It follows engine_step(), and does not allocate.
- */
+/* Says which parts of the inputs are in use. It follows engine_step(), and does not allocate. */
 void runtime_sources_update(struct sources *sources, const struct board *board,
                             const struct rules *rules);

@@ -26,8 +26,7 @@ struct path_watch {
 	void *userdata;
 	struct path_trail trail;
 
-	/* A thread's marks are unknown until it ends, so meanwhile we note which have had events.
-	 */
+	/* A thread's marks are unknown until it ends. Meanwhile we note those with events. */
 	bool tracing;
 	uint8_t early[PATH_CHANNELS][EARLY_BITS / 8];
 };
