@@ -12,8 +12,7 @@ struct scene_context {
 	struct rules *rules;
 };
 
-/* `fade` replaces the scene's own, unless it is NULL. `step` keeps its place in its brightnesses.
- */
+/* `fade`, unless NULL, replaces the scene's own. `step` keeps its place in `brightness`. */
 MUST_USE int scene_apply(const struct scene_context *context, const struct board_scene *scene,
                          const char *fade, size_t *step, usec_t now, struct problem *problem);
 MUST_USE int scene_apply_saved(const struct scene_context *context, const struct saved_scene *scene,

@@ -23,8 +23,7 @@ void saved_scenes_clear(struct saved_scenes *list);
 /* In any letter case. NULL if there is none. */
 struct saved_scene *saved_scenes_find(const struct saved_scenes *list, const char *name);
 
-/* Adds an empty scene, or finds the one of that name. -EINVAL for a bad name, -E2BIG past a limit.
- */
+/* Finds the scene, or adds an empty one. -EINVAL for a bad name, -E2BIG past a limit. */
 MUST_USE int saved_scenes_open(struct saved_scenes *list, const char *name,
                                struct saved_scene **ret, struct problem *problem);
 void saved_scenes_remove(struct saved_scenes *list, struct saved_scene *scene);

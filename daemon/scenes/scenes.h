@@ -1,6 +1,5 @@
 /*
- * The scenes of the configuration, and those that users have saved. A chip's scene is another
- * thing.
+ * The scenes of the configuration, and those that users have saved.
  *
  * They do no I/O and read no clock. A refused call changes nothing. The errors are the engine's,
  * and -ENOMSG for an unknown scene.

@@ -44,8 +44,7 @@ static void write_scenes(const struct state_owners *owners, FILE *out)
 	}
 }
 
-/* The scene that a key of the entry names, or NULL. A damaged [scene] so loses none of its parts.
- */
+/* The scene that a key of the entry names, or NULL. Any of its entries may create it. */
 static struct saved_scene *open_scene(const struct restoring *restoring, const struct entry *entry,
                                       const char *key)
 {

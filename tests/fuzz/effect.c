@@ -25,7 +25,9 @@ static void render(const struct effect *effect)
 
 	effect_lay_out(effect, &layout, NULL, ARRAY_SIZE(pixels));
 	for (size_t i = 0; i < ARRAY_SIZE(times); i++) {
-		struct moment moment = { times[i], &levels, .beats = (uint32_t)times[i] };
+		struct moment moment = { .time = times[i],
+			                 .levels = &levels,
+			                 .beats = (uint32_t)times[i] };
 
 		effect_listen(effect, &moment);
 		REQUIRE(effect_render(effect, &layout, &moment, pixels) >= times[i]);
