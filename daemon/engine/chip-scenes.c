@@ -59,7 +59,7 @@ void chip_scenes_set_board(struct chip_scenes *scenes, const struct board *board
 
 		scenes->makers[i] = (struct scene_maker){
 			.chip = chip,
-			.view = { .controls = scenes->stack->dimmers.items[i].controls,
+			.view = { .controls = scenes->stack->dimmers.controls[i],
 			          .offload_reason = "" },
 			.sent = chip_scene_new(shape),
 			.draft = chip_scene_new(shape),
@@ -97,7 +97,7 @@ void chip_scenes_prepare(struct chip_scenes *scenes, usec_t now)
 	for (size_t chip = 0; chip < scenes->board->chip_count; chip++) {
 		struct scene_maker *maker = &scenes->makers[chip];
 
-		maker->view.controls = scenes->stack->dimmers.items[chip].controls;
+		maker->view.controls = scenes->stack->dimmers.controls[chip];
 		if (now >= refresh_time(scenes, chip)) {
 			maker->refreshed = now;
 			chip_scenes_resend_all(scenes, chip);

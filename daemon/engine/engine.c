@@ -52,7 +52,11 @@ struct engine *engine_new(const struct board *board, const struct engine_events 
 	struct board_diff diff = board_diff_make(NULL, board, NULL, NULL);
 	struct engine *engine = NEW(struct engine, 1);
 
-	engine->stack.bases = (struct bases){ .board = diff.before, .levels = &engine->levels };
+	engine->stack.bases = (struct bases){
+		.board = diff.before,
+		.levels = &engine->levels,
+		.check_demands = offload_check_demands,
+	};
 	engine->stack.layers = (struct layers){
 		.board = diff.before,
 		.levels = &engine->levels,

@@ -9,7 +9,7 @@
 
 #include "daemon/engine/offload/compile.h"
 #include "daemon/engine/offload/conflicts.h"
-#include "daemon/engine/stack/dimmers.h"
+#include "daemon/engine/render/dimmer.h"
 #include "lib/board/diff.h"
 
 struct chip_plan {

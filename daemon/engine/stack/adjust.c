@@ -2,7 +2,6 @@
 
 #include <errno.h>
 
-#include "daemon/engine/offload/compile.h"
 #include "daemon/engine/render/phase.h"
 
 /* A base's new keys and playback, checked and not yet in force. */
@@ -46,7 +45,7 @@ static int draft_make(const struct bases *bases, struct draft *draft, const stru
 	if (r < 0)
 		return r;
 	bases_default_fade(bases->board, draft->playback, &draft->keys, FADE_DEFAULT);
-	return offload_check_demands(bases->board, draft->playback, problem);
+	return bases->check_demands(bases->board, draft->playback, problem);
 }
 
 static bool uses(const struct draft *draft, const char *key)

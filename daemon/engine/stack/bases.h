@@ -36,6 +36,9 @@ struct zone_adjustment {
 struct bases {
 	const struct board *board;
 	const struct levels *levels;
+	/* Refuses a playback that asks for what its chips cannot do. */
+	int (*check_demands)(const struct board *board, const struct playback *playback,
+	                     struct problem *problem);
 	struct base **items; /* oldest first */
 	size_t count;
 	struct base **by_led; /* the one that shows on each LED, as of bases_update() */

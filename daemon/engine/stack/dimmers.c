@@ -5,10 +5,9 @@
 /* From off to full. More steps than these would not show, even with the current's help. */
 #define VISIBLE_STEPS 2048
 
-static void aim(struct dimmer *dimmer, const struct controls *master, bool always, usec_t fade,
-                usec_t now)
+static void aim(struct dimmer *dimmer, const struct controls *master, const struct controls *own,
+                bool always, usec_t fade, usec_t now)
 {
-	const struct controls *own = &dimmer->controls;
 	float level = master->power && own->power
 	                      ? (float)(master->brightness * own->brightness) / 1e4F
 	                      : 0;
@@ -31,8 +30,8 @@ void dimmers_follow(struct dimmers *dimmers, const struct user_settings_list *li
 	for (size_t i = 0; i < dimmers->board->chip_count; i++) {
 		const struct board_chip *chip = &dimmers->board->chips[i];
 
-		dimmers->items[i].controls = user_settings_controls(list, chip);
-		aim(&dimmers->items[i], &master,
+		dimmers->controls[i] = user_settings_controls(list, chip);
+		aim(&dimmers->items[i], &master, &dimmers->controls[i],
 		    sets_power && (!*changed->chip || text_equal(changed->chip, chip->name)), fade,
 		    now);
 	}
