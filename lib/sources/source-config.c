@@ -134,13 +134,13 @@ static int parse_source(const struct key *key, const char *text, void *field,
 
 /* A key's scope has a bit for each kind that takes it. */
 /* clang-format off */
-#define SOURCE(what) .type = &(const struct key_type){ .parse = parse_source, .description = (what) }
+#define SOURCE(...) .type = &(const struct key_type){ .parse = parse_source, .description = __VA_ARGS__ }
 #define FIELD(member) .offset = offsetof(struct source_config, member)
 const struct key source_keys[] = {
 	{ "file",       SOURCE("a full path") },
 	{ "link",       SOURCE("the name of a network interface") },
 	{ "unit",       SOURCE("the name of a systemd unit") },
-	{ "property",   SOURCE("BUSNAME PATH INTERFACE.NAME") },
+	{ "property",   SOURCE("BUSNAME PATH INTERFACE.NAME", .traits = KEY_IS_LIST) },
 	{ "time",       SOURCE("HH:MM-HH:MM, and perhaps days") },
 	{ "clock",      SOURCE("a strftime format") },
 	{ "gpio",       SOURCE("CHIP:OFFSET or a line's name") },
