@@ -162,8 +162,7 @@ void rules_fire_event(struct rules *rules, size_t input, usec_t now)
 
 	struct watch_list changed = watches_evaluate(&rules->watches, now);
 
-	/* The event is over before a scene acts, so it cannot also set off what that scene enables.
-	 */
+	/* The event ends before a scene acts, or it would also fire what that scene enables. */
 	values_reset(&rules->values, input);
 	watches_tell(&rules->watches, changed, now);
 	(void)watches_run(&rules->watches, now);

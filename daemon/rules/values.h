@@ -13,8 +13,7 @@ struct value_status {
 	bool is_set;  /* it is not just the default */
 	char *reason; /* why its source gives no value, or NULL */
 
-	usec_t paid_until; /* each change adds an interval; a burst may run this ahead of the clock
-	                    */
+	usec_t paid_until; /* each change adds an interval; a burst runs ahead of the clock */
 	bool is_held;      /* `held` came too fast, and waits */
 	struct reading held;
 };
@@ -39,8 +38,7 @@ void values_clear(struct values *values);
 void values_set(struct values *values, size_t input, const struct input_value *value);
 void values_reset(struct values *values, size_t input);
 
-/* A text that the input cannot have counts as none. Of a flood of readings, only the last is sure.
- */
+/* A text that the input cannot have counts as none. A flood is thinned, but its last arrives. */
 void values_report(struct values *values, size_t input, const char *text, const char *reason,
                    bool is_first, usec_t now);
 

@@ -45,8 +45,7 @@ struct condition {
 	size_t input_count;
 };
 
-/* What a term remembers from one evaluation to the next, for `for` and hysteresis. Starts zeroed.
- */
+/* What a term remembers between evaluations, for `for` and hysteresis. Starts zeroed. */
 struct term_state {
 	bool holds;
 	bool is_timing; /* the operand of `for` has held from `since` on */
