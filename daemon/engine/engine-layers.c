@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "daemon/engine/engine-private.h"
+#include "daemon/engine/stack/play-layers.h"
 #include "daemon/engine/offload/compile.h"
 #include "lib/board/sections/cue.h"
 

@@ -10,6 +10,7 @@
 #include "daemon/engine/render/phase.h"
 #include "daemon/engine/render/schedule.h"
 #include "daemon/engine/stack/adjust.h"
+#include "daemon/engine/stack/reload-layers.h"
 #include "lib/board/sections/cue.h"
 #include "lib/board/sections/daemon.h"
 #include "lib/board/sections/input.h"

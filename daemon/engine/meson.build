@@ -25,6 +25,8 @@ engine_dep = declare_dependency(
       'stack/bases.c',
       'stack/dimmers.c',
       'stack/layers.c',
+      'stack/play-layers.c',
+      'stack/reload-layers.c',
       'stack/set-bases.c',
       'stack/stack.c',
       'stack/user-settings.c',

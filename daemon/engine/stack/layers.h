@@ -48,18 +48,6 @@ struct layers {
 	unsigned changes; /* of enum engine_change, for the owner to take */
 };
 
-/* A checked call to start or replace a layer. */
-struct layer_call {
-	const char *name;
-	struct request request;
-	const struct actor *actor;
-	const struct color *picture;    /* what the board shows now; needed only with a `fade` */
-	const struct props *given_keys; /* NULL unless the layer is made from a cue */
-	bool automatic, withheld;
-};
-
-/* Rebuilds the layers for a new board, and ends those whose LEDs or effect are gone. */
-void layers_set_board(struct layers *layers, const struct board *board, usec_t now);
 void layers_clear(struct layers *layers);
 
 /* NULL if there is none. It may be ending. */
@@ -68,14 +56,6 @@ struct layer *layers_find(const struct layers *layers, const char *name);
 /* Returns -EACCES if that layer is another user's. Anyone may take an ending or automatic one. */
 MUST_USE int layers_check_access(const struct layers *layers, const char *name,
                                  const struct actor *actor, struct problem *problem);
-
-/* Takes over the playback even on failure. -E2BIG past a limit. */
-MUST_USE int layers_play(struct layers *layers, const struct layer_call *call,
-                         struct playback *playback, usec_t now, struct problem *problem);
-
-/* Gives a running layer other keys, with no restart. Takes over the playback that has them. */
-void layers_rekey(struct layers *layers, struct layer *layer, const struct props *keys,
-                  struct playback *playback, usec_t now);
 
 /* FADE_DEFAULT is the layer's own fade. Stopping a layer that is ending cuts its fade short. */
 void layers_stop(struct layers *layers, const char *name, usec_t fade, usec_t now);
@@ -89,3 +69,18 @@ usec_t layers_advance(struct layers *layers, usec_t last_sound, usec_t now);
 
 /* Whether a layer ends after a number of beats, so that it needs the sound even out of sight. */
 bool layers_count_beats(const struct layers *layers);
+
+/* For play-layers.c and reload-layers.c. */
+
+void layers_put_in(struct layers *layers, struct layer *layer);
+void layers_take_out(struct layers *layers, const struct layer *layer);
+/* Takes the layer out and frees it. */
+void layers_discard(struct layers *layers, struct layer *layer);
+/* Reports the end at once. The layer goes when it has faded out. */
+void layers_end(struct layers *layers, struct layer *layer, const char *reason, usec_t now);
+
+void layer_forget_pixels(struct layer *layer);
+
+/* Whether the request runs the layer's endless effect on the same LEDs, and as endlessly. */
+bool layer_goes_on(const struct layer *old, const struct request *request,
+                   const struct playback *playback);
