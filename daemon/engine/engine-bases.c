@@ -45,15 +45,8 @@ int engine_set_bases(struct engine *engine, const struct request *requests, size
 	CLEANUP(free) struct color *shown = afresh && time > 0 ? bases_draw(bases, now) : NULL;
 	int r = set_bases(engine, NO_CHIP, requests, count, afresh, fade, now, problem);
 
-	/* The zones' defaults that the old bases have uncovered fade in too. */
-	for (size_t i = 0; r >= 0 && shown && i < bases->count; i++) {
-		struct playback *playback = bases->items[i]->playback;
-
-		if (bases->items[i]->from_user || !playback)
-			continue;
-		playback->config.layer.fade = time;
-		playback_fade_from(playback, shown, now);
-	}
+	if (r >= 0 && shown)
+		bases_fade_defaults(bases, shown, time, now);
 	return r;
 }
 

@@ -3,8 +3,8 @@
 #include <unistd.h>
 
 #include "daemon/engine/engine-private.h"
-#include "daemon/engine/stack/play-layers.h"
 #include "daemon/engine/offload/compile.h"
+#include "daemon/engine/stack/play-layers.h"
 #include "lib/board/sections/cue.h"
 
 /* Checks the call, and completes it with the spelled target and the picture to fade from. */

@@ -114,8 +114,33 @@ void bases_reset(struct bases *bases)
 	bases_compact(bases);
 }
 
+void bases_fade_defaults(struct bases *bases, const struct color *shown, usec_t fade, usec_t now)
+{
+	CLEAR_WITH(led_list_clear) struct led_list all = { 0 };
+	const struct request black_pixels = { .target = "all", .effect = "" };
+	struct problem unused;
+
+	for (size_t i = 0; i < bases->count; i++) {
+		struct playback *playback = bases->items[i]->playback;
+
+		if (bases->items[i]->from_user || !playback)
+			continue;
+		playback->config.layer.fade = fade;
+		playback_fade_from(playback, shown, now);
+	}
+	playback_free(TAKE(bases->backdrop));
+	(void)target_resolve_present(bases->board, black_pixels.target, &all);
+	if (playback_new(bases->board, &black_pixels, USE_PIXELS, &all, &bases->backdrop, &unused) <
+	    0)
+		return;
+	playback_start(bases->backdrop, now, bases->levels);
+	bases->backdrop->config.layer.fade = fade;
+	playback_fade_from(bases->backdrop, shown, now);
+}
+
 void bases_clear(struct bases *bases)
 {
+	playback_free(bases->backdrop);
 	for (size_t i = 0; i < bases->count; i++)
 		base_free(bases->items[i]);
 	free(bases->items);
@@ -143,6 +168,8 @@ usec_t bases_advance(struct bases *bases, usec_t now)
 {
 	usec_t next = USEC_NEVER;
 
+	if (bases->backdrop && now >= bases->backdrop->fade.end)
+		playback_free(TAKE(bases->backdrop));
 	for (size_t i = 0; i < bases->count; i++) {
 		struct base *base = bases->items[i];
 		struct playback *playback = base->playback;
@@ -167,6 +194,8 @@ struct color *bases_draw(const struct bases *bases, usec_t now)
 {
 	struct color *picture = NEW(struct color, bases->board->led_count);
 
+	if (bases->backdrop)
+		playback_paint(bases->backdrop, now, picture);
 	for (size_t i = 0; i < bases->count; i++)
 		if (bases->items[i]->playback && !bases->items[i]->withheld)
 			playback_paint(bases->items[i]->playback, now, picture);
@@ -231,6 +260,7 @@ void bases_set_board(struct bases *bases, const struct board *board, usec_t now)
 	size_t old_count = bases->count;
 	struct problem unused;
 
+	playback_free(TAKE(bases->backdrop));
 	free(bases->by_led);
 	bases->by_led = NEW(struct base *, board->led_count);
 	bases->board = board;

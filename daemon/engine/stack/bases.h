@@ -41,8 +41,9 @@ struct bases {
 	                     struct problem *problem);
 	struct base **items; /* oldest first */
 	size_t count;
-	struct base **by_led; /* the one that shows on each LED, as of bases_update() */
-	bool changed;         /* since then */
+	struct base **by_led;      /* the one that shows on each LED, as of bases_update() */
+	bool changed;              /* since then */
+	struct playback *backdrop; /* black under all bases, while it fades in; or NULL */
 	struct zone_adjustment *adjustments;
 	size_t adjustment_count;
 	unsigned changes; /* of enum engine_change, for the owner to take */
@@ -58,6 +59,9 @@ int bases_restore(struct bases *bases, const struct request *request, const char
 
 /* Forgets every base that a user has set. */
 void bases_reset(struct bases *bases);
+
+/* Fades the zones' defaults, and the dark of LEDs with no base, in from a picture of the board. */
+void bases_fade_defaults(struct bases *bases, const struct color *shown, usec_t fade, usec_t now);
 
 /* Notes which bases have finished. Returns when the next one does, or USEC_NEVER. */
 usec_t bases_advance(struct bases *bases, usec_t now);

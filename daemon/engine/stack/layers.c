@@ -92,7 +92,7 @@ static usec_t follow_silence(const struct layers *layers, struct layer *layer, u
 }
 
 bool layer_goes_on(const struct layer *old, const struct request *request,
-                    const struct playback *playback)
+                   const struct playback *playback)
 {
 	return text_equal(old->request.target, request->target) &&
 	       text_equal(old->request.effect, request->effect) &&
@@ -133,7 +133,8 @@ usec_t layers_advance(struct layers *layers, usec_t last_sound, usec_t now)
 
 		if (!layer->ending && (now >= ends || playback_is_out_of_beats(playback)))
 			layers_end(layers, layer,
-			    layer->expires <= MIN(finishes, now) ? "expired" : "finished", now);
+			           layer->expires <= MIN(finishes, now) ? "expired" : "finished",
+			           now);
 		if (!layer->ending) {
 			usec_t hides = follow_silence(layers, layer, last_sound, now);
 

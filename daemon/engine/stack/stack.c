@@ -115,7 +115,7 @@ static void update_visibility(struct scan *scan, struct playback *playback, cons
 	bool alpha_moves = scan->now < playback->alpha.end;
 	bool present = is_present(scan, playback);
 	enum cover cover = playback->alpha.to >= 1 && !alpha_moves ? COVER_OPAQUE : COVER_PARTLY;
-	bool could_be_seen = false;
+	bool could_be_seen = false, is_base = base || playback == stack->bases.backdrop;
 
 	if (playback->config.effect.modulate == MODULATE_INPUT)
 		playback->config.effect.input_level =
@@ -123,7 +123,7 @@ static void update_visibility(struct scan *scan, struct playback *playback, cons
 	*visible = (struct visibility){ .leds = visible->leds, .was_lit = visible->lit };
 	for (size_t i = 0; i < playback->leds.count; i++) {
 		size_t led = playback->leds.items[i];
-		bool own = (!base || stack->bases.by_led[led] == base) &&
+		bool own = (!is_base || stack->bases.by_led[led] == base) &&
 		           !gives_way(scan, playback, led);
 		bool uncovered = own && scan->covers[led] != COVER_OPAQUE;
 
@@ -236,6 +236,8 @@ usec_t stack_plan(struct stack *stack, const struct playback_list *favoured, use
 		else if (base->playback)
 			hide(&scan, base->playback);
 	}
+	if (stack->bases.backdrop && stack->standby == STANDBY_NONE)
+		update_visibility(&scan, stack->bases.backdrop, NULL);
 	reverse(&stack->visible);
 	stack->planned = now;
 	return scan.next_plan;

@@ -129,6 +129,22 @@ TEST(a_list_of_bases_is_set_whole_or_not_at_all)
 	expect_after(0, "990000000");
 }
 
+TEST(an_led_that_is_left_with_no_base_fades_out_and_comes_to_rest)
+{
+	stage_begin(NINE);
+	base("nine.1", "solid", "color=white");
+	assert_int_equal(
+		engine_set_bases(stage.engine, NULL, 0, true, 1000 * MS, stage.now, &stage.problem),
+		0);
+	stage_step();
+	expect_after(0, "900000000");
+	stage_run(500 * MS);
+	assert_in_range(shades()[0], '2', '6');
+	stage_run(500 * MS);
+	expect_after(0, "000000000");
+	assert_int_equal(stage.next, USEC_NEVER);
+}
+
 TEST(an_input_scales_or_hides_what_uses_it)
 {
 	stage_begin(
@@ -168,6 +184,7 @@ int main(void)
 		cmocka_unit_test(synced_blinks_are_in_step_however_they_start),
 		cmocka_unit_test(a_sunrise_holds_its_last_picture_and_is_saved_as_finished),
 		cmocka_unit_test(a_list_of_bases_is_set_whole_or_not_at_all),
+		cmocka_unit_test(an_led_that_is_left_with_no_base_fades_out_and_comes_to_rest),
 		cmocka_unit_test(an_input_scales_or_hides_what_uses_it),
 		cmocka_unit_test(raised_cues_use_up_no_limit),
 	};
