@@ -86,6 +86,24 @@ def test_the_light_comes_first_and_stays_through_each_bus(rig, bar, launch, star
     assert daemon.stop() == 0 and bar.lit == set()
 
 
+def test_boot_scripts_show_failsafe_before_the_bus_and_an_upgrade_after_it(folder, bar, launch,
+                                                                           start_bus):
+    def enter(name, channel):
+        stage.write_text(name + "\n")
+        for lit in [{1, channel}, {1}] * 2:
+            bar.wait_lit(lit)
+
+    stage = folder / "stage"
+    launch(f"[input stage]\nfile = {stage}\n" + "".join(
+        f"[cue {name}]\nwhen = stage is {name}\ntarget = bar.{channel}\neffect = blink\n"
+        for name, channel in [("failsafe", 2), ("upgrade", 3)]))
+    enter("failsafe", 2)
+    bus = start_bus()
+    assert dict(wait_joined(bus).manager.Inputs)["stage"]["value"] == "failsafe"
+    bus.kill()
+    enter("upgrade", 3)
+
+
 def test_waiting_for_a_bus_is_a_watch_on_its_folder(launch, path):
     path.parent.mkdir(parents=True)
     daemon = launch()
