@@ -1,8 +1,11 @@
 sim_sources = files(
   'is31fl319x.c',
   'is31fl3216.c',
-  'is31fl3746a.c',
+  'is31fl3731.c',
+  'latched-sinks.c',
   'models.c',
+  'scaled-matrix-chips.c',
+  'scaled-matrix.c',
   'sim.c',
 )
 

@@ -15,7 +15,7 @@ struct sim_registers {
 };
 
 struct sim_model {
-	const char *name;
+	const char *name, *alias; /* the alias is optional */
 	unsigned channels, pages;
 	size_t state_size; /* of the model's own state */
 	uint8_t first_address, last_address;
@@ -23,10 +23,11 @@ struct sim_model {
 	bool auto_increment;
 	bool sdb_resets_i2c;
 	const struct sim_registers *writable;
+	const void *variant; /* what tells it from the siblings that share its functions */
 
 	/* Completes a reset, after the table's initial values are in. Optional. */
 	void (*reset)(struct sim_chip *chip);
-	/* Completes a scramble, after the table's registers and their latches. */
+	/* Completes a scramble, after the table's registers and their latches. Optional. */
 	void (*scramble)(struct sim_chip *chip, usec_t now, uint32_t *seed);
 	/* Takes one data byte, which sim_store() keeps if it belongs in a register. */
 	void (*write)(struct sim_chip *chip, usec_t now, uint8_t reg, uint8_t value);
@@ -73,6 +74,10 @@ MUST_USE int sim_new_of_model(const struct sim_model *model, const struct sim_co
                               struct sim_chip **ret);
 
 PRINTF_LIKE(2) void sim_violate(struct sim_chip *chip, const char *format, ...);
+
+/* The entry of the model's table that has this register, or NULL. */
+const struct sim_registers *sim_find_register(const struct sim_chip *chip, unsigned page,
+                                              uint8_t reg);
 
 /* Keeps a byte by the model's table. False, with a violation, if that register takes none. */
 bool sim_store(struct sim_chip *chip, unsigned page, uint8_t reg, uint8_t value);

@@ -27,7 +27,7 @@ int sim_new_of_model(const struct sim_model *model, const struct sim_config *con
 		.model = model,
 		.config = *config,
 		.registers = calloc(model->pages, SIM_REGISTERS),
-		.state = calloc(1, model->state_size),
+		.state = calloc(1, MAX(model->state_size, (size_t)1)),
 		.leds = calloc(model->channels, sizeof(enum sim_led)),
 		.powered = true,
 		.sdb = true,
@@ -92,18 +92,28 @@ void sim_clear_violations(struct sim_chip *chip)
 	chip->violation_count = 0;
 }
 
+const struct sim_registers *sim_find_register(const struct sim_chip *chip, unsigned page,
+                                              uint8_t reg)
+{
+	for (const struct sim_registers *run = chip->model->writable; run->bits; run++)
+		if (run->page == page && reg >= run->first && reg <= run->last)
+			return run;
+	return NULL;
+}
+
 bool sim_store(struct sim_chip *chip, unsigned page, uint8_t reg, uint8_t value)
 {
-	for (const struct sim_registers *run = chip->model->writable; run->bits; run++) {
-		if (run->page != page || reg < run->first || reg > run->last)
-			continue;
-		if (value & ~run->bits)
-			sim_violate(chip, "%02Xh = %02Xh sets a reserved bit", reg, value);
-		chip->registers[page][reg] = value & run->bits;
-		return true;
+	const struct sim_registers *run = sim_find_register(chip, page, reg);
+
+	if (!run) {
+		sim_violate(chip, "%02Xh on page %u is not a register that can be written", reg,
+		            page);
+		return false;
 	}
-	sim_violate(chip, "%02Xh on page %u is not a register that can be written", reg, page);
-	return false;
+	if (value & ~run->bits)
+		sim_violate(chip, "%02Xh = %02Xh sets a reserved bit", reg, value);
+	chip->registers[page][reg] = value & run->bits;
+	return true;
 }
 
 void sim_latch(struct sim_chip *chip, uint8_t first, uint8_t last)
@@ -313,7 +323,8 @@ void sim_scramble(struct sim_chip *chip, usec_t now, uint32_t seed)
 		}
 	}
 	chip->pointer = (uint8_t)sim_random(&seed);
-	chip->model->scramble(chip, now, &seed);
+	if (chip->model->scramble)
+		chip->model->scramble(chip, now, &seed);
 }
 
 void sim_corrupt(struct sim_chip *chip, usec_t now __attribute__((unused)), unsigned page,

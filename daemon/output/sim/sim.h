@@ -63,7 +63,7 @@ struct sim_status {
 
 void sim_get_status(const struct sim_chip *chip, usec_t now, struct sim_status *status);
 
-/* The last value written, latched or not. A chip without pages has only page 0. */
+/* The last value written, latched or not. The page is what FDh takes, or 0 with no pages. */
 uint8_t sim_get_register(const struct sim_chip *chip, unsigned page, uint8_t reg);
 
 /* The pins that the board drives. */
@@ -108,8 +108,8 @@ enum sim_led {
 	SIM_LED_SHORTED,
 };
 
-/* What the 3746A's detection finds on a channel, from 1. The modelled current stays the same. */
+/* What a matrix's detection finds on a channel, from 1. The modelled current stays the same. */
 void sim_set_led(struct sim_chip *chip, unsigned channel, enum sim_led led);
 
-/* Replaces what the 3746A answers in FCh, which is otherwise its 8-bit address. */
+/* Replaces what a scaled matrix answers in FCh, which is otherwise its 8-bit address. */
 void sim_set_id(struct sim_chip *chip, uint8_t id);

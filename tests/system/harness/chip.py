@@ -11,6 +11,16 @@ from .basics import built, wait_until
 
 NEVER = 2**63 - 1
 
+# In ohms, for a chip that a test gives no resistor.
+USUAL_RESISTOR = {
+    **dict.fromkeys(["is31fl3216", "is31fl3196a", "sn3199"], 100e3),
+    "is31fl3731": 20e3,
+    **dict.fromkeys(["is31fl3218", "sn3218", "is31fl3235", "is31fl3235a", "is31fl3236",
+                     "is31fl3236a"], 3.3e3),
+    **dict.fromkeys(["is31fl3741", "is31fl3741a", "is31fl3743a", "is31fl3745", "is31fl3746a"],
+                    10e3),
+}
+
 # The light after one change. `register` and `value` are None unless a byte caused it.
 Moment = namedtuple("Moment", "time register value average crest peak")
 
@@ -78,7 +88,7 @@ class Chip:
         self.history = []
         self._rig, self._sim, self._handle = rig, library(), c_void_p()
         self._inputs = set()
-        resistor = resistor or (10e3 if model == "is31fl3746a" else 100e3)
+        resistor = resistor or USUAL_RESISTOR[model]
         config = Config(model.encode(), address, resistor, burst, slave, pin_mask(inputs))
         error = self._sim.sim_new(ctypes.byref(config), ctypes.byref(self._handle))
         assert error == 0, f"there is no {model} at {address:#x}"

@@ -5,7 +5,7 @@
 
 #include "daemon/output/sim/sim.h"
 
-#define SIM_MAX_CHANNELS 72 /* of the largest model that a test takes a snapshot of */
+#define SIM_MAX_CHANNELS 351 /* of the largest model */
 
 struct sim_light {
 	double average[SIM_MAX_CHANNELS], crest[SIM_MAX_CHANNELS], peak[SIM_MAX_CHANNELS];
