@@ -1,9 +1,10 @@
 """A product's image, from power-on to shutdown. router.root has its board, and holds the boot."""
 
+import fcntl
 import os
 import shutil
 import socket
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ POWER, LINK, TRAFFIC, APP_FAILED, BUTTON, DISK, USER, LEASED, SHUTDOWN = range(1
 
 DISK_LED = Path("/sys/class/leds/white:disk")
 STATE = Path("/var/lib/isled")
+VT_ACTIVATE = 0x5606  # linux/vt.h
 
 
 def wait_bar(board, *channels):
@@ -24,6 +26,21 @@ def wait_bar(board, *channels):
 
 def read_input(client, name):
     return dict(client.manager.Inputs)[name]
+
+
+@contextmanager
+def extra_input(client, source, condition):
+    """Lights the user's LED while the condition holds."""
+    config = Path("/etc/isled/conf.d/extra.ini")
+    config.write_text(f"[input extra]\n{source}\n"
+                      f"[cue extra]\nwhen = {condition}\ntarget = bar.{USER}\neffect = solid\n")
+    try:
+        client.manager.Reload()
+        wait(lambda: read_input(client, "extra")["known"])
+        yield
+    finally:
+        config.unlink()
+        client.manager.Reload()
 
 
 def wait_for_name():
@@ -114,6 +131,24 @@ def fail_and_reset_the_app(board, client):
 
 def test_a_unit_shows_its_failure(board, root):
     fail_and_reset_the_app(board, root)
+
+
+def test_a_time_follows_a_clock_that_is_set(board, root):
+    run("date", "--set=tomorrow 12:00")
+    with extra_input(root, "time = 22:00-07:00", "extra"):
+        wait_bar(board)
+        run("date", "--set=23:00")
+        wait_bar(board, USER)
+        run("date", "--set=12:00")
+        wait_bar(board)
+
+
+def test_a_sysfs_file_tells_of_its_change(board, root):
+    with extra_input(root, "file = /sys/class/tty/tty0/active", "extra is tty2"), \
+            open("/dev/tty0", "wb") as console:
+        for number, lit in [(2, [USER]), (1, [])]:
+            fcntl.ioctl(console, VT_ACTIVATE, number)
+            wait_bar(board, *lit)
 
 
 def test_a_restart_of_the_bus_ends_leases_and_nothing_else(board, root):
