@@ -61,7 +61,8 @@ struct chip {
 	const struct chip_model *model;
 	struct chip_settings settings; /* may change between calls; the shadow stays valid */
 	struct chip_io *io;
-	void *shadow; /* driver->shadow_size bytes. All zero means that nothing is known */
+	void *shadow;     /* driver->shadow_size bytes. All zero means that nothing is known */
+	double allowance; /* microamps that the board's budget leaves for this call; 0 for any */
 };
 
 /* The max_resistor where a datasheet gives none. Anything larger is a slip of the unit. */
@@ -79,6 +80,7 @@ struct chip_model {
 	const struct chip_keys *keys;
 	const struct chip_driver *driver;
 	const struct chip_offload *offload; /* NULL if the chip runs nothing by itself */
+	const void *variant; /* what the family's driver needs to tell its models apart */
 };
 
 struct chip_driver {
@@ -111,9 +113,11 @@ struct chip_driver {
 	int (*shut_down)(struct chip *chip);
 	/*
 	 * Makes the chip show the scene, in the fewest wire bytes. At no moment is a channel
-	 * brighter than both before and after. With nothing known it writes every register that
-	 * matters, in an order that is safe from any state and does not darken a chip that shows
-	 * the scene already. The one exception is a chip that cannot be read and is not known to be
+	 * brighter than both before and after, nor the total above both and budget_limit().
+	 *
+	 * With nothing known it writes every register that matters, in an order that is safe from
+	 * any state and does not darken a chip that shows the scene already.
+	 * The one exception is a chip that cannot be read and is not known to be
 	 * shut down: it passes through its lowest current for up to three messages.
 	 */
 	int (*apply)(struct chip *chip, const struct chip_scene *scene);

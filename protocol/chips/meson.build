@@ -1,7 +1,7 @@
 chip_families = [
   files('is31fl3216/driver.c', 'is31fl3216/models.c', 'is31fl3216/program.c'),
   files('is31fl319x/driver.c', 'is31fl319x/models.c', 'is31fl319x/program.c', 'is31fl319x/times.c'),
-  files('is31fl3746a/codes.c', 'is31fl3746a/driver.c', 'is31fl3746a/models.c'),
+  files('matrix/codes.c', 'matrix/driver.c', 'matrix/models.c', 'matrix/pages.c'),
 ]
 
 chips_needs = [value_dep]
@@ -9,6 +9,7 @@ chips_dep = declare_dependency(
   link_with: static_library(
     'chips',
     files(
+      'budget.c',
       'burst.c',
       'chip.c',
       'codes.c',

@@ -7,7 +7,7 @@
 #define FAMILIES(ROW) \
 	ROW(is31fl3216_models) \
 	ROW(is31fl319x_models) \
-	ROW(is31fl3746a_models)
+	ROW(matrix_models)
 /* clang-format on */
 
 #define DECLARE(models) extern const struct chip_model(models)[];

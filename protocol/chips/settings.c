@@ -6,6 +6,7 @@
 struct chip_settings chip_settings_make(const struct chip_model *model)
 {
 	struct chip_settings settings = {
+		.model = model,
 		.channels = model->channels,
 		.address = model->first_address,
 		.resistor = model->default_resistor,

@@ -7,13 +7,17 @@
 
 #include "protocol/chips/pins.h"
 
+struct chip_model;
+
 struct chip_settings {
+	const struct chip_model *model;
 	unsigned channels;
 	uint8_t address;
 	double resistor;       /* ohms */
 	double max_current;    /* a channel's peak, in microamps */
 	double min_current;    /* dimming lowers a channel's peak no further; 0 for no floor */
 	double current_budget; /* the chip's average total, in microamps; 0 for none */
+	double board_budget;   /* the same for all chips together */
 	float *balance; /* white balance by channel, up to 1; 0 exactly where no LED is wired */
 
 	/* The daemon and the simulator read these too. They are zero on a chip that lacks them. */
@@ -25,8 +29,6 @@ struct chip_settings {
 	void *family;
 	size_t family_size;
 };
-
-struct chip_model;
 
 /* The model's defaults, with no LED wired. Release them with chip_settings_clear(). */
 struct chip_settings chip_settings_make(const struct chip_model *model);

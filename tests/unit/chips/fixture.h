@@ -4,7 +4,7 @@
 #include "protocol/chips/is31fl319x/program.h"
 #include "protocol/chips/is31fl3216/driver.h"
 #include "protocol/chips/is31fl3216/program.h"
-#include "protocol/chips/is31fl3746a/codes.h"
+#include "protocol/chips/matrix/codes.h"
 #include "tests/unit/sim/light.h"
 #include "tests/unit/unit.h"
 

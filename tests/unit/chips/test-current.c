@@ -6,9 +6,11 @@
 
 static struct chip_current_range range_of(const char *model, double resistor, double max_current)
 {
-	struct chip_settings settings = { .resistor = resistor, .max_current = max_current };
+	struct chip_settings settings = { .model = chip_model_find(model),
+		                          .resistor = resistor,
+		                          .max_current = max_current };
 
-	return chip_model_find(model)->driver->current_range(&settings);
+	return settings.model->driver->current_range(&settings);
 }
 
 TEST(models_are_found_by_any_of_their_names)

@@ -7,7 +7,7 @@
 /* Sets one setting, and looks for its code on page 1. */
 #define assert_encoded(f, field, value, reg, code) \
 	do { \
-		is31fl3746a_settings(&(f)->chip.settings)->field = (value); \
+		matrix_settings(&(f)->chip.settings)->field = (value); \
 		fixture_show(f); \
 		assert_register(f, 1, reg, code); \
 	} while (0)
@@ -85,7 +85,7 @@ TEST(scan_lines_set_the_duty_and_off_shuts_down)
 	FIXTURE *f = fixture_new(MODEL);
 
 	for (unsigned code = 0; code < 4; code++) {
-		is31fl3746a_settings(&f->chip.settings)->scan_lines = 4 - code;
+		matrix_settings(&f->chip.settings)->scan_lines = 4 - code;
 		fixture_dim(f, 1);
 		f->scene->pwm[0] = 128;
 		fixture_show(f);
@@ -242,7 +242,7 @@ TEST(diagnosis_copes_with_a_low_limit_a_slow_scan_and_short_messages)
 	FIXTURE *f = fixture_new(MODEL);
 
 	f->chip.settings.max_current = 500;
-	is31fl3746a_settings(&f->chip.settings)->pwm_frequency = 453;
+	matrix_settings(&f->chip.settings)->pwm_frequency = 453;
 	f->io.max_data = 5;
 	check_diagnosis(f);
 }

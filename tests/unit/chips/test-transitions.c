@@ -49,8 +49,8 @@ static void change_settings(struct fixture *f)
 	if (has(f, CHIP_HAS_GPIO))
 		settings->output_pins = some_pins() & (uint8_t)~settings->input_pins;
 	if (f->chip.model->columns > 0) {
-		is31fl3746a_settings(settings)->scan_lines = 1 + below(4);
-		channels = is31fl3746a_settings(settings)->scan_lines * f->chip.model->columns;
+		matrix_settings(settings)->scan_lines = 1 + below(4);
+		channels = matrix_settings(settings)->scan_lines * f->chip.model->columns;
 	}
 
 	unsigned pins = (unsigned)(settings->input_pins | settings->output_pins) << 8;

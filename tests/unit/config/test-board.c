@@ -1,7 +1,7 @@
 #include <errno.h>
 
 #include "lib/board/sections/effect.h"
-#include "protocol/chips/is31fl3746a/codes.h"
+#include "protocol/chips/matrix/codes.h"
 #include "tests/unit/config/fixture.h"
 
 static struct problem problem;
@@ -121,7 +121,7 @@ TEST(what_means_none_is_taken_for_none)
 
 	assert_false(gpio_spec_is_set(&board->chips[0].sdb_gpio));
 	assert_true(board->chips[0].refresh == 0 &&
-	            isnan(is31fl3746a_settings(&board->chips[0].settings)->spread_range));
+	            isnan(matrix_settings(&board->chips[0].settings)->spread_range));
 	assert_null(board->zones[0].base.effect);
 	assert_string_equal(findings_in("[cue c]\ncolor = red #before the 2nd\n"), "");
 }

@@ -1,5 +1,0 @@
-#pragma once
-
-#include "protocol/chips/chip.h"
-
-extern const struct chip_driver is31fl3746a_driver;
