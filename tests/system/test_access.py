@@ -32,6 +32,8 @@ BOARD = """
     [cue alert]
     target = all
     effect = solid
+
+    [input phase]
 """
 
 READ, CHANGE, ADMIN = range(3)
@@ -58,6 +60,7 @@ MEMBERS = {
         "StartCue": (CHANGE, "alert"), "OpenAudioFeed": (CHANGE,), "GetLevels": (READ,),
         "SaveScene": (CHANGE, "mine"), "ApplyScene": (CHANGE, "mine"),
         "DeleteScene": (CHANGE, "mine"), "Explain": (READ, "all"),
+        "SetInput": (CHANGE, "phase", "idle"),
         "Reload": (ADMIN,), "Reset": (ADMIN,), "Suspend": (ADMIN,), "Resume": (ADMIN,),
     },
     "org.isled.Controller": LIGHTS | {"GetStatistics": (READ,)},

@@ -71,6 +71,14 @@ def test_a_range_makes_a_fraction_for_a_zone(isled, chip, key):
         chip.wait_lit(RED if red else set())
 
 
+def test_an_input_that_modulates_refuses_a_word(isled, chip):
+    isled.start(board(chip, "[input dial]\n[zone z]\nleds = all\ncolor = red\nmodulate = dial\n"))
+    isled.manager.SetInput("dial", "yes")
+    with pytest.raises(DBusError, match="zone 'z' cannot take this value: modulate: 'loud'"):
+        isled.manager.SetInput("dial", "loud")
+    assert pixels(isled)[:3] == [255, 0, 0]
+
+
 def test_for_comes_true_by_itself(isled, chip):
     isled.start(board(chip, "[cue late]\nwhen = volume > 5 for 50ms\ncolor = red\n"))
     isled.manager.SetInput("volume", "6")

@@ -1,5 +1,7 @@
 #include "lib/board/sections/bound-keys.h"
 
+#include <errno.h>
+#include <math.h>
 #include <string.h>
 
 #include "lib/board/sections/effect.h"
@@ -182,6 +184,20 @@ static void link_input(struct builder *builder, struct placed_effect *placed, en
 		try_value(builder, placed, use, index, input->values[i], origin);
 }
 
+static void link_modulator(struct builder *builder, struct placed_effect *placed,
+                           enum effect_use use)
+{
+	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
+	struct problem unused;
+
+	if (placed->effect && builder->report->errors == 0 &&
+	    board_inputs(builder->board)->count > 0 &&
+	    board_make_config(builder->board, placed->effect, &placed->keys, use, &config,
+	                      &unused) >= 0 &&
+	    config.effect.modulate == MODULATE_INPUT)
+		link_input(builder, placed, use, config.effect.input, placed->origin);
+}
+
 void bound_keys_link(struct builder *builder, struct placed_effect *placed, enum effect_use use)
 {
 	struct reference reference;
@@ -195,6 +211,7 @@ void bound_keys_link(struct builder *builder, struct placed_effect *placed, enum
 		     text = reference.end)
 			link_input(builder, placed, use, reference.input,
 			           placed->bound.items[i].origin);
+	link_modulator(builder, placed, use);
 }
 
 /* Lays texts over the placed effect's keys, frees them, and gives the result as a copy. */
@@ -256,5 +273,11 @@ int bound_keys_check(const struct board *board, const struct placed_effect *plac
 
 	CLEAR_WITH(props_clear) struct props keys = merge_texts(placed, texts);
 
-	return r < 0 ? r : board_make_config(board, placed->effect, &keys, use, &config, problem);
+	if (r >= 0)
+		r = board_make_config(board, placed->effect, &keys, use, &config, problem);
+	if (r >= 0 && config.effect.modulate == MODULATE_INPUT && config.effect.input == input &&
+	    value->known && isnan(input_fraction(&board_inputs(board)->items[input], value)))
+		return problem_set(problem, -EINVAL, "modulate: '%s' is not a number, yes or no",
+		                   EXCERPT(value->text));
+	return r;
 }
