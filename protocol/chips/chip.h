@@ -31,6 +31,7 @@ enum chip_feature {
 	CHIP_HAS_CASCADE = 1 << 4,
 	CHIP_HAS_DIAGNOSTICS = 1 << 5,
 	CHIP_HAS_I2C_WITH_SDB_LOW = 1 << 6, /* the datasheet promises an answer while SDB is low */
+	CHIP_IS_DEAF_WITH_SDB_LOW = 1 << 7, /* the datasheet says that it takes no write then */
 };
 
 /* What a current setting means for one channel. Both are 0 where no LED is wired. */
@@ -47,6 +48,8 @@ struct channel_gain {
 struct chip_current_range {
 	double lowest, highest;
 	double allowed; /* the highest setting within max_current; 0 if there is none */
+	/* 0, unless the chip has no current register. The others are then averages, set by PWM. */
+	double fixed_peak;
 };
 
 struct channel_fault {
@@ -109,7 +112,7 @@ struct chip_driver {
 
 	/* These use the io. After a failure the caller forgets the shadow. */
 
-	/* Only enters software shutdown. It comes before SDB is raised. */
+	/* Only enters software shutdown. It comes before SDB is raised, if the chip can hear. */
 	int (*shut_down)(struct chip *chip);
 	/*
 	 * Makes the chip show the scene, in the fewest wire bytes. At no moment is a channel

@@ -7,7 +7,9 @@
 #define FAMILIES(ROW) \
 	ROW(is31fl3216_models) \
 	ROW(is31fl319x_models) \
-	ROW(matrix_models)
+	ROW(matrix_models) \
+	ROW(is31fl3731_models) \
+	ROW(is31fl32xx_models)
 /* clang-format on */
 
 #define DECLARE(models) extern const struct chip_model(models)[];

@@ -86,6 +86,10 @@ static int identify(struct i2c_chip *chip, struct problem *problem)
 
 int i2c_chip_shut_down_for_sdb(struct i2c_chip *chip, bool insist, struct problem *problem)
 {
+	chip->shut_down_due = chip->config.model->features & CHIP_IS_DEAF_WITH_SDB_LOW;
+	if (chip->shut_down_due)
+		return 0;
+
 	int r = identify(chip, problem);
 
 	if (r == 0)
@@ -109,6 +113,9 @@ int i2c_chip_apply(struct i2c_chip *chip, bool first, struct problem *problem)
 {
 	int r = identify(chip, problem);
 
+	if (r == 0 && chip->shut_down_due)
+		r = explain(chip, chip->driver->shut_down(&chip->state), problem);
+	chip->shut_down_due = false;
 	if (r == 0)
 		r = explain(chip, chip->driver->apply(&chip->state, chip->scene), problem);
 	/* Unreadable inputs must keep the chip offline, or it would come and go with each retry. */

@@ -98,6 +98,9 @@ static void check_address(const struct chip_check *check)
 	else if (model_has_address(model, (unsigned)strtoul(text, NULL, 16)))
 		CHIP_ERROR(check, "address", "address: %s is read as decimal; write 0x%s", text,
 		           text);
+	else if (model->first_address == model->last_address)
+		CHIP_ERROR(check, "address", "address: the %s cannot be at %s; it is always at 0x%02x",
+		           model->name, text, model->first_address);
 	else
 		CHIP_ERROR(check, "address",
 		           "address: the %s cannot be at %s; it has 0x%02x to 0x%02x", model->name,
@@ -128,7 +131,8 @@ static void check_currents(const struct chip_check *check)
 	struct chip_current_range range = check->model->driver->current_range(settings);
 	double total = check->model->max_total;
 	/* Within the budget, every LED must be able to show its first step of PWM. */
-	double least_budget = ceil(range.allowed * settings->channels / 256 / 10) * 10;
+	double first_step = (range.fixed_peak > 0 ? range.highest : range.allowed) / 256;
+	double least_budget = ceil(first_step * settings->channels / 10) * 10;
 
 	if (range.allowed == 0)
 		CHIP_ERROR(check, "max-current",
@@ -145,6 +149,10 @@ static void check_currents(const struct chip_check *check)
 		CHIP_ERROR(check, "min-current", "min-current: %s is above max-current, %s",
 		           value_format(settings->min_current, UNIT_CURRENT).text,
 		           value_format(settings->max_current, UNIT_CURRENT).text);
+	else if (settings->min_current > 0 && range.fixed_peak > 0)
+		CHIP_NOTE(check, "min-current",
+		          "min-current does nothing on the %s, which has no current setting",
+		          check->model->name);
 	else if (settings->min_current > range.allowed && range.allowed > 0)
 		CHIP_NOTE(
 			check, "min-current",
@@ -154,9 +162,10 @@ static void check_currents(const struct chip_check *check)
 	if (settings->current_budget > 0 && settings->current_budget < least_budget)
 		CHIP_ERROR(
 			check, "current-budget",
-			"current-budget: %s cannot light every LED; give %s or more, or lower max-current",
+			"current-budget: %s cannot light every LED; give %s or more%s",
 			value_format(settings->current_budget, UNIT_CURRENT).text,
-			value_format(least_budget, UNIT_CURRENT).text);
+			value_format(least_budget, UNIT_CURRENT).text,
+			range.fixed_peak > 0 ? "" : ", or lower max-current");
 	if (total > 0 && settings->current_budget > total) {
 		CHIP_NOTE(
 			check, "current-budget",

@@ -180,7 +180,11 @@ static void print_currents(FILE *out, const struct board_chip *chip)
 	chip->model->driver->dim(&chip->settings, 1, current, gains);
 	for (unsigned channel = 0; channel < chip->settings.channels; channel++)
 		total += (double)gains[channel].codes * gains[channel].microamps;
-	(void)fprintf(out, "  peak %s a channel (max-current %s, resistor %s); all white draws %s",
+	(void)fputs("  peak ", out);
+	if (range.fixed_peak > 0)
+		(void)fprintf(out, "%s (fixed), average ",
+		              value_format(range.fixed_peak, UNIT_CURRENT).text);
+	(void)fprintf(out, "%s a channel (max-current %s, resistor %s); all white draws %s",
 	              value_format(range.allowed, UNIT_CURRENT).text,
 	              value_format(chip->settings.max_current, UNIT_CURRENT).text,
 	              value_format(chip->settings.resistor, UNIT_OHMS).text,

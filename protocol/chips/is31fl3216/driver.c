@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-#include "protocol/chips/is31fl3216/program.h"
+#include "protocol/chips/frames.h"
 #include "protocol/chips/registers.h"
 
 #define CHANNELS 16
@@ -41,7 +41,11 @@ enum {
 
 #define EFFECT_NO_AGC 0x08   /* table 6 */
 #define SAMPLE_CLOCK 15625.0 /* formula 1, in Hz */
-#define FRAME_DELAY_SHIFT 5  /* table 15 */
+
+/* Table 15. */
+#define FRAME_DELAY_SHIFT 5
+#define SHORTEST_FRAME (32 * USEC_PER_MSEC)
+#define FRAME_TIME_CODES 8
 
 struct shadow {
 	struct registers registers;
@@ -73,18 +77,18 @@ static struct batch batch_for(struct chip *chip)
 	return (struct batch){ chip->io, &shadow->registers, chip->io->max_data, 0 };
 }
 
-static enum is31fl3216_play mode_of(const struct chip_scene *scene)
+static enum frame_mode mode_of(const struct chip_scene *scene)
 {
-	const struct is31fl3216_program *program = scene->program;
+	const struct frame_program *program = scene->program;
 
 	return program->mode;
 }
 
-static uint8_t encode_config(const struct chip_scene *scene, enum is31fl3216_play frames)
+static uint8_t encode_config(const struct chip_scene *scene, enum frame_mode frames)
 {
 	static const uint8_t modes[] = {
-		[IS31FL3216_TIMED] = CONFIG_TIMED_FRAMES,
-		[IS31FL3216_LINE_IN] = CONFIG_AUDIO_FRAMES,
+		[FRAMES_TIMED] = CONFIG_TIMED_FRAMES,
+		[FRAMES_LINE_IN] = CONFIG_AUDIO_FRAMES,
 	};
 
 	if (!scene->on)
@@ -143,17 +147,17 @@ static void set_enable(struct batch *batch, const struct chip_settings *settings
 static void load_frames(struct batch *batch, const struct chip_settings *settings,
                         const struct chip_scene *scene)
 {
-	const struct is31fl3216_program *program = scene->program;
-	uint8_t memory[IS31FL3216_FRAMES * FRAME_SIZE];
+	const struct frame_program *program = scene->program;
+	uint8_t memory[FRAME_COUNT * FRAME_SIZE];
 
-	for (size_t i = 0; i < IS31FL3216_FRAMES; i++) {
+	for (size_t i = 0; i < FRAME_COUNT; i++) {
 		encode_enable(settings, &memory[i * FRAME_SIZE]);
 		encode_pwm(chip_stored_picture(scene, i), &memory[i * FRAME_SIZE + ENABLE_SIZE]);
 	}
 	batch_sync(batch, REG_FRAMES, memory, sizeof(memory));
 
-	if (program->mode == IS31FL3216_TIMED) {
-		uint8_t delay_and_start[] = { (uint8_t)(program->delay_code << FRAME_DELAY_SHIFT),
+	if (program->mode == FRAMES_TIMED) {
+		uint8_t delay_and_start[] = { (uint8_t)(program->time_code << FRAME_DELAY_SHIFT),
 			                      0 };
 
 		batch_sync(batch, REG_FRAME_DELAY, delay_and_start, sizeof(delay_and_start));
@@ -213,7 +217,7 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 	const struct chip_settings *settings = &chip->settings;
 	struct shadow *shadow = chip->shadow;
 	struct batch batch = batch_for(chip);
-	bool frames = scene->on && mode_of(scene) != IS31FL3216_STILL;
+	bool frames = scene->on && mode_of(scene) != FRAMES_STILL;
 	bool playing = frames && frames_keep_playing(shadow, scene);
 	double divider = round(SAMPLE_CLOCK / is31fl3216_settings(settings)->line_in_rate);
 
@@ -231,7 +235,7 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 	else
 		batch_set(&batch, REG_UPDATE, 0);
 	batch_set(&batch, REG_CONFIG,
-	          encode_config(scene, playing ? mode_of(scene) : IS31FL3216_STILL));
+	          encode_config(scene, playing ? mode_of(scene) : FRAMES_STILL));
 	batch_set(&batch, REG_EFFECT, encode_effect(settings, eight_steps_of(scene)));
 
 	set_enable(&batch, settings);
@@ -276,3 +280,18 @@ const struct chip_driver is31fl3216_driver = {
 	.start = start,
 	.read_pins = read_pins,
 };
+
+static usec_t frame_time(unsigned code)
+{
+	return SHORTEST_FRAME << code;
+}
+
+static int compile(const struct chip_model *model, const struct animation *animation, void *program,
+                   struct program_facts *facts, struct problem *problem)
+{
+	static const struct frame_memory memory = { FRAME_TIME_CODES, frame_time, true };
+
+	return frames_compile(&memory, model, &animation->steps, program, facts, problem);
+}
+
+const struct chip_offload is31fl3216_offload = FRAMES_OFFLOAD(compile);

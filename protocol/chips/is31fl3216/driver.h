@@ -20,3 +20,4 @@ static inline struct is31fl3216_settings *is31fl3216_settings(const struct chip_
 }
 
 extern const struct chip_driver is31fl3216_driver;
+extern const struct chip_offload is31fl3216_offload;

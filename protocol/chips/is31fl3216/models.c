@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "protocol/chips/is31fl3216/driver.h"
-#include "protocol/chips/is31fl3216/program.h"
 
 static const struct key_type key_outputs;
 

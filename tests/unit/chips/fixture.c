@@ -163,7 +163,7 @@ static void assert_no_overshoot(const struct fixture *f)
 
 		if (plays_frames(f)) {
 			asked = 0;
-			for (size_t frame = 0; frame < IS31FL3216_FRAMES; frame++)
+			for (size_t frame = 0; frame < FRAME_COUNT; frame++)
 				asked = MAX(asked, chip_stored_picture(f->scene, frame)[i]);
 		}
 		asked *= scene->on ? f->gains[i].microamps * 1.001 : 0;

@@ -3,7 +3,7 @@
 
 #include "protocol/chips/is31fl319x/program.h"
 #include "protocol/chips/is31fl3216/driver.h"
-#include "protocol/chips/is31fl3216/program.h"
+#include "protocol/chips/frames.h"
 #include "protocol/chips/matrix/codes.h"
 #include "tests/unit/sim/light.h"
 #include "tests/unit/unit.h"
@@ -33,7 +33,7 @@ struct fixture {
 };
 
 /* The scene's program, on a chip of that family. */
-static inline struct is31fl3216_program *frames_of(const struct fixture *f)
+static inline struct frame_program *frames_of(const struct fixture *f)
 {
 	return f->scene->program;
 }
@@ -46,7 +46,7 @@ static inline struct is31fl319x_program *breathing_of(const struct fixture *f)
 static inline bool plays_frames(const struct fixture *f)
 {
 	return f->chip.model->offload == &is31fl3216_offload &&
-	       frames_of(f)->mode != IS31FL3216_STILL;
+	       frames_of(f)->mode != FRAMES_STILL;
 }
 
 /* The name of each model in turn, as the number counts up. */

@@ -3,11 +3,11 @@
 #define MODEL "is31fl3216"
 
 /* OUT1 shows (k + 1) × 1.25 mA in frame k, counted from 0, and OUT16 is still at 10 mA. */
-static void set_frames(struct fixture *f, enum is31fl3216_play mode)
+static void set_frames(struct fixture *f, enum frame_mode mode)
 {
 	frames_of(f)->mode = mode;
-	frames_of(f)->delay_code = 2; /* 128 ms */
-	for (unsigned i = 0; i < IS31FL3216_FRAMES; i++) {
+	frames_of(f)->time_code = 2; /* 128 ms */
+	for (unsigned i = 0; i < FRAME_COUNT; i++) {
 		chip_stored_picture(f->scene, i)[0] = (uint8_t)(16 * (i + 1));
 		chip_stored_picture(f->scene, i)[15] = 128;
 	}
@@ -83,7 +83,7 @@ TEST(off_stops_the_frames)
 {
 	FIXTURE *f = fixture_new(MODEL);
 
-	set_frames(f, IS31FL3216_TIMED);
+	set_frames(f, FRAMES_TIMED);
 	fixture_show(f);
 	assert_register(f, 0, 0x00, 0x20);
 	assert_near(milliamps_after(f, 300, 1), 3.75, 1e-6);
@@ -103,7 +103,7 @@ TEST(frames_play_in_a_loop)
 	FIXTURE *f = fixture_new(MODEL);
 
 	sim_scramble(f->sim, f->now, 3);
-	set_frames(f, IS31FL3216_TIMED);
+	set_frames(f, FRAMES_TIMED);
 	fixture_show(f);
 	assert_register(f, 0, 0x31, 16);
 	assert_register(f, 0, 0xa0, 128);
@@ -122,7 +122,7 @@ TEST(every_frame_time_has_its_code)
 	FIXTURE *f = fixture_new(MODEL);
 	const struct chip_model *model = f->chip.model;
 
-	set_frames(f, IS31FL3216_TIMED);
+	set_frames(f, FRAMES_TIMED);
 	for (unsigned code = 0; code < 8; code++) {
 		bool channels[16] = { true };
 		struct animation animation = { .channels = channels, .steps.count = 8 };
@@ -143,7 +143,7 @@ TEST(frames_run_on_until_the_run_changes)
 {
 	FIXTURE *f = fixture_new(MODEL);
 
-	set_frames(f, IS31FL3216_TIMED);
+	set_frames(f, FRAMES_TIMED);
 	fixture_show(f);
 	f->now += 300000;
 
@@ -163,14 +163,14 @@ TEST(old_frames_and_old_pwm_never_show)
 {
 	FIXTURE *f = fixture_new(MODEL);
 
-	*frames_of(f) = (struct is31fl3216_program){ .mode = IS31FL3216_TIMED };
-	memset(f->scene->stored_pwm, 255, IS31FL3216_FRAMES * 16);
+	*frames_of(f) = (struct frame_program){ .mode = FRAMES_TIMED };
+	memset(f->scene->stored_pwm, 255, FRAME_COUNT * 16);
 	fixture_show(f);
-	memset(f->scene->stored_pwm, 0, IS31FL3216_FRAMES * 16);
+	memset(f->scene->stored_pwm, 0, FRAME_COUNT * 16);
 	fixture_show(f);
 
 	/* The live PWM still holds the first frame of white. */
-	frames_of(f)->mode = IS31FL3216_STILL;
+	frames_of(f)->mode = FRAMES_STILL;
 	fixture_show(f);
 	assert_steady(f);
 }
@@ -179,14 +179,14 @@ TEST(line_in_picks_a_frame_or_scales_the_picture)
 {
 	FIXTURE *f = fixture_new(MODEL);
 
-	set_frames(f, IS31FL3216_LINE_IN);
+	set_frames(f, FRAMES_LINE_IN);
 	fixture_show(f);
 	assert_register(f, 0, 0x00, 0x40);
 	assert_near(milliamps(f, 1), 1.25, 1e-6);
 	sim_set_line_in(f->sim, 1);
 	assert_near(milliamps_after(f, 100, 1), 10, 1e-6);
 
-	frames_of(f)->mode = IS31FL3216_STILL;
+	frames_of(f)->mode = FRAMES_STILL;
 	f->scene->line_in = true;
 	f->scene->pwm[0] = 64;
 	fixture_show(f);

@@ -94,7 +94,7 @@ static void change_picture(struct fixture *f)
 	if (one_in(2))
 		fixture_dim(f, pow(below(101) / 100.0, 4));
 	change_pwm(f, f->scene->pwm);
-	for (size_t i = 0; has(f, CHIP_HAS_FRAMES) && i < IS31FL3216_FRAMES; i++)
+	for (size_t i = 0; has(f, CHIP_HAS_FRAMES) && i < FRAME_COUNT; i++)
 		change_pwm(f, chip_stored_picture(f->scene, i));
 	f->scene->pin_levels = (uint8_t)below(256);
 }
@@ -107,8 +107,8 @@ static void change_program(struct fixture *f)
 	scene->restart_count += one_in(2);
 	scene->line_in = has(f, CHIP_HAS_LINE_IN) && one_in(4);
 	if (has(f, CHIP_HAS_FRAMES)) {
-		frames_of(f)->mode = (enum is31fl3216_play)below(3);
-		frames_of(f)->delay_code = below(8);
+		frames_of(f)->mode = (enum frame_mode)below(3);
+		frames_of(f)->time_code = below(8);
 	}
 	if (!has(f, CHIP_HAS_BREATHING))
 		return;
@@ -139,7 +139,7 @@ static void assert_shows_the_scene(const struct fixture *f)
 			breathing_of(f)->breaths[i / IS31FL319X_GROUP_SIZE].mode != BREATH_OFF;
 		unsigned pwm = frames ? 0 : scene->pwm[i];
 
-		for (size_t frame = 0; frames && frame < IS31FL3216_FRAMES; frame++)
+		for (size_t frame = 0; frames && frame < FRAME_COUNT; frame++)
 			pwm = MAX(pwm, chip_stored_picture(f->scene, frame)[i]);
 
 		double wanted = scene->on ? pwm * (double)f->gains[i].microamps : 0;
