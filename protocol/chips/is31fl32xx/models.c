@@ -5,7 +5,7 @@
 /* clang-format off */
 #define FIELD(member) .offset = offsetof(struct is31fl32xx_settings, member)
 static const struct key rate_keys[] = {
-	{ "pwm-frequency", &key_real, FIELD(pwm_frequency), "22kHz", ONE_OF(UNIT_HERTZ, "22kHz|3kHz") },
+	{ "pwm-frequency", &key_real, FIELD(pwm_frequency), "3kHz", ONE_OF(UNIT_HERTZ, "3kHz|22kHz") },
 	{ 0 },
 };
 
