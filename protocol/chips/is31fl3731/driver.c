@@ -7,6 +7,10 @@
  */
 #include "protocol/chips/is31fl3731/driver.h"
 
+#include <math.h>
+
+#include "protocol/chips/budget.h"
+#include "protocol/chips/codes.h"
 #include "protocol/chips/fixed-current.h"
 #include "protocol/chips/frames.h"
 #include "protocol/chips/registers.h"
@@ -78,7 +82,7 @@ static void dim(const struct chip_settings *settings, double ceiling, void *curr
 struct paged_batch {
 	struct batch batch;
 	struct shadow *shadow;
-	const struct chip_settings *settings;
+	const struct chip *chip;
 };
 
 static struct paged_batch batch_for(struct chip *chip)
@@ -86,7 +90,7 @@ static struct paged_batch batch_for(struct chip *chip)
 	return (struct paged_batch){
 		{ .io = chip->io, .max_data = chip->io->max_data },
 		chip->shadow,
-		&chip->settings,
+		chip,
 	};
 }
 
@@ -120,8 +124,15 @@ static void set_function(struct paged_batch *paged, uint8_t reg, uint8_t value)
 	sync_registers(paged, FUNCTION_PAGE, reg, &value, 1);
 }
 
+/* PWM acts at once, so under a budget some dots may have to get darker first. */
 static void sync_picture(struct paged_batch *paged, uint8_t frame, const uint8_t *pwm)
 {
+	double step = peak_current(&paged->chip->settings) * DUTY / PWM_PERIOD;
+	const uint8_t *old = &paged->shadow->frames[frame].value[REG_PWM];
+	uint8_t early[CHANNELS];
+
+	if (budget_make_room(budget_limit(paged->chip) / step, old, pwm, NULL, CHANNELS, early))
+		sync_registers(paged, frame, REG_PWM, early, CHANNELS);
 	sync_registers(paged, frame, REG_PWM, pwm, CHANNELS);
 }
 
@@ -131,7 +142,7 @@ static void load_frame(struct paged_batch *paged, uint8_t frame, const uint8_t *
 	uint8_t enable_and_blink[REG_BLINK + MASK_SIZE] = { 0 };
 
 	for (size_t i = 0; i < CHANNELS; i++)
-		if (paged->settings->balance[i] > 0)
+		if (paged->chip->settings.balance[i] > 0)
 			enable_and_blink[i / 8] |= (uint8_t)(1U << i % 8);
 	sync_picture(paged, frame, pwm);
 	sync_registers(paged, frame, REG_ENABLE, enable_and_blink, sizeof(enable_and_blink));
@@ -202,7 +213,7 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 	bool loops = has_loop(scene), playing = loops && loop_keeps_playing(shadow, scene);
 
 	/* Written over an unknown picture, half of the new one could pass the budget. */
-	if (!scene->on || (!shadow->has_values && chip->settings.current_budget > 0))
+	if (!scene->on || (!shadow->has_values && !isinf(budget_limit(chip))))
 		set_function(&paged, REG_RUN, 0);
 	if (!scene->on)
 		return paged.batch.error;
