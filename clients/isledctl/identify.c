@@ -10,7 +10,7 @@ struct walk {
 	char layer[32];
 	bool json;
 	json_object *board, *leds;
-	int name_width;
+	int name_width, channel_width;
 	size_t led, part; /* the channel that comes next */
 	bool drawn;
 };
@@ -21,8 +21,29 @@ static void walk_clear(struct walk *walk)
 	json_object_put(walk->board);
 }
 
+/* For each colour that a channel can have: the pixel that lights it alone, and its terminal code. */
+static const struct channel_color {
+	const char *name;
+	uint8_t rgb[3];
+	int terminal;
+} channel_colors[] = {
+	{ "mono", { 255, 255, 255 }, 39 }, { "red", { 255, 0, 0 }, 91 },
+	{ "green", { 0, 255, 0 }, 92 },    { "blue", { 0, 0, 255 }, 94 },
+	{ "white", { 255, 255, 255 }, 97 },
+};
+
+static const struct channel_color *find_color(json_object *led, size_t part)
+{
+	const char *name = json_object_get_string(json_at(json_field(led, "colors"), part)) ?: "";
+
+	for (size_t i = 0; i < ARRAY_SIZE(channel_colors); i++)
+		if (strcmp(name, channel_colors[i].name) == 0)
+			return &channel_colors[i];
+	return channel_colors;
+}
+
 /* Covers the whole target with black, apart from one channel. */
-static int light_channel(struct client *client, const struct walk *walk, bool mono)
+static int light_channel(struct client *client, const struct walk *walk, const struct channel_color *color)
 {
 	CLEANUP(sd_bus_message_unref) sd_bus_message *call = NULL;
 	size_t size = 3 * json_length(walk->leds);
@@ -31,7 +52,7 @@ static int light_channel(struct client *client, const struct walk *walk, bool mo
 
 	if (r < 0)
 		return r;
-	memset(&rgb[3 * walk->led + walk->part], 0xff, mono ? 3 : 1);
+	memcpy(&rgb[3 * walk->led], color->rgb, sizeof(color->rgb));
 	r = sd_bus_message_append(call, "ss", walk->layer, walk->target);
 	if (r >= 0)
 		r = sd_bus_message_append_array(call, 'y', rgb, size);
@@ -42,12 +63,10 @@ static int light_channel(struct client *client, const struct walk *walk, bool mo
 	return client_send(client, call, NULL);
 }
 
-static void name_channel(const struct walk *walk, json_object *led, bool mono)
+static void name_channel(const struct walk *walk, json_object *led, const struct channel_color *color)
 {
-	static const char *const colors[] = { "red", "green", "blue" };
 	CLEANUP(json_object_put) json_object *record = json_object_new_object();
 	const char *name = json_text(led, "name"), *chip = json_text(led, "chip");
-	const char *color = mono ? "mono" : colors[walk->part];
 	unsigned channel = json_object_get_int(json_at(json_field(led, "channels"), walk->part));
 	char pins[32];
 
@@ -55,7 +74,7 @@ static void name_channel(const struct walk *walk, json_object *led, bool mono)
 	                      sizeof(pins));
 	if (walk->json) {
 		json_set_text(record, "led", name);
-		json_set_text(record, "color", color);
+		json_set_text(record, "color", color->name);
 		json_set_text(record, "chip", chip);
 		json_set_integer(record, "channel", channel);
 		json_set_text(record, "pins", pins);
@@ -63,29 +82,29 @@ static void name_channel(const struct walk *walk, json_object *led, bool mono)
 		return;
 	}
 	if (output_has_color())
-		printf("\033[%dm●%s ", mono ? 39 : (const int[]){ 91, 92, 94 }[walk->part],
+		printf("\033[%dm●%s ", color->terminal,
 		       output_style(STYLE_PLAIN));
-	output_line(STYLE_PLAIN, "%s%*s  %-5s  channel %2u of %s (%s)", name,
-	            walk->name_width - output_width(name), "", color, channel, chip, pins);
+	output_line(STYLE_PLAIN, "%s%*s  %-5s  channel %*u of %s (%s)", name,
+	            walk->name_width - output_width(name), "", color->name, walk->channel_width, channel, chip, pins);
 }
 
 static int step(struct live *live)
 {
 	struct walk *walk = live->data;
 	json_object *led = json_at(walk->leds, walk->led);
-	bool mono = json_length(json_field(led, "channels")) != 3;
+	const struct channel_color *color = find_color(led, walk->part);
 
 	if (!led)
 		return LIVE_DONE;
 	live->client->patient = false; /* naming a channel that is not lit would mislead */
 
-	int r = light_channel(live->client, walk, mono);
+	int r = light_channel(live->client, walk, color);
 
 	if (r < 0)
 		return r;
 	walk->drawn = true;
-	name_channel(walk, led, mono);
-	if (mono || ++walk->part == 3) {
+	name_channel(walk, led, color);
+	if (++walk->part >= json_length(json_field(led, "channels"))) {
 		walk->part = 0;
 		walk->led++;
 	}
@@ -121,8 +140,13 @@ static int plan(struct client *client, struct walk *walk)
 	r = target_expand(walk->board, walk->target, &walk->leds);
 	if (r < 0)
 		return r;
-	JSON_FOR_EACH(led, walk->leds)
+	walk->channel_width = 2;
+	JSON_FOR_EACH(led, walk->leds) {
 		walk->name_width = MAX(walk->name_width, output_width(json_text(led, "name")));
+		JSON_FOR_EACH(channel, json_field(led, "channels"))
+			walk->channel_width = MAX(walk->channel_width,
+			                          output_width(json_object_get_string(channel)));
+	}
 	warn_if_dark(walk->board, "");
 	JSON_FOR_EACH(chip, json_field(walk->board, "chips")) {
 		bool involved = false;

@@ -68,7 +68,7 @@ static struct board *outline_board(json_object *snapshot)
 		(void)names_add(&board->targets, (struct name){ json_text(chip, "name"),
 		                                                TARGET_CHIP, board->chip_count });
 		APPEND(board->chips, board->chip_count)->last_number =
-			(unsigned)json_integer(chip, "channels");
+			MAX((unsigned)json_integer(chip, "channels"), LAYOUT_MAX_PLACES);
 	}
 	JSON_FOR_EACH(zone, json_field(snapshot, "zones")) {
 		(void)names_add(&board->targets, (struct name){ json_text(zone, "name"),

@@ -389,7 +389,7 @@ struct color chip_scenes_light(const struct chip_scenes *scenes, size_t index, s
 
 	if (microamps)
 		return pwm_color_of(&maker->pipeline, led, microamps);
-	return color_scale(led_shows(led, dimmed(maker, index - maker->chip->first_led, pixel)),
+	return color_scale(led_colors_show(&led->colors, dimmed(maker, index - maker->chip->first_led, pixel)),
 	                   maker->pipeline.brightness *
 	                           powf(maker->load.share, 1 / (float)maker->chip->gamma));
 }

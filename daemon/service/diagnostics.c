@@ -8,7 +8,7 @@ static int append_faults(sd_bus_message *reply, const struct board *board,
 	int r = sd_bus_message_open_container(reply, 'a', "(uss)");
 
 	for (size_t i = chip->first_led; i < chip->first_led + chip->led_count; i++)
-		for (unsigned part = 0; part < board->leds[i].channel_count; part++)
+		for (unsigned part = 0; part < board->leds[i].colors.count; part++)
 			names[board->leds[i].channels[part] - 1] = board->leds[i].name;
 	for (uint32_t i = 0; i < chip->model->channels; i++) {
 		if (r >= 0 && names[i] && faults[i].open)

@@ -24,8 +24,14 @@ ACCESSOR(get_leds)
 
 		sink_open_record(&sink, led->name);
 		sink_put_text(&sink, "chip", sink.board->chips[led->chip].name);
-		sink_put(&sink, "{sv}", "channels", "au", led->channel_count, led->channels[0],
-		         led->channels[1], led->channels[2]);
+		sink_open_array(&sink, "channels", "au");
+		for (unsigned part = 0; part < led->colors.count; part++)
+			sink_put(&sink, "u", led->channels[part]);
+		sink_close_array(&sink);
+		sink_open_array(&sink, "colors", "as");
+		for (unsigned part = 0; part < led->colors.count; part++)
+			sink_put(&sink, "s", led_colors_name(&led->colors, part));
+		sink_close_array(&sink);
 		sink_put(&sink, "{sv}", "position", "ad", led->position.is_set ? 2 : 0,
 		         (double)led->position.x, (double)led->position.y);
 		sink_close_record(&sink);

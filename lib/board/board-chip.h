@@ -1,30 +1,18 @@
 /* One [chip] section, validated. */
 #pragma once
 
+#include "lib/board/led-colors.h"
 #include "lib/ini/names.h"
 #include "lib/value/device-value.h"
 #include "protocol/chips/chip.h"
 
 #define CONFIG_MAX_CHIPS 256
+#define LAYOUT_MAX_PLACES 1000 /* LEDs and gaps in one map */
 #define NO_CHIP SIZE_MAX
-#define LED_MAX_CHANNELS 3
 
 struct position {
 	bool is_set;
 	float x, y;
-};
-
-/* For each of red, green and blue, its place among an LED's channels. */
-struct led_order {
-	unsigned size; /* 1, 3, or 0 for no LEDs */
-	uint8_t places[LED_MAX_CHANNELS];
-};
-
-/* How a chip makes the LEDs NAME.1, NAME.2 and so on from its channels. */
-struct chip_layout {
-	struct led_order order;
-	unsigned columns; /* 0 if those LEDs have no positions */
-	struct position origin;
 };
 
 struct board_chip {
@@ -45,8 +33,7 @@ struct board_chip {
 	unsigned mark_channel; /* from 1; 0 leaves the choice to the offload compiler */
 	uint8_t default_pin_levels;
 
-	struct chip_layout layout;
-	double white_balance[3];
+	double white_balance[LED_MAX_CHANNELS]; /* by role */
 	unsigned usable_channels;    /* fewer than all, if a matrix leaves out scan lines */
 	size_t first_led, led_count; /* a chip's LEDs are consecutive in the board's array */
 	unsigned last_number;        /* the highest N that its layout has for NAME.N */

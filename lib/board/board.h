@@ -10,18 +10,10 @@
 struct led {
 	char name[NAME_MAX_BYTES + sizeof(".4294967295")];
 	size_t chip;
-	unsigned channel_count;              /* 1, or 3 for red, green and blue */
+	struct led_colors colors; /* those that it has, in the order red, green, blue, white */
 	unsigned channels[LED_MAX_CHANNELS]; /* from 1 */
 	struct position position;
 };
-
-/* A mono LED shows the largest part of a colour. */
-static inline struct color led_shows(const struct led *led, struct color color)
-{
-	float peak = color_peak(color);
-
-	return led->channel_count == 1 ? (struct color){ peak, peak, peak } : color;
-}
 
 /* Indices into the board's LEDs, in order and each once. */
 struct led_list {

@@ -215,7 +215,8 @@
       Leds:
       Every LED, in the order of the target "all".
       - chip (s): the name of its chip
-      - channels (au): one channel, or three for red, green and blue
+      - channels (au): one to four channels, in the order red, green, blue, white
+      - colors (as): the colour of each: "red", "green", "blue" or "white"; or "mono"
       - position (ad): x and y, with y growing downwards; empty if it has none
     -->
     <property name="Leds" type="a(sa{sv})" access="read"/>

@@ -24,11 +24,11 @@ static int check_led(const struct surroundings *surroundings, size_t index,
                      const struct program_facts *facts, const bool *taken, struct problem *problem)
 {
 	const struct led *led = &surroundings->board->leds[index];
-	struct color pixel = led_shows(led, surroundings->picture[index]);
-	float parts[] = { pixel.r, pixel.g, pixel.b };
+	float gamma = (float)surroundings->board->chips[led->chip].gamma, parts[LED_MAX_CHANNELS];
 	bool in_group = false, lit_in_group = false;
 
-	for (unsigned part = 0; part < MIN(led->channel_count, ARRAY_SIZE(parts)); part++) {
+	led_colors_split(&led->colors, surroundings->picture[index], gamma, parts);
+	for (unsigned part = 0; part < led->colors.count; part++) {
 		bool is_taken = taken[(led->channels[part] - 1) / facts->group_size];
 
 		in_group |= is_taken;
@@ -57,7 +57,7 @@ static int check_chip(const struct surroundings *surroundings, const struct boar
 	int r = 0;
 
 	for (size_t i = 0; i < chip->led_count; i++)
-		for (unsigned part = 0; part < leds[i].channel_count && compiled->leds[i]; part++)
+		for (unsigned part = 0; part < leds[i].colors.count && compiled->leds[i]; part++)
 			taken[(leds[i].channels[part] - 1) / compiled->facts.group_size] = true;
 	for (size_t i = 0; i < chip->led_count && r >= 0; i++)
 		if (!compiled->leds[i])

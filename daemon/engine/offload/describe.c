@@ -13,13 +13,14 @@ static int describe_delays(const struct board *board, const struct playback *pla
 
 		if (led->chip != chip)
 			continue;
-		if (led->channel_count == 1 && breath->channel_stagger > 0)
+		if (led_colors_find(&led->colors, ROLE_WHITE) >= 0 && breath->channel_stagger > 0)
 			return problem_set(
 				problem, -EOPNOTSUPP,
-				"channel-stagger gives the mono LED '%s' three breaths at once",
+				"channel-stagger gives the %s LED '%s' three breaths at once",
+				led_colors_are_mono(&led->colors) ? "mono" : "white channel of",
 				led->name);
-		for (unsigned part = 0; part < led->channel_count; part++)
-			delays[led->channels[part] - 1] = breath_delay(breath, i, part);
+		for (unsigned part = 0; part < led->colors.count; part++)
+			delays[led->channels[part] - 1] = breath_delay(breath, i, led->colors.roles[part]);
 	}
 	return 0;
 }
@@ -132,7 +133,7 @@ int describe(const struct board *board, const struct playback *playback, size_t 
 	for (size_t i = 0; i < playback->leds.count; i++) {
 		const struct led *led = &board->leds[playback->leds.items[i]];
 
-		for (unsigned part = 0; part < led->channel_count && led->chip == index; part++)
+		for (unsigned part = 0; part < led->colors.count && led->chip == index; part++)
 			description->channels[led->channels[part] - 1] = playback->visible.leds[i];
 	}
 	if (chip->model->offload->takes == ANIMATION_BREATH)

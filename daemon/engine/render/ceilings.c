@@ -25,10 +25,10 @@ void ceilings_find(const struct board_chip *chip, const struct led *leds, float 
 		const struct led *led = &leds[i];
 		float common = held[i];
 
-		for (unsigned part = 0; part < led->channel_count && common == 0; part++)
+		for (unsigned part = 0; part < led->colors.count && common == 0; part++)
 			if (wanted[led->channels[part] - 1] * HEADROOM >= full)
 				common = full;
-		for (unsigned part = 0; part < led->channel_count; part++) {
+		for (unsigned part = 0; part < led->colors.count; part++) {
 			unsigned channel = led->channels[part] - 1;
 
 			ceilings[channel] = common > 0 ? common : wanted[channel] * HEADROOM;

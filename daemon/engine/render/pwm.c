@@ -52,12 +52,14 @@ static void want_pixels(struct pwm_pipeline *pipeline, const struct color *pixel
 	want_black(pipeline);
 	for (size_t i = 0; i < pipeline->chip->led_count && brightness > 0; i++) {
 		const struct led *led = &pipeline->leds[i];
-		float peak = color_peak(pixels[i]);
-		float parts[] = { led_shows(led, pixels[i]).r, pixels[i].g, pixels[i].b };
+		float parts[LED_MAX_CHANNELS], peak = 0;
 
+		led_colors_split(&led->colors, pixels[i], gamma, parts);
+		for (unsigned part = 0; part < led->colors.count; part++)
+			peak = MAX(peak, parts[part]);
 		if (peak < FAINTEST_CODE)
 			continue;
-		for (unsigned part = 0; part < MIN(led->channel_count, ARRAY_SIZE(parts)); part++) {
+		for (unsigned part = 0; part < led->colors.count; part++) {
 			unsigned channel = led->channels[part] - 1;
 
 			pipeline->wanted[channel] = powf(parts[part] * brightness, gamma);
@@ -184,16 +186,14 @@ struct pwm_load pwm_draw(struct pwm_pipeline *pipeline, const struct color *pixe
 struct color pwm_color_of(const struct pwm_pipeline *pipeline, const struct led *led,
                           const double *microamps)
 {
-	float parts[3];
+	double light[LED_MAX_CHANNELS];
 
-	for (unsigned part = 0; part < 3; part++) {
-		unsigned channel = led->channels[part % led->channel_count] - 1;
+	for (unsigned part = 0; part < led->colors.count; part++) {
+		unsigned channel = led->channels[part] - 1;
 		const struct channel_gain *gain = &pipeline->gains[channel];
 		double full = (double)gain->codes * gain->microamps;
 
-		parts[part] =
-			full > 0 ? (float)pow(microamps[channel] / full, 1 / pipeline->chip->gamma)
-				 : 0;
+		light[part] = full > 0 ? microamps[channel] / full : 0;
 	}
-	return (struct color){ parts[0], parts[1], parts[2] };
+	return led_colors_join(&led->colors, light, pipeline->chip->gamma);
 }

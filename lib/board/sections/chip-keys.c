@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "lib/board/sections/chip-values.h"
-#include "lib/board/sections/led.h"
+#include "lib/board/sections/layout.h"
 #include "protocol/chips/models.h"
 
 /* clang-format off */
@@ -13,9 +13,6 @@ const struct key chip_common_keys[] = {
 	{ "model",           &key_model,    FIELD(model),                   .required = true },
 	{ "bus",             &key_bus,      FIELD(bus),                     .required = true },
 	{ "address",         &key_address,  FIELD(settings.address),        .required = true },
-	{ "layout",          &key_layout,   FIELD(layout.order),            "mono" },
-	{ "columns",         &key_count,    FIELD(layout.columns),          RANGE(UNIT_COUNT, "1", "1000") },
-	{ "origin",          &key_position, FIELD(layout.origin),           "0 0" },
 	{ "sdb-gpio",        &key_gpio,     FIELD(sdb_gpio) },
 	{ "resistor",        &key_real,     FIELD(settings.resistor),       RANGE(UNIT_OHMS, "1R", "10M") },
 	{ "max-current",     &key_real,     FIELD(settings.max_current),    "20mA", RANGE(UNIT_CURRENT, "1uA", "10A") },
@@ -30,10 +27,12 @@ const struct key chip_common_keys[] = {
 };
 /* clang-format on */
 
-const struct key *chip_family_keys(size_t index)
+const struct key *chip_more_keys(size_t index)
 {
 	const struct chip_model *model;
 
+	if (index-- == 0)
+		return layout_keys;
 	for (size_t i = 0; (model = chip_model_at(i)); i++)
 		for (const struct key *const *table = model->keys->tables; *table; table++)
 			if (index-- == 0)
@@ -200,7 +199,6 @@ void chip_read(struct board_chip *chip, struct chip_check *check)
 	check_address(check);
 	if (check_resistor(check))
 		check_currents(check);
-	chip_key_needs(check, "origin", "columns");
 	if (model->keys->check)
 		model->keys->check(check);
 

@@ -6,8 +6,8 @@
 
 extern const struct key chip_common_keys[]; /* struct board_chip */
 
-/* Steps through the tables of every model's own keys. NULL past the last. */
-const struct key *chip_family_keys(size_t index);
+/* Steps through the layout's keys and the tables of every model's own. NULL past the last. */
+const struct key *chip_more_keys(size_t index);
 
 /* Fills the chip and the rest of the check. An unknown model leaves both models NULL. */
 void chip_read(struct board_chip *chip, struct chip_check *check);

@@ -63,38 +63,18 @@ static int parse_address(const struct key *key, const char *text, void *field,
 	return 0;
 }
 
-static int parse_layout(const struct key *key, const char *text, void *field,
-                        struct problem *problem)
-{
-	struct led_order order = { .size = text_equal(text, "mono") };
-	char letters[8] = "";
-
-	(void)key;
-	if (order.size == 0 && !text_equal(text, "none")) {
-		for (const char *c = text; *(c = list_skip_separators(c)); c++)
-			text_append(letters, sizeof(letters), "%c", *c);
-		if (choice_find("rgb|rbg|grb|gbr|brg|bgr", letters) < 0)
-			return problem_set(problem, -EINVAL, "'%s' is not %s", EXCERPT(text),
-			                   key_layout.description);
-		text_lower_ascii(letters);
-		order.size = 3;
-		for (size_t part = 0; part < 3; part++)
-			order.places[part] = (uint8_t)(strchr(letters, "rgb"[part]) - letters);
-	}
-	*(struct led_order *)field = order;
-	return 0;
-}
-
 static int parse_balance(const struct key *key, const char *text, void *field,
                          struct problem *problem)
 {
-	double parts[3];
+	double parts[LED_MAX_CHANNELS] = { 0 };
 	bool good = value_parse_list(text, UNIT_FRACTION, parts, 3);
 
-	for (size_t i = 0; good && i < 3; i++)
+	parts[ROLE_WHITE] = 1;
+	good = good || value_parse_list(text, UNIT_FRACTION, parts, 4);
+	for (size_t i = 0; good && i < LED_MAX_CHANNELS; i++)
 		good = parts[i] >= MIN_BALANCE && parts[i] <= 1;
 	if (!good)
-		return problem_set(problem, -EINVAL, "'%s' is not %s, for red, green and blue",
+		return problem_set(problem, -EINVAL, "'%s' is not %s, for red, green and blue, and perhaps a fourth for white",
 		                   EXCERPT(text), key->type->description);
 	memcpy(field, parts, sizeof(parts));
 	return 0;
@@ -103,11 +83,11 @@ static int parse_balance(const struct key *key, const char *text, void *field,
 static void print_balance(const char *text, FILE *out)
 {
 	struct problem unused;
-	double parts[3];
+	double parts[LED_MAX_CHANNELS];
 
 	if (parse_balance(&(struct key){ .type = &key_balance }, text, parts, &unused) < 0)
 		return;
-	for (size_t i = 0; i < 3; i++)
+	for (size_t i = 0; i < (parts[ROLE_WHITE] < 1 ? 4U : 3U); i++)
 		(void)fprintf(out, "%s%s", i > 0 ? " " : "",
 		              value_format(parts[i], UNIT_FRACTION).text);
 }
@@ -116,9 +96,6 @@ const struct key_type key_model = { .parse = parse_model, .description = "a mode
 const struct key_type key_bus = { .parse = parse_bus,
 	                          .description = "a path, a number, an adapter's name or sim" };
 const struct key_type key_address = { .parse = parse_address, .description = "a 7-bit address" };
-const struct key_type key_layout = { .parse = parse_layout,
-	                             .description = "mono, none or an order of r, g and b",
-	                             .print = key_print_lower };
 const struct key_type key_balance = { .parse = parse_balance,
 	                              .traits = KEY_IS_LIST,
 	                              .description = "three fractions from 1% to 100%",

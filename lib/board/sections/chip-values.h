@@ -6,5 +6,4 @@
 extern const struct key_type key_model;   /* const struct chip_model * */
 extern const struct key_type key_bus;     /* char[DEVICE_NAME_SIZE] */
 extern const struct key_type key_address; /* uint8_t */
-extern const struct key_type key_layout;  /* struct led_order */
-extern const struct key_type key_balance; /* double[3] */
+extern const struct key_type key_balance; /* double[LED_MAX_CHANNELS], by role */

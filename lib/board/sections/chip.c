@@ -3,6 +3,7 @@
 
 #include "lib/board/builder.h"
 #include "lib/board/sections/chip-keys.h"
+#include "lib/board/sections/layout.h"
 #include "lib/board/sections/led.h"
 
 static bool is_same_gpio(const struct gpio_spec *a, const struct gpio_spec *b)
@@ -117,19 +118,15 @@ static void note_chip(struct builder *builder, const struct section *section,
                       const struct board_chip *chip)
 {
 	const struct prop *balance = props_find(&section->keys, "white-balance");
-	const struct prop *columns = props_find(&section->keys, "columns");
 	bool has_rgb = false;
 
 	for (size_t i = 0; i < chip->led_count; i++)
-		has_rgb |= builder->board->leds[chip->first_led + i].channel_count == 3;
+		has_rgb |= !led_colors_are_mono(&builder->board->leds[chip->first_led + i].colors);
 	note_odd_bus(chip, section_key_origin(section, "bus"), builder->report);
 	if (balance && !has_rgb)
 		report_note(
 			builder->report, balance->origin,
 			"white-balance does nothing, since this chip has no RGB LED; is 'layout = rgb' missing?");
-	if (columns && chip->layout.order.size == 0)
-		report_note(builder->report, columns->origin,
-		            "columns does nothing with layout = none");
 }
 
 static void add_notes(struct builder *builder, const struct section_list *list)
@@ -142,7 +139,7 @@ static void add_notes(struct builder *builder, const struct section_list *list)
 static void print_keys(FILE *out, const struct key *table, const struct props *keys)
 {
 	static const char printed_apart[] =
-		"model|bus|address|resistor|max-current|current-budget|gamma|origin|cascade-from|gpio-inputs|gpio-outputs";
+		"model|bus|address|resistor|max-current|current-budget|gamma|map|origin|cascade-from|gpio-inputs|gpio-outputs";
 
 	for (const struct key *key = table; key->name; key++)
 		if (key->type != &key_gpio && choice_find(printed_apart, key->name) < 0)
@@ -201,6 +198,7 @@ static void print_chip(FILE *out, const struct board *board, const struct board_
 	(void)fprintf(out, "chip %s: %s at 0x%02x on %s\n", chip->name, chip->model->name,
 	              chip->settings.address, chip->bus);
 	print_currents(out, chip);
+	print_keys(out, layout_keys, keys);
 	print_keys(out, chip_common_keys, keys);
 	for (const struct key *const *table = chip->model->keys->tables; *table; table++)
 		print_keys(out, *table, keys);
@@ -226,7 +224,7 @@ const struct section_type chip_section = {
 	.word = "chip",
 	.limit = CONFIG_MAX_CHIPS,
 	.keys = chip_common_keys,
-	.more_keys = chip_family_keys,
+	.more_keys = chip_more_keys,
 	.build = build,
 	.add_notes = add_notes,
 	.print = print,

@@ -1,185 +1,44 @@
-/* [led], and the LEDs that layouts make. Each chip has those of its layout first. */
+/* Puts the LEDs on the board: for each chip those of its layout, then those of [led] sections. */
 #include "lib/board/sections/led.h"
 
-#include <errno.h>
 #include <math.h>
 
-#include "lib/board/builder.h"
+#include "lib/board/sections/led-keys.h"
+#include "lib/board/target.h"
 
-#define MAX_POSITION 1e6
-
-struct led_keys {
-	const char *chip, *channels;
-	struct position position;
-};
-
-/* For each channel of one chip, from 0: the name of the LED or the key that uses it, or NULL. */
-typedef const char **channel_users;
-
-static int parse_position(const struct key *key, const char *text, void *field,
-                          struct problem *problem)
+static bool is_taken(const struct led *led, const char *const *users)
 {
-	double xy[2];
-
-	if (!value_parse_list(text, UNIT_NUMBER, xy, 2) ||
-	    fmax(fabs(xy[0]), fabs(xy[1])) > MAX_POSITION)
-		return problem_set(problem, -EINVAL, "'%s' is not %s", EXCERPT(text),
-		                   key->type->description);
-	*(struct position *)field = (struct position){ true, (float)xy[0], (float)xy[1] };
-	return 0;
+	for (unsigned part = 0; part < led->colors.count; part++)
+		if (users[led->channels[part] - 1])
+			return true;
+	return false;
 }
 
-const struct key_type key_position = { .parse = parse_position,
-	                               .traits = KEY_IS_LIST,
-	                               .description = "two numbers from -1000000 to 1000000" };
-
-/* clang-format off */
-#define FIELD(member) .offset = offsetof(struct led_keys, member)
-static const struct key keys[] = {
-	{ "chip",     &key_name,     FIELD(chip),     .required = true },
-	{ "channels", &key_names,    FIELD(channels), .required = true },
-	{ "position", &key_position, FIELD(position) },
-	{ 0 },
-};
-/* clang-format on */
-
-static bool is_crossing(const char *text, unsigned *row, unsigned *column)
+static void add_layout(struct board *board, const struct chip_leds *chip,
+                       const struct section_list *list, struct led_section *parsed)
 {
-	return (text = text_after(text, "sw")) && value_scan_digits(&text, row) &&
-	       (text = text_after(text, "/cs")) && value_parse_digits(text, column);
-}
+	for (size_t i = 0; i < chip->layout.count; i++) {
+		const struct led *led = &chip->layout.items[i];
+		const struct name *name = names_find(&list->names, led->name);
+		struct led_section *rewired = name ? &parsed[name->index] : NULL;
+		bool left_out = led->colors.count == 0 || is_taken(led, chip->users);
 
-/* Takes "7", "OUT7", or on a matrix "SW2/CS7". */
-static int parse_channel(const char *text, const struct board_chip *chip, unsigned *ret,
-                         struct problem *problem)
-{
-	const struct chip_model *model = chip->model;
-	unsigned rows = model->columns ? chip->settings.channels / model->columns : 0;
-	unsigned row, column, channel = 0;
-
-	if (is_crossing(text, &row, &column)) {
-		if (row >= 1 && row <= rows && column >= 1 && column <= model->columns)
-			channel = (row - 1) * model->columns + column;
-	} else if (!value_parse_digits(text_after(text, "out") ?: text, &channel)) {
-		channel = 0;
-	}
-	if (channel >= 1 && channel <= chip->settings.channels) {
-		*ret = channel;
-		return 0;
-	}
-	problem_describe(problem, "'%s' is not a channel of the %s, which has 1 to %u",
-	                 EXCERPT(text), model->name, chip->settings.channels);
-	if (rows > 0)
-		text_append(problem->text, sizeof(problem->text), ", or SW1/CS1 to SW%u/CS%u", rows,
-		            model->columns);
-	return -EINVAL;
-}
-
-static int claim_channel(const struct board_chip *chip, const char *text, channel_users users,
-                         struct led *led, struct problem *problem)
-{
-	unsigned channel;
-	int r = parse_channel(text, chip, &channel, problem);
-
-	if (r < 0)
-		return r;
-	if (channel > chip->usable_channels)
-		return problem_set(problem, -EINVAL,
-		                   "%s is on a line that scan-lines = %u leaves out", text,
-		                   chip->usable_channels / chip->model->columns);
-	if (users[channel - 1])
-		return problem_set(problem, -EINVAL,
-		                   "channel %s of chip '%s' is used twice, here and by '%s'", text,
-		                   chip->name, users[channel - 1]);
-	users[channel - 1] = led->name;
-	if (led->channel_count < ARRAY_SIZE(led->channels))
-		led->channels[led->channel_count] = channel;
-	led->channel_count++;
-	return 0;
-}
-
-static bool read_led(struct builder *builder, const struct section *section, channel_users *users,
-                     struct led *led)
-{
-	struct origin channels = section_key_origin(section, "channels");
-	struct led_keys parsed = { 0 };
-	struct problem problem;
-	struct word word;
-	bool good = keys_apply(keys, &section->keys, section->origin, &parsed, builder->report);
-	const struct name *chip = NULL;
-
-	if (parsed.chip)
-		chip = builder_refer(builder, "chip", parsed.chip,
-		                     section_key_origin(section, "chip"));
-	if (!chip || !parsed.channels || !builder->board->chips[chip->index].model)
-		return false;
-
-	*led = (struct led){ .chip = chip->index, .position = parsed.position };
-	text_format(led->name, sizeof(led->name), "%s", section->name);
-	while (list_next(&parsed.channels, false, &word)) {
-		struct word item;
-		int r = 0;
-
-		for (unsigned i = 0; r >= 0 && range_item(word.text, i, &item); i++)
-			r = claim_channel(&builder->board->chips[led->chip], item.text,
-			                  users[led->chip], led, &problem);
-		if (r < 0) {
-			report_error(builder->report, channels, "channels: %s", problem.text);
-			good = false;
+		/* With `chip`, a section that merely reuses a free name is an LED of its own. */
+		if (rewired && rewired->is_pending && rewired->led.chip == led->chip &&
+		    !(left_out && rewired->chip)) {
+			if (!rewired->led.position.is_set)
+				rewired->led.position = led->position;
+			*APPEND(board->leds, board->led_count) = rewired->led;
+			rewired->is_pending = false;
+		} else if (!left_out) {
+			*APPEND(board->leds, board->led_count) = *led;
 		}
 	}
-	if (good && led->channel_count != 1 && led->channel_count != 3) {
-		report_error(
-			builder->report, channels,
-			"channels: there are %u; an LED has one, or three for red, green and blue",
-			led->channel_count);
-		good = false;
-	}
-	return good;
 }
 
-static void add_led(struct board *board, const struct led *led)
+static const char **claim_pins(const struct chip_settings *settings)
 {
-	struct board_chip *chip = &board->chips[led->chip];
-
-	*APPEND(board->leds, board->led_count) = *led;
-	chip->led_count++;
-	for (unsigned part = 0; part < led->channel_count; part++)
-		chip->settings.balance[led->channels[part] - 1] =
-			led->channel_count == 3 ? (float)chip->white_balance[part] : 1;
-}
-
-static void add_layout(struct board *board, size_t index, channel_users users)
-{
-	struct board_chip *chip = &board->chips[index];
-	const struct chip_layout *layout = &chip->layout;
-	unsigned size = layout->order.size;
-
-	chip->last_number = size > 0 ? chip->usable_channels / size : 0;
-	for (unsigned n = 0; n < chip->last_number; n++) {
-		struct led led = { .chip = index, .channel_count = size };
-		bool taken = false;
-
-		for (unsigned part = 0; part < size; part++) {
-			led.channels[part] = n * size + layout->order.places[part] + 1;
-			taken |= users[led.channels[part] - 1] != NULL;
-		}
-		if (taken)
-			continue;
-		text_format(led.name, sizeof(led.name), "%s.%u", chip->name, n + 1);
-		if (layout->columns > 0) {
-			unsigned column = n % layout->columns, row = n / layout->columns;
-
-			led.position = (struct position){ true, layout->origin.x + (float)column,
-				                          layout->origin.y + (float)row };
-		}
-		add_led(board, &led);
-	}
-}
-
-static channel_users claim_pins(const struct chip_settings *settings)
-{
-	channel_users users = NEW(const char *, settings->channels);
+	const char **users = NEW(const char *, settings->channels);
 
 	for (unsigned pin = 0; pin < CHIP_PIN_COUNT; pin++) {
 		if (settings->output_pins >> pin & 1)
@@ -205,44 +64,145 @@ static void add_targets(struct builder *builder, const struct section_list *name
 	}
 }
 
+/* The LEDs that a valid section speaks of: its own, or those that it amends. */
+static struct led_list find_leds(struct builder *builder, const struct section *section,
+                                 const struct led_section *parsed)
+{
+	const char *chip = builder->board->chips[parsed->led.chip].name;
+	struct led_list leds = { 0 };
+	struct problem problem;
+
+	if (parsed->channels) {
+		const struct name *own = names_find(&builder->board->targets, section->name);
+
+		if (own && own->kind == TARGET_LED)
+			*APPEND(leds.items, leds.count) = (uint32_t)own->index;
+	} else if (!text_equal(target_stem(section->name).text, chip)) {
+		report_error(builder->report, section->origin,
+		             "this section lacks the key 'channels', which takes a list");
+	} else if (!names_find(&builder->broken_chips, chip) &&
+	           target_resolve(builder->board, parsed->led.chip, section->name, &leds,
+	                          &problem) < 0) {
+		report_error(builder->report, section->origin,
+		             "without 'channels', this section amends an LED of a layout, but %s",
+		             problem.text);
+	}
+	return leds;
+}
+
+/* `trims` is by LED of the board. Where two sections give one LED the same key, the later wins. */
+static void amend(struct builder *builder, const struct section *section,
+                  const struct led_section *parsed, const struct led_colors *layout,
+                  struct led_trim *trims)
+{
+	CLEAR_WITH(led_list_clear) struct led_list leds = find_leds(builder, section, parsed);
+	const struct prop *balance = props_find(&section->keys, "white-balance");
+	size_t errors = builder->report->errors, mono = 0;
+
+	for (size_t i = 0; i < leds.count && builder->report->errors == errors; i++) {
+		struct led *led = &builder->board->leds[leds.items[i]];
+		struct led_trim *trim = &trims[leds.items[i]];
+
+		if (!parsed->channels && parsed->order.count > 0)
+			led_reorder(builder, section, layout, parsed->order, led);
+		if (parsed->position.is_set)
+			led->position = parsed->position;
+		if (props_find(&section->keys, "brightness"))
+			trim->brightness = parsed->trim.brightness;
+		for (size_t role = 0; balance && role < LED_MAX_CHANNELS; role++)
+			trim->white_balance[role] = parsed->trim.white_balance[role];
+		mono += led_colors_are_mono(&led->colors);
+	}
+	if (balance && mono > 0 && mono == leds.count)
+		report_note(builder->report, balance->origin,
+		            "white-balance does nothing on a mono LED; use brightness");
+}
+
+/* The drivers know a trim only as a lower balance of the LED's channels. */
+static void set_balance(struct board_chip *chip, const struct led *led, const struct led_trim *trim)
+{
+	for (unsigned part = 0; part < led->colors.count; part++) {
+		enum color_role role = led->colors.roles[part];
+		double balance = led_colors_are_mono(&led->colors)
+		                         ? 1
+		                         : chip->white_balance[role] * trim->white_balance[role];
+
+		chip->settings.balance[led->channels[part] - 1] =
+			(float)(balance * pow(trim->brightness, chip->gamma));
+	}
+}
+
+static void apply_trims(struct builder *builder, const struct section_list *list,
+                        const struct led_section *parsed, const struct chip_leds *chips)
+{
+	struct board *board = builder->board;
+	CLEANUP(free) struct led_trim *trims = NEW(struct led_trim, board->led_count);
+
+	for (size_t i = 0; i < board->led_count; i++)
+		trims[i] = (struct led_trim){ 1, { 1, 1, 1, 1 } };
+	for (size_t i = 0; i < list->count; i++)
+		if (parsed[i].is_valid)
+			amend(builder, &list->items[i], &parsed[i],
+			      &chips[parsed[i].led.chip].layout.order, trims);
+	for (size_t i = 0; i < board->led_count; i++)
+		set_balance(&board->chips[board->leds[i].chip], &board->leds[i], &trims[i]);
+}
+
 static void build(struct builder *builder, struct section_list *list)
 {
 	struct board *board = builder->board;
-	CLEANUP(free) channel_users *users = NEW(channel_users, board->chip_count);
-	CLEANUP(free) struct led *named = NEW(struct led, list->count);
+	const struct section *chip_sections = document_list(&board->document, "chip")->items;
+	CLEANUP(free) struct chip_leds *chips = NEW(struct chip_leds, board->chip_count);
+	CLEANUP(free) struct led_section *parsed = NEW(struct led_section, list->count);
 
-	for (size_t chip = 0; chip < board->chip_count; chip++)
-		users[chip] = claim_pins(&board->chips[chip].settings);
+	for (size_t i = 0; i < board->chip_count; i++) {
+		chips[i].users = claim_pins(&board->chips[i].settings);
+		if (!layout_read(board, i, &chip_sections[i], builder->report, &chips[i].layout))
+			(void)names_add(&builder->broken_chips,
+			                (struct name){ .text = chip_sections[i].name });
+	}
 	for (size_t i = 0; i < list->count; i++) {
-		if (!read_led(builder, &list->items[i], users, &named[i])) {
-			named[i].chip = NO_CHIP;
+		led_read(builder, &list->items[i], chips, &parsed[i]);
+		if (!parsed[i].is_valid)
 			(void)names_add(&builder->broken_leds,
 			                (struct name){ .text = list->items[i].name });
-		}
 	}
-	for (size_t chip = 0; chip < board->chip_count; chip++) {
-		board->chips[chip].first_led = board->led_count;
-		add_layout(board, chip, users[chip]);
+	for (size_t index = 0; index < board->chip_count; index++) {
+		struct board_chip *chip = &board->chips[index];
+
+		chip->first_led = board->led_count;
+		add_layout(board, &chips[index], list, parsed);
 		for (size_t i = 0; i < list->count; i++)
-			if (named[i].chip == chip)
-				add_led(board, &named[i]);
-		free(users[chip]);
+			if (parsed[i].is_pending && parsed[i].led.chip == index)
+				*APPEND(board->leds, board->led_count) = parsed[i].led;
+		chip->led_count = board->led_count - chip->first_led;
+		chip->last_number = (unsigned)chips[index].layout.count;
 	}
 	add_targets(builder, list);
+	apply_trims(builder, list, parsed, chips);
+	for (size_t i = 0; i < board->chip_count; i++) {
+		free(chips[i].users);
+		free(chips[i].layout.items);
+	}
 }
 
 void led_print(const struct board_chip *chip, const struct led *led, FILE *out)
 {
 	const float *balance = chip->settings.balance;
 
-	(void)fprintf(out, "  led %s: channel%s", led->name, led->channel_count > 1 ? "s" : "");
-	for (unsigned part = 0; part < led->channel_count; part++) {
+	(void)fprintf(out, "  led %s: channel%s", led->name, led->colors.count > 1 ? "s" : "");
+	for (unsigned part = 0; part < led->colors.count; part++) {
 		(void)fprintf(out, " %u", led->channels[part]);
 		if (balance[led->channels[part] - 1] < 1)
 			(void)fprintf(
 				out, " (%s)",
 				value_format(balance[led->channels[part] - 1], UNIT_FRACTION).text);
 	}
+	if (!led_colors_are_mono(&led->colors) &&
+	    (led->colors.count != 3 || led_colors_find(&led->colors, ROLE_WHITE) >= 0))
+		for (unsigned part = 0; part < led->colors.count; part++)
+			(void)fprintf(out, "%s%s", part > 0 ? " " : " for ",
+			              led_colors_name(&led->colors, part));
 	if (led->position.is_set)
 		(void)fprintf(out, ", at %s %s", value_format(led->position.x, UNIT_NUMBER).text,
 		              value_format(led->position.y, UNIT_NUMBER).text);
@@ -252,6 +212,6 @@ void led_print(const struct board_chip *chip, const struct led *led, FILE *out)
 const struct section_type led_section = {
 	.word = "led",
 	.limit = CONFIG_MAX_SECTIONS,
-	.keys = keys,
+	.keys = led_keys,
 	.build = build,
 };

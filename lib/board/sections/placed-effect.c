@@ -133,7 +133,7 @@ void placed_effect_add_notes(struct builder *builder, const struct section *sect
 		return;
 	}
 	for (size_t i = 0; i < leds.count; i++) {
-		mono += builder->board->leds[leds.items[i]].channel_count == 1;
+		mono += led_colors_are_mono(&builder->board->leds[leds.items[i]].colors);
 		positioned += builder->board->leds[leds.items[i]].position.is_set;
 	}
 	note_long_frames(&placed->keys, leds.count, report);

@@ -37,7 +37,7 @@ TEST(each_mistake_has_its_line_and_its_remedy)
 		  "is not 29kHz, 14.5kHz, 7.25kHz, 3.63kHz, 1.81kHz, 906Hz or 453Hz" },
 		{ PANEL "sw-pull-down = 8k\n", "8k always" },
 		{ PANEL "white-balance = 100% 80%\n", "three fractions" },
-		{ PANEL "layout = rgg\n", "an order of r, g and b" },
+		{ PANEL "layout = rgg\n", "an order of r, g, b and w" },
 		{ PANEL "sdb-gpio = 17\n", "gpiochip0:17" },
 		{ PANEL "spread-cycle = 820us\n",
 		  "note: spread-cycle does nothing without spread-spectrum" },
