@@ -8,12 +8,19 @@ static const struct sim_config boards[] = {
 	{ .model = "is31fl3196a", .address = 0x64, .resistor = 100e3 },
 	{ .model = "sn3199", .address = 0x67, .resistor = 100e3 },
 	{ .model = "is31fl3746a", .address = 0x6F, .resistor = 10e3 },
+	{ .model = "is31fl3731", .address = 0x77, .resistor = 20e3 },
+	{ .model = "is31fl3218", .address = 0x54, .resistor = 3.3e3 },
+	{ .model = "is31fl3235a", .address = 0x3C, .resistor = 3.3e3 },
+	{ .model = "is31fl3236", .address = 0x3F, .resistor = 3.3e3 },
+	{ .model = "is31fl3741", .address = 0x33, .resistor = 10e3 },
+	{ .model = "is31fl3743a", .address = 0x20, .resistor = 10e3 },
+	{ .model = "is31fl3745", .address = 0x2F, .resistor = 10e3 },
 };
 static const struct sim_config *const sn3199 = &boards[2];
 
 TEST(each_model_starts_dark)
 {
-	static const unsigned channels[] = { 16, 6, 9, 72 };
+	static const unsigned channels[] = { 16, 6, 9, 72, 144, 18, 28, 36, 351, 198, 144 };
 
 	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
 		bench_fit(&boards[i]);
