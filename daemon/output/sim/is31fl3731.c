@@ -74,7 +74,8 @@ static enum mode mode(const struct sim_chip *chip)
 
 static double audio_level(const struct sim_chip *chip)
 {
-	return sim_audio_level(chip, field(chip, AGC_CONTROL, 3, 3), field(chip, AGC_CONTROL, 2, 0));
+	return sim_audio_level(chip, field(chip, AGC_CONTROL, 3, 3),
+	                       field(chip, AGC_CONTROL, 2, 0));
 }
 
 /* The stages of one frame's turn. */
@@ -321,8 +322,14 @@ static void scramble(struct sim_chip *chip, usec_t now, uint32_t *seed)
 	player_of(chip)->page = sim_random(seed) & 1 ? PAGE_FUNCTION : sim_random(seed) % FRAMES;
 }
 
-#define FRAME(page) { (page), 0x00, FRAME_SIZE - 1, 0xFF, 0x00 }
-#define FUNCTION(reg, bits) { PAGE_FUNCTION, (reg), (reg), (bits), 0x00 }
+#define FRAME(page) \
+	{ \
+		(page), 0x00, FRAME_SIZE - 1, 0xFF, 0x00 \
+	}
+#define FUNCTION(reg, bits) \
+	{ \
+		PAGE_FUNCTION, (reg), (reg), (bits), 0x00 \
+	}
 
 static const struct sim_registers registers[] = {
 	FRAME(0),

@@ -41,7 +41,8 @@ static void get_light(const struct sim_chip *chip, usec_t now __attribute__((unu
 	if (sim_bit(chip->registers[0][GLOBAL_CONTROL], 0))
 		return;
 	for (unsigned i = 0; i < chip->model->channels; i++) {
-		channels[i].peak = FULL_SCALE * 1e6 / chip->config.resistor * current_share(chip, i);
+		channels[i].peak =
+			FULL_SCALE * 1e6 / chip->config.resistor * current_share(chip, i);
 		channels[i].average = channels[i].peak * chip->latched[sinks->pwm + i] / 256;
 		channels[i].crest = channels[i].average;
 	}
@@ -76,15 +77,9 @@ static const struct sim_registers registers_3218[] = {
 };
 
 const struct sim_model sim_is31fl3218 = {
-	LATCHED_SINKS,
-	.name = "is31fl3218",
-	.alias = "sn3218",
-	.channels = 18,
-	.first_address = 0x54,
-	.last_address = 0x54,
-	.min_resistor = 3.3e3,
-	.writable = registers_3218,
-	.variant = &sinks_3218,
+	LATCHED_SINKS,         .name = "is31fl3218",       .alias = "sn3218",
+	.channels = 18,        .first_address = 0x54,      .last_address = 0x54,
+	.min_resistor = 3.3e3, .writable = registers_3218, .variant = &sinks_3218,
 };
 
 /* IS31FL3236A, revision G. The part without the A lacks the first row, which is the PWM rate. */
@@ -112,11 +107,13 @@ static const struct sim_registers registers_3235a[] = {
 #define IS31FL323X(model, outputs, sinks, registers) \
 	{ \
 		LATCHED_SINKS, .name = (model), .channels = (outputs), .first_address = 0x3C, \
-		.last_address = 0x3F, .min_resistor = 2e3, .writable = (registers), \
-		.variant = &(sinks) \
+			       .last_address = 0x3F, .min_resistor = 2e3, .writable = (registers), \
+			       .variant = &(sinks) \
 	}
 
-const struct sim_model sim_is31fl3235 = IS31FL323X("is31fl3235", 28, sinks_3235, registers_3235a + 1);
+const struct sim_model sim_is31fl3235 =
+	IS31FL323X("is31fl3235", 28, sinks_3235, registers_3235a + 1);
 const struct sim_model sim_is31fl3235a = IS31FL323X("is31fl3235a", 28, sinks_3235, registers_3235a);
-const struct sim_model sim_is31fl3236 = IS31FL323X("is31fl3236", 36, sinks_3236, registers_3236a + 1);
+const struct sim_model sim_is31fl3236 =
+	IS31FL323X("is31fl3236", 36, sinks_3236, registers_3236a + 1);
 const struct sim_model sim_is31fl3236a = IS31FL323X("is31fl3236a", 36, sinks_3236, registers_3236a);

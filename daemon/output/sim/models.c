@@ -10,9 +10,9 @@ extern const struct sim_model sim_is31fl3218, sim_is31fl3235, sim_is31fl3235a, s
 extern const struct sim_model sim_is31fl3741, sim_is31fl3743a, sim_is31fl3745, sim_is31fl3746a;
 
 static const struct sim_model *const models[] = {
-	&sim_is31fl3216, &sim_is31fl3196a, &sim_sn3199, &sim_is31fl3731,
-	&sim_is31fl3218, &sim_is31fl3235, &sim_is31fl3235a, &sim_is31fl3236, &sim_is31fl3236a,
-	&sim_is31fl3741, &sim_is31fl3743a, &sim_is31fl3745, &sim_is31fl3746a,
+	&sim_is31fl3216,  &sim_is31fl3196a, &sim_sn3199,      &sim_is31fl3731,  &sim_is31fl3218,
+	&sim_is31fl3235,  &sim_is31fl3235a, &sim_is31fl3236,  &sim_is31fl3236a, &sim_is31fl3741,
+	&sim_is31fl3743a, &sim_is31fl3745,  &sim_is31fl3746a,
 };
 
 static bool is_called(const struct sim_model *model, const char *name)
