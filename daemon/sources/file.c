@@ -143,6 +143,9 @@ static void take_read(struct source *source, void *data)
 	int error = is_fifo ? listen_to_fifo(source, TAKE_FD(result->fifo)) : result->error;
 	usec_t now = clock_now();
 
+	/* A file in sysfs comes with its driver, which at boot may be later than we are. */
+	source->awaits_news =
+		error >= 0 || (error == -ENOENT && !text_after(source->text, "/sys/"));
 	if (*line || is_fifo || !source_is_known(source))
 		file->grace_end = 0;
 	else if (!file->grace_end)

@@ -18,7 +18,7 @@ struct source_host {
 struct source_value {
 	char text[SOURCE_VALUE_MAX + 1];
 	bool known;
-	bool was_known; /* a value has been passed on before */
+	bool was_told; /* a value, or that there is none yet, has been passed on before */
 };
 
 struct source {
@@ -26,6 +26,9 @@ struct source {
 	char *name, *text;
 	struct source_config config; /* borrows `text` */
 	void *data;                  /* the kind's own; NULL if it could not start */
+
+	/* Set by a kind that has seen that there is no value yet, so that the first one is news. */
+	bool awaits_news;
 
 	/* The rest belongs to source.c and sources.c. */
 	struct source_value values[SOURCE_PART_TRAFFIC + 1];

@@ -46,11 +46,11 @@ static void tell_part(struct sources *sources, size_t input, enum source_part pa
 	const struct source_reading reading = {
 		.text = value->known ? value->text : NULL,
 		.reason = value->known ? "" : source->reason.text,
-		.is_first = !value->was_known,
+		.is_first = !value->was_told,
 		.occurrence = source->occurrence,
 	};
 
-	value->was_known |= value->known;
+	value->was_told |= value->known || source->awaits_news;
 	sources->events->changed(sources->userdata, input, part, &reading);
 }
 

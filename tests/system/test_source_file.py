@@ -146,3 +146,23 @@ def test_a_reload_keeps_a_source_and_changes_another(board, folder):
     board.isled.manager.Reload()
     board.wait("other", "b")
     board.wait("level", "20", lit=[1])
+
+
+@pytest.mark.parametrize("make, reason", [(lambda path: None, "does not exist"),
+                                          (lambda path: path.touch(), "empty line"),
+                                          (os.mkfifo, "FIFO")], ids=["missing", "empty", "fifo"])
+def test_the_first_line_to_come_after_the_start_fires_a_scene(board, folder, make, reason):
+    make(folder / "flag")
+    board.start(f"[input flag]\nfile = {folder}/flag\n[input fired]\n"
+                "[scene raise]\nwhen = flag\nset = fired=yes", "fired")
+    board.wait_unknown("flag", reason)
+    (folder / "flag").write_text("1\n")
+    board.wait("flag", "1", lit=[1])
+
+
+def test_a_line_that_is_there_at_the_start_fires_no_scene(board, folder):
+    (folder / "flag").write_text("1\n")
+    board.start(f"[input flag]\nfile = {folder}/flag\n[input fired]\n"
+                "[scene raise]\nwhen = flag\nset = fired=yes", "fired", "flag")
+    board.wait("flag", "1", lit=[2])
+    assert not board.record("fired")["known"]
