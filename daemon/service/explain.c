@@ -262,15 +262,28 @@ static struct verdict judge_idle_cue(struct cue_status status)
 	return verdict_of("waiting", "its condition holds, but it was stopped or has run its time");
 }
 
+/* With each `$NAME`, in the place of the stand-in that the board was checked with. */
+static struct props keys_as_written(const struct placed_effect *cue)
+{
+	struct props keys = { 0 };
+
+	for (size_t i = 0; i < cue->keys.count; i++)
+		props_set(&keys, &cue->keys.items[i]);
+	for (size_t i = 0; i < cue->bound.count; i++)
+		props_set(&keys, &cue->bound.items[i]);
+	return keys;
+}
+
 static void explain_idle_cue(struct account *account, size_t index)
 {
 	const struct board *board = account->sink.board;
 	const struct placed_effect *cue = &board_cues(board)->items[index];
 	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
+	CLEAR_WITH(props_clear) struct props keys = keys_as_written(cue);
 	struct subject subject = {
 		.kind = "cue",
 		.name = cue->name,
-		.request = &(struct request){ cue->target, cue->effect, cue->keys },
+		.request = &(struct request){ cue->target, cue->effect, keys },
 		.leds = &leds,
 		.cue = index,
 	};

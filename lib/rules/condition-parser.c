@@ -225,7 +225,8 @@ static void check_sense(struct parser *parser, enum term_kind kind, size_t index
 		return;
 	if (kind == TERM_NAME && !can_be_yes(input))
 		fail(parser, -EINVAL, "'%s' alone is never true; compare it, as in '%s is %s'",
-		     input->name, input->name, input->values[input->value_count - 1]);
+		     input->name, input->name,
+		     input->values[input->has_source ? 0 : input->value_count - 1]);
 	else if (kind != TERM_NAME && input->kind == INPUT_EVENT)
 		fail(parser, -EINVAL, "'%s' is an event, and has no value to compare", input->name);
 	else if (kind >= TERM_BELOW && !can_be_number(input))

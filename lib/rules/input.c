@@ -70,12 +70,33 @@ static int refuse_word(const struct input *input, const char *word, struct probl
 	return -EINVAL;
 }
 
+/* 1 for any spelling of yes, 0 for one of no, and otherwise -1. */
+static int truth_of(const char *word)
+{
+	int index = choice_find("no|yes|false|true|off|on|0|1", word);
+
+	return index < 0 ? -1 : index % 2;
+}
+
+/* Like input_find_value(), but `true` also finds `yes`. */
+static int find_meaning(const struct input *input, const char *word)
+{
+	int index = input_find_value(input, word);
+	bool unused;
+
+	for (size_t i = 0; index < 0 && i < input->value_count; i++)
+		if (input_read_boolean(input->values[i], &unused) &&
+		    truth_of(input->values[i]) == truth_of(word))
+			index = (int)i;
+	return index;
+}
+
 int input_parse(const struct input *input, const char *text, struct input_value *ret,
                 struct problem *problem)
 {
 	CLEANUP(free) char *copy = xstrdup(text);
 	const char *word = text_trim(copy);
-	int index = input_find_value(input, word);
+	int index = find_meaning(input, word);
 
 	if (strlen(word) > INPUT_MAX_BYTES)
 		return problem_set(problem, -E2BIG,
@@ -86,6 +107,8 @@ int input_parse(const struct input *input, const char *text, struct input_value 
 		                   input->name);
 	if (input->value_count > 0 && index < 0)
 		return refuse_word(input, word, problem);
+	if (index >= 0)
+		word = input->values[index];
 
 	struct input_value value = { .known = *word != '\0', .number = input_read_number(word) };
 
@@ -98,7 +121,7 @@ int input_parse(const struct input *input, const char *text, struct input_value 
 		                   input->name, EXCERPT(word));
 	if (!input_read_boolean(word, &value.is_yes))
 		value.is_yes = !isnan(value.number) && value.number != 0;
-	text_format(value.text, sizeof(value.text), "%s", index < 0 ? word : input->values[index]);
+	text_format(value.text, sizeof(value.text), "%s", word);
 	*ret = value;
 	return 0;
 }

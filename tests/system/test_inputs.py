@@ -141,3 +141,29 @@ def test_check_prints_conditions_and_keys_as_they_were_written(isled, chip):
     output = isled.check(board(chip, BUSY)).stdout
     for line in ("input phase: set by a call", "when = phase is busy", "color = $accent"):
         assert line in output
+
+
+def test_any_spelling_of_yes_or_no_stands_for_the_listed_one(isled, chip):
+    isled.start(board(chip, "[input muted]\nvalues = no yes\n[input gear]\nvalues = 0 1 2\n"
+                            "[cue muted]\nwhen = muted\ncolor = red\n"))
+    for word, value in [("true", "yes"), ("0", "no"), ("1", "yes"), ("OFF", "no")]:
+        isled.manager.SetInput("muted", word)
+        assert dict(isled.manager.Inputs)["muted"]["value"] == value
+        chip.wait_lit(RED if value == "yes" else set())
+    for name, word in [("muted", "2"), ("gear", "on")]:
+        with pytest.raises(DBusError, match="is not a value"):
+            isled.manager.SetInput(name, word)
+
+
+def test_a_waiting_cue_is_explained_with_its_keys_as_written(isled, chip):
+    isled.start(board(chip, BUSY))
+    assert dict(isled.manager.Explain("all"))["busy"]["keys"] == {"color": "$accent"}
+
+
+@pytest.mark.parametrize("text, status, words", [
+    ("[cue Sleep]\nwhen = phase is busy", 1, "the daemon itself starts 'Sleep'"),
+    ("[input app]\nunit = app\n[cue up]\nwhen = app", 1, "as in 'app is active'"),
+    ("[input wan]\nlink = eth0\nsave = yes", 0, "note: 'save' does nothing with a source"),
+])
+def test_the_check_tells_of_what_would_not_work(isled, chip, text, status, words):
+    assert words in isled.check(board(chip, text), status=status).stderr

@@ -29,6 +29,11 @@ static void link_cues(struct builder *builder, struct section_list *list)
 
 		(void)keys_apply(keys, &section->keys, section->origin, &placement,
 		                 builder->report);
+		if (placement.when && choice_find("startup|sleep|shutdown", section->name) >= 0)
+			report_error(
+				builder->report, section_key_origin(section, "when"),
+				"when: the daemon itself starts '%s'; a cue of another name takes 'when' and 'stays'",
+				section->name);
 		cues->items[i] = placed_effect_build(builder, section, placement, USE_LAYER);
 		builder_resolve(builder, placement.target, section_key_origin(section, "target"),
 		                &quota, &leds);

@@ -136,6 +136,11 @@ static struct input build_input(struct builder *builder, const struct section *s
 	(void)source_config_parse(&section->keys, section->origin, source, builder->report);
 	take_values(builder, input, given.values, section_key_origin(section, "values"));
 	input->has_source = source->kind != SOURCE_NONE;
+	if (input->has_source && input->save) {
+		report_note(builder->report, section_key_origin(section, "save"),
+		            "'save' does nothing with a source; let a [scene] set a saved input");
+		input->save = false;
+	}
 	set_kind(builder, section, input, source_kind_info(source->kind));
 	check_value(input, input->fallback, "default", section, builder->report);
 	for (size_t i = 0; i < input->value_count; i++)
