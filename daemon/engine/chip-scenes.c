@@ -4,16 +4,22 @@
 #include <string.h>
 
 #include "daemon/engine/render/compose.h"
+#include "daemon/engine/render/demand.h"
 #include "daemon/engine/render/pwm.h"
 #include "daemon/engine/render/schedule.h"
 #include "lib/board/sections/daemon.h"
+
+/* In the place of a queued frame's time. */
+#define NOT_AHEAD USEC_NEVER
 
 /* The engine's side of one chip. */
 struct scene_maker {
 	const struct board_chip *chip;
 	struct pwm_pipeline pipeline;
 	struct chip_view view;
-	struct pwm_load load;
+	struct pwm_load load, shown_load; /* of the draft, and of the last scene sent */
+	struct demand demand;
+	double allowance; /* what the board's budget gave it last */
 
 	struct chip_scene *sent;  /* the last scene sent, updated by queued frames */
 	struct chip_scene *draft; /* the one that is being made */
@@ -289,24 +295,21 @@ void chip_scenes_touch(struct chip_scenes *scenes, size_t chip)
 	scenes->makers[chip].touched = true;
 }
 
-static struct pwm_load draw(struct scene_maker *maker, const struct color *picture,
-                            const struct compiled *runs, size_t index, uint8_t *pwm)
+/* Draws one of the draft's pictures. The chip's load is that of the heaviest. */
+static void draw(struct scene_maker *maker, const struct color *picture,
+                 const struct compiled *runs, size_t index, uint8_t *pwm)
 {
-	return pwm_draw(&maker->pipeline, pixels_of(maker, picture, runs, index), pwm);
-}
+	struct pwm_load load =
+		pwm_draw(&maker->pipeline, pixels_of(maker, picture, runs, index), pwm);
 
-static struct pwm_load draw_frame(struct scene_maker *maker, const struct color *picture,
-                                  const struct compiled *runs)
-{
-	struct chip_scene *draft = maker->draft;
-	struct pwm_load load = draw(maker, picture, runs, 0, draft->pwm);
-
-	memcpy(draft->current, maker->pipeline.current, draft->shape.current_size);
-	return load;
+	if (load.microamps > maker->load.microamps)
+		maker->load = load;
+	if (maker->chip->settings.board_budget > 0)
+		maker->demand.least = fmax(maker->demand.least, pwm_least_load(&maker->pipeline));
 }
 
 static void draw_scene(struct scene_maker *maker, const struct color *picture,
-                       const struct chip_plan *plan)
+                       const struct chip_plan *plan, double allowance)
 {
 	const struct compiled *runs = &plan->runs;
 	struct chip_scene *draft = maker->draft;
@@ -315,29 +318,78 @@ static void draw_scene(struct scene_maker *maker, const struct color *picture,
 	draft->line_in = maker->line_in;
 	draft->pin_levels = maker->view.controls.pin_levels;
 	draft->restart_count = plan->restart_count;
-	maker->load = draw_frame(maker, picture, runs);
+	maker->pipeline.allowance = allowance;
+	maker->load = (struct pwm_load){ .share = 1 };
+	draw(maker, picture, runs, 0, draft->pwm);
+	memcpy(draft->current, maker->pipeline.current, draft->shape.current_size);
 
 	memset(draft->program, 0, draft->shape.program_size);
 	memset(draft->stored_pwm, 0, draft->shape.stored_pictures * draft->shape.channels);
 	if (runs->program)
 		memcpy(draft->program, runs->program, draft->shape.program_size);
 	/* The ceilings of a program's LEDs are held, so all its pictures have the same current. */
-	for (size_t i = 0; i < runs->facts.stored_pictures; i++) {
-		struct pwm_load load = draw(maker, picture, runs, i, chip_stored_picture(draft, i));
+	for (size_t i = 0; i < runs->facts.stored_pictures; i++)
+		draw(maker, picture, runs, i, chip_stored_picture(draft, i));
+	chip_scene_set_load(draft, draft->on ? (float)maker->load.microamps : 0);
+}
 
-		if (load.microamps > maker->load.microamps)
-			maker->load = load;
+static bool shares_budget(const struct scene_maker *maker)
+{
+	return maker->awake && maker->chip->settings.board_budget > 0;
+}
+
+/* Draws the touched chips as if each were alone, and returns the demand of the whole board. */
+static struct demand draw_touched(struct chip_scenes *scenes, const struct color *picture, usec_t ahead)
+{
+	struct demand total = { 0 };
+
+	for (size_t chip = 0; chip < scenes->board->chip_count; chip++) {
+		struct scene_maker *maker = &scenes->makers[chip];
+
+		if (ahead != NOT_AHEAD && (maker->touched || shares_budget(maker)))
+			fade_guard_save(&maker->pipeline.guard, ahead);
+		if (maker->touched) {
+			maker->demand.least = 0;
+			draw_scene(maker, picture, &scenes->offload->chips[chip], INFINITY);
+			maker->allowance = maker->demand.wanted = maker->load.microamps;
+		}
+		total.wanted += shares_budget(maker) ? maker->demand.wanted : 0;
+		total.least += shares_budget(maker) ? maker->demand.least : 0;
+	}
+	return total;
+}
+
+/* Makes the drafts. A chip whose share of the board's budget changes is touched too. */
+static void draw_board(struct chip_scenes *scenes, const struct color *picture, usec_t ahead)
+{
+	struct demand total = draw_touched(scenes, picture, ahead);
+
+	for (size_t chip = 0; chip < scenes->board->chip_count; chip++) {
+		struct scene_maker *maker = &scenes->makers[chip];
+
+		if (!shares_budget(maker))
+			continue;
+
+		double allowance =
+			demand_allowance(maker->demand, total, maker->chip->settings.board_budget);
+
+		if (allowance == maker->allowance)
+			continue;
+		maker->allowance = allowance;
+		maker->touched = true;
+		draw_scene(maker, picture, &scenes->offload->chips[chip], allowance);
 	}
 }
 
 void chip_scenes_send(struct chip_scenes *scenes, const struct color *picture)
 {
+	draw_board(scenes, picture, NOT_AHEAD);
 	for (size_t chip = 0; chip < scenes->board->chip_count; chip++) {
 		struct scene_maker *maker = &scenes->makers[chip];
 
 		if (!maker->touched)
 			continue;
-		draw_scene(maker, picture, &scenes->offload->chips[chip]);
+		maker->shown_load = maker->load;
 		if (maker->must_send || maker->resend_all ||
 		    !chip_scene_equal(maker->draft, maker->sent)) {
 			chip_scene_copy(maker->sent, maker->draft);
@@ -348,8 +400,19 @@ void chip_scenes_send(struct chip_scenes *scenes, const struct color *picture)
 	}
 }
 
+/* A frame cannot carry stored pictures, and the board's budget may have to dim those at any time. */
+bool chip_scenes_can_queue(const struct chip_scenes *scenes)
+{
+	for (size_t chip = 0; chip < scenes->board->chip_count; chip++)
+		if (shares_budget(&scenes->makers[chip]) &&
+		    scenes->offload->chips[chip].runs.facts.stored_pictures > 0)
+			return false;
+	return scenes->events->queue_frame;
+}
+
 void chip_scenes_queue_frames(struct chip_scenes *scenes, const struct color *picture, usec_t time)
 {
+	draw_board(scenes, picture, time);
 	for (size_t chip = 0; chip < scenes->board->chip_count; chip++) {
 		struct scene_maker *maker = &scenes->makers[chip];
 		size_t size = chip_frame_size(maker->sent);
@@ -357,8 +420,6 @@ void chip_scenes_queue_frames(struct chip_scenes *scenes, const struct color *pi
 		if (!maker->touched)
 			continue;
 		maker->touched = false;
-		fade_guard_save(&maker->pipeline.guard, time);
-		(void)draw_frame(maker, picture, &scenes->offload->chips[chip].runs);
 		if (memcmp(maker->draft->current, maker->sent->current, size) == 0)
 			continue;
 		memcpy(maker->sent->current, maker->draft->current, size);
@@ -377,7 +438,7 @@ struct chip_view chip_scenes_view(const struct chip_scenes *scenes, size_t chip)
 
 	struct chip_view view = scenes->makers[chip].view;
 
-	view.microamps = scenes->makers[chip].load.microamps;
+	view.microamps = scenes->makers[chip].shown_load.microamps;
 	return view;
 }
 
@@ -391,5 +452,5 @@ struct color chip_scenes_light(const struct chip_scenes *scenes, size_t index, s
 		return pwm_color_of(&maker->pipeline, led, microamps);
 	return color_scale(led_colors_show(&led->colors, dimmed(maker, index - maker->chip->first_led, pixel)),
 	                   maker->pipeline.brightness *
-	                           powf(maker->load.share, 1 / (float)maker->chip->gamma));
+	                           powf(maker->shown_load.share, 1 / (float)maker->chip->gamma));
 }

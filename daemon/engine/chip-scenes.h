@@ -42,6 +42,9 @@ void chip_scenes_touch(struct chip_scenes *scenes, size_t chip);
 /* Makes the chip's next scene go out with every register, which restarts what it runs. */
 void chip_scenes_resend_all(struct chip_scenes *scenes, size_t chip);
 
+/* Whether chip_scenes_queue_frames() may be used before the next plan. */
+bool chip_scenes_can_queue(const struct chip_scenes *scenes);
+
 /* These send the changes of the touched chips through the events. They do not allocate. */
 void chip_scenes_send(struct chip_scenes *scenes, const struct color *picture);
 void chip_scenes_queue_frames(struct chip_scenes *scenes, const struct color *picture, usec_t time);

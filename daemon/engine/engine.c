@@ -258,7 +258,7 @@ usec_t engine_step(struct engine *engine, usec_t now)
 	if (now >= engine->scenes.next_dimming)
 		chip_scenes_dim(&engine->scenes, now);
 	chip_scenes_send(&engine->scenes, engine->picture);
-	if (only_a_frame && engine->scenes.events->queue_frame && !engine->stack.wants_levels)
+	if (only_a_frame && !engine->stack.wants_levels && chip_scenes_can_queue(&engine->scenes))
 		draw_ahead(engine, now);
 
 	usec_t frame = next_frame(engine);

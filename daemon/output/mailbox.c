@@ -138,6 +138,11 @@ bool mailbox_has_new_scene(const struct mailbox *mailbox)
 	return mailbox->posted != mailbox->taken;
 }
 
+double mailbox_load(const struct mailbox *mailbox)
+{
+	return chip_scene_load(mailbox->scene);
+}
+
 bool mailbox_has_restart(const struct mailbox *mailbox)
 {
 	return mailbox->applied < mailbox->restart;

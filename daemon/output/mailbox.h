@@ -55,6 +55,8 @@ void mailbox_set_running(struct mailbox *mailbox, bool running);
 
 bool mailbox_has_scene(const struct mailbox *mailbox);
 bool mailbox_has_new_scene(const struct mailbox *mailbox);
+/* The chip_scene_load() of the newest scene, taken or not. */
+double mailbox_load(const struct mailbox *mailbox);
 /* Whether a scene that restarts the chip's program has yet to be applied. */
 bool mailbox_has_restart(const struct mailbox *mailbox);
 

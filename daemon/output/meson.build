@@ -17,6 +17,7 @@ output_dep = declare_dependency(
       'i2c/pins.c',
       'i2c/recovery.c',
       'i2c/shared-wires.c',
+      'i2c/supply.c',
       'i2c/worker.c',
       'mailbox.c',
       'output-chip.c',

@@ -6,7 +6,7 @@
 
 static size_t data_size(const struct scene_shape *shape)
 {
-	return shape->program_size + shape->current_size +
+	return shape->program_size + shape->current_size + sizeof(float) +
 	       shape->channels * (1 + shape->stored_pictures);
 }
 
@@ -18,7 +18,7 @@ struct chip_scene *chip_scene_new(struct scene_shape shape)
 	scene->program = scene->data;
 	scene->current = scene->data + shape.program_size;
 	scene->pwm = scene->data + shape.program_size + shape.current_size;
-	scene->stored_pwm = scene->pwm + shape.channels;
+	scene->stored_pwm = scene->pwm + shape.channels + sizeof(float);
 	return scene;
 }
 
@@ -36,4 +36,18 @@ bool chip_scene_equal(const struct chip_scene *a, const struct chip_scene *b)
 	return a->on == b->on && a->line_in == b->line_in && a->pin_levels == b->pin_levels &&
 	       a->restart_count == b->restart_count &&
 	       memcmp(a->data, b->data, data_size(&a->shape)) == 0;
+}
+
+/* The load follows the PWM values, so it may not be aligned. */
+float chip_scene_load(const struct chip_scene *scene)
+{
+	float microamps;
+
+	memcpy(&microamps, scene->pwm + scene->shape.channels, sizeof(microamps));
+	return microamps;
+}
+
+void chip_scene_set_load(struct chip_scene *scene, float microamps)
+{
+	memcpy(scene->pwm + scene->shape.channels, &microamps, sizeof(microamps));
 }

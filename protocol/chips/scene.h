@@ -47,13 +47,17 @@ void chip_scene_copy(struct chip_scene *to, const struct chip_scene *from);
 bool chip_scene_equal(const struct chip_scene *a, const struct chip_scene *b);
 
 /*
- * A frame is the part of a scene that software animation changes: the current and the PWM values.
- * It is these many bytes at scene->current.
+ * A frame is the part of a scene that software animation changes: the current, the PWM values
+ * and the load. It is these many bytes at scene->current.
  */
 static inline size_t chip_frame_size(const struct chip_scene *scene)
 {
-	return scene->shape.current_size + scene->shape.channels;
+	return scene->shape.current_size + scene->shape.channels + sizeof(float);
 }
+
+/* The most that the chip draws on average while it shows the scene, in microamps. */
+float chip_scene_load(const struct chip_scene *scene);
+void chip_scene_set_load(struct chip_scene *scene, float microamps);
 
 static inline uint8_t *chip_stored_picture(const struct chip_scene *scene, size_t index)
 {

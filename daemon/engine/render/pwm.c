@@ -13,6 +13,7 @@ void pwm_init(struct pwm_pipeline *pipeline, const struct board *board, size_t i
 
 	*pipeline = (struct pwm_pipeline){
 		.chip = chip,
+		.allowance = INFINITY,
 		.leds = board->leds + chip->first_led,
 		.held = NEW(float, chip->led_count),
 		.wanted = NEW(float, channels),
@@ -116,20 +117,29 @@ static double total_current(const struct pwm_pipeline *pipeline, const uint8_t *
 	return total;
 }
 
+double pwm_least_load(const struct pwm_pipeline *pipeline)
+{
+	double total = 0;
+
+	for (unsigned channel = 0; channel < pipeline->chip->settings.channels; channel++)
+		total += pipeline->must_light[channel] ? pipeline->gains[channel].microamps : 0;
+	return total;
+}
+
 static struct pwm_load keep_budget(const struct pwm_pipeline *pipeline, uint8_t *pwm)
 {
-	double budget = pipeline->chip->settings.current_budget, wanted = 0, first_steps = 0;
+	double own = pipeline->chip->settings.current_budget, wanted = 0;
+	double budget = fmin(own > 0 ? own : INFINITY, pipeline->allowance);
 	struct pwm_load load = { total_current(pipeline, pwm), 1 };
 
-	if (budget == 0 || load.microamps <= budget)
+	if (load.microamps <= budget)
 		return load;
 
-	for (unsigned channel = 0; channel < pipeline->chip->settings.channels; channel++) {
-		double step = pipeline->gains[channel].microamps;
+	double first_steps = pwm_least_load(pipeline);
 
-		wanted += step * pipeline->wanted[channel] * pipeline->gains[channel].codes;
-		first_steps += pipeline->must_light[channel] ? step : 0;
-	}
+	for (unsigned channel = 0; channel < pipeline->chip->settings.channels; channel++)
+		wanted += (double)pipeline->gains[channel].microamps * pipeline->wanted[channel] *
+		          pipeline->gains[channel].codes;
 	/* If the must_light channels still exceed the budget, try again with room kept for them. */
 	for (int attempt = 0; attempt < 2 && load.microamps > budget; attempt++) {
 		load.share =

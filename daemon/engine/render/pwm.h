@@ -16,6 +16,8 @@ struct pwm_pipeline {
 	bool all_held;
 	struct fade_guard guard;
 
+	double allowance; /* microamps that the board's budget leaves the chip; or INFINITY */
+
 	/* Of the frame that was drawn last. */
 	float *wanted;    /* light, before it is rounded to the chip's steps */
 	bool *must_light; /* the strongest channel of each LED that is not black */
@@ -45,6 +47,9 @@ void pwm_set_goal(struct pwm_pipeline *pipeline, const struct color *goal);
 
 /* Takes a pixel for each of the chip's LEDs. Sets pipeline->current and each channel's value. */
 struct pwm_load pwm_draw(struct pwm_pipeline *pipeline, const struct color *pixels, uint8_t *pwm);
+
+/* The microamps that the last frame needs to keep each of its LEDs alight. */
+double pwm_least_load(const struct pwm_pipeline *pipeline);
 
 /* The inverse of pwm_draw(): the colour of an LED at these average currents. */
 struct color pwm_color_of(const struct pwm_pipeline *pipeline, const struct led *led,

@@ -32,8 +32,10 @@ void slot_detach(struct bus_slot *slot, int error, const struct problem *problem
 	slot->start_due = false;
 	slot->events.detached = true;
 	slot->events.error = error;
-	if (error < 0)
+	if (error < 0) {
 		slot->events.problem = *problem;
+		slot->reserved = 0;
+	}
 	mailbox_set_running(slot->output->mailbox, false);
 	host_wake_loop(slot->wiring->host);
 	bus_wake_all(slot->wiring); /* others may be waiting for this chip */

@@ -87,6 +87,7 @@ struct bus_slot {
 	bool start_due;  /* its scene is applied, and waits to start with its cascade */
 	usec_t deadline; /* of a wait for other chips */
 	bool intb_low;   /* even after its pins were read */
+	double reserved; /* microamps of the board's budget; see supply.h */
 	struct worker_events events;
 	struct traffic traffic;
 };

@@ -5,8 +5,10 @@
 #include "daemon/output/i2c/chip-sequence.h"
 
 #include <errno.h>
+#include <math.h>
 
 #include "daemon/output/i2c/shared-wires.h"
+#include "daemon/output/i2c/supply.h"
 #include "lib/util/clock.h"
 
 /* The datasheets ask for 10 µs of quiet on each side of SDB's rising edge; drivers allow more. */
@@ -140,6 +142,8 @@ static int run_show(struct bus_slot *slot, struct problem *problem)
 
 	take_config(slot);
 	mailbox_take_scene(mailbox, chip->scene);
+	/* With room for both scenes at once, the driver may write in any order. */
+	supply_reserve(slot, slot->reserved + chip_scene_load(chip->scene));
 	begin_io(slot);
 	i2c_link_limit(&chip->link, chip->config.max_transfer);
 	if (resend_all)
@@ -153,6 +157,7 @@ static int run_show(struct bus_slot *slot, struct problem *problem)
 	if (r < 0)
 		return r;
 
+	supply_settle(slot);
 	/* A scene with every register in it also repairs a loss of power. */
 	if (slot->traffic.messages != messages)
 		chip->power_unchecked = !first && !resend_all;
@@ -199,6 +204,8 @@ static int run_jobs(struct bus_slot *slot, struct problem *problem)
 	bool intb_low = false;
 	int r = 0;
 
+	if (jobs & 1U << OUTPUT_JOB_DIAGNOSE)
+		supply_reserve(slot, INFINITY);
 	begin_io(slot);
 	if (jobs & 1U << OUTPUT_JOB_READ_PINS) {
 		r = i2c_chip_read_pins(chip, problem);
@@ -210,6 +217,7 @@ static int run_jobs(struct bus_slot *slot, struct problem *problem)
 	if (r < 0)
 		return r;
 
+	supply_settle(slot);
 	slot->intb_low = intb_low;
 	mailbox_finish_jobs(slot->output->mailbox, chip->pin_levels, chip->faults);
 	host_wake_loop(slot->wiring->host);
@@ -242,7 +250,7 @@ static const struct step *unless_waiting(const struct bus_slot *slot, bool waiti
 	return NULL;
 }
 
-const struct step *chip_sequence_next(const struct bus_slot *slot, usec_t *deadline)
+static const struct step *next_step(const struct bus_slot *slot, usec_t *deadline)
 {
 	const struct mailbox *mailbox = slot->output->mailbox;
 	const struct gpio_line *sdb = slot->lines[LINE_SDB];
@@ -268,4 +276,11 @@ const struct step *chip_sequence_next(const struct bus_slot *slot, usec_t *deadl
 	if (mailbox_ready_jobs(mailbox))
 		return &jobs_step;
 	return mailbox_has_new_scene(mailbox) ? &show_step : NULL;
+}
+
+const struct step *chip_sequence_next(const struct bus_slot *slot, usec_t *deadline)
+{
+	const struct step *step = next_step(slot, deadline);
+
+	return step == &show_step && supply_is_short(slot) ? NULL : step;
 }

@@ -12,6 +12,7 @@ struct daemon_settings {
 	unsigned fps;
 	enum on_exit on_exit;
 	usec_t fade;
+	double current_budget; /* microamps; 0 for none */
 };
 
 static inline const struct daemon_settings *board_daemon(const struct board *board)
