@@ -314,7 +314,7 @@ const struct command commands[] = {
 	{
 		.name = "diagnose",
 		.synopsis = "[CHIP]",
-		.summary = "Find open and shorted LEDs (IS31FL3746A)",
+		.summary = "Find open and shorted LEDs (3741, 3743A, 3746A)",
 		.details =
 			"Without a CHIP it tests every chip that can do so. The exit status is 1 if\n"
 			"there is a fault, or a chip could not be tested.",

@@ -80,11 +80,11 @@ int run_diagnose(const struct invocation *invocation)
 			print_result(result);
 	}
 	if (json_length(results) == 0)
-		return output_fail(
-			-EOPNOTSUPP,
-			"only an IS31FL3746A can test its LEDs, and %s. To check them by "
-			"eye, use 'isledctl identify %s'.",
-			name ? "this chip is not one" : "this board has none", name ?: "all");
+		return output_fail(-EOPNOTSUPP,
+		                   "only an IS31FL3741, 3743A or 3746A can test its LEDs, and %s. "
+		                   "To check them by eye, use 'isledctl identify %s'.",
+		                   name ? "this chip is not one" : "this board has none",
+		                   name ?: "all");
 	if (invocation->json)
 		output_json(results);
 	return sound ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -339,7 +339,8 @@ static bool shares_budget(const struct scene_maker *maker)
 }
 
 /* Draws the touched chips as if each were alone, and returns the demand of the whole board. */
-static struct demand draw_touched(struct chip_scenes *scenes, const struct color *picture, usec_t ahead)
+static struct demand draw_touched(struct chip_scenes *scenes, const struct color *picture,
+                                  usec_t ahead)
 {
 	struct demand total = { 0 };
 
@@ -400,7 +401,8 @@ void chip_scenes_send(struct chip_scenes *scenes, const struct color *picture)
 	}
 }
 
-/* A frame cannot carry stored pictures, and the board's budget may have to dim those at any time. */
+/* A frame cannot carry stored pictures, and the board's budget may have to dim those at any time.
+ */
 bool chip_scenes_can_queue(const struct chip_scenes *scenes)
 {
 	for (size_t chip = 0; chip < scenes->board->chip_count; chip++)
@@ -450,7 +452,8 @@ struct color chip_scenes_light(const struct chip_scenes *scenes, size_t index, s
 
 	if (microamps)
 		return pwm_color_of(&maker->pipeline, led, microamps);
-	return color_scale(led_colors_show(&led->colors, dimmed(maker, index - maker->chip->first_led, pixel)),
-	                   maker->pipeline.brightness *
-	                           powf(maker->shown_load.share, 1 / (float)maker->chip->gamma));
+	return color_scale(
+		led_colors_show(&led->colors, dimmed(maker, index - maker->chip->first_led, pixel)),
+		maker->pipeline.brightness *
+			powf(maker->shown_load.share, 1 / (float)maker->chip->gamma));
 }

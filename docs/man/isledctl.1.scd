@@ -167,8 +167,8 @@ These may stand before or after the command.
 	returns afterwards.
 
 *diagnose* [_CHIP_]
-	Find the open and shorted LEDs of an IS31FL3746A. Without _CHIP_, test every
-	IS31FL3746A.
+	Find the open and shorted LEDs of an IS31FL3741, 3743A or 3746A. Without
+	_CHIP_, test every such chip.
 
 *gpio* [*list*] [_CHIP_]++
 *gpio get* [_CHIP_] _CHANNEL_++

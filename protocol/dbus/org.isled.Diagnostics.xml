@@ -2,7 +2,7 @@
 <node>
   <!--
     org.isled.Diagnostics:
-    Open and short detection of an IS31FL3746A, on its Controller object.
+    Open and short detection of an IS31FL3741, 3743A or 3746A, on its Controller object.
   -->
   <interface name="org.isled.Diagnostics">
     <!--

@@ -52,10 +52,11 @@ static void link_budget(struct builder *builder, struct section_list *list)
 		}
 	}
 	if (budget < least)
-		report_error(builder->report, origin,
-		             "current-budget: %s cannot light every LED of the board; give %s or more, or lower max-current",
-		             value_format(budget, UNIT_CURRENT).text,
-		             value_format(ceil(least * 1.01 / 10) * 10, UNIT_CURRENT).text);
+		report_error(
+			builder->report, origin,
+			"current-budget: %s cannot light every LED of the board; give %s or more, or lower max-current",
+			value_format(budget, UNIT_CURRENT).text,
+			value_format(ceil(least * 1.01 / 10) * 10, UNIT_CURRENT).text);
 }
 
 const struct section_type daemon_section = {

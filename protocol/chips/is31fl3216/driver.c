@@ -9,6 +9,8 @@
 
 #include <math.h>
 
+#include "protocol/chips/budget.h"
+#include "protocol/chips/codes.h"
 #include "protocol/chips/frames.h"
 #include "protocol/chips/registers.h"
 
@@ -144,6 +146,24 @@ static void set_enable(struct batch *batch, const struct chip_settings *settings
 	batch_command(batch, REG_UPDATE, 0);
 }
 
+/* A frame that plays shows each byte as it arrives, so the budget may need some of them first. */
+static void make_room_in_frames(struct batch *batch, const struct chip *chip,
+                                const struct chip_scene *scene)
+{
+	unsigned units = eight_steps_decode(batch->shadow->value[REG_EFFECT]) + 1U;
+	double limit = budget_limit(chip) / (current_unit(&chip->settings) * units / PWM_PERIOD);
+
+	for (size_t i = 0; i < FRAME_COUNT; i++) {
+		uint8_t first = (uint8_t)(REG_FRAMES + i * FRAME_SIZE + ENABLE_SIZE);
+		uint8_t values[CHANNELS], early[CHANNELS];
+
+		encode_pwm(chip_stored_picture(scene, i), values);
+		if (budget_make_room(limit, &batch->shadow->value[first], values, NULL, CHANNELS,
+		                     early))
+			batch_sync(batch, first, early, CHANNELS);
+	}
+}
+
 static void load_frames(struct batch *batch, const struct chip_settings *settings,
                         const struct chip_scene *scene)
 {
@@ -230,10 +250,12 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 	/* This also gives a slave its role before it wakes. */
 	batch_set(&batch, REG_EFFECT,
 	          encode_effect(settings, passing_step(shadow, eight_steps_of(scene))));
-	if (playing)
+	if (playing) {
+		make_room_in_frames(&batch, chip, scene);
 		load_frames(&batch, settings, scene);
-	else
+	} else {
 		batch_set(&batch, REG_UPDATE, 0);
+	}
 	batch_set(&batch, REG_CONFIG,
 	          encode_config(scene, playing ? mode_of(scene) : FRAMES_STILL));
 	batch_set(&batch, REG_EFFECT, encode_effect(settings, eight_steps_of(scene)));

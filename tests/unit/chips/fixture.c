@@ -13,6 +13,7 @@ static void observe(void *userdata, const struct sim_chip *sim, usec_t now, uint
 	struct trace *trace = userdata;
 	struct sim_light *light = &trace->after, *highest = &trace->highest;
 	struct sim_status status;
+	double total = 0;
 
 	(void)value;
 	trace->writes[reg]++;
@@ -24,7 +25,9 @@ static void observe(void *userdata, const struct sim_chip *sim, usec_t now, uint
 		highest->crest[i] = MAX(highest->crest[i], light->crest[i]);
 		highest->peak[i] = MAX(highest->peak[i], light->peak[i]);
 		trace->lowest[i] = MIN(trace->lowest[i], light->average[i]);
+		total += light->average[i];
 	}
+	trace->highest_total = MAX(trace->highest_total, total);
 
 	sim_get_status(sim, now, &status);
 	trace->ever_driven |= status.driven;

@@ -1,9 +1,9 @@
 /* A driver wired to the model of its chip, with the light watched after every byte. */
 #pragma once
 
+#include "protocol/chips/frames.h"
 #include "protocol/chips/is31fl319x/program.h"
 #include "protocol/chips/is31fl3216/driver.h"
-#include "protocol/chips/frames.h"
 #include "protocol/chips/matrix/codes.h"
 #include "tests/unit/sim/light.h"
 #include "tests/unit/unit.h"
@@ -16,6 +16,7 @@ struct trace {
 	size_t dim_messages;           /* after which a channel was dimmer than at the start */
 	usec_t waited;
 	struct sim_light before, highest, after;
+	double highest_total;            /* of the averages */
 	double lowest[SIM_MAX_CHANNELS]; /* average */
 	uint8_t ever_driven, ever_high, ever_low;
 };
@@ -45,8 +46,12 @@ static inline struct is31fl319x_program *breathing_of(const struct fixture *f)
 
 static inline bool plays_frames(const struct fixture *f)
 {
-	return f->chip.model->offload == &is31fl3216_offload &&
-	       frames_of(f)->mode != FRAMES_STILL;
+	return f->chip.model->offload == &is31fl3216_offload && frames_of(f)->mode != FRAMES_STILL;
+}
+
+static inline bool is_matrix(const struct fixture *f)
+{
+	return f->chip.model->driver->dim == matrix_dim;
 }
 
 /* The name of each model in turn, as the number counts up. */

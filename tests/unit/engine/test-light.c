@@ -125,7 +125,8 @@ static const char *pick(uint32_t *seed, const char *const *user_settings, size_t
 		"scan-lines = 2\nmax-current = 12mA\ncurrent-budget = 40mA\nwhite-balance = 1 0.8 0.6\n" BAR \
 		"max-current = 17mA\ncurrent-budget = 50mA\ngpio-inputs = 9\nrefresh = 3s\n" NINE \
 			RGB "max-current = 33mA\ncurrent-budget = 60mA\nrefresh = 2s\n" SIX \
-		"cascade-from = nine\nmax-current = 5mA\n[cue sleep]\neffect = blink\n"
+		"cascade-from = nine\nmax-current = 5mA\n[cue sleep]\neffect = blink\n" \
+		"[daemon]\ncurrent-budget = 90mA\n"
 
 static void call_at_random(uint32_t *seed)
 {
@@ -183,9 +184,10 @@ TEST(no_run_of_calls_breaks_a_rule_or_a_limit)
 			stage_run(next_random(&seed) % 400 * MS);
 			for (size_t chip = 0; chip < 4; chip++)
 				if (stage.chips[chip].most_peak > peaks[chip] ||
-				    total(chip) > budgets[chip] + 0.01)
+				    stage.chips[chip].most_total > budgets[chip] + 0.01)
 					fail_msg("run %u, call %d: chip %zu draws too much", run,
 					         call, chip);
+			assert_true(total(0) + total(1) + total(2) + total(3) <= 90e3 + 0.01);
 		}
 
 		/* Whatever came before, one colour is then all that shows. */
