@@ -55,7 +55,7 @@ def test_all_chips_are_dimmed_alike_and_recover_when_there_is_room(rig, isled):
 ])
 def test_light_that_jumps_between_chips_never_passes_the_budget(rig, isled, buses, models):
     _, chips = start(rig, isled, buses, models)
-    isled.manager.SetEffect("a", "blink", {"period": "80ms"})
+    isled.manager.SetEffect("a", "blink", {"hold": "40ms", "rest": "40ms"})
     isled.manager.SetColor("b", "white")
     wait_until(lambda: isled.controller("b").GetStatistics()["frames"] > 15, "frames on both")
     assert 0.9 * BUDGET < highest_total(rig, chips) <= BUDGET
