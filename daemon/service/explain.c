@@ -231,6 +231,19 @@ static struct verdict judge_base(struct account *account, const struct base *bas
 	return verdict;
 }
 
+static const char *source_of(const struct engine *engine, const struct base *base)
+{
+	size_t count;
+	const struct zone_adjustment *adjustments = engine_zone_adjustments(engine, &count);
+
+	if (base->from_user)
+		return "user";
+	for (size_t i = 0; i < count; i++)
+		if (text_equal(adjustments[i].zone, base->request.target))
+			return "config, adjusted by user";
+	return "config";
+}
+
 static void explain_bases(struct account *account)
 {
 	size_t count;
@@ -241,7 +254,7 @@ static void explain_bases(struct account *account)
 		struct subject subject = {
 			.kind = "base",
 			.name = base->request.target,
-			.source = base->from_user ? "user" : "config",
+			.source = source_of(account->runtime->engine, base),
 			.request = &base->request,
 			.leds = &base->leds,
 			.playback = base->playback,

@@ -79,6 +79,17 @@ def test_an_input_that_modulates_refuses_a_word(isled, chip):
     assert pixels(isled)[:3] == [255, 0, 0]
 
 
+def test_an_input_named_like_a_level_of_sound_gets_a_note(isled, chip):
+    result = isled.check(board(chip, "[input bass]\n[cue c]\nmodulate = bass\n"))
+    assert "'bass' has its own meaning here" in result.stderr
+
+
+def test_why_tells_of_an_adjusted_default(isled, chip):
+    isled.start(board(chip, "[zone z]\nleds = all\ncolor = $accent\n"))
+    isled.manager.Adjust("z", {"color": "red"})
+    assert "config, adjusted by user" in isled.ctl("why", "z").stdout
+
+
 def test_for_comes_true_by_itself(isled, chip):
     isled.start(board(chip, "[cue late]\nwhen = volume > 5 for 50ms\ncolor = red\n"))
     isled.manager.SetInput("volume", "6")

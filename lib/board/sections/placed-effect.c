@@ -108,6 +108,17 @@ static void note_long_frames(const struct props *keys, size_t led_count, struct 
 	}
 }
 
+static void note_shadowed_input(const struct builder *builder, const struct props *keys)
+{
+	const struct prop *modulate = props_find(keys, "modulate");
+
+	if (modulate && names_find(&board_inputs(builder->board)->names, modulate->value) &&
+	    choice_find(keys_find(effect_keys(NULL), "modulate")->choices, modulate->value) >= 0)
+		report_note(builder->report, modulate->origin,
+		            "modulate: '%s' has its own meaning here; rename the input to use it",
+		            modulate->value);
+}
+
 void placed_effect_add_notes(struct builder *builder, const struct section *section,
                              const struct placed_effect *placed)
 {
@@ -120,6 +131,7 @@ void placed_effect_add_notes(struct builder *builder, const struct section *sect
 	size_t mono = 0, positioned = 0;
 
 	note_odd_colors(&placed->keys, report);
+	note_shadowed_input(builder, &placed->keys);
 	if (effect && type && !text_equal(effect->value, "solid"))
 		report_note(report, effect->origin,
 		            "'effect' is not used: the 'type' at %s:%u starts afresh; give one",
