@@ -68,22 +68,36 @@ static void write_register(struct sim_chip *chip, usec_t now __attribute__((unus
 	.enabled = enabled, .light = get_light
 
 /* SN3218, revision P0.1. */
-static const struct sinks sinks_3218 = { 0x01, 0x13, 0x16, 0x17, true, true };
-static const struct sim_registers registers_3218[] = {
-	{ 0, SHUTDOWN, SHUTDOWN, 0x01, 0x00 },
-	{ 0, 0x01, 0x12, 0xFF, 0x00 },
-	{ 0, 0x13, 0x15, 0x3F, 0x00 },
-	{ 0 },
-};
-
 const struct sim_model sim_is31fl3218 = {
-	LATCHED_SINKS,         .name = "is31fl3218",       .alias = "sn3218",
-	.channels = 18,        .first_address = 0x54,      .last_address = 0x54,
-	.min_resistor = 3.3e3, .writable = registers_3218, .variant = &sinks_3218,
+	LATCHED_SINKS,
+	.name = "is31fl3218",
+	.alias = "sn3218",
+	.channels = 18,
+	.first_address = 0x54,
+	.last_address = 0x54,
+	.min_resistor = 3.3e3,
+	.writable =
+		(const struct sim_registers[]){
+			{ 0, SHUTDOWN, SHUTDOWN, 0x01, 0x00 },
+			{ 0, 0x01, 0x12, 0xFF, 0x00 },
+			{ 0, 0x13, 0x15, 0x3F, 0x00 },
+			{ 0 },
+		},
+	.variant =
+		&(const struct sinks){
+			.pwm = 0x01,
+			.control = 0x13,
+			.update = 0x16,
+			.reset = 0x17,
+			.packed = true,
+			.any_value = true,
+		},
 };
 
 /* IS31FL3236A, revision G. The part without the A lacks the first row, which is the PWM rate. */
-static const struct sinks sinks_3236 = { 0x01, 0x26, 0x25, 0x4F, false, false };
+static const struct sinks sinks_3236 = {
+	.pwm = 0x01, .control = 0x26, .update = 0x25, .reset = 0x4F
+};
 static const struct sim_registers registers_3236a[] = {
 	{ 0, 0x4B, 0x4B, 0x01, 0x00 },
 	{ 0, SHUTDOWN, SHUTDOWN, 0x01, 0x00 },
@@ -94,7 +108,9 @@ static const struct sim_registers registers_3236a[] = {
 };
 
 /* No datasheet of the 3235 was found: the map is that of Linux, and the current is the 3236's. */
-static const struct sinks sinks_3235 = { 0x05, 0x2A, 0x25, 0x4F, false, false };
+static const struct sinks sinks_3235 = {
+	.pwm = 0x05, .control = 0x2A, .update = 0x25, .reset = 0x4F
+};
 static const struct sim_registers registers_3235a[] = {
 	{ 0, 0x4B, 0x4B, 0x01, 0x00 },
 	{ 0, SHUTDOWN, SHUTDOWN, 0x01, 0x00 },
@@ -104,16 +120,26 @@ static const struct sim_registers registers_3235a[] = {
 	{ 0 },
 };
 
-#define IS31FL323X(model, outputs, sinks, registers) \
-	{ \
-		LATCHED_SINKS, .name = (model), .channels = (outputs), .first_address = 0x3C, \
-			       .last_address = 0x3F, .min_resistor = 2e3, .writable = (registers), \
-			       .variant = &(sinks) \
-	}
+#define IS31FL323X LATCHED_SINKS, .first_address = 0x3C, .last_address = 0x3F, .min_resistor = 2e3
 
-const struct sim_model sim_is31fl3235 =
-	IS31FL323X("is31fl3235", 28, sinks_3235, registers_3235a + 1);
-const struct sim_model sim_is31fl3235a = IS31FL323X("is31fl3235a", 28, sinks_3235, registers_3235a);
-const struct sim_model sim_is31fl3236 =
-	IS31FL323X("is31fl3236", 36, sinks_3236, registers_3236a + 1);
-const struct sim_model sim_is31fl3236a = IS31FL323X("is31fl3236a", 36, sinks_3236, registers_3236a);
+/* clang-format off */
+const struct sim_model sim_is31fl3235 = {
+	IS31FL323X, .name = "is31fl3235", .channels = 28,
+	.writable = registers_3235a + 1, .variant = &sinks_3235,
+};
+
+const struct sim_model sim_is31fl3235a = {
+	IS31FL323X, .name = "is31fl3235a", .channels = 28,
+	.writable = registers_3235a, .variant = &sinks_3235,
+};
+
+const struct sim_model sim_is31fl3236 = {
+	IS31FL323X, .name = "is31fl3236", .channels = 36,
+	.writable = registers_3236a + 1, .variant = &sinks_3236,
+};
+
+const struct sim_model sim_is31fl3236a = {
+	IS31FL323X, .name = "is31fl3236a", .channels = 36,
+	.writable = registers_3236a, .variant = &sinks_3236,
+};
+/* clang-format on */
