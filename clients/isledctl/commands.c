@@ -292,7 +292,7 @@ const struct command commands[] = {
 			    "scan 1\n"
 			    "scan /dev/i2c-1 --read-id",
 		.max_arguments = 1,
-		.options = { { "read-id", NULL, "Read the ID of what may be an IS31FL3746A" } },
+		.options = { { "read-id", NULL, "Read the ID of what may be an IS31FL3741 or 3746A" } },
 		.standalone = true,
 		.run = run_scan,
 	},

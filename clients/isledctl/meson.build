@@ -27,6 +27,7 @@ isledctl_dep = declare_dependency(
       'preview.c',
       'program.c',
       'render.c',
+      'scan-ini.c',
       'scan.c',
       'scene.c',
       'screen.c',

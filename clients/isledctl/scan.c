@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "clients/isledctl/invocation.h"
+#include "clients/isledctl/scan-ini.h"
 #include "clients/isledctl/table.h"
 #include "lib/i2c/adapter.h"
 #include "lib/i2c/i2c-dev.h"
@@ -88,7 +89,10 @@ static int read_id(json_object *record, const struct chip_model *model, struct i
 	return 0;
 }
 
-/* Where models share an address, one of them may be a chip that hangs when it is read. */
+/*
+ * No ID is read where models share an address. At 64h, one of them may hang when it is read. At
+ * 20h, a port expander would take the register's number for the levels of its pins.
+ */
 static const struct chip_model *model_with_id(json_object *record)
 {
 	json_object *models = json_field(record, "models");
@@ -140,6 +144,27 @@ static int ask(json_object *record, struct i2c_link *port, bool may_read)
 	return 1;
 }
 
+/*
+ * A PC has its memory modules' EEPROMs at 50h to 57h, and their write protection at 30h to 37h.
+ * Even an address alone has corrupted one. Linux begins the name of such a bus with "SMBus".
+ */
+static bool may_be_memory(const char *node, uint8_t address)
+{
+	if ((address & ~7) != 0x30 && (address & ~7) != 0x50)
+		return false;
+
+	CLEANUP(free) char *folder = adapter_folder(node);
+
+	if (!folder)
+		return false;
+	while (adapter_go_to_parent(folder))
+		continue;
+
+	struct adapter root = adapter_describe(folder);
+
+	return strncmp(root.name, "SMBus", strlen("SMBus")) == 0;
+}
+
 /* Returns 1 if the record now has something to say. */
 static int examine(json_object *record, const char *node, bool may_read, struct problem *problem)
 {
@@ -156,51 +181,22 @@ static int examine(json_object *record, const char *node, bool may_read, struct 
 		return r == -EBUSY || r == -EADDRINUSE ? 1 : r;
 
 	i2c_link_open(&port, transport);
+	if (may_be_memory(node, address)) {
+		conclude(record, "unprobed", "on a PC's SMBus, a probe can harm a memory module");
+		return 1;
+	}
 	r = ask(record, &port, may_read);
 	if (r == -EOPNOTSUPP)
 		return problem_set(
 			problem, r,
 			"%s cannot send an address alone, and anything more could upset "
 			"another part. Take the addresses from the schematic, or find each "
-			"IS31FL3746A with --read-id, which sends a register's number.",
+			"IS31FL3741 and 3746A with --read-id, which sends a register's number.",
 			node);
 	if (r < 0)
 		return problem_set(problem, r, "0x%02x on %s: %s (%s)", address, node,
 		                   i2c_link_explain(r), strerror(-r));
 	return r;
-}
-
-static void print_section(const char *node, json_object *record)
-{
-	json_object *models = json_field(record, "models");
-	unsigned address = (unsigned)json_integer(record, "address");
-
-	output_line(STYLE_BOLD, "[chip %s-%02x]", basename(node), address);
-	for (size_t i = 0; i < json_length(models); i++)
-		output_line(i ? STYLE_DIM : STYLE_PLAIN, "%smodel = %s", i ? "; or " : "",
-		            json_object_get_string(json_at(models, i)));
-	output_line(STYLE_PLAIN, "bus = %s", node);
-	output_line(STYLE_PLAIN, "address = 0x%02x", address);
-}
-
-/* All of it is INI, so that it can be pasted or redirected as it is. */
-static void print_ini(const char *node, json_object *records)
-{
-	output_line(STYLE_DIM, "; %s%s", node,
-	            json_length(records)
-	                    ? ""
-	                    : ": no chip answers. Check the power, the pull-ups and the bus.");
-	JSON_FOR_EACH(record, records) {
-		const char *state = json_text(record, "state");
-		bool skipped = strcmp(state, "kernel-driver") == 0 ||
-		               strcmp(state, "isledd") == 0 || strcmp(state, "unprobed") == 0;
-
-		output_line(STYLE_PLAIN, "%s", "");
-		output_line(STYLE_DIM, "; 0x%02x%s: %s", (unsigned)json_integer(record, "address"),
-		            skipped ? " was skipped" : "", json_text(record, "note"));
-		if (!skipped && strcmp(state, "other") != 0)
-			print_section(node, record);
-	}
 }
 
 static int scan_bus(const char *bus, bool may_read, bool json)
@@ -216,16 +212,17 @@ static int scan_bus(const char *bus, bool may_read, bool json)
 		json_set_text(record, "bus", node);
 		json_set_integer(record, "address", address);
 		json_object_object_add(record, "models", models_at(address));
-		if (json_length(json_field(record, "models")) > 0 &&
-		    (r = examine(record, node, may_read, &problem)) > 0)
-			json_object_array_add(records, TAKE(record));
+		if (json_length(json_field(record, "models")) == 0 ||
+		    (r = examine(record, node, may_read, &problem)) <= 0)
+			continue;
+		json_object_array_add(records, TAKE(record));
 	}
 	if (r < 0)
 		return output_fail(r, "%s", problem.text);
 	if (json)
 		output_json(records);
 	else
-		print_ini(node, records);
+		scan_print_ini(node, records);
 	return 0;
 }
 

@@ -156,8 +156,11 @@ These may stand before or after the command.
 *scan* [_BUS_] [*--read-id*]
 	Without _BUS_, list the I2C adapters and touch none. With it, probe that
 	bus by address alone and print INI for the likely chips. Addresses that a
-	kernel driver or isledd holds are skipped. *--read-id* also reads the ID
-	of what may be an IS31FL3746A, except at 0x64 to 0x67. On an adapter that
+	kernel driver or isledd holds are skipped, and so are those of the memory
+	modules on a PC's SMBus. Each section names the models and boards that can
+	have its address; where it comments them all out, choose one. *--read-id*
+	also reads the ID of what may be an IS31FL3741 or an IS31FL3746A, except at
+	0x64 to 0x67. On an adapter that
 	cannot send an address alone, only *--read-id* finds chips, and the other
 	addresses are listed as *unprobed*.
 

@@ -85,7 +85,8 @@ def test_scan_writes_no_byte(rig, isled, kind, multiplexers):
     fit(adapter, "sn3199")
     adapter.add_foreign(0x77)
 
-    assert scan(isled, adapter) == {0x65: "ambiguous", 0x77: "likely"}
+    memory = dict.fromkeys([*range(0x30, 0x34), 0x54] if kind == "i801" else [], "unprobed")
+    assert scan(isled, adapter) == {0x65: "ambiguous", 0x77: "ambiguous"} | memory
     assert {(message.read, message.data) for message in rig.log} == {(False, b"")}
 
 
@@ -99,7 +100,8 @@ def test_where_scan_cannot_probe_it_advises_the_id_and_that_works(rig, isled, ki
     assert "--read-id" in isled.ctl("scan", "1", status=1).stderr
     assert rig.log == []
 
-    unprobed = dict.fromkeys([*range(0x64, 0x68), *range(0x74, 0x78)], "unprobed")
+    unprobed = dict.fromkeys([*range(0x20, 0x30), *range(0x3C, 0x40), 0x54, *range(0x64, 0x68),
+                              *range(0x74, 0x78)], "unprobed")
     assert scan(isled, adapter, "--read-id") == {0x60: "identified", 0x68: "other"} | unprobed
     assert not any(message.address in unprobed for message in rig.log)
     assert {message.data for message in rig.log if not message.read} == {b"\xfc"}

@@ -5,8 +5,11 @@ import json
 
 import pytest
 
-# The datasheets' address tables: 60h-6Fh, with 64h-67h among them, and 74h-77h.
-ADDRESSES = [*range(0x60, 0x70), *range(0x74, 0x78)]
+from harness import wait_until
+from harness.i2c import REAL_ADAPTERS
+
+# The datasheets' address tables. 64h-67h lie within 60h-6Fh.
+ADDRESSES = [*range(0x20, 0x34), *range(0x3C, 0x40), 0x54, *range(0x60, 0x70), *range(0x74, 0x78)]
 
 
 def scan(isled, *arguments):
@@ -55,10 +58,10 @@ def test_a_probe_is_the_address_alone_on_the_given_bus(rig, isled, quirks):
     found = scan(isled, "1")
 
     assert states(found) == {0x60: "likely", 0x64: "ambiguous", 0x65: "ambiguous",
-                             0x67: "ambiguous", 0x68: "likely", 0x74: "likely"}
+                             0x67: "ambiguous", 0x68: "likely", 0x74: "ambiguous"}
     assert found[0x60]["models"] == ["is31fl3746a"]
     assert found[0x65]["models"] == ["is31fl3196a", "sn3199", "is31fl3746a"]
-    assert found[0x74]["models"] == ["is31fl3216"]
+    assert found[0x74]["models"] == ["is31fl3216", "is31fl3731"]
     assert [(m.bus, m.address, m.read, m.data) for m in rig.log] == [
         (1, address, False, b"") for address in ADDRESSES]
 
@@ -73,7 +76,8 @@ def test_an_id_is_read_only_where_that_is_safe(rig, isled, smbus):
     assert {a: (r["state"], r["id"]) for a, r in found.items() if "id" in r} == {
         0x60: ("identified", 0xC0), 0x68: ("other", 0xFF), 0x6F: ("identified", 0xBE)}
     assert {(m.address, m.data) for m in rig.log if m.data and not m.read} == {
-        (address, b"\xfc") for address in [*range(0x60, 0x64), *range(0x68, 0x70)]}
+        (address, b"\xfc") for address in
+        [*range(0x30, 0x34), *range(0x60, 0x64), *range(0x68, 0x70)]}
     assert {m.address for m in rig.log if m.read} == {0x60, 0x68, 0x6F}
     assert "address = 0x68" not in isled.ctl("scan", "1", "--read-id").stdout
 
@@ -81,7 +85,7 @@ def test_an_id_is_read_only_where_that_is_safe(rig, isled, smbus):
 def test_its_output_is_a_configuration_that_works(rig, isled):
     adapter = rig.add_adapter(3, name="front panel")
     chips = [adapter.add_chip("is31fl3746a", 0x61), adapter.add_chip("is31fl3196a", 0x66),
-             adapter.add_chip("is31fl3216", 0x77)]
+             adapter.add_chip("is31fl3218", 0x54)]
 
     ini = isled.ctl("scan", "front panel").stdout
 
@@ -89,6 +93,44 @@ def test_its_output_is_a_configuration_that_works(rig, isled):
     isled.start(ini).manager.SetColor("all", "gray")
     for chip in chips:
         chip.wait_lit(range(1, chip.channels + 1))
+
+
+def test_it_names_the_models_and_boards_of_an_address(rig, isled):
+    adapter = rig.add_adapter(1)
+    for model, address in [("is31fl3745", 0x20), ("is31fl3741", 0x30), ("is31fl3236", 0x3F),
+                           ("sn3218", 0x54), ("is31fl3731", 0x75)]:
+        adapter.add_chip(model, address)
+
+    found = scan(isled, "1", "--read-id")
+
+    assert states(found) == {0x20: "ambiguous", 0x30: "identified", 0x3F: "ambiguous",
+                             0x54: "likely", 0x75: "ambiguous"}
+    assert found[0x20]["models"] == ["is31fl3743a", "is31fl3745"]
+    assert {"is31fl3235", "is31fl3236"} <= set(found[0x3F]["models"])
+    assert {m.address for m in rig.log if m.data and not m.error} == {0x30}
+
+
+@pytest.mark.parametrize("model, choice, lit", [("is31fl3216", "model = is31fl3216", 16),
+                                                ("is31fl3731", "model = is31fl3731", 144)])
+def test_the_user_chooses_between_a_3216_and_a_3731(rig, isled, model, choice, lit):
+    chip = rig.add_adapter(1).add_chip(model, 0x74)
+
+    ini = isled.ctl("scan", "1", "--read-id").stdout
+
+    assert [line for line in ini.splitlines() if line and not line.startswith(";")] == [
+        "[chip i2c-1-74]", "bus = /dev/i2c-1", "address = 0x74"]
+    assert [message.data for message in rig.log if message.address == 0x74] == [b""]
+    isled.start(ini.replace(f";{choice}\n", f"{choice}\n")).manager.SetColor("all", "white")
+    wait_until(lambda: len(chip.lit) == lit)
+
+
+def test_it_leaves_a_pc_s_memory_modules_alone(rig, isled):
+    rig.add_adapter(1, **REAL_ADAPTERS["i801"]).add_foreign(0x54)
+    memory = [*range(0x30, 0x34), 0x54]
+
+    assert states(scan(isled, "1", "--read-id")) == dict.fromkeys(memory, "unprobed")
+    assert {message.address for message in rig.log} == set(ADDRESSES) - set(memory)
+    assert "; 0x30 to 0x33 were skipped" in isled.ctl("scan", "1").stdout
 
 
 def test_it_skips_what_a_kernel_driver_or_isledd_holds(rig, isled):
