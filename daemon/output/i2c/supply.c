@@ -55,10 +55,7 @@ void supply_reserve(struct bus_slot *slot, double wanted)
 
 void supply_settle(struct bus_slot *slot)
 {
-	double load = chip_scene_load(slot->chip.scene);
-	bool makes_room = load < slot->reserved;
-
-	slot->reserved = load;
-	if (makes_room && budget_of(slot) > 0)
+	slot->reserved = chip_scene_load(slot->chip.scene);
+	if (budget_of(slot) > 0)
 		bus_wake_all(slot->wiring);
 }

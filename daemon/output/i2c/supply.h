@@ -13,5 +13,5 @@ bool supply_is_short(const struct bus_slot *slot);
 /* Before I/O that changes the light: reserves up to `wanted` microamps, and tells the driver. */
 void supply_reserve(struct bus_slot *slot, double wanted);
 
-/* After it: keeps only what the slot's scene draws. */
+/* After it: keeps only what the slot's scene draws, and wakes the slots that may wait. */
 void supply_settle(struct bus_slot *slot);
