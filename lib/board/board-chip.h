@@ -17,6 +17,7 @@ struct position {
 
 struct board_chip {
 	char name[NAME_MAX_BYTES + 1];
+	const char *named_board; /* NULL for none, and in a copy */
 	const struct chip_model *model;
 	struct chip_settings settings;
 
@@ -47,4 +48,5 @@ static inline void board_chip_copy(struct board_chip *to, const struct board_chi
 	chip_settings_copy(&settings, &from->settings);
 	*to = *from;
 	to->settings = settings;
+	to->named_board = NULL;
 }

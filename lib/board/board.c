@@ -38,6 +38,14 @@ const char *board_shipped_effects(void)
 	return ISLED_EFFECTS_DIR;
 }
 
+/* They lie beside the effects, in the source as in an installation. */
+static char *shipped_boards(void)
+{
+	CLEANUP(free) char *effects = xstrdup(board_shipped_effects());
+
+	return xasprintf("%s/boards/by-name", dirname(effects));
+}
+
 int board_build(struct document *document, struct report *report, struct board **ret)
 {
 	CLEANUP(board_free) struct board *board = NEW(struct board, 1);
@@ -72,9 +80,11 @@ int board_build(struct document *document, struct report *report, struct board *
 int board_load(const char *file, struct report *report, struct board **ret)
 {
 	static const char *const beside[] = { "effects", "conf.d" };
+	CLEANUP(free) char *boards = shipped_boards();
 	struct document document = { 0 };
 
 	document_add_folder(&document, board_shipped_effects(), report);
+	document_add_folder(&document, boards, report);
 	if (file) {
 		CLEANUP(free) char *copy = xstrdup(file);
 		const char *parent = dirname(copy);

@@ -72,8 +72,8 @@ struct board_printer {
 };
 
 /*
- * Reads the shipped effects, then `file`, then effects/ and conf.d/ beside it. Without a file it
- * reads the shipped effects alone. On -EBADMSG the report has every mistake.
+ * Reads the shipped effects and boards, then `file`, then effects/ and conf.d/ beside it. Without a
+ * file it reads what is shipped alone. On -EBADMSG the report has every mistake.
  */
 MUST_USE int board_load(const char *file, struct report *report, struct board **ret);
 

@@ -48,10 +48,16 @@ static bool takes_key(const struct section_type *type, const char *name)
 
 static const struct section_type *find_owner(const char *key)
 {
-	for (size_t i = 0; i < section_type_count; i++)
-		if (find_own_key(section_types[i], key))
+	const struct section_type *borrower = NULL;
+
+	for (size_t i = 0; i < section_type_count; i++) {
+		if (!find_own_key(section_types[i], key))
+			continue;
+		if (!section_types[i]->borrows_keys)
 			return section_types[i];
-	return NULL;
+		borrower = section_types[i];
+	}
+	return borrower;
 }
 
 /* An unknown key counts as a list, so that its further lines bring no errors of their own. */

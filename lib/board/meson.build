@@ -23,6 +23,7 @@ board_dep = declare_dependency(
       'sections/layout.c',
       'sections/led-keys.c',
       'sections/led.c',
+      'sections/named-board.c',
       'sections/placed-effect.c',
       'sections/scene-circles.c',
       'sections/scene-words.c',

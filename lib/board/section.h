@@ -52,6 +52,7 @@ struct section_type {
 	const struct key *keys; /* NULL if it takes only the keys of an effect */
 	const struct key *(*more_keys)(size_t index); /* further tables; NULL past the last */
 	bool takes_effect_keys;
+	bool borrows_keys; /* a message names another type as a key's owner, if there is one */
 
 	/* Parses and checks the sections. It may use the data of earlier types. */
 	void (*build)(struct builder *builder, struct section_list *list);

@@ -10,6 +10,7 @@
 /* clang-format off */
 #define FIELD(member) .offset = offsetof(struct board_chip, member)
 const struct key chip_common_keys[] = {
+	{ "board",           &key_name,     FIELD(named_board) },
 	{ "model",           &key_model,    FIELD(model),                   .required = true },
 	{ "bus",             &key_bus,      FIELD(bus),                     .required = true },
 	{ "address",         &key_address,  FIELD(settings.address),        .required = true },

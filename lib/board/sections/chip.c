@@ -5,6 +5,7 @@
 #include "lib/board/sections/chip-keys.h"
 #include "lib/board/sections/layout.h"
 #include "lib/board/sections/led.h"
+#include "lib/board/sections/named-board.h"
 
 static bool is_same_gpio(const struct gpio_spec *a, const struct gpio_spec *b)
 {
@@ -80,7 +81,9 @@ static void build(struct builder *builder, struct section_list *list)
 		checks[i] = (struct chip_check){ .keys = &section->keys,
 			                         .origin = section->origin,
 			                         .report = builder->report };
-		chip_read(&chips[i], &checks[i]);
+		if (named_board_fill_in(builder, &section->keys))
+			chip_read(&chips[i], &checks[i]);
+		named_board_check_current(builder, section, &chips[i]);
 		if (!chips[i].model)
 			(void)names_add(&builder->broken_chips, name);
 		for (size_t other = 0; other <= i; other++)

@@ -7,6 +7,7 @@
 #define TYPES(ROW) \
 	ROW(daemon_section) \
 	ROW(audio_section) \
+	ROW(named_board_section) \
 	ROW(chip_section) \
 	ROW(led_section) \
 	ROW(input_section) \

@@ -3,6 +3,6 @@ config_fixture = declare_dependency(
   dependencies: board_dep,
 )
 
-foreach name : ['board', 'doubts', 'manual', 'reader', 'values']
+foreach name : ['board', 'doubts', 'layout', 'manual', 'reader', 'values']
   unit_tests += {'config-' + name: [files('test-' + name + '.c'), config_fixture]}
 endforeach
