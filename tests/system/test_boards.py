@@ -83,7 +83,8 @@ def test_each_pixel_lights_the_dot_that_the_makers_library_lights(rig, isled, na
 
     for bit in range(max(channels).bit_length()):
         lit = [channel >> bit & 1 for channel in channels]
-        isled.manager.SetPixels("hat", b"".join(bytes([255 * on]) * bytes_each for on in lit))
+        pixels = b"".join(bytes([255 * on]) * bytes_each for on in lit)
+        isled.manager.Draw("test", "hat", pixels)
         chip.wait_lit(channel for channel, on in zip(channels, lit) if on)
     if height > 1:
         assert [led["position"] for _, led in isled.manager.Leds] == [
@@ -94,6 +95,13 @@ def test_a_board_mounted_upside_down_starts_at_its_other_corner(rig, isled):
     chip = start_board(rig, isled, "scroll-phat-hd", "rotate = 180\n")
     isled.manager.SetColor("hat.1", "white")
     chip.wait_lit(BOARDS["scroll-phat-hd"][4](16, 6))
+
+
+def test_a_current_that_the_board_cannot_carry_is_refused(isled):
+    isled.start("[chip hat]\nboard = adafruit-13x9\nbus = sim\n")
+    isled.write_config("[chip hat]\nmax-current = 39mA\n", "conf.d/more.ini")
+    with pytest.raises(Exception, match="more than the board 'adafruit-13x9' can carry; give 38mA"):
+        isled.manager.Reload()
 
 
 def test_a_users_own_board(rig, isled):

@@ -55,6 +55,12 @@ def commands(page):
             yield from re.findall(r"^\$ (.*)\n((?:[^$\n].*\n)*)", text, re.MULTILINE)
 
 
+def own_board(page):
+    """The page's first board, and one with an address if there is a choice; or the demo board."""
+    boards = [block for block in blocks(page, "ini") if "model" in block]
+    return min(boards, key=lambda block: "address" not in block, default=DEMO)
+
+
 def pages_with(*languages):
     return pytest.mark.parametrize(
         "page", [page for page in PAGES if any(blocks(page, name) for name in languages)],
@@ -112,7 +118,7 @@ def test_the_example_in_the_installed_file_passes_the_check(isled):
 @pages_with("sh", "console", "python")
 def test_commands_work(page, isled, programs, folder, shell):
     """They run on the page's own board, or else on the demo board."""
-    isled.start(next((block for block in blocks(page, "ini") if "model" in block), DEMO))
+    isled.start(own_board(page))
     for line, output in commands(page):
         if OURS.match(line):
             assert output in shell(line), line
@@ -127,7 +133,7 @@ def test_commands_work(page, isled, programs, folder, shell):
 
 
 def test_the_readme_ends_with_the_chip_breathing_by_itself(isled):
-    isled.start(blocks(SOURCE / "README.md", "ini")[0])
+    isled.start(own_board(SOURCE / "README.md"))
     wait_until(lambda: isled.controller("front").Engine == "chip")
 
 
