@@ -232,7 +232,8 @@ def test_a_chip_that_answers_late_after_a_resume_is_set_up(rig, isled):
 
 @pytest.mark.parametrize("model, register, page", [
     ("is31fl3216", 0x1F, 0), ("is31fl3196a", 0x07, 0), ("sn3199", 0x07, 0),
-    ("is31fl3746a", 0x01, 1),
+    ("is31fl3746a", 0x01, 1), ("is31fl3731", 0x24, 0), ("is31fl3218", 0x01, 0),
+    ("is31fl3236a", 0x01, 0),
 ])
 def test_refresh_is_steady_heals_corruption_and_notices_a_loss(rig, isled, model, register, page):
     _, chip = start_one(rig, isled, model, refresh="1s")
@@ -264,7 +265,10 @@ STEPS = "[effect steps]\ntype = frames\nframe-1 = red off\nframe-2 = off red\nad
     ("is31fl3196a", {"line_in_agc": "slow"}, LINE_IN, 0, [0, 1, 3, 4]),
     ("sn3199", {"line_in_gain": "12dB"}, LINE_IN, 0, [0, 1, 2, 3, 4]),
     ("sn3199", {}, ("breathe", {"offload": "require"}), 0, [0, 3, *range(0x11, 0x26)]),
-], ids=["matrix", "3216-line-in", "3216-frames", "3196a-line-in", "3199-line-in", "3199-breath"])
+    ("is31fl3731", {}, ("blink", {"offload": "require"}), 0x0B, [0, 2, 3, 0x0A]),
+    ("is31fl3236a", {"pwm_frequency": "22kHz"}, ("solid", {}), 0, [0, 1, 0x26, 0x4B]),
+], ids=["matrix", "3216-line-in", "3216-frames", "3196a-line-in", "3199-line-in", "3199-breath",
+        "3731-frames", "3236a"])
 def test_features_come_back_after_sleep_and_after_a_fault(rig, isled, model, keys, effect, page,
                                                           registers):
     chip = fit(rig.add_adapter(1), model)

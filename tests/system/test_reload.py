@@ -19,7 +19,8 @@ def chip(rig):
 
 
 @pytest.mark.parametrize("model, effect", [*((model, "solid") for model in MODELS),
-                                           ("sn3199", "breathe"), ("is31fl3216", "blink")])
+                                           ("sn3199", "breathe"), ("is31fl3216", "blink"),
+                                           ("is31fl3731", "blink")])
 def test_an_unchanged_board_gets_not_a_byte(rig, isled, model, effect):
     chip = fit(rig.add_adapter(1), model)
     isled.start(section("leds", chip))

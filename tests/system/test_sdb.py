@@ -10,7 +10,7 @@ from wiring import (MODELS, fit, is_steady, light, section, settle, wait_light, 
 
 # Software shutdown, from each datasheet: register, mask, value.
 SHUTDOWN = {"is31fl3216": (0x00, 0x80, 0x80), "is31fl3196a": (0x00, 1, 0), "sn3199": (0x00, 1, 0),
-            "is31fl3746a": (0x50, 1, 0)}
+            "is31fl3746a": (0x50, 1, 0), "is31fl3218": (0x00, 1, 0), "is31fl3236a": (0x00, 1, 0)}
 QUIET = 10e-6
 KEEP = "[daemon]\non-exit = keep\n"
 
@@ -23,6 +23,13 @@ def assert_sdb_order(rig, sdb, chips):
     messages = [entry for entry in rig.log if hasattr(entry, "data")]
     assert all(abs(message.time - rises[0]) >= QUIET for message in messages)
     for chip in chips:
+        if chip.model == "is31fl3731":  # it cannot hear until SDB is high
+            early = [moment for moment in chip.history if fall <= moment.time < rises[0]]
+            assert all(moment.register is None for moment in early)
+            sent = [message.data for message in messages
+                    if message.address == chip.address and message.time > rises[0]]
+            assert sent[:2] == [b"\xfd\x0b", b"\x0a\x00"]
+            continue
         register, mask, value = SHUTDOWN[chip.model]
         written = [moment.value for moment in chip.history
                    if moment.register == register and fall <= moment.time < rises[0]]
@@ -30,7 +37,7 @@ def assert_sdb_order(rig, sdb, chips):
 
 
 def start_sharing(rig, isled):
-    """All four models on one line, over two buses, and under two names for the line."""
+    """Every model on one line, over two buses, and under two names for the line."""
     adapters = [rig.add_adapter(1), rig.add_adapter(2, hertz=100_000)]
     chips = {model: fit(adapters[i % 2], model) for i, model in enumerate(MODELS)}
     for seed, chip in enumerate(chips.values(), 1):

@@ -11,6 +11,8 @@ PAGES = TESTS.parents[2] / "docs" / "chips"
 REGISTERS = {
     "is31fl3216": "00h–09h 10h–B0h B6h–B7h",
     "is31fl319x": "00h–26h FFh",
+    "is31fl32xx": "00h–4Bh 4Fh",
+    "is31fl3731": "00h–B3h FDh",
     "is31fl3746a": "01h–48h 50h–60h 8Fh E0h E2h FCh–FEh",
 }
 

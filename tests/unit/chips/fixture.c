@@ -160,13 +160,15 @@ static void assert_no_overshoot(const struct fixture *f)
 {
 	const struct trace *trace = &f->trace;
 	const struct chip_scene *scene = f->scene;
+	double highest_peak = f->chip.model->driver->current_range(&f->chip.settings).fixed_peak
+	                              ?: f->chip.settings.max_current;
 
 	for (unsigned i = 0; i < f->chip.model->channels; i++) {
 		double asked = scene->pwm[i];
 
 		if (plays_frames(f)) {
 			asked = 0;
-			for (size_t frame = 0; frame < FRAME_COUNT; frame++)
+			for (size_t frame = 0; frame < frames_of(f)->count; frame++)
 				asked = MAX(asked, chip_stored_picture(f->scene, frame)[i]);
 		}
 		asked *= scene->on ? f->gains[i].microamps * 1.001 : 0;
@@ -176,7 +178,7 @@ static void assert_no_overshoot(const struct fixture *f)
 			         f->chip.model->name, i + 1, trace->highest.crest[i],
 			         trace->before.crest[i], asked);
 		if (trace->highest.peak[i] >
-		    MAX(trace->before.peak[i], f->chip.settings.max_current) + ROUNDING)
+		    MAX(trace->before.peak[i], highest_peak) + ROUNDING)
 			fail_msg("%s channel %u peaked at %g uA", f->chip.model->name, i + 1,
 			         trace->highest.peak[i]);
 	}

@@ -46,7 +46,7 @@ static inline struct is31fl319x_program *breathing_of(const struct fixture *f)
 
 static inline bool plays_frames(const struct fixture *f)
 {
-	return f->chip.model->offload == &is31fl3216_offload && frames_of(f)->mode != FRAMES_STILL;
+	return f->chip.model->features & CHIP_HAS_FRAMES && frames_of(f)->mode != FRAMES_STILL;
 }
 
 static inline bool is_matrix(const struct fixture *f)

@@ -95,7 +95,7 @@ TEST(the_gain_gives_the_light_that_was_asked_for)
 		struct chip_settings *settings = &f->chip.settings;
 		double ceiling = round < 40 ? 1 : pow(next_random(&seed) % 101 / 100.0, 2.2);
 
-		settings->max_current = 5000 + next_random(&seed) % 40000;
+		settings->max_current = 6000 + next_random(&seed) % 40000;
 		memset(settings->balance, 0, settings->channels * sizeof(float));
 		for (size_t i = 0; i < 3; i++)
 			settings->balance[i] = (float)(1 + next_random(&seed) % 100) / 100;

@@ -6,6 +6,7 @@
 static void set_frames(struct fixture *f, enum frame_mode mode)
 {
 	frames_of(f)->mode = mode;
+	frames_of(f)->count = FRAME_COUNT;
 	frames_of(f)->time_code = 2; /* 128 ms */
 	for (unsigned i = 0; i < FRAME_COUNT; i++) {
 		chip_stored_picture(f->scene, i)[0] = (uint8_t)(16 * (i + 1));
@@ -163,7 +164,7 @@ TEST(old_frames_and_old_pwm_never_show)
 {
 	FIXTURE *f = fixture_new(MODEL);
 
-	*frames_of(f) = (struct frame_program){ .mode = FRAMES_TIMED };
+	*frames_of(f) = (struct frame_program){ .mode = FRAMES_TIMED, .count = FRAME_COUNT };
 	memset(f->scene->stored_pwm, 255, FRAME_COUNT * 16);
 	fixture_show(f);
 	memset(f->scene->stored_pwm, 0, FRAME_COUNT * 16);

@@ -41,7 +41,7 @@ static void change_settings(struct fixture *f)
 	struct chip_settings *settings = &f->chip.settings;
 	unsigned channels = f->chip.model->channels;
 
-	settings->max_current = 5000 + below(40000);
+	settings->max_current = 6000 + below(40000);
 	if (has(f, CHIP_HAS_LINE_IN)) {
 		eight_steps_settings(settings)->line_in_agc = (enum chip_agc)below(3);
 		eight_steps_settings(settings)->line_in_gain = 3 * below(8);
@@ -107,7 +107,10 @@ static void change_program(struct fixture *f)
 	scene->restart_count += one_in(2);
 	scene->line_in = has(f, CHIP_HAS_LINE_IN) && one_in(4);
 	if (has(f, CHIP_HAS_FRAMES)) {
-		frames_of(f)->mode = (enum frame_mode)below(3);
+		bool is_3216 = f->chip.model->offload == &is31fl3216_offload;
+
+		frames_of(f)->mode = (enum frame_mode)below(is_3216 ? 3 : 2);
+		frames_of(f)->count = is_3216 ? FRAME_COUNT : 1 + below(FRAME_COUNT);
 		frames_of(f)->time_code = below(8);
 	}
 	if (!has(f, CHIP_HAS_BREATHING))
@@ -139,7 +142,7 @@ static void assert_shows_the_scene(const struct fixture *f)
 			breathing_of(f)->breaths[i / IS31FL319X_GROUP_SIZE].mode != BREATH_OFF;
 		unsigned pwm = frames ? 0 : scene->pwm[i];
 
-		for (size_t frame = 0; frames && frame < FRAME_COUNT; frame++)
+		for (size_t frame = 0; frames && frame < frames_of(f)->count; frame++)
 			pwm = MAX(pwm, chip_stored_picture(f->scene, frame)[i]);
 
 		double wanted = scene->on ? pwm * (double)f->gains[i].microamps : 0;
@@ -240,12 +243,13 @@ TEST(a_restart_does_not_darken_the_same_picture)
 		chip_forget(&f->chip);
 		fixture_show(f);
 
-		if (f->chip.model->columns > 0)
+		if (!has(f, CHIP_HAS_CASCADE)) {
 			assert_steady(f);
-		/* The others cannot be read, and pass through their lowest current, 5 mA. */
+			continue;
+		}
+		/* These have one current and cannot be read, so they pass through its lowest, 5 mA. */
 		assert_in_range(f->trace.dim_messages, 0, 3);
-		for (unsigned i = 0; f->chip.model->columns == 0 && i < f->chip.model->channels;
-		     i++)
+		for (unsigned i = 0; i < f->chip.model->channels; i++)
 			assert_near(f->trace.lowest[i], 5000.0 * f->scene->pwm[i] / 256, 1e-6);
 	}
 }
