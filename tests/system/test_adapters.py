@@ -93,7 +93,7 @@ def test_scan_writes_no_byte(rig, isled, kind, multiplexers):
 @pytest.mark.parametrize("kind", CANNOT_PROBE)
 def test_where_scan_cannot_probe_it_advises_the_id_and_that_works(rig, isled, kind):
     adapter = add_real(rig, kind)
-    for model in MODELS:
+    for model in ["is31fl3216", "is31fl3196a", "sn3199", "is31fl3746a"]:
         fit(adapter, model)
     adapter.add_foreign(0x68)
 

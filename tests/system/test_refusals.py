@@ -8,6 +8,9 @@ from wiring import fit, light, section, wait_offline
 KEYS = "[chip keys]\nmodel = is31fl3216\nbus = 1\naddress = 0x74\n"
 PANEL = "[chip panel]\nmodel = is31fl3746a\nbus = 1\naddress = 0x60\n"
 NINE = "[chip nine]\nmodel = sn3199\nbus = 1\naddress = 0x64\n"
+DOTS = "[chip dots]\nmodel = is31fl3731\nbus = 1\naddress = 0x74\n"
+GLOW = "[chip glow]\nmodel = sn3218\nbus = 1\naddress = 0x54\n"
+RING = "[chip ring]\nmodel = is31fl3236\nbus = 1\naddress = 0x3c\n"
 MARKED = NINE + "layout = rgb\nmark-gpio = gpiochip0:3\n"
 COLORS = "effect = breathe\ncolors = red blue\n"
 NINE_FRAMES = "[effect a]\ntype = frames\n" + "".join(
@@ -25,6 +28,13 @@ NINE_FRAMES = "[effect a]\ntype = frames\n" + "".join(
     ("[effect a]\ntype = spectrum\nlow = 17kHz\nhigh = 18kHz", "some of 40Hz to 16kHz"),
     ("[effect a]\nbased-on = chase\nadvance = line-in\noffload = never", "only the chip can do"),
     (KEYS + NINE_FRAMES + "[cue b]\neffect = a\nadvance = line-in", "holds 8 frames"),
+    (DOTS + "resistor = 10k", "10k is too small"),
+    (DOTS + "max-current = 10uA", "below the chip's lowest setting"),
+    (DOTS + "max-current = 1mA\ncurrent-budget = 1mA", "give 1.82mA or more\n"),
+    (DOTS + "[cue a]\neffect = chase\nadvance = line-in", "has no line-in"),
+    (GLOW.replace("0x54", "0x55"), "it is always at 0x54"),
+    (RING + "max-current = 5mA", "below the chip's lowest setting, 5.76mA"),
+    (RING + "pwm-frequency = 22kHz", "the is31fl3236 has no 'pwm-frequency'"),
 ], ids=lambda value: value[-24:])
 def test_a_mistake_names_its_cause(isled, config, cause):
     assert cause in isled.check(config, status=1).stderr
@@ -32,6 +42,7 @@ def test_a_mistake_names_its_cause(isled, config, cause):
 
 @pytest.mark.parametrize("config, cause", [
     (KEYS + NINE_FRAMES + "[cue b]\neffect = a", "this loop has more"),
+    (DOTS + NINE_FRAMES + "[cue b]\neffect = a", "holds 8 frames of up to 704ms"),
     (NINE + "[cue a]\neffect = breathe\nchannel-stagger = 260ms", "gives the mono LED 'nine.1'"),
     (MARKED + "[cue a]\nstagger = 260ms\n" + COLORS, "a staggered breath is never all dark"),
     (MARKED + "mark-channel = 9\n[cue a]\ntarget = nine.1\n" + COLORS, "mark-channel 9 is not in"),

@@ -45,7 +45,7 @@ def start_sharing(rig, isled):
     sdb = rig.add_gpio(names={17: "LED_SDB"})[17].wire_sdb(*chips.values())
     rig.forget()
     names = ["LED_SDB", "gpiochip0:17"]
-    isled.start("".join(section(model, chip, 1 + i % 2, sdb_gpio=names[i // 2])
+    isled.start("".join(section(model, chip, 1 + i % 2, sdb_gpio=names[i // 2 % 2])
                         for i, (model, chip) in enumerate(chips.items())))
     for model, chip in chips.items():
         light(isled, model, chip, 2)

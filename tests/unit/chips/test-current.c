@@ -23,7 +23,7 @@ TEST(models_are_found_by_any_of_their_names)
 	assert_null(chip_model_find(""));
 }
 
-TEST(each_of_the_103_channels_lights_alone)
+TEST(each_channel_of_each_model_lights_alone)
 {
 	unsigned total = 0;
 
@@ -34,11 +34,12 @@ TEST(each_of_the_103_channels_lights_alone)
 			memset(f->scene->pwm, 0, f->chip.model->channels);
 			f->scene->pwm[lit - 1] = 255;
 			fixture_show(f);
-			for (unsigned channel = 1; channel <= chip_model_at(i)->channels; channel++)
-				assert_int_equal(milliamps(f, channel) > 0, channel == lit);
+			for (unsigned channel = 1; channel <= f->chip.model->channels; channel++)
+				assert_int_equal(f->trace.after.average[channel - 1] > 0,
+				                 channel == lit);
 		}
 	}
-	assert_int_equal(total, 103);
+	assert_int_equal(total, 1086);
 }
 
 TEST(the_limit_is_rounded_down_to_a_setting)
@@ -85,6 +86,25 @@ static void show_light(struct fixture *f, double ceiling, const double *light, s
 	fixture_show(f);
 }
 
+/* From the datasheets, with every line in use. The 3731's range holds averages already. */
+static double scan_duty(const char *model)
+{
+	static const struct {
+		const char *model;
+		double duty;
+	} matrices[] = {
+		{ "is31fl3746a", 33 / 34.13 / 4 },
+		{ "is31fl3741", 1 / (1.125 * 9) },
+		{ "is31fl3743a", 1 / (1.034 * 11) },
+		{ "is31fl3745", 1 / 8.0 }, /* no source gives it; this is the most that it can be */
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(matrices); i++)
+		if (strcmp(model, matrices[i].model) == 0)
+			return matrices[i].duty;
+	return 1;
+}
+
 TEST(the_gain_gives_the_light_that_was_asked_for)
 {
 	static const double white[] = { 1, 1, 1, 1 };
@@ -101,7 +121,7 @@ TEST(the_gain_gives_the_light_that_was_asked_for)
 			settings->balance[i] = (float)(1 + next_random(&seed) % 100) / 100;
 
 		double allowed = f->chip.model->driver->current_range(settings).allowed;
-		double duty = f->chip.model->columns ? 33 / 34.13 / 4 : 1;
+		double duty = scan_duty(f->chip.model->name);
 
 		show_light(f, ceiling, white, 4);
 		for (unsigned i = 0; i < 4; i++) {
@@ -133,7 +153,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(models_are_found_by_any_of_their_names),
-		cmocka_unit_test(each_of_the_103_channels_lights_alone),
+		cmocka_unit_test(each_channel_of_each_model_lights_alone),
 		cmocka_unit_test(the_limit_is_rounded_down_to_a_setting),
 		cmocka_unit_test(the_lowest_step_that_reaches_the_ceiling_is_taken),
 		cmocka_unit_test(the_gain_gives_the_light_that_was_asked_for),

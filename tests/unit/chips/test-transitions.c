@@ -162,6 +162,23 @@ static void assert_shows_the_scene(const struct fixture *f)
 	assert_int_equal(status.pins & status.driven, scene->pin_levels & status.driven);
 }
 
+/* The trace knows no pages, so this leaves out chips whose reset shares a PWM register's number. */
+static void assert_no_reset(const struct fixture *f)
+{
+	static const struct {
+		const char *model;
+		uint8_t reset;
+	} chips[] = {
+		{ "is31fl3196a", 0xff }, { "sn3199", 0xff },      { "is31fl3746a", 0x8f },
+		{ "is31fl3218", 0x17 },  { "is31fl3235", 0x4f },  { "is31fl3235a", 0x4f },
+		{ "is31fl3236", 0x4f },  { "is31fl3236a", 0x4f },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++)
+		if (strcmp(f->chip.model->name, chips[i].model) == 0)
+			assert_int_equal(f->trace.writes[chips[i].reset], 0);
+}
+
 TEST(start_up_is_safe_from_any_state_and_needs_no_reset)
 {
 	for (unsigned number = 0; number < 1200; number++) {
@@ -176,7 +193,7 @@ TEST(start_up_is_safe_from_any_state_and_needs_no_reset)
 		change_picture(f);
 		fixture_show(f);
 		assert_shows_the_scene(f);
-		assert_int_equal(f->trace.writes[f->chip.model->columns > 0 ? 0x8f : 0xff], 0);
+		assert_no_reset(f);
 
 		fixture_show(f);
 		assert_int_equal(f->trace.bytes, 0);
