@@ -51,9 +51,10 @@ static int refuse_size(const struct frame_memory *memory, size_t steps, struct p
 	usec_t longest = memory->frame_time(memory->time_codes - 1);
 
 	if (!memory->plays_all)
-		return problem_set(problem, -EOPNOTSUPP,
-		                   "frame memory holds 8 frames of up to %s, and this loop needs more",
-		                   value_format((double)longest, UNIT_TIME).text);
+		return problem_set(
+			problem, -EOPNOTSUPP,
+			"frame memory holds 8 frames of up to %s, and this loop needs more",
+			value_format((double)longest, UNIT_TIME).text);
 	if (steps > FRAME_COUNT)
 		return problem_set(problem, -EOPNOTSUPP,
 		                   "frame memory holds 1, 2, 4 or 8 steps, and this loop has more");

@@ -41,5 +41,5 @@ def test_check_tells_the_fixed_peak_from_the_average(rig, isled):
     chip = fit(rig.add_adapter(1), "is31fl3731")
     result = isled.check(section("dots", chip, min_current="1mA"))
 
-    assert "peak 33.97mA (fixed), average 3.235mA a channel" in result.stdout
+    assert "peak 33.97mA (fixed), average 3.24mA a channel" in result.stdout
     assert "min-current does nothing on the is31fl3731" in result.stdout + result.stderr

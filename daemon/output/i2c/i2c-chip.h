@@ -16,7 +16,7 @@ struct i2c_chip {
 	struct i2c_link link;
 	struct chip_scene *scene;
 	bool identified;         /* the part at the address may be written to */
-	bool shut_down_due; /* it could not hear while SDB was low, so this comes first */
+	bool shut_down_due;      /* it could not hear while SDB was low, so this comes first */
 	bool power_unchecked;    /* it has been written to since its power was last checked */
 	usec_t next_power_check; /* the earliest time for that check */
 	uint8_t pin_levels;

@@ -99,8 +99,9 @@ static void check_address(const struct chip_check *check)
 		CHIP_ERROR(check, "address", "address: %s is read as decimal; write 0x%s", text,
 		           text);
 	else if (model->first_address == model->last_address)
-		CHIP_ERROR(check, "address", "address: the %s cannot be at %s; it is always at 0x%02x",
-		           model->name, text, model->first_address);
+		CHIP_ERROR(check, "address",
+		           "address: the %s cannot be at %s; it is always at 0x%02x", model->name,
+		           text, model->first_address);
 	else
 		CHIP_ERROR(check, "address",
 		           "address: the %s cannot be at %s; it has 0x%02x to 0x%02x", model->name,
@@ -160,12 +161,11 @@ static void check_currents(const struct chip_check *check)
 			value_format(range.allowed, UNIT_CURRENT).text);
 
 	if (settings->current_budget > 0 && settings->current_budget < least_budget)
-		CHIP_ERROR(
-			check, "current-budget",
-			"current-budget: %s cannot light every LED; give %s or more%s",
-			value_format(settings->current_budget, UNIT_CURRENT).text,
-			value_format(least_budget, UNIT_CURRENT).text,
-			range.fixed_peak > 0 ? "" : ", or lower max-current");
+		CHIP_ERROR(check, "current-budget",
+		           "current-budget: %s cannot light every LED; give %s or more%s",
+		           value_format(settings->current_budget, UNIT_CURRENT).text,
+		           value_format(least_budget, UNIT_CURRENT).text,
+		           range.fixed_peak > 0 ? "" : ", or lower max-current");
 	if (total > 0 && settings->current_budget > total) {
 		CHIP_NOTE(
 			check, "current-budget",

@@ -82,10 +82,12 @@ static void divided_dim(const struct chip_settings *settings, double ceiling, vo
 
 static struct batch batch_for(struct chip *chip)
 {
-	return (struct batch){ .io = chip->io, .shadow = chip->shadow, .max_data = chip->io->max_data };
+	return (struct batch){ .io = chip->io,
+		               .shadow = chip->shadow,
+		               .max_data = chip->io->max_data };
 }
 
-/* Writes registers that wait for the latch, and marks the latch for sending if any did change. */
+/* Writes registers that wait for the latch, and marks the latch for sending if any changed. */
 static void stage(struct batch *batch, const struct is31fl32xx_map *map, uint8_t first,
                   const uint8_t *values, size_t count)
 {
@@ -137,7 +139,7 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 		batch_set(&batch, REG_RUN, 0);
 		return batch.error;
 	}
-	/* A loss of power cannot be seen, so switching the chip off and on is made to repair one. */
+	/* A loss of power cannot be seen, so let switching the chip off and on repair one. */
 	if (wakes)
 		mark_unsure(chip);
 

@@ -177,8 +177,7 @@ static void assert_no_overshoot(const struct fixture *f)
 			fail_msg("%s channel %u could reach %g uA, going from %g to %g",
 			         f->chip.model->name, i + 1, trace->highest.crest[i],
 			         trace->before.crest[i], asked);
-		if (trace->highest.peak[i] >
-		    MAX(trace->before.peak[i], highest_peak) + ROUNDING)
+		if (trace->highest.peak[i] > MAX(trace->before.peak[i], highest_peak) + ROUNDING)
 			fail_msg("%s channel %u peaked at %g uA", f->chip.model->name, i + 1,
 			         trace->highest.peak[i]);
 	}

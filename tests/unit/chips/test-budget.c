@@ -65,8 +65,8 @@ TEST(every_chip_keeps_its_own_budget_and_its_share_of_the_boards)
 		for (unsigned frame = 0; frame < 12; frame++) {
 			if (frame % 3 == 0)
 				fixture_dim(f, (4 + next_random(&seed) % 7) / 10.0);
-			/* After a fault, a chip that can be read still finds the order. */
-			if (frame % 5 == 0 && is_matrix(f))
+			/* After a fault, all but the chips with one current still find a way. */
+			if (frame % 5 == 0 && !(f->chip.model->features & CHIP_HAS_CASCADE))
 				chip_forget(&f->chip);
 			draw_band(f, f->scene->pwm, budget, &seed);
 			show_within(f, budget);

@@ -96,7 +96,7 @@ static double scan_duty(const char *model)
 		{ "is31fl3746a", 33 / 34.13 / 4 },
 		{ "is31fl3741", 1 / (1.125 * 9) },
 		{ "is31fl3743a", 1 / (1.034 * 11) },
-		{ "is31fl3745", 1 / 8.0 }, /* no source gives it; this is the most that it can be */
+		{ "is31fl3745", 1 / 8.0 }, /* unknown; the most that it can be */
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(matrices); i++)

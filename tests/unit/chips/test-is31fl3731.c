@@ -12,7 +12,8 @@ static int compile(struct fixture *f, const usec_t *milliseconds, size_t count,
 	struct animation animation = { .steps.count = count };
 
 	for (size_t i = 0; i < MIN(count, OFFLOAD_MAX_PICTURES); i++)
-		animation.steps.loop += animation.steps.lengths[i] = milliseconds[i] * USEC_PER_MSEC;
+		animation.steps.loop += animation.steps.lengths[i] =
+			milliseconds[i] * USEC_PER_MSEC;
 	f->scene->restart_count++;
 	return f->chip.model->offload->compile(f->chip.model, &animation, f->scene->program, facts,
 	                                       problem);
@@ -45,7 +46,11 @@ TEST(only_wired_dots_are_enabled)
 	fixture_dim(f, 1);
 	fixture_show(f);
 	for (uint8_t reg = 0; reg < 0x24; reg++)
-		assert_register(f, 0, reg, reg == 0 ? 0x01 : reg == 1 ? 0x02 : reg == 0x11 ? 0x80 : 0);
+		assert_register(f, 0, reg,
+		                reg == 0      ? 0x01
+		                : reg == 1    ? 0x02
+		                : reg == 0x11 ? 0x80
+		                              : 0);
 }
 
 TEST(max_current_caps_the_average)

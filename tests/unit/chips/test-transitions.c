@@ -162,7 +162,7 @@ static void assert_shows_the_scene(const struct fixture *f)
 	assert_int_equal(status.pins & status.driven, scene->pin_levels & status.driven);
 }
 
-/* The trace knows no pages, so this leaves out chips whose reset shares a PWM register's number. */
+/* The trace knows no pages, so a reset with the number of a PWM register is left out. */
 static void assert_no_reset(const struct fixture *f)
 {
 	static const struct {
@@ -264,7 +264,7 @@ TEST(a_restart_does_not_darken_the_same_picture)
 			assert_steady(f);
 			continue;
 		}
-		/* These have one current and cannot be read, so they pass through its lowest, 5 mA. */
+		/* These cannot be read, and pass through their lowest current, 5 mA. */
 		assert_in_range(f->trace.dim_messages, 0, 3);
 		for (unsigned i = 0; i < f->chip.model->channels; i++)
 			assert_near(f->trace.lowest[i], 5000.0 * f->scene->pwm[i] / 256, 1e-6);
