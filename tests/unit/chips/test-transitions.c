@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <math.h>
 
+#include "protocol/chips/models.h"
 #include "tests/unit/chips/fixture.h"
 
 #define TAU (260 * USEC_PER_MSEC)
@@ -181,7 +182,11 @@ static void assert_no_reset(const struct fixture *f)
 
 TEST(start_up_is_safe_from_any_state_and_needs_no_reset)
 {
-	for (unsigned number = 0; number < 1200; number++) {
+	for (unsigned number = 0; number < 2600; number++) {
+		/* A round on a large chip is slow, so those get fewer. */
+		if (number >= 260 && chip_model_find(model_in_turn(number))->channels > 72)
+			continue;
+
 		FIXTURE *f = random_board(number);
 
 		if (!one_in(8))
