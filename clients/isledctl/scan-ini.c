@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "clients/isledctl/output.h"
-#include "lib/util/text.h"
 
 static unsigned address_of(json_object *record)
 {
@@ -58,6 +57,22 @@ static bool continues(json_object *first, json_object *second)
 	       strcmp(json_text(first, "note"), json_text(second, "note")) == 0;
 }
 
+/* Names each board of these records once. */
+static void print_possible_boards(json_object *records, size_t first, size_t last)
+{
+	CLEANUP(json_object_put) json_object *named = json_object_new_object();
+
+	for (size_t i = first; i <= last; i++) {
+		JSON_FOR_EACH(board, json_field(json_at(records, i), "boards")) {
+			const char *name = json_object_get_string(board);
+
+			if (!json_field(named, name))
+				output_line(STYLE_DIM, ";   it could be board = %s", name);
+			json_set_text(named, name, "");
+		}
+	}
+}
+
 /* Gives a run of skipped addresses one note, and returns the index of its last record. */
 static size_t print_skipped(json_object *records, size_t first)
 {
@@ -73,14 +88,8 @@ static size_t print_skipped(json_object *records, size_t first)
 		output_line(STYLE_DIM, "; 0x%02x to 0x%02x were skipped: %s", address_of(record),
 		            address_of(json_at(records, last)), json_text(record, "note"));
 
-	for (size_t i = first; i <= last && has_state(record, "unprobed"); i++) {
-		json_object *boards = json_field(json_at(records, i), "boards");
-		char prefix[32];
-
-		text_format(prefix, sizeof(prefix), ";   0x%02x could be ",
-		            address_of(json_at(records, i)));
-		print_choices(prefix, "board", boards, 0);
-	}
+	if (has_state(record, "unprobed"))
+		print_possible_boards(records, first, last);
 	return last;
 }
 

@@ -8,6 +8,8 @@
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/scan-ini.h"
 #include "clients/isledctl/table.h"
+#include "lib/board/board.h"
+#include "lib/board/sections/named-board.h"
 #include "lib/i2c/adapter.h"
 #include "lib/i2c/i2c-dev.h"
 #include "lib/i2c/i2c-link.h"
@@ -59,6 +61,29 @@ static json_object *models_at(uint8_t address)
 			json_object_array_add(names,
 			                      json_object_new_string(chip_model_at(i)->name));
 	return names;
+}
+
+/* Adds to each record the names of the shipped boards that can have its address. */
+static void name_boards(json_object *records)
+{
+	CLEAR_WITH(report_clear) struct report report = { 0 };
+	CLEANUP(board_free) struct board *shipped = NULL;
+	struct named_boards boards = { 0 };
+
+	if (board_load(NULL, &report, &shipped) < 0)
+		report_log(&report);
+	else
+		boards = *board_named_boards(shipped);
+	JSON_FOR_EACH(record, records) {
+		uint8_t address = (uint8_t)json_integer(record, "address");
+		json_object *names = json_object_new_array();
+
+		for (size_t i = 0; i < boards.count; i++)
+			if (named_board_has_address(&boards.items[i], address))
+				json_object_array_add(names,
+				                      json_object_new_string(boards.items[i].name));
+		json_object_object_add(record, "boards", names);
+	}
 }
 
 static void conclude(json_object *record, const char *state, const char *note)
@@ -219,6 +244,7 @@ static int scan_bus(const char *bus, bool may_read, bool json)
 	}
 	if (r < 0)
 		return output_fail(r, "%s", problem.text);
+	name_boards(records);
 	if (json)
 		output_json(records);
 	else

@@ -105,7 +105,8 @@ def test_where_scan_cannot_probe_it_advises_the_id_and_that_works(rig, isled, ki
     assert scan(isled, adapter, "--read-id") == {0x60: "identified", 0x68: "other"} | unprobed
     assert not any(message.address in unprobed for message in rig.log)
     assert {message.data for message in rig.log if not message.read} == {b"\xfc"}
-    assert isled.ctl("scan", "1", "--read-id").stdout.count("[chip ") == 1
+    ini = isled.ctl("scan", "1", "--read-id").stdout
+    assert ini.count("[chip ") == ini.count("duppa-ring-48") == ini.count("scroll-phat-hd") == 1
 
 
 @pytest.mark.parametrize("first, second, spelling", [

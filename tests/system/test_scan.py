@@ -107,11 +107,16 @@ def test_it_names_the_models_and_boards_of_an_address(rig, isled):
                              0x54: "likely", 0x75: "ambiguous"}
     assert found[0x20]["models"] == ["is31fl3743a", "is31fl3745"]
     assert {"is31fl3235", "is31fl3236"} <= set(found[0x3F]["models"])
+    assert [found[address]["boards"] for address in (0x20, 0x30, 0x3F)] == [
+        ["duppa-ring-48"], ["adafruit-13x9"], []]
+    assert set(found[0x54]["boards"]) == {"gfx-hat", "piglow"}
+    assert set(found[0x75]["boards"]) >= {"led-shim", "pimoroni-11x7"}
+    assert "scroll-phat-hd" not in found[0x75]["boards"]
     assert {m.address for m in rig.log if m.data and not m.error} == {0x30}
 
 
 @pytest.mark.parametrize("model, choice, lit", [("is31fl3216", "model = is31fl3216", 16),
-                                                ("is31fl3731", "model = is31fl3731", 144)])
+                                                ("is31fl3731", "board = scroll-phat-hd", 119)])
 def test_the_user_chooses_between_a_3216_and_a_3731(rig, isled, model, choice, lit):
     chip = rig.add_adapter(1).add_chip(model, 0x74)
 
@@ -120,6 +125,7 @@ def test_the_user_chooses_between_a_3216_and_a_3731(rig, isled, model, choice, l
     assert [line for line in ini.splitlines() if line and not line.startswith(";")] == [
         "[chip i2c-1-74]", "bus = /dev/i2c-1", "address = 0x74"]
     assert [message.data for message in rig.log if message.address == 0x74] == [b""]
+    assert "model" in isled.check(ini, status=1).stderr
     isled.start(ini.replace(f";{choice}\n", f"{choice}\n")).manager.SetColor("all", "white")
     wait_until(lambda: len(chip.lit) == lit)
 
