@@ -107,6 +107,9 @@ void snapshot_name_channel(json_object *chip, unsigned channel, char *name, size
 	if (columns > 0)
 		text_format(name, size, "SW%u/CS%u", (channel - 1) / columns + 1,
 		            (channel - 1) % columns + 1);
+	else if (model && model->dots_per_line > 0)
+		text_format(name, size, "C%u-%u", (channel - 1) / model->dots_per_line + 1,
+		            (channel - 1) % model->dots_per_line + 1);
 	else
 		text_format(name, size, "OUT%u", channel);
 }

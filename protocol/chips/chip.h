@@ -75,7 +75,8 @@ struct chip_model {
 	const char *name;       /* as the Model property gives it */
 	const char *aliases[3]; /* other spellings; ends with NULL */
 	unsigned channels;
-	unsigned columns; /* of the matrix; 0 on other chips */
+	unsigned columns;       /* of the matrix; 0 on other chips */
+	unsigned dots_per_line; /* of a charlieplexed matrix; 0 for any other chip */
 	uint8_t first_address, last_address;
 	unsigned features;
 	double default_resistor, min_resistor, max_resistor; /* ohms */

@@ -167,6 +167,11 @@ def test_identify_names_each_channel_of_any_led(rig, isled):
         "big.1  white  channel 348", "pair   red    channel   2", "pair   blue   channel   1"]
 
 
+def test_identify_names_a_3731_s_dot_by_line_and_column(rig, isled):
+    isled.start(section("hat", rig.add_adapter(1).add_chip("is31fl3731", 0x74)))
+    assert "channel 144 of hat (C9-16)" in isled.ctl("identify", "hat.144", "--step", "1ms").stdout
+
+
 def test_isledctl_cuts_nothing_off_351_channels(rig, isled):
     chip = rig.add_adapter(1).add_chip("is31fl3741", 0x30)
     rig.recording = False

@@ -7,6 +7,7 @@ static const struct chip_keys no_keys;
 const struct chip_model is31fl3731_models[] = {
 	{
 		.name = "is31fl3731",
+		.dots_per_line = 16,
 		.channels = IS31FL3731_CHANNELS,
 		.first_address = 0x74,
 		.last_address = 0x77,
