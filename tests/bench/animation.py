@@ -120,3 +120,23 @@ def overload(stand, chips=8, seconds=10, colors=40):
         rounds.append((now() - start) / round_time)
     yield Figure("SetColor to light", "rounds", rounds)
     yield Figure("the slowest", "rounds", [max(rounds)], 2)
+
+
+def full_bus(stand, windows=10, seconds=1):
+    """The wire allows one frame of the IS31FL3741 for each 367 bytes of 9 bits, at 400 kHz."""
+    allowed = 400_000 / (367 * 9)
+    board = "[daemon]\nfps = 240\n[chip panel]\nboard = adafruit-13x9\nbus = sim\n"
+    board += "[effect storm]\ntype = keyframes\nkeys = #888 #fff\nperiod = 300ms\nspread = 1\n"
+    isled = stand.isled.start(board + zone("storm"), env={"ISLED_SIM_BUS_HZ": "400000"})
+    wait_online(isled)
+    rates, sizes = [], []
+    for _ in range(windows):
+        before, start = isled.controller("panel").GetStatistics(), now()
+        time.sleep(seconds)
+        after = isled.controller("panel").GetStatistics()
+        rates.append((after["frames"] - before["frames"]) / (now() - start))
+        sizes.append((after["bytes"] - before["bytes"]) / (after["frames"] - before["frames"]))
+    yield Figure("a frame of 351 changing channels", "bytes", sizes, 367)
+    yield Figure("frames on a 400 kHz bus", "a second", rates)
+    yield Figure(f"short of the {allowed:.0f} that the wire allows", "%",
+                 [100 * (1 - rate / allowed) for rate in rates], 10)

@@ -16,13 +16,22 @@ PEERS = [
     ("sn3199", "mono", "Linux", 15, 135),
     ("is31fl3746a", "rgb", "QMK", 86, 86),
 ]
+# A board, its maker, the most bytes for one LED and for all, and what the maker's library sends.
+MAKERS = [
+    ("scroll-phat-hd", "Pimoroni", (3, 137), (163, 163)),
+    ("adafruit-13x9", "Adafruit", (11, 367), (367, 367)),
+    ("piglow", "Pimoroni", (6, 23), (23, 23)),
+]
 ONE_COLOR = "[zone lights]\nleds = all\ncolor = orange\n"
 
 
 def wire_bytes(stand):
     wire, isled = Wire(stand.folder), stand.isled
     isled.start("".join(wire.chip(model, model, bus, layout=layout)
-                        for bus, (model, layout, *_) in enumerate(PEERS)), env=wire.environment)
+                        for bus, (model, layout, *_) in enumerate(PEERS))
+                + "".join(f"[chip {board}]\nboard = {board}\nbus = {wire.node(bus)}\n"
+                          for bus, (board, *_) in enumerate(MAKERS, len(PEERS))),
+                env=wire.environment)
     wait_online(isled)
 
     def cost(target, color):
@@ -39,6 +48,14 @@ def wire_bytes(stand):
         cost(model, "#b0b0b0")
         yield Figure(f"{model}, one LED", "bytes", cost(f"{model}.2", "#808080"), None, peer, [one])
         yield Figure(f"{model}, all LEDs", "bytes", cost(model, "#c0c0c0"), None, peer, [every])
+    for board, maker, targets, theirs in MAKERS:
+        cost(board, "#a0a0a0")
+        cost(board, "#b0b0b0")
+        one = max(cost(f"{board}.14", "#808080"), cost(f"{board}.1", "#808080"))
+        cost(board, "#c0c0c0")
+        costs = one, cost(board, "#d0d0d0")
+        for what, ours, most, peer in zip(("one LED", "all LEDs"), costs, targets, theirs):
+            yield Figure(f"{board}, {what} ({maker}'s library: {peer})", "bytes", ours, most)
     stand.programs.run(built("tests/unit/test-chips-burst"))
     yield "random changes: an exhaustive search finds no fewer bytes, on any chip"
 

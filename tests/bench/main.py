@@ -18,6 +18,7 @@ BENCHMARKS = {
     "rainbow": animation.rainbow,
     "scale": animation.scale,
     "overload": animation.overload,
+    "full-bus": animation.full_bus,
     "sound": audio.beside_cava,
     "reactions": audio.reactions,
 }

@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <pthread.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/timerfd.h>
 
 #include "daemon/output/i2c/i2c-backend.h"
@@ -95,8 +96,11 @@ static void after_change(struct simulated_chip *chip, usec_t now)
 
 static void take_wire_time(const struct simulator *simulator, size_t bytes)
 {
-	if (simulator->bus_hz > 0)
-		i2c_link_sleep((usec_t)bytes * CLOCKS_PER_BYTE * USEC_PER_SEC / simulator->bus_hz);
+	if (simulator->bus_hz == 0)
+		return;
+	/* Linux would otherwise let each sleep run 50 us late, which is two bytes at 400 kHz. */
+	(void)prctl(PR_SET_TIMERSLACK, 1UL);
+	i2c_link_sleep((usec_t)bytes * CLOCKS_PER_BYTE * USEC_PER_SEC / simulator->bus_hz);
 }
 
 static int model_write(struct transport *transport, uint8_t reg, const uint8_t *data, size_t size)
