@@ -3,7 +3,7 @@
 
 #include "lib/effects/effect.h"
 
-#define TIMELINE_MAX_LEDS 256
+#define TIMELINE_MAX_LEDS 512
 
 struct timeline {
 	unsigned width, height;

@@ -101,7 +101,7 @@ These may stand before or after the command.
 
 	*--file* _FILE_ reads an INI file after the shipped effects, with the
 	_effects_ and _conf.d_ folders beside it, as *isledd* would. *--leds* _N_
-	(default 12, at most 256) and *--seconds* _N_ (default 6) say how much is
+	(default 12, at most 512) and *--seconds* _N_ (default 6) say how much is
 	drawn. *--mono* draws LEDs of one colour.
 
 ## Set the lights

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from harness import SOURCE, wait_until
+from harness import SOURCE, DBusError, wait_until
 from wiring import fit, section, settle
 
 # The dots of three Pimoroni boards, as their maker's libraries list them.
@@ -100,7 +100,7 @@ def test_a_board_mounted_upside_down_starts_at_its_other_corner(rig, isled):
 def test_a_current_that_the_board_cannot_carry_is_refused(isled):
     isled.start("[chip hat]\nboard = adafruit-13x9\nbus = sim\n")
     isled.write_config("[chip hat]\nmax-current = 39mA\n", "conf.d/more.ini")
-    with pytest.raises(Exception, match="more than the board 'adafruit-13x9' can carry; give 38mA"):
+    with pytest.raises(DBusError, match="than the board 'adafruit-13x9' can carry; give 38mA"):
         isled.manager.Reload()
 
 
@@ -113,8 +113,8 @@ def test_a_users_own_board(rig, isled):
     chip.wait_lit({4})
 
 
-def shares(isled, chip, color, channels):
-    """Each channel's part of the brightest current that the chip gives."""
+def currents(isled, chip, color, channels):
+    """The currents of the first channels while every LED has this colour."""
     isled.manager.SetColor("all", color)
     wait_until(lambda: chip.lit, "light")
     settle(isled, "leds")
@@ -127,14 +127,14 @@ def shares(isled, chip, color, channels):
 def test_white_takes_what_red_green_and_blue_have_in_common(rig, isled):
     chip = fit(rig.add_adapter(1), "is31fl3746a")
     isled.start(section("leds", chip, layout="grbw", map="1-4"))
-    full = shares(isled, chip, "red", 4)[1]
+    full = currents(isled, chip, "red", 4)[1]
     half, quarter = (0x80 / 255) ** 2.2, (0x40 / 255) ** 2.2
 
     for color, wanted in [("white", [0, 0, 0, 1]), ("yellow", [1, 1, 0, 0]),
                           ("#ff8040", [half - quarter, 1 - quarter, 0, quarter])]:
-        light = [current / full for current in shares(isled, chip, color, 4)]
+        light = [current / full for current in currents(isled, chip, color, 4)]
         assert light == pytest.approx(wanted, abs=1 / 255), color
-    assert shares(isled, chip, "#010101", 4)[3] > 0
+    assert currents(isled, chip, "#010101", 4)[3] > 0
 
 
 def test_get_light_gives_what_an_led_can_show(isled):
@@ -152,7 +152,7 @@ def test_trims_multiply_the_chips_white_balance(rig, isled, model):
     chip = fit(rig.add_adapter(1), model)
     isled.start(section("leds", chip, layout="rgb", white_balance="100% 80% 100%")
                 + "[led leds.2]\nbrightness = 50%\n[led leds.3]\nwhite-balance = 100% 50% 25%\n")
-    light, half = shares(isled, chip, "white", 9), 0.5 ** 2.2
+    light, half = currents(isled, chip, "white", 9), 0.5 ** 2.2
     assert [current / light[0] for current in light] == pytest.approx(
         [1, 0.8, 1, half, 0.8 * half, half, 1, 0.4, 0.25], abs=1 / 255)
 

@@ -72,8 +72,8 @@ def test_effects_that_follow_sound_move(render, effect):
 
 @pytest.mark.parametrize("line, status, advice", [
     ("comet", 2, "-o FILE.png"),
-    ("comet --leds 0 -o out.png", 2, "1 to 256"),
-    ("comet --leds 257 -o out.png", 2, "1 to 256"),
+    ("comet --leds 0 -o out.png", 2, "1 to 512"),
+    ("comet --leds 513 -o out.png", 2, "1 to 512"),
     ("comit -o out.png", 1, "'comet'"),
     ("comet period=3 -o out.png", 1, "period"),
     ("comet color=red COLOR=blue -o out.png", 1, "twice"),

@@ -1,6 +1,7 @@
 """What isledctl draws on a real terminal, and what it prints in its place without one."""
 
 import re
+from contextlib import closing
 
 import pytest
 
@@ -154,3 +155,16 @@ def test_levels_follow_the_sound(rig, isled, server, folder, programs):
         assert "listening" in terminal.text and ".monitor" in terminal.text
     finally:
         terminal.close()
+
+
+@pytest.mark.parametrize("keys, last", [("model = is31fl3741\naddress = 0x30", 351),
+                                        ("board = adafruit-13x9", 117)])
+def test_watch_has_room_for_a_351_channel_chip(isled, folder, programs, keys, last):
+    isled.start(f"[chip big]\nbus = sim\n{keys}\n")
+    isled.manager.SetColor(f"big.{last}", "white")
+    with closing(Terminal(folder, programs)) as terminal:
+        terminal.run(program(), "--session", "watch")
+        terminal.wait_text(f"{last} LEDs")
+        wait_until(lambda: terminal.find_color((255, 255, 255)))
+        isled.manager.SetColor(f"big.{last}", "off")
+        wait_until(lambda: not terminal.find_color((255, 255, 255)))

@@ -398,3 +398,16 @@ def test_the_command_line(bridge, programs):
     assert "Unexpected argument" in programs.run(program, "now", status=2).stderr
     taken = programs.run(program, "--session", "--listen", f"127.0.0.1:{bridge.port}", status=1)
     assert "Address already in use" in taken.stderr
+
+
+def test_a_351_channel_chip_is_whole(rig, isled, programs, sockets):
+    chip = rig.add_adapter(1).add_chip("is31fl3741", 0x30)
+    rig.recording = False
+    isled.start("[chip big]\nmodel = is31fl3741\nbus = 1\naddress = 0x30\n")
+    bridge = Bridge(programs, sockets)
+    sdk = bridge.sdk()
+    assert [led["name"] for led in sdk.getControllerData(0)["leds"]] == [
+        f"big.{n}" for n in range(1, 352)]
+    sdk.updateLeds(0, colors(RED, *[BLACK] * 349, RED))
+    chip.wait_lit({1, 351})
+    assert bridge.process.stop() == 0

@@ -1,5 +1,7 @@
 #include "lib/board/sections/named-board.h"
 
+#include <string.h>
+
 #include "lib/board/sections/chip-keys.h"
 #include "lib/board/sections/chip-values.h"
 #include "lib/board/sections/layout.h"
@@ -118,10 +120,16 @@ static void refuse_name(struct builder *builder, const struct prop *prop)
 static bool is_overridden(const char *name, const struct props *chip_keys)
 {
 	const struct key *key = keys_find(layout_keys, name);
+	const char *rival = key && key->rival ? props_get(chip_keys, key->rival) : NULL;
+	struct problem unused;
+	bool rival_is_on = rival;
 
+	/* `ring = no` asks for no other shape. */
+	if (rival && strcmp(key->rival, "ring") == 0 &&
+	    value_parse_boolean(rival, &rival_is_on, &unused) < 0)
+		rival_is_on = true;
 	return props_find(chip_keys, name) ||
-	       (key && text_equal(props_get(chip_keys, "layout") ?: "", "none")) ||
-	       (key && key->rival && props_find(chip_keys, key->rival));
+	       (key && text_equal(props_get(chip_keys, "layout") ?: "", "none")) || rival_is_on;
 }
 
 bool named_board_fill_in(struct builder *builder, struct props *chip_keys)

@@ -83,6 +83,7 @@ TEST(a_chip_overrides_its_board)
 	assert_int_equal(board->led_count, 13 * 9);
 	assert_string_equal(findings_in(HAT "board = piglow\nlayout = none\n"), "");
 	assert_string_equal(findings_in(HAT "board = duppa-ring-48\ncolumns = 8\n"), "");
+	assert_string_equal(findings_in(HAT "board = piglow\nring = no\nrotate = 90\n"), "");
 	assert_string_equal(channels_of(HAT "board = piglow\nmap = 6-1\n"), "6 5 4 3 2 1");
 }
 
