@@ -21,14 +21,14 @@ static void walk_clear(struct walk *walk)
 	json_object_put(walk->board);
 }
 
-/* For each colour that a channel can have: the pixel that lights it alone, and its terminal code. */
+/* For each colour of a channel: the pixel that lights it alone, and its terminal code. */
 static const struct channel_color {
 	const char *name;
 	uint8_t rgb[3];
 	int terminal;
 } channel_colors[] = {
-	{ "mono", { 255, 255, 255 }, 39 }, { "red", { 255, 0, 0 }, 91 },
-	{ "green", { 0, 255, 0 }, 92 },    { "blue", { 0, 0, 255 }, 94 },
+	{ "mono", { 255, 255, 255 }, 39 },  { "red", { 255, 0, 0 }, 91 },
+	{ "green", { 0, 255, 0 }, 92 },     { "blue", { 0, 0, 255 }, 94 },
 	{ "white", { 255, 255, 255 }, 97 },
 };
 
@@ -43,7 +43,8 @@ static const struct channel_color *find_color(json_object *led, size_t part)
 }
 
 /* Covers the whole target with black, apart from one channel. */
-static int light_channel(struct client *client, const struct walk *walk, const struct channel_color *color)
+static int light_channel(struct client *client, const struct walk *walk,
+                         const struct channel_color *color)
 {
 	CLEANUP(sd_bus_message_unref) sd_bus_message *call = NULL;
 	size_t size = 3 * json_length(walk->leds);
@@ -63,7 +64,8 @@ static int light_channel(struct client *client, const struct walk *walk, const s
 	return client_send(client, call, NULL);
 }
 
-static void name_channel(const struct walk *walk, json_object *led, const struct channel_color *color)
+static void name_channel(const struct walk *walk, json_object *led,
+                         const struct channel_color *color)
 {
 	CLEANUP(json_object_put) json_object *record = json_object_new_object();
 	const char *name = json_text(led, "name"), *chip = json_text(led, "chip");
@@ -82,10 +84,10 @@ static void name_channel(const struct walk *walk, json_object *led, const struct
 		return;
 	}
 	if (output_has_color())
-		printf("\033[%dm●%s ", color->terminal,
-		       output_style(STYLE_PLAIN));
+		printf("\033[%dm●%s ", color->terminal, output_style(STYLE_PLAIN));
 	output_line(STYLE_PLAIN, "%s%*s  %-5s  channel %*u of %s (%s)", name,
-	            walk->name_width - output_width(name), "", color->name, walk->channel_width, channel, chip, pins);
+	            walk->name_width - output_width(name), "", color->name, walk->channel_width,
+	            channel, chip, pins);
 }
 
 static int step(struct live *live)

@@ -50,8 +50,9 @@ static int reply_with_pixels(sd_bus_message *call, struct object *object, bool a
 
 	for (size_t i = 0; i < leds.count; i++) {
 		size_t led = leds.items[i];
-		struct color color = as_light ? light_of(runtime, led, picture[led], &probe)
-		                              : led_colors_show(&runtime->board->leds[led].colors, picture[led]);
+		struct color color =
+			as_light ? light_of(runtime, led, picture[led], &probe)
+				 : led_colors_show(&runtime->board->leds[led].colors, picture[led]);
 
 		color_to_bytes(color, (uint8_t *)rgb + 3 * i);
 	}

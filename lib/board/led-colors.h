@@ -36,8 +36,8 @@ int led_colors_find(const struct led_colors *colors, enum color_role role);
 const char *led_colors_name(const struct led_colors *colors, unsigned part);
 
 /*
- * Gives each channel's level, before gamma. A mono LED takes the largest part of the pixel. On other
- * LEDs, white takes the light that red, green and blue have in common.
+ * Gives each channel's level, before gamma. A mono LED takes the largest part of the pixel. On
+ * other LEDs, white takes the light that red, green and blue have in common.
  */
 void led_colors_split(const struct led_colors *colors, struct color pixel, float gamma,
                       float levels[LED_MAX_CHANNELS]);

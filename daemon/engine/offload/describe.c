@@ -20,7 +20,8 @@ static int describe_delays(const struct board *board, const struct playback *pla
 				led_colors_are_mono(&led->colors) ? "mono" : "white channel of",
 				led->name);
 		for (unsigned part = 0; part < led->colors.count; part++)
-			delays[led->channels[part] - 1] = breath_delay(breath, i, led->colors.roles[part]);
+			delays[led->channels[part] - 1] =
+				breath_delay(breath, i, led->colors.roles[part]);
 	}
 	return 0;
 }

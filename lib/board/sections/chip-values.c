@@ -74,8 +74,10 @@ static int parse_balance(const struct key *key, const char *text, void *field,
 	for (size_t i = 0; good && i < LED_MAX_CHANNELS; i++)
 		good = parts[i] >= MIN_BALANCE && parts[i] <= 1;
 	if (!good)
-		return problem_set(problem, -EINVAL, "'%s' is not %s, for red, green and blue, and perhaps a fourth for white",
-		                   EXCERPT(text), key->type->description);
+		return problem_set(
+			problem, -EINVAL,
+			"'%s' is not %s, for red, green and blue, and perhaps a fourth for white",
+			EXCERPT(text), key->type->description);
 	memcpy(field, parts, sizeof(parts));
 	return 0;
 }

@@ -107,7 +107,9 @@ static size_t find_chip(struct builder *builder, const struct section *section, 
 	}
 
 	struct word stem = target_stem(section->name);
-	size_t chip = strcmp(stem.text, section->name) == 0 ? NO_CHIP : board_find_chip(builder->board, stem.text);
+	size_t chip = strcmp(stem.text, section->name) == 0
+	                      ? NO_CHIP
+	                      : board_find_chip(builder->board, stem.text);
 
 	if (chip == NO_CHIP && !props_find(&section->keys, "chip"))
 		report_error(
@@ -116,8 +118,8 @@ static size_t find_chip(struct builder *builder, const struct section *section, 
 	return chip;
 }
 
-void led_read(struct builder *builder, const struct section *section,
-                         struct chip_leds *chips, struct led_section *parsed)
+void led_read(struct builder *builder, const struct section *section, struct chip_leds *chips,
+              struct led_section *parsed)
 {
 	bool good = keys_apply(led_keys, &section->keys, section->origin, parsed, builder->report);
 	size_t chip = find_chip(builder, section, parsed->chip);
@@ -133,7 +135,7 @@ void led_read(struct builder *builder, const struct section *section,
 }
 
 void led_reorder(struct builder *builder, const struct section *section,
-                    const struct led_colors *from, struct led_colors to, struct led *led)
+                 const struct led_colors *from, struct led_colors to, struct led *led)
 {
 	unsigned channels[LED_MAX_CHANNELS] = { 0 };
 

@@ -109,7 +109,8 @@ static void refuse_name(struct builder *builder, const struct prop *prop)
 		            boards->items[i].name);
 	}
 	if (chip_model_find(prop->value))
-		problem_describe(&problem, "unknown board '%s'; that is a chip, so write model = %s",
+		problem_describe(&problem,
+		                 "unknown board '%s'; that is a chip, so write model = %s",
 		                 prop->value, prop->value);
 	else
 		describe_unknown(&problem, "board", &suggestion, remedy);
@@ -159,10 +160,11 @@ void named_board_check_current(struct builder *builder, const struct section *se
 	const struct named_board *named = find(builder->board, &section->keys);
 
 	if (named && named->current_limit > 0 && chip->settings.max_current > named->current_limit)
-		report_error(builder->report, section_key_origin(section, "max-current"),
-		             "max-current: %s is more than the board '%s' can carry; give %s or less",
-		             value_format(chip->settings.max_current, UNIT_CURRENT).text, named->name,
-		             value_format(named->current_limit, UNIT_CURRENT).text);
+		report_error(
+			builder->report, section_key_origin(section, "max-current"),
+			"max-current: %s is more than the board '%s' can carry; give %s or less",
+			value_format(chip->settings.max_current, UNIT_CURRENT).text, named->name,
+			value_format(named->current_limit, UNIT_CURRENT).text);
 }
 
 const struct section_type named_board_section = {

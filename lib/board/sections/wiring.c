@@ -29,7 +29,7 @@ static bool is_crossing(const char *text, unsigned *row, unsigned *column)
 }
 
 int channel_parse(const struct board_chip *chip, const char *text, unsigned *ret,
-                         struct problem *problem)
+                  struct problem *problem)
 {
 	const struct chip_model *model = chip->model;
 	unsigned rows = model->columns ? chip->settings.channels / model->columns : 0;

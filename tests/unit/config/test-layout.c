@@ -37,7 +37,8 @@ TEST(leds_are_numbered_as_they_are_seen)
 		{ PANEL "map = SW2/CS3-1, 9\n  7 OUT8\n" RGB, "21/20/19 9/7/8" },
 		{ BAR "layout = GRBW\nmap = 1-8\n", "2/1/3/4 6/5/7/8" },
 		{ SIX "layout = gr\n", "2/1 4/3 6/5" },
-		{ SIX "layout = none\n[led a]\nchip = six\nchannels = 1-4\norder = wbgr\n", "4/3/2/1" },
+		{ SIX "layout = none\n[led a]\nchip = six\nchannels = 1-4\norder = wbgr\n",
+		  "4/3/2/1" },
 		{ SIX "layout = bgr\n[led six.1]\norder = grb\n", "2/1/3 6/5/4" },
 		{ SIX RGB "[led six.1]\nchannels = 3 1 2\n", "3/1/2 4/5/6" },
 		{ SIX RGB "[led six.1]\nchip = six\nchannels = 3 1 2\n", "4/5/6 3/1/2" },
@@ -89,8 +90,9 @@ TEST(a_chip_overrides_its_board)
 
 TEST(a_users_board_does_not_mix_with_a_shipped_one)
 {
-	assert_string_equal(channels_of(HAT "board = gfx-hat\n"
-	                                    "[board gfx-hat]\nmodel = is31fl3196a\naddress = 0x64\n"),
+	assert_string_equal(channels_of(HAT
+	                                "board = gfx-hat\n"
+	                                "[board gfx-hat]\nmodel = is31fl3196a\naddress = 0x64\n"),
 	                    "1 2 3 4 5 6");
 }
 
@@ -98,7 +100,8 @@ TEST(each_mistake_has_its_cause_and_brings_no_other)
 {
 #define USED "[zone z]\nleds = bar.1-2\n[led bar.1]\nbrightness = 50%\n"
 	static const char *const cases[][2] = {
-		{ BAR "map = 1 2 17\n" USED, "a.ini:5: map: '17' is not a channel of the is31fl3216" },
+		{ BAR "map = 1 2 17\n" USED,
+		  "a.ini:5: map: '17' is not a channel of the is31fl3216" },
 		{ BAR "map = 1-4 3\n" USED, "map: channel 3 is listed twice" },
 		{ BAR "map = 0\n", "which has 1 to 16" },
 		{ BAR "map = 1-999999999\n", "'17' is not a channel" },
@@ -114,13 +117,15 @@ TEST(each_mistake_has_its_cause_and_brings_no_other)
 		{ BAR "ring = yes\ncolumns = 4\n", "keep one" },
 		{ BAR "[led a]\nchip = bar\nchannels = 1-4\n", "such as rg or rgbw" },
 		{ BAR "[led a]\nchip = bar\nchannels = 1-9\n", "there are 9" },
-		{ BAR "[led a]\nchip = bar\nchannels = 1-3\norder = rg\n", "2 colours for 3 channels" },
+		{ BAR "[led a]\nchip = bar\nchannels = 1-3\norder = rg\n",
+		  "2 colours for 3 channels" },
 		{ BAR "[led a]\nchip = bar\n", "lacks the key 'channels'" },
 		{ BAR "[led a]\nbrightness = 50%\n", "lacks the key 'chip'" },
 		{ BAR "[led bar.17]\nbrightness = 50%\n", "'bar.17' is outside chip 'bar'" },
 		{ BAR "[led bar.1-4]\norder = rgb\n", "3 colours for 1 channels" },
 		{ BAR "[led bar.1]\nbrightness = 0\n", "from 1% to 100%" },
-		{ BAR "[led bar.1]\nwhite-balance = 1 1 0.5\n", "note: white-balance does nothing" },
+		{ BAR "[led bar.1]\nwhite-balance = 1 1 0.5\n",
+		  "note: white-balance does nothing" },
 		{ HAT "board = scroll-phat\n[zone z]\nleds = hat.1\n",
 		  "a.ini:3: unknown board 'scroll-phat'; " },
 		{ HAT "board = piglo\n", "did you mean 'piglow'?" },
