@@ -191,7 +191,7 @@ static void refuse_key(struct file_reader *reader, const char *key, struct origi
 	const struct key *table;
 	struct suggestion suggestion = { .word = key };
 	struct problem problem;
-	char remedy[400];
+	char remedy[560];
 
 	if (report_is_full(reader->report)) {
 		report_error(reader->report, origin, "unknown key");

@@ -108,7 +108,8 @@ def test_objects_describe_the_board(nine, isled):
     assert (chip.State, chip.Engine, chip.LastError, chip.Power, chip.Brightness) == (
         "online", "static", "", True, 100)
     assert dict(isled.manager.Leds)["power"] == {
-        "chip": "panel", "channels": [72, 71, 70], "position": [0.5, 2]}
+        "chip": "panel", "channels": [72, 71, 70], "colors": ["red", "green", "blue"],
+        "position": [0.5, 2]}
     assert dict(isled.manager.Zones)["pair"]["leds"] == ["nine.3", "nine.1"]
     assert dict(isled.manager.Cues)["alarm"]["priority"] == 80
 
