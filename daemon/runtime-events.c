@@ -1,9 +1,14 @@
 #include "daemon/runtime-events.h"
 
+#include <math.h>
+
 #include "daemon/runtime-update.h"
 #include "lib/board/sections/input.h"
 #include "lib/util/clock.h"
 #include "lib/util/log.h"
+
+/* In beats a minute. A smaller change of the tempo is not worth a signal. */
+#define TEMPO_JITTER 0.5
 
 static void on_scene(void *userdata, size_t chip, const struct chip_scene *scene, bool resend_all)
 {
@@ -65,6 +70,10 @@ static void on_levels(void *userdata, const struct levels *levels)
 	runtime->levels = *levels;
 	engine_set_levels(runtime->engine, levels, clock_now());
 	runtime_update(runtime);
+	if (fabs(levels->tempo - runtime->tempo) >= TEMPO_JITTER) {
+		runtime->tempo = round(levels->tempo * 10.0) / 10;
+		runtime_notify(runtime, RUNTIME_CHANGED_AUDIO);
+	}
 }
 
 static void on_audio_state(void *userdata)

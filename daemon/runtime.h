@@ -39,6 +39,7 @@ struct runtime {
 	struct output *output;
 	struct audio *audio;
 	struct levels levels;
+	double tempo; /* that of the levels, without its jitter */
 	bool asleep;
 
 	const struct runtime_listener *listener; /* or NULL */

@@ -10,7 +10,8 @@
 #define BAR_LEFT 10
 #define MAX_SPECTRUM_ROWS 16
 
-static const char *const meters[] = { "level", "left", "right", "bass", "mid", "treble", "beat" };
+static const char *const meters[] = { "level", "left",   "right", "bass",
+	                              "mid",   "treble", "beat",  "kick" };
 
 struct view {
 	bool json;
@@ -103,6 +104,9 @@ static void draw(struct screen *screen, json_object *board, json_object *levels)
 	}
 	(void)screen_text(screen, x, 0, text_equal(state, "listening") ? INK_GOOD : INK_WARNING,
 	                  "%s", state);
+	if (json_real(board, "tempo") > 0)
+		(void)screen_text(screen, x + (int)strlen(state) + 2, 0, INK_TEXT, "%.0f bpm",
+		                  json_real(board, "tempo"));
 	(void)screen_text(screen, 2, 1, INK_DIM, "%s", json_text(board, "audio_detail"));
 	for (size_t i = 0; i < ARRAY_SIZE(meters); i++)
 		draw_meter(screen, 3 + (int)i, levels, meters[i]);
@@ -116,6 +120,7 @@ static void print_json(const struct live *live, json_object *levels)
 	json_object_object_add(line, "time", json_new_real(live_elapsed(live)));
 	json_share(line, live->board, "audio_state");
 	json_share(line, live->board, "audio_detail");
+	json_share(line, live->board, "tempo");
 	output_json_line(line);
 }
 
@@ -133,6 +138,7 @@ static void print_line(const struct live *live, json_object *levels)
 	memcpy(view->said, source, sizeof(source));
 	for (size_t i = 0; i < ARRAY_SIZE(meters); i++)
 		printf("%s %.2f  ", meters[i], level_of(levels, "", meters[i]));
+	printf("tempo %3.0f  ", json_real(live->board, "tempo"));
 	for (int band = 0; band < BANDS; band++)
 		putchar(shades[(size_t)ceil(band_of(levels, band) * (sizeof(shades) - 2))]);
 	putchar('\n');

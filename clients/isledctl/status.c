@@ -48,6 +48,10 @@ static void print_summary(json_object *board)
 	table_add(&table, "%s%%", json_text(board, "brightness"));
 	table_add_styled(&table, STYLE_BOLD, "Audio:");
 	table_add(&table, "%s%s%s", json_text(board, "audio_state"), detail[0] ? ": " : "", detail);
+	if (json_real(board, "tempo") > 0) {
+		table_add_styled(&table, STYLE_BOLD, "Tempo:");
+		table_add(&table, "%.0f bpm", json_real(board, "tempo"));
+	}
 	table_print(&table);
 }
 
@@ -154,8 +158,8 @@ static void print_bases(json_object *bases)
 
 static void print_json(json_object *board, json_object *chips)
 {
-	static const char *const keys[] = { "version",      "power",  "brightness", "audio_state",
-		                            "audio_detail", "layers", "bases" };
+	static const char *const keys[] = { "version",      "power", "brightness", "audio_state",
+		                            "audio_detail", "tempo", "layers",     "bases" };
 	CLEANUP(json_object_put) json_object *status = json_object_new_object();
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)

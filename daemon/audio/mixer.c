@@ -23,12 +23,15 @@ void mixer_offer(struct mixer *mixer, const void *source, const struct levels *l
 		return;
 
 	bool beat = leads ? levels->beats != mixer->leader_beats : levels->beat >= 1;
-	uint32_t beats = mixer->newest.beats + beat;
+	bool kick = leads ? levels->kicks != mixer->leader_kicks : levels->kick >= 1;
+	uint32_t beats = mixer->newest.beats + beat, kicks = mixer->newest.kicks + kick;
 
 	mixer->leader = resting ? NULL : source;
 	mixer->leader_beats = levels->beats;
+	mixer->leader_kicks = levels->kicks;
 	mixer->newest = *levels;
 	mixer->newest.beats = beats;
+	mixer->newest.kicks = kicks;
 	mixer->fade_time = now + PATIENCE;
 	enqueue_newest(mixer, now);
 }
@@ -46,7 +49,8 @@ void mixer_silence(struct mixer *mixer, usec_t now)
 	if (mixer->count == 0 && levels_at_rest(&mixer->newest))
 		return;
 	mixer->leader = NULL;
-	mixer->newest = (struct levels){ .beats = mixer->newest.beats };
+	mixer->newest =
+		(struct levels){ .beats = mixer->newest.beats, .kicks = mixer->newest.kicks };
 	mixer->count = 0;
 	enqueue_newest(mixer, now - mixer->delay);
 }
@@ -55,6 +59,7 @@ static void fade(struct mixer *mixer, usec_t now)
 {
 	mixer->leader = NULL;
 	mixer->newest.sound = false;
+	mixer->newest.tempo = mixer->newest.beat_phase = 0;
 	for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++)
 		levels_set(&mixer->newest, i, levels_release(levels_get(&mixer->newest, i)));
 	mixer->fade_time += FADE_STEP;

@@ -13,8 +13,8 @@
 struct mixer {
 	usec_t delay; /* may be changed at any time */
 
-	const void *leader;    /* NULL while fading or at rest */
-	uint32_t leader_beats; /* the leader's own count */
+	const void *leader;                  /* NULL while fading or at rest */
+	uint32_t leader_beats, leader_kicks; /* the leader's own counts */
 	struct levels newest;
 	usec_t fade_time; /* of the next step down, if nothing is heard before */
 

@@ -38,6 +38,7 @@ static void observe(const struct object *object, struct announced *values)
 	values->power = view.controls.power;
 	values->brightness = view.controls.brightness;
 	values->motion = view.motion;
+	values->tempo = object->chip == NO_CHIP ? runtime->tempo : 0;
 	if (object->chip == NO_CHIP) {
 		values->state = audio_state_name(audio_get_state(runtime->audio));
 		view.offload_reason = audio_get_detail(runtime->audio);
@@ -72,6 +73,7 @@ static void announce_object(struct object *object)
 		{ now.power != old->power, "Power" },
 		{ now.brightness != old->brightness, "Brightness" },
 		{ now.motion != old->motion, "Engine" },
+		{ now.tempo != old->tempo, "Tempo" },
 		{ strcmp(now.state, old->state) != 0, is_manager ? "AudioState" : "State" },
 		{ strcmp(now.reason.text, old->reason.text) != 0,
 		  is_manager ? "AudioDetail" : "EngineReason" },

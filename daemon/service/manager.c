@@ -67,6 +67,7 @@ static int append_levels(sd_bus_message *reply, const struct levels *levels)
 		{ "mid", levels->mid },
 		{ "treble", levels->treble },
 		{ "beat", levels->beat },
+		{ "kick", levels->kick },
 		{ "peak-left", levels->peak_left },
 		{ "peak-right", levels->peak_right },
 	};
@@ -127,6 +128,11 @@ static ACCESSOR(get_audio_detail)
 	return sd_bus_message_append(message, "s", audio_get_detail(runtime_of(userdata)->audio));
 }
 
+static ACCESSOR(get_tempo)
+{
+	return sd_bus_message_append(message, "d", runtime_of(userdata)->tempo);
+}
+
 const sd_bus_vtable manager_vtable[] = {
 	SD_BUS_VTABLE_START(0),
 	LIGHT_MEMBERS,
@@ -154,5 +160,6 @@ const sd_bus_vtable manager_vtable[] = {
 	PROPERTY("Bases", "a(sa{sv})", get_bases),
 	PROPERTY("AudioState", "s", get_audio_state),
 	PROPERTY("AudioDetail", "s", get_audio_detail),
+	PROPERTY("Tempo", "d", get_tempo),
 	SD_BUS_VTABLE_END,
 };

@@ -15,6 +15,7 @@ struct announced {
 	const char *state;
 	enum motion motion;
 	struct problem reason, last_error; /* on the Manager, the first is the audio's detail */
+	double tempo;
 };
 
 /* The Manager, or a Controller. */

@@ -182,7 +182,7 @@ static void show(struct analysis *analysis, struct channel_power left, struct ch
 static void judge_block(struct analysis *analysis, struct channel_power left,
                         struct channel_power right)
 {
-	struct levels now = { .beats = analysis->levels.beats };
+	struct levels now = { .beats = analysis->levels.beats, .kicks = analysis->levels.kicks };
 	float power = MAX(left.mean, right.mean);
 
 	if (power > analysis->gate_power)
@@ -196,8 +196,9 @@ static void judge_block(struct analysis *analysis, struct channel_power left,
 	if (now.sound)
 		show(analysis, left, right, &now);
 	if (beat_detect(&analysis->beat, &analysis->block, power, now.sound)) {
-		now.beat = 1;
+		now.beat = now.kick = 1;
 		now.beats++;
+		now.kicks++;
 	}
 
 	/* The attack takes one block; the release is slow enough to follow. */

@@ -189,8 +189,8 @@
 
     <!--
       GetLevels:
-      Sound levels from 0 to 1: level, left, right, bass, mid, treble, beat, peak-left, peak-right,
-      and band-1 to band-16. Each call keeps the daemon listening for 2 s.
+      Sound levels from 0 to 1: level, left, right, bass, mid, treble, beat, kick, peak-left,
+      peak-right, and band-1 to band-16. Each call keeps the daemon listening for 2 s.
     -->
     <method name="GetLevels">
       <arg name="levels" type="a{sd}" direction="out"/>
@@ -280,6 +280,13 @@
 
     <!-- AudioDetail: What the daemon listens to, or why it cannot. -->
     <property name="AudioDetail" type="s" access="read"/>
+
+    <!--
+      Tempo:
+      The tempo of the music in beats a minute, or 0 while none is known or the daemon does not
+      listen. It follows changes of 0.5 or more.
+    -->
+    <property name="Tempo" type="d" access="read"/>
 
     <!-- Power: The master switch. A chip is lit only while this and its own Power are true. -->
     <property name="Power" type="b" access="readwrite"/>

@@ -17,7 +17,7 @@ void levels_set(struct levels *levels, size_t index, float value)
 
 bool levels_at_rest(const struct levels *levels)
 {
-	if (levels->sound)
+	if (levels->sound || levels->tempo > 0)
 		return false;
 	for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++)
 		if (levels_get(levels, i) > 0)

@@ -5,7 +5,12 @@
 
 #define HEADER_SIZE 2
 #define REQUEST_SIZE 5
-#define LEVELS_SIZE (5 + 2 * LEVELS_VALUE_COUNT)
+
+/* Version 2 of the levels goes on where version 1 ends: kick, kicks, tempo and beat phase. */
+#define VALUE_COUNT_1 (LEVELS_VALUE_COUNT - 1)
+#define LEVELS_SIZE_1 (5 + 2 * VALUE_COUNT_1)
+#define LEVELS_SIZE_2 (LEVELS_SIZE_1 + 10)
+#define PHASE_STEPS 65536.0F
 
 #define REQUEST_WANTED 0x01
 #define REQUEST_AUTOMATIC_GAIN 0x02
@@ -20,6 +25,17 @@ static void put16(uint8_t *bytes, long value)
 static uint16_t get16(const uint8_t *bytes)
 {
 	return (uint16_t)(bytes[0] | bytes[1] << 8);
+}
+
+static void put32(uint8_t *bytes, uint32_t value)
+{
+	put16(bytes, (uint16_t)value);
+	put16(bytes + 2, (uint16_t)(value >> 16));
+}
+
+static uint32_t get32(const uint8_t *bytes)
+{
+	return get16(bytes) | (uint32_t)get16(bytes + 2) << 16;
 }
 
 static size_t encode_request(const struct feed_request *request, uint8_t *body)
@@ -51,25 +67,44 @@ static int decode_request(const uint8_t *body, size_t size, struct feed_request 
 
 static size_t encode_levels(const struct levels *levels, uint8_t *body)
 {
+	uint8_t *rhythm = body + LEVELS_SIZE_1 + 2;
+
 	body[0] = levels->sound ? LEVELS_SOUND : 0;
-	put16(body + 1, (uint16_t)levels->beats);
-	put16(body + 3, (uint16_t)(levels->beats >> 16));
+	put32(body + 1, levels->beats);
 	for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++) {
 		float value = levels_get(levels, i);
 
 		put16(body + 5 + 2 * i, value > 0 ? lroundf(MIN(value, 1.0F) * UINT16_MAX) : 0);
 	}
-	return LEVELS_SIZE;
+	put32(rhythm, levels->kicks);
+	put16(rhythm + 4, lroundf(levels->tempo * 100));
+	put16(rhythm + 6, MIN(lroundf(levels->beat_phase * PHASE_STEPS), UINT16_MAX));
+	return LEVELS_SIZE_2;
 }
 
-static int decode_levels(const uint8_t *body, size_t size, struct levels *ret)
+static int decode_rhythm(const uint8_t *bytes, struct levels *levels)
 {
-	if (size != LEVELS_SIZE || body[0] & ~LEVELS_SOUND)
+	levels->kick = (float)get16(bytes) / UINT16_MAX;
+	levels->kicks = get32(bytes + 2);
+	levels->tempo = (float)get16(bytes + 6) / 100;
+	if (levels->tempo == 0)
+		return 0;
+	levels->beat_phase = (float)get16(bytes + 8) / PHASE_STEPS;
+	return levels->tempo < LEVELS_TEMPO_MIN || levels->tempo > LEVELS_TEMPO_MAX ? -EBADMSG : 0;
+}
+
+static int decode_levels(unsigned version, const uint8_t *body, size_t size, struct levels *ret)
+{
+	if (size != (version == 1 ? LEVELS_SIZE_1 : LEVELS_SIZE_2) || body[0] & ~LEVELS_SOUND)
 		return -EBADMSG;
-	ret->sound = body[0] & LEVELS_SOUND;
-	ret->beats = get16(body + 1) | (uint32_t)get16(body + 3) << 16;
-	for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++)
+	*ret = (struct levels){ .sound = body[0] & LEVELS_SOUND, .beats = get32(body + 1) };
+	for (size_t i = 0; i < VALUE_COUNT_1; i++)
 		levels_set(ret, i, (float)get16(body + 5 + 2 * i) / UINT16_MAX);
+	if (version > 1)
+		return decode_rhythm(body + LEVELS_SIZE_1, ret);
+	/* Version 1 knows no tempo, so its beats are kicks. */
+	ret->kick = ret->beat;
+	ret->kicks = ret->beats;
 	return 0;
 }
 
@@ -97,7 +132,9 @@ size_t feed_packet_encode(const struct feed_packet *packet, uint8_t bytes[static
 {
 	uint8_t *body = bytes + HEADER_SIZE;
 
-	bytes[0] = FEED_VERSION;
+	/* Each packet names the oldest version that has its layout, so older senders can read it.
+	 */
+	bytes[0] = packet->type == FEED_LEVELS ? FEED_VERSION : 1;
 	bytes[1] = (uint8_t)packet->type;
 	switch (packet->type) {
 	case FEED_REQUEST:
@@ -114,7 +151,7 @@ int feed_packet_decode(const uint8_t *bytes, size_t size, struct feed_packet *re
 {
 	if (size < HEADER_SIZE)
 		return -EBADMSG;
-	if (bytes[0] != FEED_VERSION)
+	if (bytes[0] < 1 || bytes[0] > FEED_VERSION)
 		return -EPROTONOSUPPORT;
 
 	const uint8_t *body = bytes + HEADER_SIZE;
@@ -125,7 +162,7 @@ int feed_packet_decode(const uint8_t *bytes, size_t size, struct feed_packet *re
 	case FEED_REQUEST:
 		return decode_request(body, size, &ret->request);
 	case FEED_LEVELS:
-		return decode_levels(body, size, &ret->levels);
+		return decode_levels(bytes[0], body, size, &ret->levels);
 	case FEED_STATUS:
 		return decode_status(body, size, &ret->status);
 	default:

@@ -8,7 +8,7 @@
 #include "protocol/feed/levels.h"
 #include "protocol/feed/status.h"
 
-#define FEED_VERSION 1
+#define FEED_VERSION 2 /* the newest; every older one is read too */
 #define FEED_PACKET_MAX (3 + AUDIO_DETAIL_SIZE - 1)
 
 enum feed_packet_type {
@@ -35,5 +35,5 @@ struct feed_packet {
 /* Returns how many bytes it wrote. */
 size_t feed_packet_encode(const struct feed_packet *packet, uint8_t bytes[static FEED_PACKET_MAX]);
 
-/* Takes any bytes. Returns 0, -EPROTONOSUPPORT for another version, or -EBADMSG. */
+/* Takes any bytes. Returns 0, -EPROTONOSUPPORT for an unknown version, or -EBADMSG. */
 MUST_USE int feed_packet_decode(const uint8_t *bytes, size_t size, struct feed_packet *ret);

@@ -197,6 +197,23 @@ def test_of_several_feeds_the_loudest_counts(isled, chip, open_feed):
     chip.wait_lit(set())
 
 
+def test_version_2_brings_the_tempo_and_the_kick(isled, chip, open_feed):
+    isled.start(BOARD)
+    feed, changes = open_feed(), isled.watch("PropertiesChanged", isled.manager.path)
+    assert isled.manager.Tempo == 0
+
+    def send_and_look():
+        feed.send(struct.pack("<BBBI74HIHH", 2, 2, 1, 0, *[0] * 73, 65535, 1, 12850, 0))
+        time.sleep(0.02)
+        heard = isled.manager.GetLevels()
+        return (isled.manager.Tempo, heard["kick"], heard["beat"]) == (128.5, 1, 0)
+
+    wait_until(send_and_look)
+    feed.close()
+    wait_until(lambda: [each[1]["Tempo"] for each in changes.all()
+                        if "Tempo" in each[1]][-2:] == [128.5, 0])
+
+
 def test_the_delay_holds_a_feed_back(isled, chip, open_feed):
     isled.start(BOARD + "delay = 700ms")
     feed, start = open_feed(), now()
@@ -209,7 +226,7 @@ def test_bad_packets_close_their_feed_and_harm_nothing(isled, chip, open_feed):
     isled.start(BOARD)
     honest = open_feed()
     good = levels(1)
-    for packet in [b"", b"\x01", good[:-1], good + bytes(100_000), b"\x02" + good[1:],
+    for packet in [b"", b"\x01", good[:-1], good + bytes(100_000), b"\x03" + good[1:],
                    b"\x01\x02" + struct.pack("<73f", *[math.nan] * 73)]:
         feed = open_feed()
         feed.send(packet)
