@@ -72,7 +72,8 @@ static void take_event(struct path_watcher *watcher, enum path_channel channel,
 	LIST_EACH(watch, watcher->watches) {
 		tracing |= watch->tracing;
 		if (watch->tracing)
-			watch->early[channel][event->wd % EARLY_BITS / 8] |= 1U << event->wd % 8;
+			watch->early[channel][event->wd % EARLY_BITS / 8] |=
+				(uint8_t)(1U << event->wd % 8);
 		if (has_mark(watch, channel, event->wd, event->len ? event->name : NULL))
 			watch->changed(watch->userdata);
 	}
