@@ -125,7 +125,7 @@
     <!-- Name: As in its [chip] section. -->
     <property name="Name" type="s" access="read"/>
 
-    <!-- Model: is31fl3216, is31fl3196a, sn3199 or is31fl3746a. -->
+    <!-- Model: The chip's model, such as is31fl3216 or is31fl3741. -->
     <property name="Model" type="s" access="read"/>
 
     <!-- Bus: The I2C bus, as configured. -->

@@ -10,7 +10,8 @@ from wiring import (MODELS, fit, is_steady, light, section, settle, wait_light, 
 
 # Software shutdown, from each datasheet: register, mask, value.
 SHUTDOWN = {"is31fl3216": (0x00, 0x80, 0x80), "is31fl3196a": (0x00, 1, 0), "sn3199": (0x00, 1, 0),
-            "is31fl3746a": (0x50, 1, 0), "is31fl3218": (0x00, 1, 0), "is31fl3236a": (0x00, 1, 0)}
+            "is31fl3746a": (0x50, 1, 0), "is31fl3218": (0x00, 1, 0), "is31fl3236a": (0x00, 1, 0),
+            "is31fl3741": (0x00, 1, 0), "is31fl3743a": (0x00, 1, 0), "is31fl3745": (0x00, 1, 0)}
 QUIET = 10e-6
 KEEP = "[daemon]\non-exit = keep\n"
 

@@ -3,7 +3,8 @@
 from harness import wait_until
 
 ADDRESSES = {"is31fl3216": 0x74, "is31fl3196a": 0x64, "sn3199": 0x65, "is31fl3746a": 0x60,
-             "is31fl3731": 0x75, "is31fl3218": 0x54, "is31fl3236a": 0x3C}
+             "is31fl3731": 0x75, "is31fl3218": 0x54, "is31fl3236a": 0x3C, "is31fl3741": 0x30,
+             "is31fl3743a": 0x20, "is31fl3745": 0x21}
 MODELS = list(ADDRESSES)
 
 

@@ -13,8 +13,12 @@ REGISTERS = {
     "is31fl319x": "00h–26h FFh",
     "is31fl32xx": "00h–4Bh 4Fh",
     "is31fl3731": "00h–B3h FDh",
+    "is31fl3741": "00h–B3h FCh–FEh",
+    "is31fl3743a": "00h–C6h FCh–FEh",
     "is31fl3746a": "01h–48h 50h–60h 8Fh E0h E2h FCh–FEh",
 }
+# Pages whose tests are in a file of another name.
+TEST_FILES = {"is31fl3741": "matrix", "is31fl3743a": "matrix"}
 
 
 def registers_in(text: str) -> set[int]:
@@ -32,7 +36,7 @@ def tests_in(name: str) -> set[str]:
 def problems_of(chip: str) -> list[str]:
     page = (PAGES / f"{chip}.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| ([0-9A-F]{2}h[^|]*)\|.*\| (.*) \|$", page, re.MULTILINE)
-    tests = tests_in(chip) | tests_in("transitions")
+    tests = tests_in(TEST_FILES.get(chip, chip)) | tests_in("transitions")
     listed = registers_in(" ".join(registers for registers, _ in rows))
     expected = registers_in(REGISTERS[chip])
 

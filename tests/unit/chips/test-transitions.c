@@ -50,8 +50,12 @@ static void change_settings(struct fixture *f)
 	if (has(f, CHIP_HAS_GPIO))
 		settings->output_pins = some_pins() & (uint8_t)~settings->input_pins;
 	if (f->chip.model->columns > 0) {
-		matrix_settings(settings)->scan_lines = 1 + below(4);
-		channels = matrix_settings(settings)->scan_lines * f->chip.model->columns;
+		unsigned lines = channels / f->chip.model->columns;
+
+		/* A model without the key always scans all its lines. */
+		if (matrix_settings(settings)->scan_lines > 0)
+			lines = matrix_settings(settings)->scan_lines = 1 + below(lines);
+		channels = lines * f->chip.model->columns;
 	}
 
 	unsigned pins = (unsigned)(settings->input_pins | settings->output_pins) << 8;
