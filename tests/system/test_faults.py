@@ -109,6 +109,7 @@ def test_a_fault_in_the_middle_of_any_message_heals(rig, isled, model):
         isled.manager.SetColor("all", "off")
         isled.manager.SetColor(",".join(f"leds.{n}" for n in lit), "white")
         wait_light(chip, [full * (n in lit) for n in range(1, chip.channels + 1)])
+        wait_online(isled, "leds")  # a fault during the set-up would lengthen the back-off
     assert statistic(isled, "errors") > 0
 
 
