@@ -39,6 +39,10 @@ static struct levels make_up_levels(double time)
 		.treble = (float)hat,
 		.beat = (float)decay(time, BEAT_SECONDS, 0.2),
 		.beats = (uint32_t)(time / BEAT_SECONDS),
+		.kick = (float)decay(time, BEAT_SECONDS, 0.2),
+		.kicks = (uint32_t)(time / BEAT_SECONDS),
+		.tempo = (float)(60 / BEAT_SECONDS),
+		.beat_phase = (float)fmod(time / BEAT_SECONDS, 1),
 		.sound = true,
 	};
 
@@ -68,15 +72,15 @@ struct timeline timeline_draw(const struct effect *effect, unsigned leds, usec_t
 	for (unsigned x = 0; x < WIDTH; x++) {
 		moment.time = span * x / WIDTH;
 		levels = make_up_levels((double)moment.time / (double)USEC_PER_SEC);
-		moment.beats = levels.beats;
+		moment.beats = effect_count_beats(effect, &levels);
 		effect_listen(effect, &moment);
 		(void)effect_render(effect, &layout, &moment, pixels);
 		for (unsigned y = 0; y < timeline.height; y++) {
-			struct color color = pixels[y / row_height];
+			struct color color = color_over(COLOR_BLACK, pixels[y / row_height], 1);
 			float peak = color_peak(color);
 
 			if (y % row_height < row_height - 1)
-				color_to_bytes(mono ? (struct color){ peak, peak, peak } : color,
+				color_to_bytes(mono ? color_rgb(peak, peak, peak) : color,
 				               &timeline.rgb[3 * (y * WIDTH + x)]);
 		}
 	}

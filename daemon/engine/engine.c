@@ -365,7 +365,8 @@ void engine_set_levels(struct engine *engine, const struct levels *levels, usec_
 	if (levels->sound || engine->levels.sound)
 		engine->last_sound = now;
 	if (levels->sound != engine->levels.sound ||
-	    (levels->beats != engine->levels.beats && layers_count_beats(&engine->stack.layers)))
+	    ((levels->beats != engine->levels.beats || levels->kicks != engine->levels.kicks) &&
+	     layers_count_beats(&engine->stack.layers)))
 		engine->needs_plan = true;
 	engine->levels = *levels;
 	if (!engine->needs_plan)

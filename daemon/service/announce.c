@@ -154,7 +154,7 @@ static void emit_description(const struct object *object)
 {
 	if (object->chip == NO_CHIP) {
 		emit(object, ISLED_MANAGER_INTERFACE,
-		     (const char *[]){ "Leds", "Zones", "Effects", "Cues", NULL });
+		     (const char *[]){ "Leds", "Zones", "Effects", "Palettes", "Cues", NULL });
 		return;
 	}
 	emit(object, ISLED_CONTROLLER_INTERFACE,

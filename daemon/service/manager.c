@@ -153,6 +153,7 @@ const sd_bus_vtable manager_vtable[] = {
 	PROPERTY("Leds", "a(sa{sv})", get_leds),
 	PROPERTY("Zones", "a(sa{sv})", get_zones),
 	PROPERTY("Effects", "a(sa{sv})", get_effects),
+	PROPERTY("Palettes", "a(sa{sv})", get_palettes),
 	PROPERTY("Cues", "a(sa{sv})", get_cues),
 	PROPERTY("Inputs", "a(sa{sv})", get_inputs),
 	PROPERTY("Scenes", "a(sa{sv})", get_scenes),

@@ -160,6 +160,7 @@ ACCESSOR(set_brightness);
 ACCESSOR(get_leds);
 ACCESSOR(get_zones);
 ACCESSOR(get_effects);
+ACCESSOR(get_palettes);
 ACCESSOR(get_cues);
 ACCESSOR(get_inputs);
 ACCESSOR(get_layers);

@@ -6,6 +6,8 @@
 #include "lib/board/sections/cue.h"
 #include "lib/board/sections/effect.h"
 #include "lib/board/sections/input.h"
+#include "lib/board/sections/palette.h"
+#include "lib/value/color-value.h"
 
 #define MAX_LISTED_FRAMES 8
 
@@ -111,6 +113,40 @@ ACCESSOR(get_effects)
 		if (board_make_config(sink.board, effect->name, &(struct props){ 0 }, USE_BASE,
 		                      &config, &unused) >= 0)
 			put_effect(&sink, effect, &config);
+	}
+	return sink_close_list(&sink);
+}
+
+static void put_colors(struct sink *sink, const char *text)
+{
+	struct palette palette = { 0 };
+	struct problem unused;
+
+	if (palette_parse(text, PALETTE_COLORS, &palette, &unused) < 0)
+		return;
+	sink_open_array(sink, "colors", "as");
+	for (size_t i = 0; i < palette.count; i++) {
+		char hex[sizeof("#rrggbb")];
+		uint8_t bytes[3];
+
+		color_to_bytes(palette.stops[i].color, bytes);
+		text_format(hex, sizeof(hex), "#%02x%02x%02x", bytes[0], bytes[1], bytes[2]);
+		sink_put(sink, "s", palette.stops[i].color.clear > 0 ? "clear" : hex);
+	}
+	sink_close_array(sink);
+	free(palette.stops);
+}
+
+ACCESSOR(get_palettes)
+{
+	struct sink sink = sink_open_list(message, userdata);
+	const struct palettes *palettes = board_palettes(sink.board);
+
+	for (size_t i = 0; i < palettes->count; i++) {
+		sink_open_record(&sink, palettes->items[i].name);
+		sink_put_description(&sink, palettes->items[i].description);
+		put_colors(&sink, palettes->items[i].colors);
+		sink_close_record(&sink);
 	}
 	return sink_close_list(&sink);
 }

@@ -38,12 +38,21 @@ const char *board_shipped_effects(void)
 	return ISLED_EFFECTS_DIR;
 }
 
-/* They lie beside the effects, in the source as in an installation. */
-static char *shipped_boards(void)
+void board_add_shipped(struct document *document, struct report *report)
 {
+	static const char *const beside[] = { "palettes", "boards/by-name" };
 	CLEANUP(free) char *effects = xstrdup(board_shipped_effects());
 
-	return xasprintf("%s/boards/by-name", dirname(effects));
+	document_add_folder(document, effects, report);
+
+	/* The others lie beside the effects, in the source as in an installation. */
+	const char *parent = dirname(effects);
+
+	for (size_t i = 0; i < ARRAY_SIZE(beside); i++) {
+		CLEANUP(free) char *folder = xasprintf("%s/%s", parent, beside[i]);
+
+		document_add_folder(document, folder, report);
+	}
 }
 
 int board_build(struct document *document, struct report *report, struct board **ret)
@@ -80,11 +89,9 @@ int board_build(struct document *document, struct report *report, struct board *
 int board_load(const char *file, struct report *report, struct board **ret)
 {
 	static const char *const beside[] = { "effects", "conf.d" };
-	CLEANUP(free) char *boards = shipped_boards();
 	struct document document = { 0 };
 
-	document_add_folder(&document, board_shipped_effects(), report);
-	document_add_folder(&document, boards, report);
+	board_add_shipped(&document, report);
 	if (file) {
 		CLEANUP(free) char *copy = xstrdup(file);
 		const char *parent = dirname(copy);

@@ -72,7 +72,7 @@ struct board_printer {
 };
 
 /*
- * Reads the shipped effects and boards, then `file`, then effects/ and conf.d/ beside it. Without a
+ * Reads what is shipped, then `file`, then effects/ and conf.d/ beside it. Without a
  * file it reads what is shipped alone. On -EBADMSG the report has every mistake.
  */
 MUST_USE int board_load(const char *file, struct report *report, struct board **ret);
@@ -85,6 +85,9 @@ DEFINE_CLEANUP(struct board *, board_free)
 
 /* The folder of the shipped effects. A program in its build folder gets that of the source. */
 const char *board_shipped_effects(void);
+
+/* Reads the shipped effects, palettes and boards. */
+void board_add_shipped(struct document *document, struct report *report);
 
 /* NO_CHIP if there is none. */
 size_t board_find_chip(const struct board *board, const char *name);

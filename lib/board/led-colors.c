@@ -70,14 +70,14 @@ struct color led_colors_join(const struct led_colors *colors, const double *ligh
 		by_role[colors->roles[part]] = light[part];
 	for (size_t role = 0; role < ARRAY_SIZE(parts); role++)
 		parts[role] = (float)pow(by_role[role] + by_role[ROLE_WHITE], 1 / gamma);
-	return (struct color){ parts[0], parts[1], parts[2] };
+	return color_rgb(parts[0], parts[1], parts[2]);
 }
 
 struct color led_colors_show(const struct led_colors *colors, struct color pixel)
 {
 	float white = white_level(colors, pixel);
 
-	return (struct color){ led_colors_find(colors, ROLE_RED) >= 0 ? pixel.r : white,
-		               led_colors_find(colors, ROLE_GREEN) >= 0 ? pixel.g : white,
-		               led_colors_find(colors, ROLE_BLUE) >= 0 ? pixel.b : white };
+	return color_rgb(led_colors_find(colors, ROLE_RED) >= 0 ? pixel.r : white,
+	                 led_colors_find(colors, ROLE_GREEN) >= 0 ? pixel.g : white,
+	                 led_colors_find(colors, ROLE_BLUE) >= 0 ? pixel.b : white);
 }

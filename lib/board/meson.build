@@ -24,6 +24,7 @@ board_dep = declare_dependency(
       'sections/led-keys.c',
       'sections/led.c',
       'sections/named-board.c',
+      'sections/palette.c',
       'sections/placed-effect.c',
       'sections/scene-circles.c',
       'sections/scene-words.c',

@@ -1,6 +1,7 @@
 #include "lib/effects/effect-config.h"
 
 #include <errno.h>
+#include <math.h>
 #include <string.h>
 
 #include "lib/util/memory.h"
@@ -87,8 +88,8 @@ static int refuse_key(const char *name, const struct effect_type *type, enum eff
 	return -EINVAL;
 }
 
-static int parse_frame(const struct key *key, const struct prop *prop, void *object,
-                       struct problem *problem)
+static int parse_frame(const struct palettes *palettes, const struct key *key,
+                       const struct prop *prop, void *object, struct problem *problem)
 {
 	struct palette_list *frames = (void *)((char *)object + key->offset);
 	struct key numbered = { .name = prop->key, .type = key->type };
@@ -99,7 +100,38 @@ static int parse_frame(const struct key *key, const struct prop *prop, void *obj
 		                   EFFECT_MAX_FRAMES);
 	while (frames->count < number)
 		(void)APPEND(frames->items, frames->count);
-	return key_parse(&numbered, prop->value, &frames->items[number - 1], problem);
+	return palettes_parse_key(palettes, &numbered, prop->value, &frames->items[number - 1],
+	                          problem);
+}
+
+bool beats_parse(const char *text, usec_t *ret)
+{
+	struct problem unused;
+	double beats;
+
+	/* A bare 0 is a time like any other. */
+	if (value_parse(text, UNIT_BEATS, &beats, &unused) < 0 ||
+	    value_parse(text, UNIT_TIME, &(double){ 0 }, &unused) >= 0)
+		return false;
+	*ret = llrint(CLAMP(beats, -1e9, 1e9) * (double)EFFECT_BEAT);
+	return true;
+}
+
+static int parse_own_time(const struct key *key, const char *text, struct effect *effect,
+                          struct problem *problem)
+{
+	char time_text[32];
+	usec_t time;
+
+	if (!beats_parse(text, &time))
+		return key_parse(key, text, effect->data, problem);
+	effect->in_beats |= time > 0;
+	text_format(time_text, sizeof(time_text), "%lldus", (long long)time);
+	if (key_parse(key, time_text, effect->data, problem) < 0)
+		return problem_set(problem, -EINVAL,
+		                   "%s: '%s' is not from %s to %s, at 500ms a beat", key->name,
+		                   EXCERPT(text), key->min, key->max);
+	return 0;
 }
 
 static bool is_own_key(const struct effect_type *type, const char *name)
@@ -114,8 +146,8 @@ static bool accepts_key(const struct effect_type *type, const char *name, enum e
 	return key && (key->scope & use);
 }
 
-static int parse_prop(const struct prop *prop, enum effect_use use, struct effect_config *config,
-                      struct problem *problem)
+static int parse_prop(const struct palettes *palettes, const struct prop *prop, enum effect_use use,
+                      struct effect_config *config, struct problem *problem)
 {
 	const struct effect_type *type = config->effect.type;
 
@@ -126,12 +158,15 @@ static int parse_prop(const struct prop *prop, enum effect_use use, struct effec
 	void *object = is_own_key(type, prop->key) ? config->effect.data : config;
 
 	if (key->type == &key_frame)
-		return parse_frame(key, prop, object, problem);
-	return key_parse(key, prop->value, object, problem);
+		return parse_frame(palettes, key, prop, object, problem);
+	if (key->type == &key_time && is_own_key(type, prop->key))
+		return parse_own_time(key, prop->value, &config->effect, problem);
+	return palettes_parse_key(palettes, key, prop->value, object, problem);
 }
 
 /* Parses a key as the first type that accepts it would. */
-static int check_value(const struct prop *prop, enum effect_use use, struct problem *problem)
+static int check_value(const struct palettes *palettes, const struct prop *prop,
+                       enum effect_use use, struct problem *problem)
 {
 	for (size_t i = 0; effect_types[i]; i++) {
 		if (!accepts_key(effect_types[i], prop->key, use))
@@ -140,18 +175,18 @@ static int check_value(const struct prop *prop, enum effect_use use, struct prob
 		CLEAR_WITH(effect_config_clear)
 		struct effect_config config = effect_config_defaults(effect_types[i]);
 
-		return parse_prop(prop, use, &config, problem);
+		return parse_prop(palettes, prop, use, &config, problem);
 	}
 	return refuse_key(prop->key, NULL, use, problem);
 }
 
-void effect_config_check_values(const struct props *given, enum effect_use use,
-                                struct report *report)
+void effect_config_check_values(const struct palettes *palettes, const struct props *given,
+                                enum effect_use use, struct report *report)
 {
 	struct problem problem;
 
 	for (size_t i = 0; i < given->count; i++)
-		if (check_value(&given->items[i], use, &problem) < 0)
+		if (check_value(palettes, &given->items[i], use, &problem) < 0)
 			report_error(report, given->items[i].origin, "%s", problem.text);
 }
 
@@ -181,9 +216,9 @@ static bool check_given(const struct props *given, const struct effect *effect,
 	return good;
 }
 
-int effect_config_parse(const struct props *inherited, const struct props *given,
-                        enum effect_use use, struct origin origin, struct effect_config *config,
-                        struct report *report)
+int effect_config_parse(const struct palettes *palettes, const struct props *inherited,
+                        const struct props *given, enum effect_use use, struct origin origin,
+                        struct effect_config *config, struct report *report)
 {
 	CLEAR_WITH(props_clear) struct props keys = { 0 };
 	struct problem problem;
@@ -198,7 +233,7 @@ int effect_config_parse(const struct props *inherited, const struct props *given
 	                                                   : find_type(&keys, use, origin, report);
 
 	if (!type) {
-		effect_config_check_values(given, use, report);
+		effect_config_check_values(palettes, given, use, report);
 		return -EINVAL;
 	}
 	*config = effect_config_defaults(type);
@@ -209,7 +244,7 @@ int effect_config_parse(const struct props *inherited, const struct props *given
 	}
 
 	for (size_t i = 0; i < keys.count; i++) {
-		if (parse_prop(&keys.items[i], use, config, &problem) < 0) {
+		if (parse_prop(palettes, &keys.items[i], use, config, &problem) < 0) {
 			report_error(report, origin.file ? keys.items[i].origin : origin, "%s",
 			             problem.text);
 			good = false;

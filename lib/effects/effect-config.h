@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lib/effects/effect-keys.h"
+#include "lib/effects/palettes.h"
 #include "lib/effects/type-table.h"
 
 /* The most text that an effect's keys may hold, with those that it inherits. */
@@ -13,14 +14,18 @@
  * `given`. Errors that belong to no single key are reported at `origin`. The caller clears the
  * config, also after a failure.
  */
-MUST_USE int effect_config_parse(const struct props *inherited, const struct props *given,
-                                 enum effect_use use, struct origin origin,
-                                 struct effect_config *config, struct report *report);
+MUST_USE int effect_config_parse(const struct palettes *palettes, const struct props *inherited,
+                                 const struct props *given, enum effect_use use,
+                                 struct origin origin, struct effect_config *config,
+                                 struct report *report);
 void effect_config_clear(struct effect_config *config);
 
+/* Reads a time such as "4beats", as it is on the clock of an effect that is `in_beats`. */
+MUST_USE bool beats_parse(const char *text, usec_t *ret);
+
 /* Checks each key by itself, for when the effect's type is unknown. */
-void effect_config_check_values(const struct props *given, enum effect_use use,
-                                struct report *report);
+void effect_config_check_values(const struct palettes *palettes, const struct props *given,
+                                enum effect_use use, struct report *report);
 
 /* Whether to offer users this row of effect_keys(type): giving it would change the light. */
 bool effect_config_takes(const struct effect_config *config, const struct key *key);

@@ -56,7 +56,7 @@ static const struct key leading_keys[] = {
 	{ "description", &key_text,   FIELD(description),                  .scope = USE_ANY_EFFECT },
 	{ "color",       &key_color,  FIELD(effect.color),      "white",   .scope = USE_ANY_EFFECT, .rival = "colors" },
 	{ "colors",      &key_colors, FIELD(effect.colors),                .scope = USE_ANY_EFFECT | SHARED_COLORS, .rival = "color" },
-	{ "background",  &key_color,  FIELD(effect.background), "off",     .scope = USE_ANY_EFFECT | SHARED_BACKGROUND },
+	{ "background",  &key_stop,   FIELD(effect.given_background), "off", .scope = USE_ANY_EFFECT | SHARED_BACKGROUND },
 	{ "direction",   &key_word,   FIELD(effect.direction),  "forward", .scope = USE_ANY_EFFECT | SHARED_DIRECTION, .choices = "forward|backward|left|right|up|down|in|out" },
 	{ 0 },
 };
@@ -67,7 +67,7 @@ static const struct key trailing_keys[] = {
 	{ "repeat",     &key_count,   FIELD(effect.repeat),     "forever", .scope = USE_ANY_EFFECT, RANGE(UNIT_COUNT, "1", "1000000"), .special = "forever" },
 	{ "end",        &key_word,    FIELD(effect.end),        "dark",    .scope = USE_ANY_EFFECT, .choices = "dark|hold" },
 	{ "sync",       &key_boolean, FIELD(effect.sync),       "no",      .scope = USE_ANY_EFFECT },
-	{ "modulate",   &key_modulate, FIELD(effect),           "none",    .scope = USE_ANY_EFFECT, .choices = "none|level|bass|mid|treble|beat|line-in" },
+	{ "modulate",   &key_modulate, FIELD(effect),           "none",    .scope = USE_ANY_EFFECT, .choices = "none|level|bass|mid|treble|beat|kick|line-in" },
 	{ "depth",      &key_real,    FIELD(effect.depth),      "100%",    .scope = USE_ANY_EFFECT, PERCENTAGE },
 	{ "offload",    &key_word,    FIELD(effect.offload),    "auto",    .scope = USE_ANY_EFFECT, .choices = "auto|never|require" },
 	{ "priority",   &key_count,   FIELD(layer.priority),    "50",      .scope = ANY_LAYER, RANGE(UNIT_COUNT, "1", "100") },

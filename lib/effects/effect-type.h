@@ -23,6 +23,7 @@ enum modulate {
 	MODULATE_MID,
 	MODULATE_TREBLE,
 	MODULATE_BEAT,
+	MODULATE_KICK,
 	MODULATE_LINE_IN,
 	MODULATE_INPUT, /* any other word: the name of an input */
 };
@@ -32,13 +33,18 @@ enum ending {
 	END_HOLD
 };
 
+/* A beat on an effect's clock. With music, that clock runs faster or slower than real time. */
+#define EFFECT_BEAT (USEC_PER_SEC / 2)
+
 /* The parsed keys of an effect. docs/effects.md says what each one means. */
 struct effect {
 	const struct effect_type *type;
 	void *data; /* the type's own struct, or NULL if it has no keys */
 
 	struct color color, background;
-	struct palette colors; /* where the type takes it, this defaults to `color` alone */
+	struct stop given_background; /* before the word `color` is resolved */
+	struct palette
+		colors; /* defaults to `color` alone, unless the type has palettes of its own */
 	enum direction direction;
 	double speed, brightness, depth;
 	unsigned repeat; /* 0 for forever */
@@ -46,6 +52,7 @@ struct effect {
 	enum offload offload;
 	enum ending end;
 	bool sync;
+	bool in_beats; /* a time was given in beats, so the effect's clock follows the tempo */
 
 	/* With MODULATE_INPUT. The board looks the name up, and the engine sets the level. */
 	const char *input_name; /* borrowed from the keys */
@@ -57,7 +64,7 @@ struct effect {
 struct moment {
 	usec_t time;                 /* since the effect started; negative while it waits to */
 	const struct levels *levels; /* NULL in silence; read it with moment_levels() */
-	uint32_t beats;              /* since the effect started */
+	uint32_t beats;              /* or kicks, since the effect started */
 	size_t line_in_step;         /* the step that the chip's analogue input has picked */
 	unsigned stop_after;         /* if not 0, a breath stays dark after this many turns */
 	bool is_over;                /* `repeat` counts as run out, whatever the time */
@@ -70,6 +77,22 @@ static inline const struct levels *moment_levels(const struct moment *moment)
 	static const struct levels silence;
 
 	return moment->levels ?: &silence;
+}
+
+/* A stop as it shows in one turn: the word `color` takes the next of `colors` in each. */
+static inline struct stop stop_in_turn(const struct effect *effect, const struct stop *stop,
+                                       int64_t turn)
+{
+	int64_t count = (int64_t)effect->colors.count;
+
+	if (!stop->is_color_key || count < 2)
+		return *stop;
+
+	struct stop next = effect->colors.stops[(turn % count + count) % count];
+
+	if (stop->shade < 1)
+		stop_set_color(&next, color_scale(next.color, stop->shade));
+	return next;
 }
 
 /* An effect that rises from black and falls again, which some chips can run by themselves. */
@@ -126,6 +149,8 @@ struct effect_type {
 
 	/* Refuses keys that are valid one by one but not together. */
 	int (*check)(const struct effect *effect, struct problem *problem);
+	/* Derives data from keys that have passed check(), before the core applies `speed`. */
+	void (*prepare)(struct effect *effect);
 	/* Why the other keys leave this key without a use, or NULL if it has one. */
 	const char *(*why_unused)(const struct effect *effect, const char *key);
 
@@ -147,6 +172,8 @@ struct effect_type {
 	void (*listen)(const struct effect *effect, struct moment *moment);
 	/* The beats in one turn, or 0 if beats do not advance the effect. */
 	size_t (*beats_per_turn)(const struct effect *effect);
+	/* Whether those beats are the kicks, and not the tracked beats. */
+	bool (*counts_kicks)(const struct effect *effect);
 	/* How many steps the chip's analogue input picks from, or 0 if it picks none. */
 	size_t (*line_in_steps)(const struct effect *effect);
 };

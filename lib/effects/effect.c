@@ -39,13 +39,29 @@ static void resolve_color(struct palette *palette, struct color color)
 {
 	for (size_t i = 0; i < palette->count; i++)
 		if (palette->stops[i].is_color_key)
-			stop_set_color(&palette->stops[i], color);
+			stop_set_color(&palette->stops[i],
+			               color_scale(color, palette->stops[i].shade));
+}
+
+/* Whether `colors` is all the colours that the type shows, apart from a background. */
+static bool shows_only_colors(const struct effect *effect)
+{
+	FOR_EACH_OWN_KEY(effect)
+		if (key->type == &key_frame || key->type == &key_keyframes)
+			return false;
+	return effect->type->shared_keys & SHARED_COLORS;
 }
 
 void effect_prepare(struct effect *effect)
 {
-	if ((effect->type->shared_keys & SHARED_COLORS) && effect->colors.count == 0)
+	if (effect->colors.count > 0)
+		effect->color = effect->colors.stops[0].color;
+	else if (shows_only_colors(effect))
 		stop_set_color(APPEND(effect->colors.stops, effect->colors.count), effect->color);
+	if (effect->type->prepare)
+		effect->type->prepare(effect);
+	resolve_color(&(struct palette){ &effect->given_background, 1 }, effect->color);
+	effect->background = effect->given_background.color;
 	FOR_EACH_OWN_KEY(effect) {
 		struct palette_list palettes = palettes_of(effect, key);
 		usec_t *time = scalable_time(effect, key);
@@ -118,6 +134,12 @@ static size_t beats_per_turn(const struct effect *effect)
 	return effect->type->beats_per_turn ? effect->type->beats_per_turn(effect) : 0;
 }
 
+uint32_t effect_count_beats(const struct effect *effect, const struct levels *levels)
+{
+	return effect->type->counts_kicks && effect->type->counts_kicks(effect) ? levels->kicks
+	                                                                        : levels->beats;
+}
+
 bool effect_counts_beats(const struct effect *effect)
 {
 	return effect->repeat > 0 && beats_per_turn(effect) > 0;
@@ -174,51 +196,60 @@ bool effect_uses_speed(const struct effect *effect)
 	return effect->repeat > 0 || (has_time && !sound_sets_pace);
 }
 
-static bool mentions_color(const struct palette *palette)
-{
-	for (size_t i = 0; i < palette->count; i++)
-		if (palette->stops[i].is_color_key)
-			return true;
-	return false;
-}
-
 bool effect_uses_color(const struct effect *effect)
 {
 	FOR_EACH_OWN_KEY(effect) {
 		struct palette_list palettes = palettes_of(effect, key);
 
 		for (size_t i = 0; i < palettes.count; i++)
-			if (mentions_color(&palettes.items[i]))
+			if (palette_mentions_color(&palettes.items[i]))
 				return true;
 	}
-	return effect->type->shared_keys & SHARED_COLORS;
+	return shows_only_colors(effect);
 }
 
-static float palette_peak(const struct palette *palette)
+static float palette_most(const struct palette *palette, float (*measure)(struct color))
 {
-	float peak = 0;
+	float most = 0;
 
 	for (size_t i = 0; i < palette->count; i++)
-		peak = fmaxf(peak, color_peak(palette->stops[i].color));
-	return peak;
+		most = fmaxf(most, measure(palette->stops[i].color));
+	return most;
 }
 
-float effect_peak(const struct effect *effect)
+/* The highest measure of any of the effect's colours. */
+static float most_of(const struct effect *effect, float (*measure)(struct color))
 {
-	float peak = fmaxf(color_peak(effect->background), palette_peak(&effect->colors));
+	float most = fmaxf(measure(effect->background), palette_most(&effect->colors, measure));
 
 	FOR_EACH_OWN_KEY(effect) {
 		struct palette_list palettes = palettes_of(effect, key);
 
 		for (size_t i = 0; i < palettes.count; i++)
-			peak = fmaxf(peak, palette_peak(&palettes.items[i]));
+			most = fmaxf(most, palette_most(&palettes.items[i], measure));
 	}
-	return peak;
+	return most;
+}
+
+float effect_peak(const struct effect *effect)
+{
+	return most_of(effect, color_peak);
+}
+
+static float clearness(struct color color)
+{
+	return color.clear;
+}
+
+bool effect_has_clear(const struct effect *effect)
+{
+	return most_of(effect, clearness) > 0;
 }
 
 bool effect_follows_sound(const struct effect *effect)
 {
-	return (effect->modulate > MODULATE_NONE && effect->modulate < MODULATE_LINE_IN) ||
+	return effect->in_beats ||
+	       (effect->modulate > MODULATE_NONE && effect->modulate < MODULATE_LINE_IN) ||
 	       (effect->type->follows_sound && effect->type->follows_sound(effect));
 }
 
@@ -255,6 +286,7 @@ static float modulation(const struct effect *effect, const struct moment *moment
 		[MODULATE_MID] = levels->mid,
 		[MODULATE_TREBLE] = levels->treble,
 		[MODULATE_BEAT] = levels->beat,
+		[MODULATE_KICK] = levels->kick,
 		[MODULATE_LINE_IN] = 1, /* the chip applies it */
 		[MODULATE_INPUT] = 1,   /* effect_brightness() does */
 	};
@@ -271,17 +303,31 @@ static struct moment last_moment(const struct effect *effect, const struct layou
 		                .beats = (uint32_t)(effect->repeat * beats_per_turn(effect)) - 1 };
 }
 
+/* What `factor` has beyond `brightness` fades an effect with `clear` into what is below. */
+static void dim(const struct effect *effect, struct color *pixels, size_t count, float factor)
+{
+	float brightness = effect_has_clear(effect) ? (float)effect->brightness : factor;
+
+	for (size_t i = 0; i < count; i++) {
+		pixels[i] = color_scale(pixels[i], brightness);
+		pixels[i].clear = 1 - (1 - pixels[i].clear) * (factor / brightness);
+	}
+}
+
 usec_t effect_render(const struct effect *effect, const struct layout *layout,
                      const struct moment *moment, struct color *pixels)
 {
 	bool finished = effect_is_finished(effect, layout, moment), waits = moment->time < 0;
 	float factor = effect_brightness(effect) * (finished ? 1 : modulation(effect, moment));
 	usec_t end = finished ? USEC_NEVER : waits ? 0 : effect_length(effect, layout);
+	bool is_out = finished ? effect->end == END_DARK : waits;
 
 	/* Skip the type while all is dark, so that a modulated effect costs nothing in silence. */
-	if (factor <= 0 || (finished ? effect->end == END_DARK : waits)) {
+	if (factor <= 0 || is_out) {
+		struct color nothing = effect_has_clear(effect) ? COLOR_CLEAR : COLOR_BLACK;
+
 		for (size_t i = 0; i < layout->count; i++)
-			pixels[i] = COLOR_BLACK;
+			pixels[i] = nothing;
 		return end;
 	}
 
@@ -289,7 +335,6 @@ usec_t effect_render(const struct effect *effect, const struct layout *layout,
 	usec_t next = effect->type->render(effect, layout, &shown, pixels);
 
 	if (factor < 1)
-		for (size_t i = 0; i < layout->count; i++)
-			pixels[i] = color_scale(pixels[i], factor);
+		dim(effect, pixels, layout->count, factor);
 	return finished ? USEC_NEVER : MIN(next, end);
 }

@@ -35,6 +35,8 @@ bool effect_as_breath(const struct effect *effect, struct breath *breath);
 
 /* When `repeat` runs out. USEC_NEVER if the effect is endless or counts beats. */
 usec_t effect_length(const struct effect *effect, const struct layout *layout);
+/* The count in `levels` that advances the effect: that of the beats, or of the kicks. */
+uint32_t effect_count_beats(const struct effect *effect, const struct levels *levels);
 /* Whether the effect ends after a number of beats. */
 bool effect_counts_beats(const struct effect *effect);
 bool effect_is_finished(const struct effect *effect, const struct layout *layout,
@@ -46,6 +48,8 @@ bool effect_uses_speed(const struct effect *effect);
 bool effect_uses_color(const struct effect *effect);
 /* The highest red, green or blue part of any of its colours, before `brightness`. */
 float effect_peak(const struct effect *effect);
+/* Whether any of its colours is `clear`. */
+bool effect_has_clear(const struct effect *effect);
 
 bool effect_follows_sound(const struct effect *effect);
 bool effect_uses_line_in(const struct effect *effect);

@@ -7,6 +7,7 @@ effects_dep = declare_dependency(
       'effect-keys.c',
       'effect.c',
       'layout.c',
+      'palettes.c',
       'type-table.c',
       'types/breathe.c',
       'types/frames.c',

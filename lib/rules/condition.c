@@ -30,8 +30,9 @@ static bool is_same_color(const char *a, const char *b)
 	struct color first, second;
 	struct problem unused;
 
-	return color_parse(a, &first, &unused) >= 0 && color_parse(b, &second, &unused) >= 0 &&
-	       first.r == second.r && first.g == second.g && first.b == second.b;
+	/* A text with a '*' is compared as text, though a key could read it as a shade. */
+	return !strchr(a, '*') && !strchr(b, '*') && color_parse(a, &first, &unused) >= 0 &&
+	       color_parse(b, &second, &unused) >= 0 && color_equal(first, second);
 }
 
 /* So 1.0 is 1, on is yes and red is #ff0000. Two of an input's `values` always differ. */

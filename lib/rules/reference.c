@@ -69,6 +69,16 @@ static bool write_item(const struct key *key, const struct input_value *value, F
 	return true;
 }
 
+/* Whether a value that is a key's whole text could be the name of a palette. */
+static bool may_name_palette(const struct key *key, const struct input_value *value)
+{
+	struct problem unused;
+	struct stop stop;
+
+	return (key->type->traits & KEY_TAKES_COLORS) && name_check(value->text, &unused) >= 0 &&
+	       stop_parse(value->text, &stop, &unused) < 0;
+}
+
 static int write_value(const struct key *key, const char *text, const struct reference *reference,
                        const struct input *input, const struct input_value *value, FILE *out,
                        struct problem *problem)
@@ -80,7 +90,8 @@ static int write_value(const struct key *key, const char *text, const struct ref
 		return problem_set(problem, -ENODATA, "'%s' is unknown", input->name);
 	if (wants_fraction(key, input, value, reference))
 		(void)fprintf(out, "%.6g%%", round(input_fraction(input, value) * 1e6) / 1e4);
-	else if ((traits & KEY_IS_TEXT) || (is_whole && !(traits & KEY_IS_LIST)))
+	else if ((traits & KEY_IS_TEXT) ||
+	         (is_whole && (!(traits & KEY_IS_LIST) || may_name_palette(key, value))))
 		(void)fputs(value->text, out);
 	else if (!write_item(key, value, out))
 		return problem_set(problem, -EINVAL, "%s: '%s' is not one %s", key->name,

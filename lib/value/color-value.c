@@ -111,7 +111,7 @@ static int parse_rgb(const char *text, struct color *ret, struct problem *proble
 		return problem_set(problem, -EINVAL,
 		                   "'%s' is not red, green and blue, each from 0 to 255",
 		                   EXCERPT(text));
-	*ret = (struct color){ (float)parts[0], (float)parts[1], (float)parts[2] };
+	*ret = color_rgb((float)parts[0], (float)parts[1], (float)parts[2]);
 	return 0;
 }
 
@@ -150,7 +150,7 @@ static int parse_hue(char *text, bool is_hsl, struct color *ret, struct problem 
 		hsv[2] = lightness + hsv[1] * fmin(lightness, 1 - lightness);
 		hsv[1] = hsv[2] > 0 ? 2 * (1 - lightness / hsv[2]) : 0;
 	}
-	*ret = (struct color){ hsv_part(hsv, 5), hsv_part(hsv, 3), hsv_part(hsv, 1) };
+	*ret = color_rgb(hsv_part(hsv, 5), hsv_part(hsv, 3), hsv_part(hsv, 1));
 	return 0;
 }
 
@@ -197,12 +197,16 @@ static bool is_call(const char *text, const char *name, struct word *inside)
 	return true;
 }
 
-int color_parse(const char *text, struct color *ret, struct problem *problem)
+static int parse_unshaded(const char *text, struct color *ret, struct problem *problem)
 {
 	struct suggestion suggestion = { .word = text };
 	struct word inside;
 	double kelvin;
 
+	if (text_equal(text, "clear")) {
+		*ret = COLOR_CLEAR;
+		return 0;
+	}
 	if (parse_hex(text, ret) || parse_name(text, ret))
 		return 0;
 	if (is_call(text, "rgb", &inside))
@@ -221,6 +225,7 @@ int color_parse(const char *text, struct color *ret, struct problem *problem)
 	if (strpbrk(text, ", \t") && strspn(text, "." DIGITS) > 0)
 		return parse_rgb(text, ret, problem);
 
+	suggestion_offer(&suggestion, "clear");
 	for (size_t i = 0; i < ARRAY_SIZE(lamp_names); i++)
 		suggestion_offer(&suggestion, lamp_names[i].name);
 	for (size_t i = 0; i < color_name_count; i++)
@@ -229,6 +234,60 @@ int color_parse(const char *text, struct color *ret, struct problem *problem)
 		problem, "colour", &suggestion,
 		"a CSS name, #rrggbb, #rgb, rgb(r, g, b), hsv(h, s, v), hsl(h, s, l), 2700K or off would do");
 	return -EINVAL;
+}
+
+/* Cuts each "*50%" off the end of the text, and gives their product. */
+static int cut_shade(char *text, float *ret, struct problem *problem)
+{
+	*ret = 1;
+	for (char *star; (star = strrchr(text, '*')); *star = '\0') {
+		double share;
+
+		if (value_parse(star + 1, UNIT_FRACTION, &share, problem) < 0 || share < 0 ||
+		    share > 1)
+			return problem_set(
+				problem, -EINVAL,
+				"'%s' needs a shade from 0%% to 100%% after its '*', as in red*50%%",
+				EXCERPT(text));
+		*ret *= (float)share;
+	}
+	return 0;
+}
+
+int color_parse(const char *text, struct color *ret, struct problem *problem)
+{
+	if (!strchr(text, '*'))
+		return parse_unshaded(text, ret, problem);
+
+	CLEANUP(free) char *name = xstrdup(text);
+	float shade;
+	int r = cut_shade(name, &shade, problem);
+
+	if (r < 0 || (r = parse_unshaded(text_trim(name), ret, problem)) < 0)
+		return r;
+	*ret = color_scale(*ret, shade);
+	return 0;
+}
+
+bool is_color_word(const char *text)
+{
+	const char *rest = text_after(text, "color") ?: text_after(text, "colour");
+
+	return rest && strchr("*", *text_skip_blanks(rest));
+}
+
+int stop_parse(const char *text, struct stop *ret, struct problem *problem)
+{
+	CLEANUP(free) char *word = is_color_word(text) ? xstrdup(text) : NULL;
+	struct stop stop = { .is_color_key = word != NULL };
+	int r = word ? cut_shade(word, &stop.shade, problem)
+	             : color_parse(text, &stop.color, problem);
+
+	if (r < 0)
+		return r;
+	*ret = stop;
+	stop_set_color(ret, stop.color);
+	return 0;
 }
 
 /*
@@ -280,9 +339,9 @@ static int parse_stop(const char **cursor, enum palette_syntax syntax, struct st
 
 	if (!list_next(cursor, true, &word))
 		return problem_set(problem, -EINVAL, "a colour is missing at the end");
-	if (syntax != PALETTE_COLORS && choice_find("color|colour", word.text) >= 0) {
+	if (syntax != PALETTE_COLORS && is_color_word(word.text)) {
 		stop->is_color_key = true;
-		return 0;
+		return cut_shade(word.text, &stop->shade, problem);
 	}
 	if (color_parse(word.text, &color, problem) >= 0 || parse_phrase(word, cursor, &color)) {
 		stop_set_color(stop, color);

@@ -6,6 +6,12 @@
 
 MUST_USE int color_parse(const char *text, struct color *ret, struct problem *problem);
 
+/* Whether the text is the word "color", perhaps with a shade. */
+bool is_color_word(const char *text);
+
+/* Reads a colour, or that word. */
+MUST_USE int stop_parse(const char *text, struct stop *ret, struct problem *problem);
+
 enum palette_syntax {
 	PALETTE_COLORS,
 	PALETTE_FRAME, /* the word "color" may stand for a colour */

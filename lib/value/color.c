@@ -17,7 +17,7 @@ static float to_code(float light)
 
 struct color color_from_linear(float r, float g, float b)
 {
-	return (struct color){ to_code(r), to_code(g), to_code(b) };
+	return color_rgb(to_code(r), to_code(g), to_code(b));
 }
 
 /* The matrices are those of Björn Ottosson's definition of Oklab. */
@@ -53,8 +53,7 @@ static struct color from_oklab(struct oklab lab)
 
 struct color color_from_bytes(const uint8_t bytes[3])
 {
-	return (struct color){ (float)bytes[0] / 255, (float)bytes[1] / 255,
-		               (float)bytes[2] / 255 };
+	return color_rgb((float)bytes[0] / 255, (float)bytes[1] / 255, (float)bytes[2] / 255);
 }
 
 static uint8_t to_byte(float code)
@@ -75,7 +74,7 @@ void stop_set_color(struct stop *stop, struct color color)
 	stop->lab = to_oklab(color);
 }
 
-struct color stop_mix(const struct stop *from, const struct stop *to, float amount)
+static struct color mix_opaque(const struct stop *from, const struct stop *to, float amount)
 {
 	if (amount <= 0 || color_equal(from->color, to->color))
 		return from->color;
@@ -86,6 +85,24 @@ struct color stop_mix(const struct stop *from, const struct stop *to, float amou
 		from->lab.a + (to->lab.a - from->lab.a) * amount,
 		from->lab.b + (to->lab.b - from->lab.b) * amount,
 	});
+}
+
+struct color stop_mix(const struct stop *from, const struct stop *to, float amount)
+{
+	if (from->color.clear == to->color.clear || amount <= 0 || amount >= 1) {
+		struct color mix = mix_opaque(from, to, amount);
+
+		mix.clear = amount >= 1 ? to->color.clear : from->color.clear;
+		return mix;
+	}
+
+	/* Each colour counts as much as it covers. */
+	float to_covers = (1 - to->color.clear) * amount;
+	float both_cover = (1 - from->color.clear) * (1 - amount) + to_covers;
+	struct color mix = mix_opaque(from, to, to_covers / both_cover);
+
+	mix.clear = MAX(1 - both_cover, 0);
+	return mix;
 }
 
 struct color color_mix(struct color from, struct color to, float amount)
@@ -99,6 +116,14 @@ struct color color_mix(struct color from, struct color to, float amount)
 	stop_set_color(&first, from);
 	stop_set_color(&second, to);
 	return stop_mix(&first, &second, amount);
+}
+
+bool palette_mentions_color(const struct palette *palette)
+{
+	for (size_t i = 0; i < palette->count; i++)
+		if (palette->stops[i].is_color_key)
+			return true;
+	return false;
 }
 
 struct color palette_at(const struct palette *palette, float place)

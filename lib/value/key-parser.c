@@ -176,6 +176,12 @@ static int parse_color(const struct key *key, const char *text, void *field,
 	return color_parse(text, field, problem);
 }
 
+static int parse_stop(const struct key *key, const char *text, void *field, struct problem *problem)
+{
+	(void)key;
+	return stop_parse(text, field, problem);
+}
+
 static int parse_palette(const struct key *key, const char *text, void *field,
                          struct problem *problem)
 {
@@ -203,6 +209,9 @@ const struct key_type key_names = { .parse = parse_text,
 const struct key_type key_color = { .parse = parse_color,
 	                            .traits = KEY_TAKES_COLORS,
 	                            .description = "a colour" };
+const struct key_type key_stop = { .parse = parse_stop,
+	                           .traits = KEY_TAKES_COLORS,
+	                           .description = "a colour" };
 const struct key_type key_colors = { .parse = parse_palette,
 	                             .traits = COLOR_LIST,
 	                             .description = "a list of colours" };

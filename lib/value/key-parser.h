@@ -45,6 +45,8 @@ extern const struct key_type key_real, key_count, key_time, key_boolean, key_wor
 extern const struct key_type key_text, key_name, key_names;
 /* key_color fills a struct color, and the other three fill a struct palette. */
 extern const struct key_type key_color, key_colors, key_keyframes, key_frame;
+/* This fills a struct stop, since it also takes the word "color". */
+extern const struct key_type key_stop;
 
 /* Parses the text into the key's field of `object`. A problem starts with the key's name. */
 MUST_USE int key_parse(const struct key *key, const char *text, void *object,

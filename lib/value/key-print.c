@@ -12,6 +12,7 @@ union field {
 	usec_t time;
 	bool yes;
 	struct color color;
+	struct stop stop;
 	struct palette palette;
 };
 
@@ -46,13 +47,26 @@ static void print_hex(struct color color, FILE *out)
 	uint8_t bytes[3];
 
 	color_to_bytes(color, bytes);
-	(void)fprintf(out, "#%02x%02x%02x", bytes[0], bytes[1], bytes[2]);
+	if (color.clear > 0)
+		(void)fputs("clear", out);
+	else
+		(void)fprintf(out, "#%02x%02x%02x", bytes[0], bytes[1], bytes[2]);
 }
 
 static void print_color(const struct key *key, union field *field, FILE *out)
 {
 	(void)key;
 	print_hex(field->color, out);
+}
+
+static void print_stop(UNUSED const struct key *key, union field *field, FILE *out)
+{
+	if (!field->stop.is_color_key)
+		print_hex(field->stop.color, out);
+	else if (field->stop.shade < 1)
+		(void)fprintf(out, "color*%s", value_format(field->stop.shade, UNIT_FRACTION).text);
+	else
+		(void)fputs("color", out);
 }
 
 /* Also frees the palette. */
@@ -65,10 +79,7 @@ static void print_palette(const struct key *key, union field *field, FILE *out)
 		if (key->type == &key_keyframes)
 			(void)fprintf(out, "%s%s ", value_format(stops[i].at, UNIT_FRACTION).text,
 			              stops[i].at == 0 ? "%" : "");
-		if (stops[i].is_color_key)
-			(void)fputs("color", out);
-		else
-			print_hex(stops[i].color, out);
+		print_stop(key, &(union field){ .stop = stops[i] }, out);
 	}
 }
 
@@ -98,6 +109,7 @@ void key_print(const struct key *key, const char *text, FILE *out)
 		{ &key_time, print_time },         { &key_boolean, print_boolean },
 		{ &key_color, print_color },       { &key_colors, print_palette },
 		{ &key_keyframes, print_palette }, { &key_frame, print_palette },
+		{ &key_stop, print_stop },
 	};
 	struct problem unused;
 	union field field;

@@ -85,6 +85,10 @@ static const struct {
 	                   "100 or 100°C",
 	                   false,
 	                   { { "C", 1 }, { "°C", 1 }, { "°", 1 }, { "℃", 1 } } },
+	[UNIT_BEATS] = { "a number of beats",
+	                 "4beats or 0.5beat",
+	                 true,
+	                 { { "beat", 1 }, { "beats", 1 } } },
 };
 
 const char *unit_name(enum unit unit)
@@ -238,7 +242,7 @@ static struct suffix usual_suffix(double value, enum unit unit)
 		[UNIT_TIME] = { "ms", 1e3 },    [UNIT_FRACTION] = { "%", 0.01 },
 		[UNIT_CURRENT] = { "mA", 1e3 }, [UNIT_OHMS] = { "k", 1e3 },
 		[UNIT_HERTZ] = { "Hz", 1 },     [UNIT_DECIBELS] = { "dB", 1 },
-		[UNIT_CELSIUS] = { "°C", 1 },
+		[UNIT_CELSIUS] = { "°C", 1 },   [UNIT_BEATS] = { "beats", 1 },
 	};
 
 	if (unit == UNIT_TIME && value < 1e3)

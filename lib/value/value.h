@@ -13,6 +13,7 @@ enum unit {
 	UNIT_HERTZ,
 	UNIT_DECIBELS,
 	UNIT_CELSIUS,
+	UNIT_BEATS,
 };
 
 MUST_USE int value_parse(const char *text, enum unit unit, double *ret, struct problem *problem);

@@ -235,6 +235,9 @@
     -->
     <property name="Effects" type="a(sa{sv})" access="read"/>
 
+    <!-- Palettes: Every palette, with description (s) and colors (as), each #rrggbb or clear. -->
+    <property name="Palettes" type="a(sa{sv})" access="read"/>
+
     <!-- Cues: Every cue, with target (s), effect (s), description (s), priority (u) and when (s). -->
     <property name="Cues" type="a(sa{sv})" access="read"/>
 

@@ -25,7 +25,7 @@ const struct board *fixture_board(void)
 	CLEAR_WITH(report_clear) struct report report = { 0 };
 	struct document document = { 0 };
 
-	document_add_folder(&document, board_shipped_effects(), &report);
+	board_add_shipped(&document, &report);
 	document_add_text(&document, "fixture.ini", board_text, strlen(board_text), &report);
 
 	int r = board_build(&document, &report, &board);

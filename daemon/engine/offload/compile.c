@@ -98,7 +98,7 @@ int offload_compile(const struct board *board, const struct playback *playback, 
 		return problem_set(problem, -EOPNOTSUPP, "it has offload = never");
 	if (effect_follows_sound(effect))
 		return problem_set(problem, -EOPNOTSUPP, "it follows the sound");
-	if (playback->config.layer.opacity < 1)
+	if (playback->config.layer.opacity < 1 || effect_has_clear(effect))
 		return problem_set(problem, -EOPNOTSUPP, "it is mixed with what is below");
 	if (!model->offload)
 		return problem_set(problem, -EOPNOTSUPP, "the %s has no engine of its own",

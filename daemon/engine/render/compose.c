@@ -12,9 +12,9 @@ static void lay_over(struct color *picture, const struct playback *playback,
 		struct color *below = &picture[playback->leds.items[i]];
 
 		if (playback->visible.leds[i])
-			*below = color_mix(*below,
-			                   pixels ? pixels[i] : playback_pixel(playback, i, now),
-			                   alpha);
+			*below = color_over(*below,
+			                    pixels ? pixels[i] : playback_pixel(playback, i, now),
+			                    alpha);
 	}
 }
 

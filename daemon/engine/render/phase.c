@@ -10,7 +10,7 @@
 
 static float difference(struct color a, struct color b)
 {
-	return fabsf(a.r - b.r) + fabsf(a.g - b.g) + fabsf(a.b - b.b);
+	return fabsf(a.r - b.r) + fabsf(a.g - b.g) + fabsf(a.b - b.b) + fabsf(a.clear - b.clear);
 }
 
 static void render_at(struct playback *playback, usec_t time)
@@ -34,7 +34,7 @@ static usec_t find_nearest(struct playback *playback, const struct color *wanted
 		render_at(playback, time);
 		for (size_t i = 0; i < playback->leds.count; i++) {
 			float error = difference(playback->pixels[i],
-			                         wanted ? wanted[i] : (struct color){ 1, 1, 1 });
+			                         wanted ? wanted[i] : color_rgb(1, 1, 1));
 
 			sum += error * error;
 		}
@@ -59,7 +59,7 @@ void phase_take_over(struct playback *playback, const struct playback *previous,
 	if (starts_counting)
 		time %= effect_cycle(before);
 	else
-		playback->first_beat = previous->first_beat;
+		playback_count_on(playback, previous);
 	time = effect_match_time(effect, before, time);
 	if (effect->direction != before->direction && effect->repeat == 0 &&
 	    playback->leds.count == previous->leds.count) {

@@ -6,6 +6,9 @@
 
 #include "lib/board/sections/effect.h"
 
+/* The share of its lag that an effect in beats makes up in a beat, at first. It is below 2. */
+#define CATCH_UP 1.25
+
 struct request request_copy(const struct request *request)
 {
 	return (struct request){ xstrdup(request->target), xstrdup(request->effect),
@@ -143,7 +146,8 @@ void playback_start(struct playback *playback, usec_t now, const struct levels *
 	usec_t cycle = effect_cycle(effect);
 
 	playback->start = now;
-	playback->first_beat = levels->beats;
+	playback->beat_clock = (struct beat_clock){ 0 };
+	playback->first_beat = effect_count_beats(effect, levels);
 	playback->moment = (struct moment){ .levels = levels };
 	/* An endless effect has run since the clock began. A counted one waits for a whole turn. */
 	if (effect->sync && effect->repeat == 0)
@@ -152,11 +156,27 @@ void playback_start(struct playback *playback, usec_t now, const struct levels *
 		playback->start = (now + cycle - 1) / cycle * cycle;
 }
 
+static uint32_t beats_so_far(const struct playback *playback)
+{
+	const struct levels *levels = playback->moment.levels;
+
+	return levels ? effect_count_beats(&playback->config.effect, levels) - playback->first_beat
+	              : 0;
+}
+
+void playback_count_on(struct playback *playback, const struct playback *previous)
+{
+	playback->first_beat =
+		effect_count_beats(&playback->config.effect, moment_levels(&previous->moment)) -
+		beats_so_far(previous);
+}
+
 void playback_continue(struct playback *playback, const struct playback *previous)
 {
 	playback->start = previous->start;
 	playback->chip_clock = previous->chip_clock;
-	playback->first_beat = previous->first_beat;
+	playback->beat_clock = previous->beat_clock;
+	playback_count_on(playback, previous);
 	playback->moment = previous->moment;
 	playback->visible.lit = previous->visible.lit;
 	playback->alpha = previous->alpha;
@@ -172,18 +192,26 @@ void playback_continue(struct playback *playback, const struct playback *previou
 usec_t playback_time(const struct playback *playback, usec_t now)
 {
 	const struct chip_clock *clock = &playback->chip_clock;
+	const struct beat_clock *beats = &playback->beat_clock;
 
 	if (!clock->runs)
-		return now - playback->start;
+		return now - playback->start +
+		       (usec_t)((double)(now - beats->since) * beats->drift);
 	return clock->origin + (usec_t)((double)(now - clock->since) * clock->rate);
 }
 
 usec_t playback_when(const struct playback *playback, usec_t time)
 {
 	const struct chip_clock *clock = &playback->chip_clock;
+	const struct beat_clock *beats = &playback->beat_clock;
 
 	if (time == USEC_NEVER)
 		return USEC_NEVER;
+	if (!clock->runs && beats->drift != 0)
+		return beats->since +
+		       (usec_t)ceil((double)(playback->start + time - beats->since) /
+		                    (1 + beats->drift)) +
+		       1;
 	if (!clock->runs)
 		return playback->start + time;
 	return clock->since + (usec_t)ceil((double)(time - clock->origin) / clock->rate) + 1;
@@ -192,11 +220,6 @@ usec_t playback_when(const struct playback *playback, usec_t time)
 usec_t playback_end(const struct playback *playback)
 {
 	return playback_when(playback, effect_length(&playback->config.effect, &playback->layout));
-}
-
-static uint32_t beats_so_far(const struct playback *playback)
-{
-	return playback->moment.levels ? playback->moment.levels->beats - playback->first_beat : 0;
 }
 
 bool playback_is_out_of_beats(const struct playback *playback)
@@ -216,7 +239,7 @@ void playback_follow_host(struct playback *playback, usec_t now)
 {
 	if (playback->chip_clock.runs || playback->moment.stop_after > 0)
 		playback->next_render = now;
-	if (!playback->config.effect.sync)
+	if (playback->chip_clock.runs && !playback->config.effect.sync)
 		playback->start = now - playback_time(playback, now);
 	playback->chip_clock.runs = false;
 	playback->moment.stop_after = 0;
@@ -252,8 +275,42 @@ static struct progress render(const struct playback *playback, struct moment *mo
 	};
 }
 
+/*
+ * Runs the clock of an effect in beats at the tempo, and a little faster or slower until its beats
+ * fall on the music's. So the light never jumps, except to join the count that `sync` shares.
+ */
+static void follow_tempo(struct playback *playback, usec_t now)
+{
+	const struct effect *effect = &playback->config.effect;
+	const struct levels *levels = moment_levels(&playback->moment);
+	struct beat_clock *clock = &playback->beat_clock;
+	bool has_tempo = effect->in_beats && levels->tempo > 0;
+	bool shares_count = effect->in_beats && effect->sync && effect->repeat == 0;
+
+	/* Levels that were seen before are old, and say nothing of the phase now. */
+	if (has_tempo ? levels->beat_phase == clock->phase && clock->since > 0 : clock->since == 0)
+		return;
+
+	usec_t time = playback_time(playback, now);
+
+	playback->start = shares_count ? 0 : now - time;
+	*clock = (struct beat_clock){ 0 };
+	if (!has_tempo)
+		return;
+
+	double music = (double)levels->beats + levels->beat_phase;
+	double lag = music - (double)time / (double)EFFECT_BEAT;
+	double rate = levels->tempo * (double)EFFECT_BEAT / (60.0 * (double)USEC_PER_SEC);
+
+	if (shares_count)
+		playback->start = now - time - llrint(round(lag) * (double)EFFECT_BEAT);
+	*clock = (struct beat_clock){ now, rate * (1 + CATCH_UP * (lag - round(lag))) - 1,
+		                      levels->beat_phase };
+}
+
 struct progress playback_render(struct playback *playback, usec_t now)
 {
+	follow_tempo(playback, now);
 	return render(playback, &playback->moment, now, playback->pixels);
 }
 
@@ -307,6 +364,14 @@ void playback_fade_to(struct playback *playback, float to, usec_t now)
 void playback_cut_fades(struct playback *playback)
 {
 	playback->alpha.end = playback->fade.end = 0;
+}
+
+bool playback_has_clear(const struct playback *playback)
+{
+	for (size_t i = 0; playback->fade_from && i < playback->leds.count; i++)
+		if (playback->fade_from[i].clear > 0)
+			return true;
+	return effect_has_clear(&playback->config.effect);
 }
 
 bool playback_is_fading(const struct playback *playback, usec_t now)

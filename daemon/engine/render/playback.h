@@ -39,6 +39,13 @@ struct chip_clock {
 	double rate;
 };
 
+/* From `since` on, an effect in beats gains `drift` seconds a second on the host's clock. */
+struct beat_clock {
+	usec_t since;
+	double drift;
+	float phase; /* of the music, when the drift was set */
+};
+
 /* How much of a playback can be seen. Each plan of the stack sets it. */
 struct visibility {
 	bool *leds;        /* for each LED: nothing opaque covers it */
@@ -77,6 +84,7 @@ struct playback {
 
 	usec_t start;
 	struct chip_clock chip_clock;
+	struct beat_clock beat_clock;
 	uint32_t first_beat;
 	struct moment moment;
 
@@ -119,6 +127,9 @@ void playback_start(struct playback *playback, usec_t now, const struct levels *
 /* Carries on where another playback of the same effect is, so that nothing restarts. */
 void playback_continue(struct playback *playback, const struct playback *previous);
 
+/* Takes over the number of beats that another playback has counted. */
+void playback_count_on(struct playback *playback, const struct playback *previous);
+
 /* Convert from the monotonic clock to the effect's own time, and back. */
 usec_t playback_time(const struct playback *playback, usec_t now);
 usec_t playback_when(const struct playback *playback, usec_t time);
@@ -156,6 +167,9 @@ void playback_fade_to(struct playback *playback, float to, usec_t now);
 
 /* Takes its fades straight to their ends. */
 void playback_cut_fades(struct playback *playback);
+
+/* Whether `clear` lets something below it show, now or later. */
+bool playback_has_clear(const struct playback *playback);
 
 bool playback_is_fading(const struct playback *playback, usec_t now);
 

@@ -109,12 +109,18 @@ static bool gives_way(const struct scan *scan, const struct playback *playback, 
 static void update_visibility(struct scan *scan, struct playback *playback, const struct base *base)
 {
 	fade_from_dark(scan, playback);
+	if (scan->now >= playback->fade.end)
+		free(TAKE(playback->fade_from));
+	else
+		scan->next_plan = MIN(scan->next_plan, playback->fade.end);
 
 	struct stack *stack = scan->stack;
 	struct visibility *visible = &playback->visible;
 	bool alpha_moves = scan->now < playback->alpha.end;
 	bool present = is_present(scan, playback);
-	enum cover cover = playback->alpha.to >= 1 && !alpha_moves ? COVER_OPAQUE : COVER_PARTLY;
+	enum cover cover = playback->alpha.to >= 1 && !alpha_moves && !playback_has_clear(playback)
+	                           ? COVER_OPAQUE
+	                           : COVER_PARTLY;
 	bool could_be_seen = false, is_base = base || playback == stack->bases.backdrop;
 
 	if (playback->config.effect.modulate == MODULATE_INPUT)
@@ -139,10 +145,6 @@ static void update_visibility(struct scan *scan, struct playback *playback, cons
 	stack->wants_levels |= could_be_seen && (playback->config.layer.silence > 0 ||
 	                                         (present && playback_follows_sound(playback)));
 
-	if (scan->now >= playback->fade.end)
-		free(TAKE(playback->fade_from));
-	else
-		scan->next_plan = MIN(scan->next_plan, playback->fade.end);
 	add_to(visible->any ? &stack->visible : &stack->hidden, playback);
 }
 

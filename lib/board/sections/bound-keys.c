@@ -6,6 +6,7 @@
 
 #include "lib/board/sections/effect.h"
 #include "lib/board/sections/input.h"
+#include "lib/board/sections/palette.h"
 
 /* An input whose value is on trial. Every other input has `otherwise`. */
 struct trial {
@@ -32,11 +33,13 @@ static const struct key *find_bindable_key(const char *name)
 	               : NULL;
 }
 
-static bool key_takes(const char *name, const char *text, enum effect_use use)
+static bool key_takes(const struct board *board, const char *name, const char *text,
+                      enum effect_use use)
 {
 	CLEAR_WITH(report_clear) struct report report = { 0 };
 
-	effect_config_check_values(&(struct props){ &(struct prop){ name, .value = text }, 1 }, use,
+	effect_config_check_values(board_palettes(board),
+	                           &(struct props){ &(struct prop){ name, .value = text }, 1 }, use,
 	                           &report);
 	return report.errors == 0;
 }
@@ -57,7 +60,7 @@ static char *fill_with_stand_ins(const struct board *board, const struct prop *p
 		                &unused) >= 0 &&
 		    references_fill(key, prop->value, board_inputs(board), look_up_trial, trial,
 		                    &text, &unused) >= 0 &&
-		    key_takes(prop->key, text, use))
+		    key_takes(board, prop->key, text, use))
 			return TAKE(text);
 	}
 	return NULL;

@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "lib/board/sections/input.h"
+#include "lib/board/sections/palette.h"
 #include "lib/value/color-value.h"
 
 /* The Effects property must fit a D-Bus message. Inherited keys count again for each heir. */
@@ -31,6 +32,11 @@ bool builder_count_effect_keys(struct builder *builder, size_t bytes, struct ori
 /* Looks up the input that `modulate` names, if it names one. */
 static int find_input(const struct board *board, struct effect *effect, struct problem *problem)
 {
+	/* A file may have had an input of this name before the level existed. */
+	if (effect->modulate == MODULATE_KICK && names_find(&board_inputs(board)->names, "kick")) {
+		effect->modulate = MODULATE_INPUT;
+		effect->input_name = "kick";
+	}
 	if (effect->modulate != MODULATE_INPUT)
 		return 0;
 
@@ -39,7 +45,7 @@ static int find_input(const struct board *board, struct effect *effect, struct p
 	if (!input)
 		return problem_set(
 			problem, -EINVAL,
-			"modulate: '%s' is not none, level, bass, mid, treble, beat or line-in, nor the name of an input",
+			"modulate: '%s' is not none, level, bass, mid, treble, beat, kick or line-in, nor the name of an input",
 			EXCERPT(effect->input_name));
 	effect->input = input->index;
 	return 0;
@@ -57,13 +63,13 @@ bool builder_check_effect_keys(struct builder *builder, const struct props *effe
 	if (!effect ||
 	    !builder_count_effect_keys(builder, props_size(effect) + props_size(&section->keys),
 	                               section->latest_origin)) {
-		effect_config_check_values(&given, use, report);
+		effect_config_check_values(board_palettes(builder->board), &given, use, report);
 		return false;
 	}
 	effect_config_override(&inherited, effect);
 	take_effect_keys(&inherited, earlier);
-	if (effect_config_parse(&inherited, &given, use, section->latest_origin, &config, report) <
-	    0)
+	if (effect_config_parse(board_palettes(builder->board), &inherited, &given, use,
+	                        section->latest_origin, &config, report) < 0)
 		return false;
 
 	struct problem problem;
@@ -254,8 +260,8 @@ int board_make_config(const struct board *board, const char *effect, const struc
 	if (!found)
 		return -ENOENT;
 
-	int r = effect_config_parse(board_inherited_keys(found, keys), keys, use,
-	                            (struct origin){ 0 }, config, &report);
+	int r = effect_config_parse(board_palettes(board), board_inherited_keys(found, keys), keys,
+	                            use, (struct origin){ 0 }, config, &report);
 
 	return r < 0 ? problem_set(problem, r, "%s", report.findings[0].text)
 	             : find_input(board, &config->effect, problem);

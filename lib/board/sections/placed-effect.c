@@ -5,6 +5,7 @@
 #include "lib/board/sections/bound-keys.h"
 #include "lib/board/sections/effect.h"
 #include "lib/board/sections/input.h"
+#include "lib/board/sections/palette.h"
 #include "lib/board/target.h"
 #include "lib/value/color-value.h"
 
@@ -21,7 +22,8 @@ static void drop_outdated_keys(struct builder *builder, const struct props *effe
 	struct report *report = builder->report;
 
 	if (!builder_count_effect_keys(builder, props_size(effect), section->latest_origin) ||
-	    effect_config_parse(effect, keys, use, section->latest_origin, &config, &ignored) >= 0)
+	    effect_config_parse(board_palettes(builder->board), effect, keys, use,
+	                        section->latest_origin, &config, &ignored) >= 0)
 		return;
 	for (size_t i = keys->count; i-- > 0;) {
 		struct prop prop = keys->items[i];
@@ -112,7 +114,8 @@ static void note_shadowed_input(const struct builder *builder, const struct prop
 {
 	const struct prop *modulate = props_find(keys, "modulate");
 
-	if (modulate && names_find(&board_inputs(builder->board)->names, modulate->value) &&
+	if (modulate && !text_equal(modulate->value, "kick") &&
+	    names_find(&board_inputs(builder->board)->names, modulate->value) &&
 	    choice_find(keys_find(effect_keys(NULL), "modulate")->choices, modulate->value) >= 0)
 		report_note(builder->report, modulate->origin,
 		            "modulate: '%s' has its own meaning here; rename the input to use it",

@@ -12,6 +12,7 @@
 	ROW(led_section) \
 	ROW(input_section) \
 	ROW(zone_section) \
+	ROW(palette_section) \
 	ROW(effect_section) \
 	ROW(cue_section) \
 	ROW(scene_section)

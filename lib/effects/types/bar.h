@@ -25,6 +25,7 @@ static inline bool bar_ends_at(const struct axis *axis, size_t led, float readin
 
 static inline struct color bar_color(struct color background, struct color color, float fill)
 {
-	return color_peak(background) > 0 ? color_mix(background, color, fill)
-	                                  : color_scale(color, fill);
+	return color_equal(background, COLOR_BLACK) && color.clear == 0
+	               ? color_scale(color, fill)
+	               : color_mix(background, color, fill);
 }

@@ -139,7 +139,7 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
 			parts[part] = color_scale(peak->color, phase.level);
 			steady = MIN(steady, phase.steady);
 		}
-		pixels[i] = (struct color){ parts[0].r, parts[1].g, parts[2].b };
+		pixels[i] = (struct color){ parts[0].r, parts[1].g, parts[2].b, parts[0].clear };
 	}
 	return steady == USEC_NEVER ? USEC_NEVER : moment->time + steady;
 }

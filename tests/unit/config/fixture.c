@@ -9,6 +9,7 @@ static struct board *build(const void *bytes, size_t size, const char *second)
 	struct board *board = NULL;
 
 	document_add_folder(&document, "config/effects", &report);
+	document_add_folder(&document, "config/palettes", &report);
 	document_add_folder(&document, "config/boards/by-name", &report);
 	document_add_text(&document, "a.ini", bytes, size, &report);
 	if (second)

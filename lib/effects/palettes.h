@@ -1,0 +1,22 @@
+/* Lists of colours that have names. */
+#pragma once
+
+#include "lib/value/key-parser.h"
+
+struct named_palette {
+	const char *name;
+	const char *colors;      /* a valid list, and never another name */
+	const char *description; /* or NULL */
+};
+
+struct palettes {
+	struct named_palette *items;
+	size_t count;
+};
+
+/* The palette that a list of colours stands for, or NULL. A colour wins over a palette's name. */
+const struct named_palette *palettes_find(const struct palettes *palettes, const char *text);
+
+/* key_parse() for any key. One that takes a list of colours also takes a palette's name. */
+MUST_USE int palettes_parse_key(const struct palettes *palettes, const struct key *key,
+                                const char *text, void *object, struct problem *problem);
