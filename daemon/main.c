@@ -4,6 +4,7 @@
 #include <systemd/sd-daemon.h>
 
 #include "daemon/check.h"
+#include "daemon/grant.h"
 #include "daemon/options.h"
 #include "daemon/service/claim.h"
 #include "daemon/service/service.h"
@@ -137,9 +138,12 @@ int main(int argc, char **argv)
 	struct report report = { 0 };
 	struct daemon daemon = { 0 };
 
-	if (!options.check)
+	if (!options.check && !options.grant_to)
 		block_signals();
 	log_setup(options.verbose);
+	if (options.grant_to)
+		return grant_leds(options.runtime.config_file, options.grant_to) < 0 ? EXIT_FAILURE
+		                                                                     : EXIT_SUCCESS;
 
 	int r = runtime_load_board(options.runtime.config_file, &report, &board);
 

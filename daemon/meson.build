@@ -11,6 +11,7 @@ isledd = executable(
   'isledd',
   files(
     'check.c',
+    'grant.c',
     'main.c',
     'options.c',
     'runtime-events.c',

@@ -16,6 +16,7 @@ static const char help[] =
 	"  --session         use the session bus\n"
 	"  --simulate        put a simulated chip in the place of every real one\n"
 	"  --check           print the board or its mistakes, touch no bus, and exit\n"
+	"  --grant-leds USER give USER the files of the configured kernel LEDs, and exit\n"
 	"  -v, --verbose     log more\n"
 	"  -h, --help        print this\n"
 	"  --version         print the version\n";
@@ -59,6 +60,7 @@ struct options options_parse(int argc, char **argv)
 		SESSION,
 		SIMULATE,
 		CHECK,
+		GRANT_LEDS,
 		VERSION
 	};
 	static const struct option known[] = {
@@ -67,6 +69,7 @@ struct options options_parse(int argc, char **argv)
 		{ "session", no_argument, NULL, SESSION },
 		{ "simulate", no_argument, NULL, SIMULATE },
 		{ "check", no_argument, NULL, CHECK },
+		{ "grant-leds", required_argument, NULL, GRANT_LEDS },
 		{ "verbose", no_argument, NULL, 'v' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "version", no_argument, NULL, VERSION },
@@ -90,6 +93,9 @@ struct options options_parse(int argc, char **argv)
 			break;
 		case CHECK:
 			options.check = true;
+			break;
+		case GRANT_LEDS:
+			options.grant_to = optarg;
 			break;
 		case 'v':
 			options.verbose = true;

@@ -8,6 +8,7 @@
 struct options {
 	struct runtime_options runtime;
 	bool session, check, verbose;
+	const char *grant_to; /* the user of --grant-leds, or NULL */
 };
 
 /* Exits on a mistake, and after --help or --version. */

@@ -19,7 +19,7 @@ SOURCE = Path(__file__).resolve().parents[1]
 # part of a lower row.
 LAYERS = [
     ["daemon/main"],
-    ["daemon/service/", "daemon/options", "daemon/check"],
+    ["daemon/service/", "daemon/options", "daemon/check", "daemon/grant"],
     ["daemon/"],
     ["daemon/state/", "daemon/sources/", "daemon/engine/dry-run"],
     ["daemon/scenes/"],

@@ -2,9 +2,13 @@
 system_unit_dir = prefix / 'lib/systemd/system'
 user_unit_dir = prefix / 'lib/systemd/user'
 tmpfiles_dir = prefix / 'lib/tmpfiles.d'
-unit_config = {'bindir': prefix / get_option('bindir'), 'tmpfiles_dir': tmpfiles_dir}
+unit_config = {
+  'bindir': prefix / get_option('bindir'),
+  'config_dir': config_dir,
+  'tmpfiles_dir': tmpfiles_dir,
+}
 
-foreach unit : ['isled.service', 'isled-openrgb.service']
+foreach unit : ['isled.service', 'isled-grant.path', 'isled-grant.service', 'isled-openrgb.service']
   configure_file(
     input: unit + '.in',
     output: unit,
@@ -22,7 +26,12 @@ install_data(
   install_dir: prefix / 'lib/systemd/system-sleep',
   install_mode: 'rwxr-xr-x',
 )
-install_data('60-isled.rules', install_dir: prefix / 'lib/udev/rules.d')
+configure_file(
+  input: '60-isled.rules.in',
+  output: '60-isled.rules',
+  configuration: unit_config,
+  install_dir: prefix / 'lib/udev/rules.d',
+)
 install_data('org.isled.conf', install_dir: get_option('datadir') / 'dbus-1/system.d')
 install_data('org.isled.service', install_dir: get_option('datadir') / 'dbus-1/system-services')
 install_data('org.isled.policy', install_dir: get_option('datadir') / 'polkit-1/actions')

@@ -27,9 +27,12 @@ static void describe(GVariantBuilder *rows, IsledController *chip)
 	g_autofree char *model = g_ascii_strup(isled_controller_get_model(chip) ?: "", -1);
 	g_autofree char *summary = g_strdup_printf("%s · %s", model, activity_of(chip) ?: "");
 	g_autofree char *place =
-		g_strdup_printf("Address 0x%02x on bus %s%s", isled_controller_get_address(chip),
-	                        isled_controller_get_bus(chip) ?: "",
-	                        isled_controller_get_simulated(chip) ? ", simulated" : "");
+		!isled_controller_get_address(chip)
+			? g_strdup("LEDs that the kernel drives")
+			: g_strdup_printf(
+				  "Address 0x%02x on bus %s%s", isled_controller_get_address(chip),
+				  isled_controller_get_bus(chip) ?: "",
+				  isled_controller_get_simulated(chip) ? ", simulated" : "");
 
 	g_variant_builder_add(rows, "(sssss)", isled_controller_get_name(chip) ?: "",
 	                      isled_controller_get_state(chip) ?: "unknown", summary,

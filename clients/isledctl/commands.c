@@ -283,12 +283,14 @@ const struct command commands[] = {
 		.heading = "Bring up a board",
 		.name = "scan",
 		.synopsis = "[BUS]",
-		.summary = "List the I2C adapters, or print INI for the chips on one",
+		.summary = "List I2C adapters and kernel LEDs, or print INI for a bus's chips",
 		.details =
 			"BUS is a number, a path or an adapter's name. Only that bus is touched, and\n"
 			"a probe is the address alone. It skips what a kernel driver or isledd holds.\n"
-			"It needs no daemon, but it does need access to /dev/i2c-N.",
+			"It needs no daemon, but it does need access to /dev/i2c-N.\n"
+			"'scan kernel' prints only the INI for the LEDs in /sys/class/leds.",
 		.examples = "scan\n"
+			    "scan kernel\n"
 			    "scan 1\n"
 			    "scan /dev/i2c-1 --read-id",
 		.max_arguments = 1,

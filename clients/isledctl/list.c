@@ -27,7 +27,10 @@ static void print_chips(struct client *client, json_object *chips)
 
 	JSON_FOR_EACH(chip, chips) {
 		table_add_fields(&table, chip, "name", "model", "bus", NULL);
-		table_add(&table, "0x%02x", (unsigned)json_integer(chip, "address"));
+		if (json_text(chip, "bus")[0])
+			table_add(&table, "0x%02x", (unsigned)json_integer(chip, "address"));
+		else
+			table_add(&table, "%s", "");
 		table_add_styled(&table, snapshot_state_style(chip), "%s",
 		                 json_text(chip, "state"));
 		add_leds(&table, client, chip);

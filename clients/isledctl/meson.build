@@ -28,6 +28,7 @@ isledctl_dep = declare_dependency(
       'program.c',
       'render.c',
       'scan-ini.c',
+      'scan-kernel.c',
       'scan.c',
       'scene.c',
       'screen.c',

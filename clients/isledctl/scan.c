@@ -7,6 +7,7 @@
 
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/scan-ini.h"
+#include "clients/isledctl/scan-kernel.h"
 #include "clients/isledctl/table.h"
 #include "lib/board/board.h"
 #include "lib/board/sections/named-board.h"
@@ -18,7 +19,7 @@
 #define LAST_ADDRESS 0x7f
 #define NOTE_SIZE 200
 
-static int list_adapters(bool json)
+static void list_adapters(bool json)
 {
 	CLEANUP(json_object_put) json_object *records = json_object_new_array();
 	CLEANUP(free) struct adapter *adapters = NULL;
@@ -47,7 +48,6 @@ static int list_adapters(bool json)
 		table_print(&table);
 		output_line(STYLE_DIM, "No bus was touched. 'isledctl scan BUS' looks for chips.");
 	}
-	return 0;
 }
 
 /* The names of the models that can have this address, in the order of their table. */
@@ -255,10 +255,17 @@ static int scan_bus(const char *bus, bool may_read, bool json)
 int run_scan(const struct invocation *invocation)
 {
 	bool may_read = invocation_option(invocation, "read-id");
+	bool is_kernel = invocation->count > 0 && text_equal(invocation->arguments[0], "kernel");
 
-	if (invocation->count > 0)
+	if (invocation->count > 0 && !is_kernel)
 		return scan_bus(invocation->arguments[0], may_read, invocation->json);
 	if (may_read)
 		return usage_error(invocation, "--read-id needs a BUS");
-	return list_adapters(invocation->json);
+	if (is_kernel)
+		scan_kernel(invocation->json);
+	else
+		list_adapters(invocation->json);
+	if (!is_kernel && !invocation->json)
+		scan_kernel_below();
+	return 0;
 }

@@ -64,8 +64,10 @@ static void add_current(struct table *table, json_object *chip)
 		table_add_styled(table,
 		                 current >= NEAR_BUDGET * budget ? STYLE_WARNING : STYLE_PLAIN,
 		                 "%.1f of %g mA", current, budget);
-	else
+	else if (json_real(chip, "max_current") > 0)
 		table_add(table, "%.1f mA", current);
+	else
+		table_add(table, "unknown");
 }
 
 static void print_chips(json_object *chips)

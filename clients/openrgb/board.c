@@ -67,8 +67,9 @@ void board_add_object(void *userdata, const struct record *interface)
 	    !address)
 		return;
 	device->model = xstrdup(record_text(interface, "Model"));
-	device->location =
-		xasprintf("I2C: %s, address 0x%02X", record_text(interface, "Bus"), address->byte);
+	device->location = !address->byte ? xstrdup("Linux LED class")
+	                                  : xasprintf("I2C: %s, address 0x%02X",
+	                                              record_text(interface, "Bus"), address->byte);
 }
 
 static void inherit(struct device *device, const struct device *old)

@@ -164,6 +164,10 @@ These may stand before or after the command.
 	cannot send an address alone, only *--read-id* finds chips, and the other
 	addresses are listed as *unprobed*.
 
+*scan kernel*
+	Print INI for the LEDs in _/sys/class/leds_, with the colours, steps and
+	trigger of each. A plain *scan* ends with the same, except with *--json*.
+
 *identify* _TARGET_ [*--step* _N_]
 	Light each channel alone for _N_ seconds (default 1) and print its LED,
 	colour and pin, so that a wrong order or a swapped wire shows. The picture

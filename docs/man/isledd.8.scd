@@ -44,6 +44,10 @@ and set up again when it resumes.
 	lists every key of each chip, zone and cue as the daemon understood it. No
 	bus is touched.
 
+*--grant-leds* _user_
+	Make _user_ the owner of the writable files of the kernel LEDs that the
+	configuration names, and exit. The service runs this as root.
+
 *-v*, *--verbose*
 	Log debugging messages too.
 

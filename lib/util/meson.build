@@ -3,6 +3,7 @@ util_dep = declare_dependency(
   link_with: static_library(
     'util',
     files(
+      'attribute.c',
       'log.c',
       'memory.c',
       'problem.c',

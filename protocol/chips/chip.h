@@ -74,7 +74,7 @@ struct chip {
 struct chip_model {
 	const char *name;       /* as the Model property gives it */
 	const char *aliases[3]; /* other spellings; ends with NULL */
-	unsigned channels;
+	unsigned channels;      /* the most; its keys may lower those of the settings */
 	unsigned columns;       /* of the matrix; 0 on other chips */
 	unsigned dots_per_line; /* of a charlieplexed matrix; 0 for any other chip */
 	uint8_t first_address, last_address;
@@ -148,6 +148,12 @@ struct chip_driver {
 	 */
 	int (*diagnose)(struct chip *chip, struct channel_fault *faults);
 };
+
+/* A model with no bus has no resistor or known current either, and only a driver's pure calls. */
+static inline bool chip_model_has_bus(const struct chip_model *model)
+{
+	return model->last_address != 0;
+}
 
 struct scene_shape chip_scene_shape(const struct chip_model *model,
                                     const struct chip_settings *settings);

@@ -7,6 +7,7 @@
 /* What a family's keys tell the board about a chip's connections. All of it is optional. */
 struct chip_wiring {
 	unsigned scan_lines;         /* of a matrix: the rows in use */
+	unsigned usable_channels;    /* those that `layout` and [led] may name; 0 for all */
 	const char *cascade_from;    /* the master's name */
 	const char *why_not_cascade; /* an error, if the chip can be neither master nor slave */
 	struct gpio_spec intb_gpio, mark_gpio;
@@ -22,6 +23,8 @@ struct chip_check {
 	struct report *report;
 	struct chip_settings *settings;
 	struct chip_wiring wiring;
+	/* attribute_read(), for parts that describe themselves in sysfs. A family does no I/O. */
+	char *(*read_attribute)(const char *folder, const char *name);
 };
 
 struct chip_keys {
@@ -29,6 +32,14 @@ struct chip_keys {
 	const struct key *tables[4]; /* each fills that struct; the list ends with NULL */
 	/* Optional: reports mistakes, then fills the wiring and what follows in the settings. */
 	void (*check)(struct chip_check *check);
+	/* Optional: refuses what this chip shares with an earlier one of its model. */
+	void (*check_sharing)(const struct chip_check *check, const struct chip_settings *other,
+	                      const char *other_name);
+	/*
+	 * Optional, where a channel may stand for a whole RGB LED, whose red it is: the channel of
+	 * its green, which blue follows. 0 for a plain channel. Channels count from 1.
+	 */
+	unsigned (*find_green)(const struct chip_settings *settings, unsigned channel);
 };
 
 static inline bool chip_has_key(const struct chip_check *check, const char *key)

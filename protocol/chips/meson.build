@@ -4,6 +4,7 @@ chip_families = [
   files('is31fl3731/driver.c', 'is31fl3731/models.c'),
   files('is31fl319x/driver.c', 'is31fl319x/models.c', 'is31fl319x/program.c', 'is31fl319x/times.c'),
   files('matrix/codes.c', 'matrix/driver.c', 'matrix/models.c', 'matrix/pages.c'),
+  files('kernel/blink.c', 'kernel/class.c', 'kernel/models.c'),
 ]
 
 chips_needs = [value_dep]

@@ -9,7 +9,8 @@
 	ROW(is31fl319x_models) \
 	ROW(matrix_models) \
 	ROW(is31fl3731_models) \
-	ROW(is31fl32xx_models)
+	ROW(is31fl32xx_models) \
+	ROW(kernel_models)
 /* clang-format on */
 
 #define DECLARE(models) extern const struct chip_model(models)[];
@@ -18,20 +19,30 @@
 FAMILIES(DECLARE)
 static const struct chip_model *const families[] = { FAMILIES(LIST) };
 
-const struct chip_model *chip_model_at(size_t index)
+static const struct chip_model *find_nth(size_t index, bool needs_bus)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(families); i++)
 		for (const struct chip_model *model = families[i]; model->name; model++)
-			if (index-- == 0)
+			if ((!needs_bus || chip_model_has_bus(model)) && index-- == 0)
 				return model;
 	return NULL;
+}
+
+const struct chip_model *chip_model_at(size_t index)
+{
+	return find_nth(index, true);
+}
+
+const struct chip_model *any_model_at(size_t index)
+{
+	return find_nth(index, false);
 }
 
 const struct chip_model *chip_model_find(const char *name)
 {
 	const struct chip_model *model;
 
-	for (size_t i = 0; (model = chip_model_at(i)); i++) {
+	for (size_t i = 0; (model = any_model_at(i)); i++) {
 		if (strcasecmp(name, model->name) == 0)
 			return model;
 		for (const char *const *alias = model->aliases; *alias; alias++)

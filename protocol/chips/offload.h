@@ -16,6 +16,7 @@
 #define OFFLOAD_MAX_PICTURES 8
 
 struct chip_model;
+struct chip_settings;
 
 /* The ways to describe an animation. Each family compiles one of them. */
 enum animation_kind {
@@ -54,6 +55,7 @@ struct animation {
 	struct animation_steps steps;
 
 	const char *chip_name;
+	const struct chip_settings *settings;
 	bool has_mark_line;    /* a GPIO of the host is wired to the breathing mark */
 	unsigned mark_channel; /* the channel that the mark must follow, from 1; or 0 */
 };

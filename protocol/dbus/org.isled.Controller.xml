@@ -128,10 +128,10 @@
     <!-- Model: The chip's model, such as is31fl3216 or is31fl3741. -->
     <property name="Model" type="s" access="read"/>
 
-    <!-- Bus: The I2C bus, as configured. -->
+    <!-- Bus: The I2C bus, as configured. Empty for kernel LEDs. -->
     <property name="Bus" type="s" access="read"/>
 
-    <!-- Address: The 7-bit address. -->
+    <!-- Address: The 7-bit address. 0 for kernel LEDs. -->
     <property name="Address" type="y" access="read"/>
 
     <!-- Channels: How many outputs the model has. -->
@@ -146,7 +146,7 @@
     <!-- Simulated: Whether the chip is simulated. -->
     <property name="Simulated" type="b" access="read"/>
 
-    <!-- MaxCurrent: A channel's peak current at full brightness, in microamps. -->
+    <!-- MaxCurrent: A channel's peak current at full brightness, in microamps. 0 if unknown. -->
     <property name="MaxCurrent" type="u" access="read"/>
 
     <!-- CurrentBudget: The limit on the chip's average total current, in microamps; 0 for none. -->

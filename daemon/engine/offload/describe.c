@@ -128,6 +128,7 @@ int describe(const struct board *board, const struct playback *playback, size_t 
 	description->animation = (struct animation){
 		.channels = description->channels,
 		.chip_name = chip->name,
+		.settings = &chip->settings,
 		.has_mark_line = gpio_spec_is_set(&chip->mark_gpio),
 		.mark_channel = chip->mark_channel,
 	};

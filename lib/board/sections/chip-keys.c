@@ -5,6 +5,7 @@
 
 #include "lib/board/sections/chip-values.h"
 #include "lib/board/sections/layout.h"
+#include "lib/util/attribute.h"
 #include "protocol/chips/models.h"
 
 /* clang-format off */
@@ -12,6 +13,13 @@
 const struct key chip_common_keys[] = {
 	{ "board",           &key_name,     FIELD(named_board) },
 	{ "model",           &key_model,    FIELD(model),                   .required = true },
+	{ "gamma",           &key_real,     FIELD(gamma),                   "2.2",  RANGE(UNIT_NUMBER, "0.5", "4") },
+	{ "white-balance",   &key_balance,  FIELD(white_balance),           "100% 100% 100%" },
+	{ "refresh",         &key_time,     FIELD(refresh),                 "0",    RANGE(UNIT_TIME, "10ms", "24h"), .special = "0" },
+	{ 0 },
+};
+
+const struct key chip_bus_keys[] = {
 	{ "bus",             &key_bus,      FIELD(bus),                     .required = true },
 	{ "address",         &key_address,  FIELD(settings.address),        .required = true },
 	{ "sdb-gpio",        &key_gpio,     FIELD(sdb_gpio) },
@@ -19,9 +27,6 @@ const struct key chip_common_keys[] = {
 	{ "max-current",     &key_real,     FIELD(settings.max_current),    "20mA", RANGE(UNIT_CURRENT, "1uA", "10A") },
 	{ "min-current",     &key_real,     FIELD(settings.min_current),    "0",    RANGE(UNIT_CURRENT, "0", "10A") },
 	{ "current-budget",  &key_real,     FIELD(settings.current_budget), "0",    RANGE(UNIT_CURRENT, "0", "10A") },
-	{ "gamma",           &key_real,     FIELD(gamma),                   "2.2",  RANGE(UNIT_NUMBER, "0.5", "4") },
-	{ "white-balance",   &key_balance,  FIELD(white_balance),           "100% 100% 100%" },
-	{ "refresh",         &key_time,     FIELD(refresh),                 "0",    RANGE(UNIT_TIME, "10ms", "24h"), .special = "0" },
 	{ "max-transfer",    &key_count,    FIELD(max_transfer),            RANGE(UNIT_COUNT, "1", "8191") },
 	{ "id-check",        &key_boolean,  FIELD(id_check),                "yes" },
 	{ 0 },
@@ -34,7 +39,9 @@ const struct key *chip_more_keys(size_t index)
 
 	if (index-- == 0)
 		return layout_keys;
-	for (size_t i = 0; (model = chip_model_at(i)); i++)
+	if (index-- == 0)
+		return chip_bus_keys;
+	for (size_t i = 0; (model = any_model_at(i)); i++)
 		for (const struct key *const *table = model->keys->tables; *table; table++)
 			if (index-- == 0)
 				return *table;
@@ -57,7 +64,7 @@ static void refuse_foreign_key(const struct chip_check *check, const struct prop
 	struct problem problem;
 	char owners[256] = "";
 
-	for (size_t i = 0; (model = chip_model_at(i)); i++) {
+	for (size_t i = 0; (model = any_model_at(i)); i++) {
 		const struct key *key = find_model_key(model, prop->key);
 
 		if (!key)
@@ -89,7 +96,7 @@ static void check_address(const struct chip_check *check)
 
 	/* An address that is missing or cannot be parsed has been reported already. */
 	if (!text || model_has_address(model, address) ||
-	    key_parse(keys_find(chip_common_keys, "address"), text, &scratch, &unused) < 0)
+	    key_parse(keys_find(chip_bus_keys, "address"), text, &scratch, &unused) < 0)
 		return;
 	if (model_has_address(model, address >> 1))
 		CHIP_ERROR(check, "address",
@@ -178,16 +185,27 @@ static void check_currents(const struct chip_check *check)
 		settings->current_budget = total;
 }
 
+static void refuse_bus_keys(const struct chip_check *check)
+{
+	for (const struct key *key = chip_bus_keys; key->name; key++)
+		if (chip_has_key(check, key->name))
+			CHIP_ERROR(check, key->name, "model = %s has no '%s'; it is for I2C chips",
+			           check->model->name, key->name);
+}
+
 void chip_read(struct board_chip *chip, struct chip_check *check)
 {
 	const struct chip_model *model = chip_model_find(props_get(check->keys, "model") ?: "");
 
 	check->model = model;
 	check->settings = &chip->settings;
+	check->read_attribute = attribute_read;
 	if (model)
 		chip->settings = chip_settings_make(model);
 	chip->settings.address = 0; /* so that a missing address clashes with no other chip's */
 	(void)keys_apply(chip_common_keys, check->keys, check->origin, chip, check->report);
+	if (!model || chip_model_has_bus(model))
+		(void)keys_apply(chip_bus_keys, check->keys, check->origin, chip, check->report);
 	for (size_t i = 0; i < check->keys->count; i++)
 		if (!model || !find_model_key(model, check->keys->items[i].key))
 			refuse_foreign_key(check, &check->keys->items[i]);
@@ -197,17 +215,22 @@ void chip_read(struct board_chip *chip, struct chip_check *check)
 	for (const struct key *const *table = model->keys->tables; *table; table++)
 		(void)keys_apply(*table, check->keys, check->origin, chip->settings.family,
 		                 check->report);
-	check_address(check);
-	if (check_resistor(check))
-		check_currents(check);
+	if (chip_model_has_bus(model)) {
+		check_address(check);
+		if (check_resistor(check))
+			check_currents(check);
+	} else {
+		refuse_bus_keys(check);
+	}
 	if (model->keys->check)
 		model->keys->check(check);
 
 	chip->on_sim_bus = strcmp(chip->bus, "sim") == 0 || strncmp(chip->bus, "sim:", 4) == 0;
 	if (chip->refresh == USEC_NEVER)
 		chip->refresh = 0;
-	chip->usable_channels =
-		check->wiring.scan_lines * model->columns ?: chip->settings.channels;
+	chip->usable_channels = check->wiring.usable_channels ?: chip->settings.channels;
+	if (check->wiring.scan_lines > 0)
+		chip->usable_channels = check->wiring.scan_lines * model->columns;
 	chip->intb_gpio = check->wiring.intb_gpio;
 	chip->mark_gpio = check->wiring.mark_gpio;
 	chip->mark_channel = check->wiring.mark_channel;

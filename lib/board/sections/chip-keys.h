@@ -5,6 +5,7 @@
 #include "protocol/chips/keys.h"
 
 extern const struct key chip_common_keys[]; /* struct board_chip */
+extern const struct key chip_bus_keys[];    /* for the models that have a bus */
 
 /* Steps through the layout's keys and the tables of every model's own. NULL past the last. */
 const struct key *chip_more_keys(size_t index);

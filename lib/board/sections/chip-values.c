@@ -19,7 +19,7 @@ static int parse_model(const struct key *key, const char *text, void *field,
 		*(const struct chip_model **)field = model;
 		return 0;
 	}
-	for (size_t i = 0; (model = chip_model_at(i)); i++)
+	for (size_t i = 0; (model = any_model_at(i)); i++)
 		text_append(known, sizeof(known), "%s%s", i > 0 ? ", " : "", model->name);
 	return problem_set(problem, -EINVAL, "unknown model '%s'; isled drives %s", EXCERPT(text),
 	                   known);

@@ -28,6 +28,9 @@ static void check_sharing(const struct chip_check *check, const struct board_chi
 			check, "address",
 			"address 0x%02x on %s is used twice, here and by chip '%s'; each needs its own",
 			chip->settings.address, chip->bus, other->name);
+	if (other != chip && chip->model && chip->model == other->model &&
+	    chip->model->keys->check_sharing)
+		chip->model->keys->check_sharing(check, &other->settings, other->name);
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
 		for (size_t j = 0; j < (other == chip ? i : ARRAY_SIZE(keys)); j++)
 			if (i + j > 0 && is_same_gpio(ours[i], theirs[j]))
@@ -192,17 +195,24 @@ static void print_currents(FILE *out, const struct board_chip *chip)
 	if (chip->settings.current_budget > 0)
 		(void)fprintf(out, ", budget %s",
 		              value_format(chip->settings.current_budget, UNIT_CURRENT).text);
-	(void)fprintf(out, "\n  gamma %s\n", value_format(chip->gamma, UNIT_NUMBER).text);
+	(void)fputc('\n', out);
 }
 
 static void print_chip(FILE *out, const struct board *board, const struct board_chip *chip,
                        const struct props *keys)
 {
-	(void)fprintf(out, "chip %s: %s at 0x%02x on %s\n", chip->name, chip->model->name,
-	              chip->settings.address, chip->bus);
-	print_currents(out, chip);
+	if (chip_model_has_bus(chip->model)) {
+		(void)fprintf(out, "chip %s: %s at 0x%02x on %s\n", chip->name, chip->model->name,
+		              chip->settings.address, chip->bus);
+		print_currents(out, chip);
+	} else {
+		(void)fprintf(out, "chip %s: %s\n", chip->name, chip->model->name);
+	}
+	(void)fprintf(out, "  gamma %s\n", value_format(chip->gamma, UNIT_NUMBER).text);
 	print_keys(out, layout_keys, keys);
 	print_keys(out, chip_common_keys, keys);
+	if (chip_model_has_bus(chip->model))
+		print_keys(out, chip_bus_keys, keys);
 	for (const struct key *const *table = chip->model->keys->tables; *table; table++)
 		print_keys(out, *table, keys);
 	print_gpio(out, "sdb-gpio", &chip->sdb_gpio);

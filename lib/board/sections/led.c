@@ -5,6 +5,7 @@
 
 #include "lib/board/sections/led-keys.h"
 #include "lib/board/target.h"
+#include "protocol/chips/keys.h"
 
 static bool is_taken(const struct led *led, const char *const *users)
 {
@@ -32,6 +33,22 @@ static void add_layout(struct board *board, const struct chip_leds *chip,
 			rewired->is_pending = false;
 		} else if (!left_out) {
 			*APPEND(board->leds, board->led_count) = *led;
+		}
+	}
+}
+
+/* Makes an RGB LED of each mono one whose channel stands for three. */
+static void widen_leds(const struct board_chip *chip, struct led *leds)
+{
+	for (size_t i = 0; chip->model && chip->model->keys->find_green && i < chip->led_count;
+	     i++) {
+		struct led *led = &leds[chip->first_led + i];
+		unsigned green = chip->model->keys->find_green(&chip->settings, led->channels[0]);
+
+		if (green > 0 && led_colors_are_mono(&led->colors)) {
+			led->colors = LED_COLORS_RGB;
+			led->channels[ROLE_GREEN] = green;
+			led->channels[ROLE_BLUE] = green + 1;
 		}
 	}
 }
@@ -176,6 +193,7 @@ static void build(struct builder *builder, struct section_list *list)
 			if (parsed[i].is_pending && parsed[i].led.chip == index)
 				*APPEND(board->leds, board->led_count) = parsed[i].led;
 		chip->led_count = board->led_count - chip->first_led;
+		widen_leds(chip, board->leds);
 		chip->last_number = (unsigned)chips[index].layout.count;
 	}
 	add_targets(builder, list);

@@ -50,7 +50,8 @@ int channel_parse(const struct board_chip *chip, const char *text, unsigned *ret
 		                   "%s is on a line that scan-lines = %u leaves out", text,
 		                   chip->usable_channels / model->columns);
 	problem_describe(problem, "'%s' is not a channel of the %s, which has 1 to %u",
-	                 EXCERPT(text), model->name, chip->settings.channels);
+	                 EXCERPT(text), model->name,
+	                 rows > 0 ? chip->settings.channels : chip->usable_channels);
 	if (rows > 0)
 		text_append(problem->text, sizeof(problem->text), ", or SW1/CS1 to SW%u/CS%u", rows,
 		            model->columns);

@@ -75,7 +75,9 @@ static void check_keys(struct chip_check *check)
 }
 
 #define KEYS(...) \
-	(&(const struct chip_keys){ sizeof(struct matrix_settings), { __VA_ARGS__ }, check_keys })
+	(&(const struct chip_keys){ .settings_size = sizeof(struct matrix_settings), \
+	                            .tables = { __VA_ARGS__ }, \
+	                            .check = check_keys })
 
 static const struct pwm_rate rates_3741[] = {
 	{ 29000, 0x00 }, { 3600, 0x03 }, { 1800, 0x07 }, { 900, 0x0b }, { 0, 0 },

@@ -8,6 +8,7 @@ from .basics import built, now
 from .chip import NEVER
 from .gpio import GpioChip
 from .i2c import Adapter
+from .leds import KernelLed
 
 FOLDERS = [
     "dev", "sockets", "sys/bus/gpio/devices", "sys/bus/i2c/devices", "sys/bus/i2c/drivers",
@@ -60,6 +61,9 @@ class Rig:
         with self.step():
             self._lines += chip.lines
         return self._add(chip, plugged)
+
+    def add_led(self, name, maximum=255, colors=None, plugged=True, **options):
+        return self._add(KernelLed(self, name, maximum, colors, **options), plugged)
 
     def add_link(self, path, device):
         """Another name in /dev, as a udev rule would give."""

@@ -140,7 +140,7 @@ TEST(all_mistakes_come_at_once_and_bring_no_others)
 	                    "[led l]\nchip = a\nchannels = 1\n"
 	                    "[effect e]\ntype = solid\ncolor = rde\n"),
 		"a.ini:2: unknown target 'nowhere'; the name of an LED, a zone or a chip would do, or a range, or all\n"
-		"a.ini:5: model: unknown model 'x'; isled drives is31fl3216, is31fl3196a, sn3199, is31fl3746a, is31fl3741, is31fl3743a, is31fl3745, is31fl3731, is31fl3218, is31fl3235, is31fl3235a, is31fl3236, is31fl3236a\n"
+		"a.ini:5: model: unknown model 'x'; isled drives is31fl3216, is31fl3196a, sn3199, is31fl3746a, is31fl3741, is31fl3743a, is31fl3745, is31fl3731, is31fl3218, is31fl3235, is31fl3235a, is31fl3236, is31fl3236a, kernel\n"
 		"a.ini:13: color: unknown colour 'rde'; did you mean 'red'?\n");
 }
 
