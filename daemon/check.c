@@ -1,12 +1,12 @@
 /* isledd --check. Each section prints itself, and this adds how the engine would run effects. */
 #include "daemon/check.h"
 
-#include "daemon/engine/dry-run.h"
-#include "daemon/engine/offload/compile.h"
-#include "daemon/engine/offload/standby-cue.h"
 #include "lib/board/sections/cue.h"
 #include "lib/board/sections/daemon.h"
 #include "lib/board/sections/effect.h"
+#include "lib/engine/dry-run.h"
+#include "lib/engine/offload/compile.h"
+#include "lib/engine/offload/standby-cue.h"
 
 struct check_printer {
 	struct board_printer printer;

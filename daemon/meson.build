@@ -1,8 +1,5 @@
 subdir('audio')
 subdir('output')
-subdir('engine')
-subdir('rules')
-subdir('scenes')
 subdir('sources')
 subdir('state')
 subdir('service')

@@ -1,8 +1,8 @@
 /* Tells the sources what the board and the rules ask of them. */
 #pragma once
 
-#include "daemon/rules/rules.h"
 #include "daemon/sources/sources.h"
+#include "lib/engine/rules/rules.h"
 
 /* Gives each [input] section its source, which has the section's index. */
 void runtime_sources_configure(struct sources *sources, const struct board *board);

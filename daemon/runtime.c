@@ -1,11 +1,11 @@
 #include "daemon/runtime.h"
 
-#include "daemon/engine/dry-run.h"
 #include "daemon/runtime-events.h"
 #include "daemon/runtime-sources.h"
 #include "daemon/runtime-update.h"
 #include "daemon/state/store.h"
 #include "lib/board/sections/audio.h"
+#include "lib/engine/dry-run.h"
 #include "lib/util/log.h"
 #include "lib/util/timer.h"
 

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "daemon/audio/audio.h"
-#include "daemon/engine/engine.h"
 #include "daemon/output/output.h"
-#include "daemon/rules/rules.h"
-#include "daemon/scenes/scenes.h"
 #include "daemon/sources/sources.h"
 #include "daemon/state/saved-inputs.h"
+#include "lib/engine/engine.h"
+#include "lib/engine/rules/rules.h"
+#include "lib/engine/scenes/scenes.h"
 
 struct runtime_options {
 	const char *config_file, *state_dir;

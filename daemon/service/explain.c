@@ -1,8 +1,8 @@
 /* Explain: an account of the light of a target, from the top of the stack down. */
-#include "daemon/rules/rules.h"
 #include "daemon/service/objects.h"
 #include "daemon/service/sink.h"
 #include "lib/board/sections/cue.h"
+#include "lib/engine/rules/rules.h"
 
 #define NO_CUE SIZE_MAX
 

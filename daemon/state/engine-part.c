@@ -1,6 +1,6 @@
 /* The engine's part of the state file: what users have set. */
-#include "daemon/engine/engine.h"
 #include "daemon/state/part.h"
+#include "lib/engine/engine.h"
 
 static void put_settings(FILE *out, const struct user_settings *settings)
 {

@@ -1,8 +1,8 @@
 /* An entry is one section of the state file. These write and read what several kinds share. */
 #pragma once
 
-#include "daemon/engine/stack/bases.h"
-#include "daemon/engine/stack/user-settings.h"
+#include "lib/engine/stack/bases.h"
+#include "lib/engine/stack/user-settings.h"
 
 struct entry {
 	char *kind; /* empty after a broken header */

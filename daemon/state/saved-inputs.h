@@ -1,7 +1,7 @@
 /* The values of inputs with `save = yes`. They are kept by name, even for inputs that have left. */
 #pragma once
 
-#include "daemon/rules/rules.h"
+#include "lib/engine/rules/rules.h"
 
 /* Starts zeroed. */
 struct saved_inputs {

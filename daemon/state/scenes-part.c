@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <inttypes.h>
 
-#include "daemon/scenes/scenes.h"
 #include "daemon/state/part.h"
+#include "lib/engine/scenes/scenes.h"
 
 static void put_scene(FILE *out, const struct saved_scene *scene)
 {

@@ -1,8 +1,8 @@
 /* Configuration files, from bytes to a running board. A line "%%" starts the next file. */
 #include <string.h>
 
-#include "daemon/engine/dry-run.h"
 #include "lib/board/sections/cue.h"
+#include "lib/engine/dry-run.h"
 #include "tests/fuzz/fixture.h"
 
 #define NEXT_FILE "\n%%\n"

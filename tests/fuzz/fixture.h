@@ -1,7 +1,7 @@
 /* What the targets share: a board, an engine on it, and the promises that they all check. */
 #pragma once
 
-#include "daemon/engine/engine.h"
+#include "lib/engine/engine.h"
 #include "tests/fuzz/fuzz.h"
 
 /* The four chips, some zones and the shipped effects. It lasts as long as the program. */

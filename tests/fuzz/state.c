@@ -1,9 +1,9 @@
 /* A state file. Whatever is restored from it must show, and be saved without loss. */
 #include <string.h>
 
-#include "daemon/scenes/scenes.h"
 #include "daemon/state/format.h"
 #include "daemon/state/saved-inputs.h"
+#include "lib/engine/scenes/scenes.h"
 #include "tests/fuzz/fixture.h"
 
 /* Restores a file into fresh owners, inputs and scenes among them, and saves it again. */

@@ -1,7 +1,7 @@
 /* The engine, the real drivers and the chip models, on a clock that the test moves. */
 #pragma once
 
-#include "daemon/engine/engine.h"
+#include "lib/engine/engine.h"
 #include "tests/unit/config/fixture.h"
 #include "tests/unit/sim/light.h"
 

@@ -1,6 +1,6 @@
 /* The rules over the engine, on a clock that the test moves. tests/system has the rest. */
-#include "daemon/rules/rules.h"
 #include "lib/board/sections/input.h"
+#include "lib/engine/rules/rules.h"
 #include "tests/unit/engine/stage.h"
 
 static struct rules *rules;
