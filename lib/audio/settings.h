@@ -15,6 +15,7 @@ struct audio_settings {
 	double gain;       /* dB, from -60 to 60; NAN for automatic */
 	double noise_gate; /* dBFS, from -120 to 0 */
 	usec_t delay;      /* up to 2 s */
+	unsigned flash_limit; /* in a second; 0 for none */
 };
 
 static inline bool audio_follows_default_sink(const struct audio_settings *settings)

@@ -17,6 +17,7 @@ engine_dep = declare_dependency(
       'render/ceilings.c',
       'render/compose.c',
       'render/fade-guard.c',
+      'render/flash-guard.c',
       'render/phase.c',
       'render/playback.c',
       'render/pwm.c',

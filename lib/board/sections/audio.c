@@ -5,11 +5,12 @@
 /* clang-format off */
 #define FIELD(member) .offset = offsetof(struct audio_settings, member)
 static const struct key keys[] = {
-	{ "server",     &key_device, FIELD(server) },
-	{ "source",     &key_device, FIELD(source),     AUDIO_DEFAULT_MONITOR },
-	{ "gain",       &key_real,   FIELD(gain),       "auto",  RANGE(UNIT_DECIBELS, "-60dB", "60dB"), .special = "auto" },
-	{ "noise-gate", &key_real,   FIELD(noise_gate), "-60dB", RANGE(UNIT_DECIBELS, "-120dB", "0dB") },
-	{ "delay",      &key_time,   FIELD(delay),      "0",     RANGE(UNIT_TIME, "0", "2s") },
+	{ "server",      &key_device, FIELD(server) },
+	{ "source",      &key_device, FIELD(source),      AUDIO_DEFAULT_MONITOR },
+	{ "gain",        &key_real,   FIELD(gain),        "auto",  RANGE(UNIT_DECIBELS, "-60dB", "60dB"), .special = "auto" },
+	{ "noise-gate",  &key_real,   FIELD(noise_gate),  "-60dB", RANGE(UNIT_DECIBELS, "-120dB", "0dB") },
+	{ "delay",       &key_time,   FIELD(delay),       "0",     RANGE(UNIT_TIME, "0", "2s") },
+	{ "flash-limit", &key_count,  FIELD(flash_limit), "3",     RANGE(UNIT_COUNT, "1", "25"), .special = "off" },
 	{ 0 },
 };
 /* clang-format on */

@@ -18,12 +18,25 @@ static void lay_over(struct color *picture, const struct playback *playback,
 	}
 }
 
+/* Keeps the flash limit, and asks for a frame at the time when what was held back may show. */
+static void guard_flashes(struct playback *playback, struct color *picture, usec_t now)
+{
+	if (!playback->flash_guard || now == USEC_NEVER)
+		return;
+
+	usec_t release = flash_guard_apply(playback->flash_guard, picture, now);
+
+	playback->next_render = MIN(playback->next_render, release);
+}
+
 void compose(const struct playback_list *visible, usec_t now, struct color *picture,
              size_t led_count)
 {
 	memset(picture, 0, led_count * sizeof(*picture));
-	for (size_t i = 0; i < visible->count; i++)
+	for (size_t i = 0; i < visible->count; i++) {
 		lay_over(picture, visible->items[i], NULL, now);
+		guard_flashes(visible->items[i], picture, now);
+	}
 }
 
 void compose_peek(const struct playback_list *visible, usec_t now, struct color *picture,
@@ -35,6 +48,8 @@ void compose_peek(const struct playback_list *visible, usec_t now, struct color 
 	for (size_t i = 0; i < visible->count; i++) {
 		playback_peek(visible->items[i], now, pixels);
 		lay_over(picture, visible->items[i], pixels, now);
+		if (visible->items[i]->flash_guard)
+			flash_guard_peek(visible->items[i]->flash_guard, picture, now);
 	}
 }
 

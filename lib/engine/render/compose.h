@@ -3,7 +3,10 @@
 
 #include "lib/engine/render/playback.h"
 
-/* Mixes the pixels that each playback rendered last, with its fades as they are at `now`. */
+/*
+ * Mixes the pixels that each playback rendered last, with its fades as they are at `now`. The flash
+ * guards take the picture as shown, unless `now` is USEC_NEVER: that asks where the fades will end.
+ */
 void compose(const struct playback_list *visible, usec_t now, struct color *picture,
              size_t led_count);
 

@@ -88,6 +88,9 @@ int playback_new(const struct board *board, const struct request *request, enum 
 	playback->alpha = (struct ramp){ .to = (float)playback->config.layer.opacity };
 	lay_out(playback, board);
 	find_chips(playback, board);
+	if (effect_follows_sound(&playback->config.effect))
+		playback->flash_guard =
+			flash_guard_new(board, &playback->leds, playback->visible.leds);
 	playback->progress = playback_render(playback, 0);
 	*ret = TAKE(playback);
 	return 0;
@@ -131,6 +134,7 @@ void playback_free(struct playback *playback)
 	effect_config_clear(&playback->config);
 	led_list_clear(&playback->leds);
 	layout_clear(&playback->layout);
+	flash_guard_free(playback->flash_guard);
 	free(playback->chips);
 	free(playback->drawn);
 	free(playback->pixels);
@@ -182,6 +186,8 @@ void playback_continue(struct playback *playback, const struct playback *previou
 	playback->alpha = previous->alpha;
 	playback->offload = previous->offload;
 	playback->offload.reason = NULL;
+	if (playback->flash_guard && previous->flash_guard)
+		flash_guard_continue(playback->flash_guard, previous->flash_guard);
 	if (previous->fade_from && previous->leds.count == playback->leds.count) {
 		playback->fade_from =
 			xmemdup(previous->fade_from, playback->leds.count * sizeof(struct color));

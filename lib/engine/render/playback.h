@@ -1,6 +1,7 @@
 /* A playback: one effect running on one list of LEDs. Each base and each layer has one. */
 #pragma once
 
+#include "daemon/engine/render/flash-guard.h"
 #include "lib/board/sections/effect.h"
 #include "lib/board/target.h"
 
@@ -95,6 +96,8 @@ struct playback {
 	struct ramp alpha;
 	struct color *fade_from; /* the pixels that it fades in from; or NULL */
 	struct ramp fade;
+
+	struct flash_guard *flash_guard; /* NULL unless it follows the sound under a limit */
 
 	struct visibility visible;
 	struct offload_status offload;

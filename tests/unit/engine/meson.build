@@ -4,9 +4,9 @@ stage_fixture = declare_dependency(
     'stage.c',
     dependencies: [cmocka, config_fixture, engine_dep, sim_dep],
   ),
-  dependencies: [config_fixture, engine_dep, sim_dep],
+  dependencies: [config_fixture, engine_dep, feed_dep, sim_dep],
 )
 
-foreach name : ['bytes', 'dim', 'layers', 'light', 'offload', 'phase', 'power']
+foreach name : ['bytes', 'dim', 'flashes', 'layers', 'light', 'offload', 'phase', 'power']
   unit_tests += {'engine-' + name: [files('test-' + name + '.c'), stage_fixture]}
 endforeach
