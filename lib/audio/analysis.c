@@ -1,40 +1,20 @@
-/*
- * Everything is measured as power, and shown against a reference: the power that reads as 1. A
- * fixed gain sets the reference. The automatic gain takes it from the loudest moment of the last
- * few seconds, so only ratios remain and the volume drops out.
- */
 #include "lib/audio/analysis.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "lib/audio/beat.h"
-#include "lib/audio/recent.h"
+#include "lib/audio/envelope.h"
+#include "lib/audio/scale.h"
 #include "lib/audio/spectrum.h"
 
 #define FULL_SCALE 32768.0F
 #define SINE_POWER 0.5F
 #define GATE_HOLD_BLOCKS 15
 #define SUDDEN_RATIO 4.0F /* 6 dB over the last block */
-
-/* Loudness grows as power to the 0.3 (Stevens). It is cut off 40 dB below the reference. */
-#define LOUDNESS_EXPONENT 0.3F
-#define DARK_RATIO 1e-4F
-#define DARK_LOUDNESS 0.0631F
-
-/* Each block, a reference keeps this share of its distance in dB above the recent sound. */
-#define REFERENCE_INERTIA 0.94F
-/* A part of the sound is raised at most 18 dB over the whole, or leakage would light it. */
-#define PART_SHARE 0.016F
-/* Music thins out towards the treble. This tilts the bands by 1.5 dB an octave. */
-#define TILT_PER_BAND 1.048F
+#define SHORTEST_BLOCK (BLOCK_FRAMES / 4) /* except for the first after silence */
 
 #define DECIMATOR_ORDER 4
-
-struct reference {
-	struct recent recent;
-	float power;
-};
 
 /* One channel of the block so far. */
 struct tally {
@@ -56,10 +36,11 @@ struct analysis {
 	struct channel_power last[2]; /* of the block before */
 	uint32_t integrators[DECIMATOR_ORDER], combs[DECIMATOR_ORDER];
 	struct spectrum *spectrum;
-	float tilt[LEVELS_BAND_COUNT];
 	struct beat_detector beat;
 
-	struct reference whole, peaks, bands, ranges[RANGE_COUNT];
+	struct reference whole, peaks, ranges[RANGE_COUNT];
+	struct band_references bands;
+	struct envelope envelopes[LEVELS_VALUE_COUNT];
 	struct levels levels;
 };
 
@@ -116,67 +97,45 @@ static void mix_down(struct analysis *analysis, const struct slice *slice)
 	}
 }
 
-/* Updates a reference with `power`, and returns it. Automatic gain keeps it above `least`. */
-static float follow(const struct analysis *analysis, struct reference *reference, float power,
-                    float least)
-{
-	if (analysis->fixed_reference > 0)
-		return analysis->fixed_reference;
-
-	float goal = MAX(recent_add(&reference->recent, power), least);
-
-	if (reference->power > goal)
-		goal *= powf(reference->power / goal, REFERENCE_INERTIA);
-	return reference->power = goal;
-}
-
-static float loudness(float power, float reference)
-{
-	float ratio = power / reference;
-
-	if (ratio <= DARK_RATIO)
-		return 0;
-
-	float value = (powf(ratio, LOUDNESS_EXPONENT) - DARK_LOUDNESS) / (1 - DARK_LOUDNESS);
-
-	return CLAMP(value, 0.0F, 1.0F);
-}
-
-static void show_spectrum(struct analysis *analysis, float least, struct levels *now)
+static void show_spectrum(struct analysis *analysis, float whole, struct levels *now)
 {
 	float *const ranges[RANGE_COUNT] = { &now->bass, &now->mid, &now->treble };
+	float fixed = analysis->fixed_reference;
 	struct spectrum_power power;
-	float strongest = 0;
 
-	spectrum_measure(analysis->spectrum, &power);
-	for (unsigned i = 0; i < RANGE_COUNT; i++)
-		*ranges[i] = loudness(power.ranges[i], follow(analysis, &analysis->ranges[i],
-		                                              power.ranges[i], least));
+	spectrum_measure(analysis->spectrum, !analysis->levels.sound, &power);
+	for (unsigned i = 0; i < RANGE_COUNT; i++) {
+		float reference = reference_follow(&analysis->ranges[i], fixed, power.ranges[i],
+		                                   least_for_part(whole));
 
-	for (unsigned i = 0; i < LEVELS_BAND_COUNT; i++) {
-		power.bands[i] *= analysis->tilt[i];
-		strongest = MAX(strongest, power.bands[i]);
+		*ranges[i] = scale_level(power.ranges[i], reference);
 	}
-
-	float reference = follow(analysis, &analysis->bands, strongest, least);
-
-	for (unsigned i = 0; i < LEVELS_BAND_COUNT; i++)
-		now->bands[i] = loudness(power.bands[i], reference);
+	scale_bands(&analysis->bands, fixed, whole, power.bands, now->bands);
 }
 
 static void show(struct analysis *analysis, struct channel_power left, struct channel_power right,
                  struct levels *now)
 {
-	float whole = follow(analysis, &analysis->whole, MAX(left.mean, right.mean),
-	                     analysis->gate_power);
-	float peaks = follow(analysis, &analysis->peaks, MAX(left.peak, right.peak), whole);
+	float fixed = analysis->fixed_reference;
+	float whole = reference_follow(&analysis->whole, fixed, MAX(left.mean, right.mean),
+	                               analysis->gate_power);
+	float peaks = reference_follow(&analysis->peaks, fixed, MAX(left.peak, right.peak), whole);
 
-	now->left = loudness(left.mean, whole);
-	now->right = loudness(right.mean, whole);
+	now->left = scale_level(left.mean, whole);
+	now->right = scale_level(right.mean, whole);
+	now->peak_left = scale_level(left.peak, peaks);
+	now->peak_right = scale_level(right.peak, peaks);
+	show_spectrum(analysis, whole, now);
+}
+
+/* Puts the measured levels through their envelopes, and derives the others from them. */
+static void steady(struct analysis *analysis, struct levels *now)
+{
+	for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++)
+		levels_set(now, i, envelope_follow(&analysis->envelopes[i], levels_get(now, i)));
 	now->level = MAX(now->left, now->right);
-	now->peak_left = fmaxf(loudness(left.peak, peaks), now->left);
-	now->peak_right = fmaxf(loudness(right.peak, peaks), now->right);
-	show_spectrum(analysis, whole * PART_SHARE, now);
+	now->peak_left = MAX(now->peak_left, now->left);
+	now->peak_right = MAX(now->peak_right, now->right);
 }
 
 static void judge_block(struct analysis *analysis, struct channel_power left,
@@ -195,18 +154,12 @@ static void judge_block(struct analysis *analysis, struct channel_power left,
 	/* Behind a closed gate the references stand still, so a pause does not raise the gain. */
 	if (now.sound)
 		show(analysis, left, right, &now);
+	steady(analysis, &now);
+	now.beat = levels_release(analysis->levels.beat);
 	if (beat_detect(&analysis->beat, &analysis->block, power, now.sound)) {
 		now.beat = now.kick = 1;
 		now.beats++;
 		now.kicks++;
-	}
-
-	/* The attack takes one block; the release is slow enough to follow. */
-	for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++) {
-		float fresh = levels_get(&now, i);
-		float remains = levels_release(levels_get(&analysis->levels, i));
-
-		levels_set(&now, i, MAX(fresh, remains));
 	}
 	analysis->levels = now;
 }
@@ -236,8 +189,10 @@ const struct levels *analysis_add(struct analysis *analysis, const struct slice 
 	}
 
 	float before = fmaxf(MAX(last[0].mean, last[1].mean), analysis->gate_power);
+	bool is_sudden = MAX(powers[0].mean, powers[1].mean) > SUDDEN_RATIO * before &&
+	                 (frames >= SHORTEST_BLOCK || !analysis->levels.sound);
 
-	if (frames < BLOCK_FRAMES && MAX(powers[0].mean, powers[1].mean) <= SUDDEN_RATIO * before)
+	if (frames < BLOCK_FRAMES && !is_sudden)
 		return NULL;
 	judge_block(analysis, powers[0], powers[1]);
 	memcpy(last, powers, sizeof(powers));
@@ -253,8 +208,6 @@ struct analysis *analysis_new(double gain, double noise_gate)
 	analysis->gate_power = powf(10, (float)noise_gate / 10);
 	analysis->spectrum = spectrum_new();
 	begin_block(analysis);
-	for (unsigned i = 0; i < LEVELS_BAND_COUNT; i++)
-		analysis->tilt[i] = powf(TILT_PER_BAND, (float)i - LEVELS_BAND_COUNT / 2.0F);
 	return analysis;
 }
 

@@ -9,7 +9,7 @@
 #define SAMPLE_RATE 48000
 #define BLOCKS_PER_SEC 50
 #define BLOCK_FRAMES (SAMPLE_RATE / BLOCKS_PER_SEC)
-#define BLOCK_SLICES 4
+#define BLOCK_SLICES 20
 #define SLICE_FRAMES (BLOCK_FRAMES / BLOCK_SLICES)
 
 /* The bass is analysed at a lower sample rate, where a long window is cheap. */

@@ -12,9 +12,12 @@
 #include <pulse/simple.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <sys/resource.h>
 #include <systemd/sd-id128.h>
 
 #include "lib/audio/analysis.h"
+#include "lib/audio/pace.h"
+#include "lib/util/clock.h"
 #include "lib/util/text.h"
 
 #define THREADS_MAX 4
@@ -32,6 +35,12 @@ struct recorder {
 	struct audio_settings settings;
 	char stream_name[STREAM_NAME_SIZE];
 	int pipe;
+
+	unsigned begun; /* slices of the next block that have been read */
+	bool resting;   /* the last levels were at rest */
+	bool paced;     /* it reads whole blocks, and sleeps between them */
+	bool had_to_wait;
+	usec_t due; /* of the last read, if that was paced */
 };
 
 struct capture {
@@ -56,8 +65,59 @@ static bool loop_listens(const struct recorder *recorder)
 	return poll(&(struct pollfd){ .fd = recorder->pipe }, 1, 0) <= 0;
 }
 
+/* How often this thread has waited for anything. */
+static long count_waits(void)
+{
+	struct rusage usage = { 0 };
+
+	(void)getrusage(RUSAGE_THREAD, &usage);
+	return usage.ru_nvcsw;
+}
+
+/*
+ * In silence this reads one slice, so that an onset shows at once. During sound it sleeps, and then
+ * reads the rest of the block. Returns the number of slices, or -1 with PulseAudio's code.
+ */
+static int read_slices(struct recorder *recorder, pa_simple *stream, struct slice *slices,
+                       int *error)
+{
+	if (!recorder->paced)
+		return pa_simple_read(stream, slices, sizeof(*slices), error) < 0 ? -1 : 1;
+
+	unsigned count = BLOCK_SLICES - recorder->begun;
+
+	recorder->due = pace_next(recorder->due, recorder->had_to_wait, count, clock_now());
+
+	struct timespec due = clock_to_timespec(recorder->due);
+
+	(void)clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
+
+	long waits = count_waits();
+
+	if (pa_simple_read(stream, slices, count * sizeof(*slices), error) < 0)
+		return -1;
+	recorder->had_to_wait = count_waits() != waits;
+	return (int)count;
+}
+
+/* Returns whether the loop still listens. */
+static bool end_block(struct recorder *recorder, const struct levels *levels)
+{
+	bool was_resting = recorder->resting;
+
+	if (!recorder->paced)
+		recorder->due = clock_now();
+	/* An onset makes short blocks, and has shown in full when a whole one follows. */
+	recorder->paced = levels->sound && (recorder->paced || recorder->begun == BLOCK_SLICES);
+	recorder->begun = 0;
+	recorder->resting = levels_at_rest(levels);
+	if (recorder->resting && was_resting)
+		return loop_listens(recorder);
+	return send_message(recorder, &(struct message){ .levels = *levels });
+}
+
 /* Returns PulseAudio's code for what ended it, or 0 if the loop did. */
-static int record(const struct recorder *recorder)
+static int record(struct recorder *recorder)
 {
 	static const pa_sample_spec format = { PA_SAMPLE_S16NE, SAMPLE_RATE, 2 };
 	static const pa_buffer_attr buffering = {
@@ -76,25 +136,21 @@ static int record(const struct recorder *recorder)
 
 	CLEANUP(analysis_free)
 	struct analysis *analysis = analysis_new(settings->gain, settings->noise_gate);
-	bool resting = true, wanted = loop_listens(recorder);
+	bool wanted = loop_listens(recorder);
 
 	while (wanted) {
-		struct slice slice;
+		struct slice slices[BLOCK_SLICES];
+		int count = read_slices(recorder, stream, slices, &error);
 
-		if (pa_simple_read(stream, &slice, sizeof(slice), &error) < 0)
+		if (count < 0)
 			return error;
+		for (int i = 0; i < count && wanted; i++) {
+			const struct levels *levels = analysis_add(analysis, &slices[i]);
 
-		const struct levels *levels = analysis_add(analysis, &slice);
-
-		if (!levels)
-			continue;
-
-		struct message message = { .levels = *levels };
-		bool was_resting = resting;
-
-		resting = levels_at_rest(&message.levels);
-		wanted = resting && was_resting ? loop_listens(recorder)
-		                                : send_message(recorder, &message);
+			recorder->begun++;
+			if (levels)
+				wanted = end_block(recorder, levels);
+		}
 	}
 	return 0;
 }
@@ -189,7 +245,7 @@ int capture_new(sd_event *event, const struct audio_settings *settings,
 	(void)sd_event_source_set_io_fd_own(capture->messages, true);
 	(void)TAKE_FD(reading);
 
-	*recorder = (struct recorder){ .settings = *settings, .pipe = writing };
+	*recorder = (struct recorder){ .settings = *settings, .pipe = writing, .resting = true };
 	memcpy(recorder->stream_name, capture->stream_name, STREAM_NAME_SIZE);
 	r = start_thread(recorder);
 	if (r < 0)

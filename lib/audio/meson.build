@@ -12,6 +12,7 @@ if have_audio
     'listener.c',
     'pulse-config.c',
     'pulse-loop.c',
+    'scale.c',
     'socket-watch.c',
     'spectrum.c',
     'watcher.c',

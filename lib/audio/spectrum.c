@@ -5,6 +5,7 @@
  * Even so the lowest bands are narrower than a bin, and a tone spreads over several. So each
  * summit of the spectrum is placed between its bins, and the band there gets all of its power,
  * while the slopes count half. A tone is then always brightest in its own band.
+ * Close tones pull each other's summits to and fro, so the places come from a running mean.
  */
 #include "lib/audio/spectrum.h"
 
@@ -15,6 +16,7 @@
 
 #define FAST_SIZE 1024
 #define SLOW_SIZE 256
+#define ONSET_LEAD (FAST_SIZE / 8)
 
 #define FIRST_MID_BAND 20    /* 260 Hz */
 #define FIRST_FAST_BAND 28   /* 550 Hz */
@@ -23,6 +25,8 @@
 /* The bins of a Hann window overlap: together they hold a tone's power one and a half times. */
 #define HANN_OVERLAP 1.5F
 #define SLOPE_WEIGHT 0.5F
+#define NEWEST_WEIGHT 0.3F /* in the running mean */
+#define NO_POWER 1e-20F    /* keeps that mean out of the denormal numbers, which are slow */
 
 struct transform {
 	kiss_fftr_cfg plan;
@@ -31,6 +35,7 @@ struct transform {
 	float edges[LEVELS_BAND_COUNT + 1]; /* of the bands, in bins */
 	float *window;                      /* scaled so that a tone's bin holds its mean square */
 	float *samples;                     /* oldest first */
+	float *means; /* of each bin's power */
 };
 
 struct spectrum {
@@ -50,6 +55,7 @@ static void transform_init(struct transform *transform, unsigned size, unsigned 
 		.end_band = end_band,
 		.window = NEW(float, size),
 		.samples = NEW(float, size),
+		.means = NEW(float, size / 2 + 1),
 	};
 	for (unsigned i = 0; i <= LEVELS_BAND_COUNT; i++) {
 		float hertz = (float)LEVELS_LOW_HZ * powf((float)(LEVELS_HIGH_HZ / LEVELS_LOW_HZ),
@@ -66,6 +72,7 @@ static void transform_clear(struct transform *transform)
 	free(transform->plan);
 	free(transform->window);
 	free(transform->samples);
+	free(transform->means);
 }
 
 static void transform_add(struct transform *transform, const float *samples, size_t count)
@@ -90,16 +97,18 @@ static float power_between(const float *bins, float from, float to)
 /* Raises each band to the summits that lie in it. */
 static void place_summits(const struct transform *transform, const float *bins, float *bands)
 {
+	const float *means = transform->means;
 	unsigned band = transform->first_band;
 	unsigned first = (unsigned)transform->edges[band];
 	unsigned last = (unsigned)transform->edges[transform->end_band] + 1;
 
 	for (unsigned i = first; i <= last; i++) {
-		if (bins[i] <= bins[i - 1] || bins[i] < bins[i + 1])
+		if (means[i] <= means[i - 1] || means[i] < means[i + 1])
 			continue;
 
 		/* Under a Hann window, these three amplitudes give a tone's place exactly. */
-		float before = sqrtf(bins[i - 1]), top = sqrtf(bins[i]), after = sqrtf(bins[i + 1]);
+		float before = sqrtf(means[i - 1]), after = sqrtf(means[i + 1]);
+		float top = sqrtf(means[i]);
 		float place = (float)i + 2 * (after - before) / (before + 2 * top + after);
 
 		if (place < transform->edges[transform->first_band])
@@ -120,16 +129,21 @@ static enum range range_of(unsigned band)
 	return band < FIRST_TREBLE_BAND ? RANGE_MID : RANGE_TREBLE;
 }
 
-static void transform_measure(const struct transform *transform, struct spectrum_power *power)
+/* The window reaches `lead` samples past the newest, as if silence followed. */
+static void transform_measure(struct transform *transform, unsigned lead,
+                              struct spectrum_power *power)
 {
 	float windowed[FAST_SIZE], bins[FAST_SIZE / 2 + 1] = { 0 };
 	kiss_fft_cpx result[FAST_SIZE / 2 + 1];
 
-	for (unsigned i = 0; i < transform->size; i++)
-		windowed[i] = transform->samples[i] * transform->window[i];
+	for (unsigned i = lead; i < transform->size; i++)
+		windowed[i - lead] = transform->samples[i] * transform->window[i - lead];
+	memset(windowed + transform->size - lead, 0, lead * sizeof(float));
 	kiss_fftr(transform->plan, windowed, result);
-	for (unsigned i = 0; i <= transform->size / 2; i++)
+	for (unsigned i = 0; i <= transform->size / 2; i++) {
 		bins[i] = result[i].r * result[i].r + result[i].i * result[i].i;
+		transform->means[i] += NEWEST_WEIGHT * (bins[i] + NO_POWER - transform->means[i]);
+	}
 
 	for (unsigned band = transform->first_band; band < transform->end_band; band++) {
 		float sum = power_between(bins, transform->edges[band], transform->edges[band + 1]);
@@ -164,9 +178,9 @@ void spectrum_add(struct spectrum *spectrum, const struct block *block)
 	transform_add(&spectrum->fast, block->fast, block->fast_count);
 }
 
-void spectrum_measure(struct spectrum *spectrum, struct spectrum_power *ret)
+void spectrum_measure(struct spectrum *spectrum, bool after_silence, struct spectrum_power *ret)
 {
 	*ret = (struct spectrum_power){ 0 };
-	transform_measure(&spectrum->slow, ret);
-	transform_measure(&spectrum->fast, ret);
+	transform_measure(&spectrum->slow, 0, ret);
+	transform_measure(&spectrum->fast, after_silence ? ONSET_LEAD : 0, ret);
 }

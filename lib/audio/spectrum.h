@@ -24,4 +24,5 @@ void spectrum_free(struct spectrum *spectrum);
 
 /* Give it every block. */
 void spectrum_add(struct spectrum *spectrum, const struct block *block);
-void spectrum_measure(struct spectrum *spectrum, struct spectrum_power *ret);
+/* The window hides the newest samples. After silence they are all there is, so it moves to them. */
+void spectrum_measure(struct spectrum *spectrum, bool after_silence, struct spectrum_power *ret);

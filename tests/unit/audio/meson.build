@@ -1,6 +1,7 @@
 unit_tests += {
   'audio-feeds': [files('test-feeds.c'), audio_dep],
   'audio-mixer': [files('test-mixer.c'), audio_dep],
+  'audio-pace': [files('test-pace.c'), feed_dep],
   'audio-packet': [files('test-packet.c'), feed_dep],
 }
 if have_audio

@@ -65,6 +65,9 @@ bool hear_slice(struct ear *ear, const struct sound *sound)
 		double value = sound->offset + sound->tone * sine(sound->hertz * time) +
 		               sound->noise * white(&ear->seed);
 
+		if (sound->held_chord > 0)
+			value += sound->held_chord *
+			         (sine(110 * time) + sine(138.59 * time) + sine(164.81 * time)) / 3;
 		if (sound->bpm > 0)
 			value += music(sound, time, &ear->seed);
 

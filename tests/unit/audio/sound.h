@@ -10,6 +10,7 @@ struct sound {
 	double tone, hertz;
 	double noise; /* white; its RMS */
 	double offset;
+	double held_chord; /* A major from 110 Hz, whose notes beat against each other */
 
 	double bpm;
 	double kick, kick_decay, kick_hertz; /* seconds to 1/e; the pitch that it drops to */

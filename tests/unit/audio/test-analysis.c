@@ -101,7 +101,7 @@ TEST(a_fixed_gain_shifts_the_scale)
 TEST(a_click_has_a_high_peak_and_a_low_level)
 {
 	CLEANUP(analysis_free) struct analysis *analysis = analysis_new(0, DEFAULT_GATE);
-	struct slice click = { .frames = { [100] = { INT16_MAX }, [101] = { INT16_MIN } } };
+	struct slice click = { .frames = { [10] = { INT16_MAX }, [11] = { INT16_MIN } } };
 	const struct levels *levels = analysis_add(analysis, &click);
 
 	/* Two full samples in 960 are 23.8 dB below a full sine. */
@@ -137,28 +137,84 @@ TEST(a_steady_sound_gives_fifty_levels_a_second)
 		unsigned count = 0;
 
 		hear(&ear, &sounds[i], 0.2);
-		for (unsigned slice = 0; slice < 200; slice++)
+		for (unsigned slice = 0; slice < BLOCKS_PER_SEC * BLOCK_SLICES; slice++)
 			count += hear_slice(&ear, &sounds[i]);
 		assert_int_equal(count, 50);
 	}
 }
 
+/* The light of a level, at the default gamma. */
+static float light_of(float level)
+{
+	return powf(level, 2.2F);
+}
+
+TEST(a_held_chord_gives_steady_light)
+{
+	EAR(ear, NAN);
+	static const struct sound chord = { .held_chord = 0.5 };
+	struct levels least, most;
+
+	hear(&ear, &chord, 2);
+	least = most = ear.levels;
+	for (unsigned block = 0; block < 5 * BLOCKS_PER_SEC; block++) {
+		hear_block(&ear, &chord);
+		for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++) {
+			float value = levels_get(&ear.levels, i);
+
+			levels_set(&least, i, MIN(value, levels_get(&least, i)));
+			levels_set(&most, i, MAX(value, levels_get(&most, i)));
+		}
+	}
+	assert_true(least.level > 0.9F);
+	/* A tenth of full light would be a flash. */
+	for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++)
+		assert_float_equal(light_of(levels_get(&most, i)), light_of(levels_get(&least, i)),
+		                   0.1);
+}
+
+TEST(quiet_hats_light_the_top_bands_and_move_them)
+{
+	EAR(ear, NAN);
+	struct sound dull = song;
+	float least = 1, most = 0;
+
+	dull.hats = 0.015; /* 30 dB under the kick */
+	hear(&ear, &dull, 2);
+	for (unsigned block = 0; block < BLOCKS_PER_SEC; block++) {
+		hear_block(&ear, &dull);
+		least = MIN(least, ear.levels.bands[LEVELS_BAND_COUNT - 2]);
+		most = MAX(most, ear.levels.bands[LEVELS_BAND_COUNT - 2]);
+	}
+	assert_true(most > 0.5F && least < most / 2);
+}
+
+TEST(the_first_millisecond_of_an_onset_lights_the_bands)
+{
+	EAR(ear, NAN);
+	static const struct sound noise = { .noise = 0.2 };
+
+	hear(&ear, &noise, 1);
+	hear(&ear, &silence, 1.5);
+	assert_true(levels_at_rest(&ear.levels) && hear_slice(&ear, &noise));
+	assert_true(ear.levels.bands[brightest_band(&ear.levels)] > 0.1F);
+}
+
+/* An onset may end a block a slice sooner in one than in the other, so this compares means. */
 static void assert_alike(struct ear *loud, struct ear *quiet, const struct sound *quieter)
 {
-	for (unsigned block = 0; block < 2 * BLOCKS_PER_SEC; block++) {
-		float difference = 0;
+	enum { BLOCKS = 2 * BLOCKS_PER_SEC };
+	float differences[LEVELS_VALUE_COUNT] = { 0 };
 
+	for (unsigned block = 0; block < BLOCKS; block++) {
 		hear_block(loud, &song);
 		hear_block(quiet, quieter);
 		for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++)
-			difference +=
+			differences[i] +=
 				fabsf(levels_get(&loud->levels, i) - levels_get(&quiet->levels, i));
-		assert_float_equal(difference / LEVELS_VALUE_COUNT, 0, 0.02);
-		assert_float_equal(loud->levels.level, quiet->levels.level, 0.05);
-		assert_float_equal(loud->levels.bass, quiet->levels.bass, 0.05);
-		assert_float_equal(loud->levels.mid, quiet->levels.mid, 0.05);
-		assert_float_equal(loud->levels.treble, quiet->levels.treble, 0.05);
 	}
+	for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++)
+		assert_float_equal(differences[i] / BLOCKS, 0, 0.05);
 }
 
 TEST(music_30_db_quieter_looks_the_same)
@@ -232,6 +288,9 @@ int main(void)
 		cmocka_unit_test(a_click_has_a_high_peak_and_a_low_level),
 		cmocka_unit_test(it_rises_at_once_and_falls_to_rest_within_a_second),
 		cmocka_unit_test(a_steady_sound_gives_fifty_levels_a_second),
+		cmocka_unit_test(a_held_chord_gives_steady_light),
+		cmocka_unit_test(quiet_hats_light_the_top_bands_and_move_them),
+		cmocka_unit_test(the_first_millisecond_of_an_onset_lights_the_bands),
 		cmocka_unit_test(music_30_db_quieter_looks_the_same),
 		cmocka_unit_test(noise_below_the_gate_stays_dark),
 		cmocka_unit_test(any_samples_give_levels_in_range),
