@@ -11,7 +11,7 @@
 #define FULL_SCALE 32768.0F
 #define SINE_POWER 0.5F
 #define GATE_HOLD_BLOCKS 15
-#define SUDDEN_RATIO 4.0F /* 6 dB over the last block */
+#define SUDDEN_RATIO 4.0F                 /* 6 dB over the last block */
 #define SHORTEST_BLOCK (BLOCK_FRAMES / 4) /* except for the first after silence */
 
 #define DECIMATOR_ORDER 4

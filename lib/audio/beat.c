@@ -84,10 +84,15 @@ static float peak_of(const struct block *block)
 }
 
 /* Judges by peaks, since a block holds too little of a low tone for its power to be steady. */
-static bool dies_away(struct beat_detector *detector, float peak)
+static bool dies_away(struct beat_detector *detector, const struct block *block)
 {
-	detector->trial--;
+	float peak = peak_of(block);
+
 	detector->trial_summit = MAX(detector->trial_summit, peak);
+	/* A short block may even miss the tone's crest. */
+	if (block->fast_count < BLOCK_FRAMES)
+		return false;
+	detector->trial--;
 	if (peak >= DIED_AWAY * detector->trial_summit)
 		return false;
 	detector->trial = 0;
@@ -108,7 +113,7 @@ bool beat_detect(struct beat_detector *detector, const struct block *block, floa
 
 	if (detector->deaf > 0) {
 		detector->deaf--;
-		return detector->trial > 0 && dies_away(detector, peak_of(block));
+		return detector->trial > 0 && dies_away(detector, block);
 	}
 	if (!sound || !leap || !weight)
 		return false;

@@ -13,7 +13,6 @@
 /* Music thins out towards the treble. This tilts the bands by 1.5 dB an octave. */
 #define TILT_PER_BAND 1.048F
 
-#define GROUP_BANDS (LEVELS_BAND_COUNT / BAND_GROUPS)
 /* A group's reference is at most 9 dB under that of the group below. Leakage falls faster. */
 #define GROUP_STEP 0.125F
 /* It is also at most 30 dB under the whole sound, so that hiss stays dark. */

@@ -8,7 +8,8 @@
 #include "lib/audio/recent.h"
 #include "protocol/feed/levels.h"
 
-#define BAND_GROUPS 8
+#define GROUP_BANDS 8
+#define BAND_GROUPS (LEVELS_BAND_COUNT / GROUP_BANDS)
 
 /* Starts zeroed. */
 struct reference {

@@ -35,7 +35,7 @@ struct transform {
 	float edges[LEVELS_BAND_COUNT + 1]; /* of the bands, in bins */
 	float *window;                      /* scaled so that a tone's bin holds its mean square */
 	float *samples;                     /* oldest first */
-	float *means; /* of each bin's power */
+	float *means;                       /* of each bin's power */
 };
 
 struct spectrum {

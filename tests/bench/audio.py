@@ -26,6 +26,8 @@ data_format = ascii
 """
 
 BYTES_PER_MS = 4 * sound.RATE // 1000
+# A player with a small buffer makes the server send to every recorder in small pieces.
+CPU_TARGETS_BY_PLAYER_BUFFER_MS = {200: 0.55, 20: 0.70}
 CHUNK_MS, PLAYER_BUFFER_MS, BURST_MS, GAP_MS = 5, 30, 150, 1500
 
 
@@ -102,18 +104,21 @@ def beside_cava(stand, bursts=30, windows=5, seconds=4):
         if write.time - frames[-1][0] > 0.1:
             frames.append((frames[-1][0] + 0.1, False))
         frames.append((write.time, write.lit))
-    yield Figure("sound to I2C write", "ms", delays(starts, frames), 0.65, "cava",
+    yield Figure("sound to I2C write", "ms", delays(starts, frames), 0.6, "cava",
                  delays(starts, cava.frames))
 
     def both_show_it():
         return any(isled.manager.GetPixels("all")) and cava.frames[-1][1]
 
-    server.play(sound.noise(), seconds=windows * seconds + 30)
-    wait_until(both_show_it)
-    time.sleep(1)
-    ours, theirs = cpu_shares([isled.process, cava.process], windows, seconds)
-    assert both_show_it()
-    yield Figure("CPU for a 16-band spectrum", "% of a core", ours, 0.75, "cava", theirs)
+    for buffer_ms, most in CPU_TARGETS_BY_PLAYER_BUFFER_MS.items():
+        player = server.play(sound.noise(), seconds=windows * seconds + 30, buffer_ms=buffer_ms)
+        wait_until(both_show_it)
+        time.sleep(1)
+        ours, theirs = cpu_shares([isled.process, cava.process], windows, seconds)
+        assert both_show_it()
+        player.kill()
+        yield Figure(f"CPU for a 16-band spectrum, the player's buffer {buffer_ms} ms",
+                     "% of a core", ours, most, "cava", theirs)
     yield Figure("its PSS", "MiB", [memory(isled.process)], 0.6, "cava", [memory(cava.process)])
 
 

@@ -125,13 +125,13 @@ class SoundServer:
         clients = self.pactl("list", "clients").split("Client #")
         return [each.split()[0] for each in clients if f'application.name = "{name}"' in each]
 
-    def play(self, second, sink=SINK, seconds=60):
+    def play(self, second, sink=SINK, seconds=60, buffer_ms=200):
         """Repeats a second of sound until the process that this returns is stopped."""
         path = self.home / f"{len(self.processes)}.raw"
         path.write_bytes(second * seconds)
         with open(path, "rb") as samples:
             path.unlink()
-            return self.spawn("pacat", "--raw", f"--rate={RATE}", "--latency-msec=200",
+            return self.spawn("pacat", "--raw", f"--rate={RATE}", f"--latency-msec={buffer_ms}",
                               f"--device={sink}", stdin=samples)
 
     def freeze(self):

@@ -203,7 +203,9 @@ TEST(the_first_millisecond_of_an_onset_lights_the_bands)
 /* An onset may end a block a slice sooner in one than in the other, so this compares means. */
 static void assert_alike(struct ear *loud, struct ear *quiet, const struct sound *quieter)
 {
-	enum { BLOCKS = 2 * BLOCKS_PER_SEC };
+	enum {
+		BLOCKS = 2 * BLOCKS_PER_SEC
+	};
 	float differences[LEVELS_VALUE_COUNT] = { 0 };
 
 	for (unsigned block = 0; block < BLOCKS; block++) {

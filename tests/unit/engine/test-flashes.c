@@ -65,7 +65,7 @@ static size_t most_flashes(void)
 	size_t most = 0;
 
 	for (unsigned step = 0; step < 400; step++) {
-		float reach = (float)(step / 50 + 1) / 8;
+		float reach = (float)(step + 1) / 400;
 
 		for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++)
 			levels_set(&levels, i, reach * (float)(next_random(&seed) % 101) / 100);
