@@ -4,7 +4,7 @@
  * LEDs may still fall, and those that want to rise share the room that is left. So the bars of a
  * spectrum go on moving, and what stands still is not dimmed.
  */
-#include "daemon/engine/render/flash-guard.h"
+#include "lib/engine/render/flash-guard.h"
 
 #include <math.h>
 
@@ -101,8 +101,7 @@ void flash_guard_continue(struct flash_guard *guard, const struct flash_guard *p
 
 static struct color to_the_power(struct color color, float exponent)
 {
-	return (struct color){ powf(color.r, exponent), powf(color.g, exponent),
-		               powf(color.b, exponent) };
+	return color_rgb(powf(color.r, exponent), powf(color.g, exponent), powf(color.b, exponent));
 }
 
 static float part_of_rise(float before, float wanted, float share)
@@ -115,9 +114,9 @@ static struct color light_of(const struct guarded_led *led, struct color pixel, 
 {
 	struct color wanted = to_the_power(pixel, led->gamma);
 
-	return (struct color){ part_of_rise(led->light.r, wanted.r, share),
-		               part_of_rise(led->light.g, wanted.g, share),
-		               part_of_rise(led->light.b, wanted.b, share) };
+	return color_rgb(part_of_rise(led->light.r, wanted.r, share),
+	                 part_of_rise(led->light.g, wanted.g, share),
+	                 part_of_rise(led->light.b, wanted.b, share));
 }
 
 /* The mean light of the visible LEDs, if each gets `share` of its rise. */
@@ -135,7 +134,7 @@ static struct reading measure(const struct flash_guard *guard, const struct colo
 		struct color light =
 			light_of(&guard->items[i], picture[guard->leds->items[i]], share);
 
-		sum = (struct color){ sum.r + light.r, sum.g + light.g, sum.b + light.b };
+		sum = color_rgb(sum.r + light.r, sum.g + light.g, sum.b + light.b);
 		mono += color_peak(light);
 		count++;
 	}

@@ -1,9 +1,9 @@
 /* A playback: one effect running on one list of LEDs. Each base and each layer has one. */
 #pragma once
 
-#include "daemon/engine/render/flash-guard.h"
 #include "lib/board/sections/effect.h"
 #include "lib/board/target.h"
+#include "lib/engine/render/flash-guard.h"
 
 /* What was asked for, as text. It outlives the board, so that a reload can ask again. */
 struct request {

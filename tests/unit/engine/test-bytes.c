@@ -2,7 +2,9 @@
 
 #include "tests/unit/engine/stage.h"
 
-#define BOARD PANEL RGB "white-balance = 100% 80% 70%\n" BAR NINE RGB SIX RGB
+#define BOARD \
+	"[audio]\nflash-limit = off\n" PANEL RGB \
+	"white-balance = 100% 80% 70%\n" BAR NINE RGB SIX RGB
 
 /* The limits are what was measured when the current followed only the brightness settings. */
 static void assert_bytes(const char *what, const size_t limits[4])
