@@ -64,7 +64,7 @@ def test_every_path_follows_the_prefix(folder):
     assert [path for path in install_plan(build) if not path.startswith("/opt/lights/")] == []
     assert '"/opt/lights/etc/isled/isled.ini"' in (build / "build-config.h").read_text()
     for path in (build / "systemd").glob("*.service"):
-        assert read_ini(path)["Service"]["ExecStart"].startswith("/opt/lights/bin/")
+        assert read_ini(path)["Service"]["ExecStart"].lstrip("-").startswith("/opt/lights/bin/")
 
 
 def test_the_configuration_is_installed_where_the_daemon_looks(destdir):
@@ -107,10 +107,12 @@ def test_gdbus_codegen_keeps_every_description_of_the_installed_xml(prefix, fold
 
 
 def test_the_unit_runs_programs_that_are_installed(destdir, unit):
-    service = read_ini(unit)["Service"]
-    for key in ("ExecStart", "ExecReload"):
-        assert (destdir / service[key].split()[0][1:]).is_file()
-    assert (destdir / service["ExecStartPre"].split()[-1][1:]).is_file()
+    rules = unit.parents[2] / "udev/rules.d/60-isled.rules"
+    text = unit.read_text() + unit.with_name("isled-grant.service").read_text() + rules.read_text()
+    lines = re.findall(r"^Exec(?:Start|Reload).*|RUN.*", text, re.MULTILINE)
+    paths = set(re.findall(r"/(\S+)", "\n".join(lines)))
+    assert {os.path.basename(path) for path in paths} == {"isledd", "isledctl", "isled.conf"}
+    assert all((destdir / path).is_file() for path in paths)
 
 
 def test_the_units_exposure_is_at_most_1_2(unit):

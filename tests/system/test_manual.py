@@ -102,8 +102,10 @@ def in_a_hurry(line):
 
 
 @pages_with("ini")
-def test_ini_examples_pass_the_check(page, isled):
+def test_ini_examples_pass_the_check(page, isled, rig):
     """One that has no chip of its own may use the demo board's."""
+    rig.add_led("input3::capslock", 1)
+    rig.add_led("rgb:status", colors="red green blue")
     for block in blocks(page, "ini"):
         whole = "model" in block
         isled.write_config("" if whole else block, "conf.d/example.ini")
