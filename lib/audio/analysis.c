@@ -3,10 +3,11 @@
 #include <math.h>
 #include <string.h>
 
-#include "lib/audio/beat.h"
 #include "lib/audio/envelope.h"
+#include "lib/audio/kick.h"
 #include "lib/audio/scale.h"
 #include "lib/audio/spectrum.h"
+#include "lib/audio/tracker.h"
 
 #define FULL_SCALE 32768.0F
 #define SINE_POWER 0.5F
@@ -36,7 +37,8 @@ struct analysis {
 	struct channel_power last[2]; /* of the block before */
 	uint32_t integrators[DECIMATOR_ORDER], combs[DECIMATOR_ORDER];
 	struct spectrum *spectrum;
-	struct beat_detector beat;
+	struct kick_detector kick;
+	struct tracker tracker;
 
 	struct reference whole, peaks, ranges[RANGE_COUNT];
 	struct band_references bands;
@@ -97,24 +99,23 @@ static void mix_down(struct analysis *analysis, const struct slice *slice)
 	}
 }
 
-static void show_spectrum(struct analysis *analysis, float whole, struct levels *now)
+static void show_spectrum(struct analysis *analysis, const struct spectrum_power *power,
+                          float whole, struct levels *now)
 {
 	float *const ranges[RANGE_COUNT] = { &now->bass, &now->mid, &now->treble };
 	float fixed = analysis->fixed_reference;
-	struct spectrum_power power;
 
-	spectrum_measure(analysis->spectrum, !analysis->levels.sound, &power);
 	for (unsigned i = 0; i < RANGE_COUNT; i++) {
-		float reference = reference_follow(&analysis->ranges[i], fixed, power.ranges[i],
+		float reference = reference_follow(&analysis->ranges[i], fixed, power->ranges[i],
 		                                   least_for_part(whole));
 
-		*ranges[i] = scale_level(power.ranges[i], reference);
+		*ranges[i] = scale_level(power->ranges[i], reference);
 	}
-	scale_bands(&analysis->bands, fixed, whole, power.bands, now->bands);
+	scale_bands(&analysis->bands, fixed, whole, power->bands, now->bands);
 }
 
 static void show(struct analysis *analysis, struct channel_power left, struct channel_power right,
-                 struct levels *now)
+                 const struct spectrum_power *spectrum, struct levels *now)
 {
 	float fixed = analysis->fixed_reference;
 	float whole = reference_follow(&analysis->whole, fixed, MAX(left.mean, right.mean),
@@ -125,7 +126,7 @@ static void show(struct analysis *analysis, struct channel_power left, struct ch
 	now->right = scale_level(right.mean, whole);
 	now->peak_left = scale_level(left.peak, peaks);
 	now->peak_right = scale_level(right.peak, peaks);
-	show_spectrum(analysis, whole, now);
+	show_spectrum(analysis, spectrum, whole, now);
 }
 
 /* Puts the measured levels through their envelopes, and derives the others from them. */
@@ -138,11 +139,24 @@ static void steady(struct analysis *analysis, struct levels *now)
 	now->peak_right = MAX(now->peak_right, now->right);
 }
 
+static void keep_time(struct analysis *analysis, float power, const struct spectrum_power *spectrum,
+                      struct levels *now)
+{
+	now->kick = levels_release(analysis->levels.kick);
+	now->beat = levels_release(analysis->levels.beat);
+	if (kick_detect(&analysis->kick, &analysis->block, power, now->sound)) {
+		now->kick = 1;
+		now->kicks++;
+	}
+	tracker_add(&analysis->tracker, analysis->block.fast_count, spectrum->bands, now);
+}
+
 static void judge_block(struct analysis *analysis, struct channel_power left,
                         struct channel_power right)
 {
 	struct levels now = { .beats = analysis->levels.beats, .kicks = analysis->levels.kicks };
 	float power = MAX(left.mean, right.mean);
+	struct spectrum_power spectrum = { 0 };
 
 	if (power > analysis->gate_power)
 		analysis->gate_hold = GATE_HOLD_BLOCKS;
@@ -152,15 +166,12 @@ static void judge_block(struct analysis *analysis, struct channel_power left,
 
 	spectrum_add(analysis->spectrum, &analysis->block);
 	/* Behind a closed gate the references stand still, so a pause does not raise the gain. */
-	if (now.sound)
-		show(analysis, left, right, &now);
-	steady(analysis, &now);
-	now.beat = levels_release(analysis->levels.beat);
-	if (beat_detect(&analysis->beat, &analysis->block, power, now.sound)) {
-		now.beat = now.kick = 1;
-		now.beats++;
-		now.kicks++;
+	if (now.sound) {
+		spectrum_measure(analysis->spectrum, !analysis->levels.sound, &spectrum);
+		show(analysis, left, right, &spectrum, &now);
 	}
+	steady(analysis, &now);
+	keep_time(analysis, power, &spectrum, &now);
 	analysis->levels = now;
 }
 

@@ -7,14 +7,17 @@ listener_needs = [feed_dep, util_dep, libsystemd]
 if have_audio
   listener_sources = files(
     'analysis.c',
-    'beat.c',
     'capture.c',
+    'kick.c',
     'listener.c',
+    'onsets.c',
     'pulse-config.c',
     'pulse-loop.c',
     'scale.c',
     'socket-watch.c',
     'spectrum.c',
+    'tempo.c',
+    'tracker.c',
     'watcher.c',
   )
   listener_needs += [libpulse_simple, kissfft, threads]

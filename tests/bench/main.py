@@ -6,6 +6,7 @@ import animation
 import audio
 import calls
 import inputs
+import music
 from harness.stand import stand
 
 BENCHMARKS = {
@@ -21,6 +22,7 @@ BENCHMARKS = {
     "full-bus": animation.full_bus,
     "sound": audio.beside_cava,
     "reactions": audio.reactions,
+    "music": music.beats,
 }
 
 

@@ -6,3 +6,6 @@ shared_module(
 )
 executable('bare-loop', 'bare-loop.c', dependencies: threads)
 executable('caller', 'caller.c', dependencies: [top_dep, libsystemd])
+if have_audio
+  executable('beats', 'beats.c', dependencies: [top_dep, listener_dep])
+endif

@@ -16,6 +16,9 @@ static void require_in_range(const struct feed_packet *packet)
 		for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++)
 			REQUIRE(levels_get(&packet->levels, i) >= 0 &&
 			        levels_get(&packet->levels, i) <= 1);
+		REQUIRE(packet->levels.tempo == 0 || (packet->levels.tempo >= LEVELS_TEMPO_MIN &&
+		                                      packet->levels.tempo <= LEVELS_TEMPO_MAX));
+		REQUIRE(packet->levels.beat_phase >= 0 && packet->levels.beat_phase < 1);
 		break;
 	default:
 		REQUIRE(packet->type == FEED_STATUS && packet->status.state <= AUDIO_UNAVAILABLE);
@@ -32,8 +35,8 @@ bool fuzz_feed(const uint8_t *bytes, size_t size)
 		return false;
 	require_in_range(&packet);
 
-	/* The input itself may differ, in the gain that automatic gain leaves unused. */
-	REQUIRE(feed_packet_encode(&packet, once) == size);
+	/* The input itself may differ, in its version and in the fields that are unused. */
+	size = feed_packet_encode(&packet, once);
 	REQUIRE(feed_packet_decode(once, size, &packet) >= 0);
 	REQUIRE(feed_packet_encode(&packet, twice) == size && memcmp(once, twice, size) == 0);
 	return true;

@@ -7,6 +7,7 @@ unit_tests += {
 if have_audio
   unit_tests += {
     'audio-analysis': [files('sound.c', 'test-analysis.c'), audio_dep],
-    'audio-beat': [files('sound.c', 'test-beat.c'), audio_dep],
+    'audio-kick': [files('sound.c', 'test-kick.c'), audio_dep],
+    'audio-tracker': [files('sound.c', 'test-tracker.c'), audio_dep],
   }
 endif

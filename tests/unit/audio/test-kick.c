@@ -6,7 +6,7 @@
 #define KICKS 20
 #define TOLERANCE 0.07
 
-/* A beat is timed at the end of its block, which is when the light can show it. */
+/* A kick is timed at the end of its block, which is when the light can show it. */
 static void check_f_measure(const struct sound *sound)
 {
 	CLEAR_WITH(ear_clear) struct ear ear = ear_new(NAN, DEFAULT_GATE);
@@ -15,13 +15,13 @@ static void check_f_measure(const struct sound *sound)
 	long last_hit = -1;
 
 	while (time < sound->start + (KICKS - 0.1) * period) {
-		uint32_t before = ear.levels.beats;
+		uint32_t before = ear.levels.kicks;
 
 		(void)hear_slice(&ear, sound);
 		time = (double)ear.frames / SAMPLE_RATE;
-		if (ear.levels.beats == before)
+		if (ear.levels.kicks == before)
 			continue;
-		assert_true(ear.levels.beat == 1);
+		assert_true(ear.levels.kick == 1);
 
 		long nearest = lround((time - sound->start) / period);
 
@@ -31,9 +31,9 @@ static void check_f_measure(const struct sound *sound)
 			last_hit = nearest;
 		}
 	}
-	if (2.0 * hits / (KICKS + ear.levels.beats) < 0.95)
-		fail_msg("%.0f bpm, decay %.2f s: %u of %u beats fell on the %d kicks", sound->bpm,
-		         sound->kick_decay, hits, ear.levels.beats, KICKS);
+	if (2.0 * hits / (KICKS + ear.levels.kicks) < 0.95)
+		fail_msg("%.0f bpm, decay %.2f s: %u of %u kicks fell on the %d strokes",
+		         sound->bpm, sound->kick_decay, hits, ear.levels.kicks, KICKS);
 }
 
 static void check_tempos(struct sound sound)
@@ -69,7 +69,7 @@ TEST(a_kick_alone_is_found)
 	check_tempos((struct sound){ .kick = 0.8, .start = 0.213 });
 }
 
-TEST(a_steady_sound_has_no_beat)
+TEST(a_steady_sound_has_no_kick)
 {
 	static const double tones[] = { 30, 41, 60, 75, 100, 130, 220, 440, 5000 };
 
@@ -79,17 +79,17 @@ TEST(a_steady_sound_has_no_beat)
 		hear(&ear, &(struct sound){ 0 }, 0.1);
 		hear(&ear, &(struct sound){ .tone = 0.5, .hertz = tones[i] }, 4);
 		hear(&ear, &(struct sound){ 0 }, 0.5);
-		assert_int_equal(ear.levels.beats, 0);
+		assert_int_equal(ear.levels.kicks, 0);
 	}
 }
 
-TEST(hats_and_noise_have_no_beat)
+TEST(hats_and_noise_have_no_kick)
 {
 	CLEAR_WITH(ear_clear) struct ear ear = ear_new(NAN, DEFAULT_GATE);
 
 	hear(&ear, &(struct sound){ .bpm = 120, .kick_decay = 1, .hats = 0.3 }, 5);
 	hear(&ear, &(struct sound){ .noise = 0.2 }, 5);
-	assert_int_equal(ear.levels.beats, 0);
+	assert_int_equal(ear.levels.kicks, 0);
 }
 
 int main(void)
@@ -98,8 +98,8 @@ int main(void)
 		cmocka_unit_test(a_kick_is_found_under_chords_and_hats),
 		cmocka_unit_test(a_quiet_kick_is_found_beside_a_bass_line),
 		cmocka_unit_test(a_kick_alone_is_found),
-		cmocka_unit_test(a_steady_sound_has_no_beat),
-		cmocka_unit_test(hats_and_noise_have_no_beat),
+		cmocka_unit_test(a_steady_sound_has_no_kick),
+		cmocka_unit_test(hats_and_noise_have_no_kick),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

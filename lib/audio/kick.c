@@ -1,12 +1,12 @@
 /*
- * A beat is a leap in the power below 120 Hz. The leap must be well above the preceding blocks,
+ * A kick is a leap in the power below 120 Hz. The leap must be well above the preceding blocks,
  * which rules out the slow throb of a chord. It must also be comparable with recent leaps and
  * peaks, which rules out the start of a bass note.
  *
  * After silence every sound is a leap, even a steady tone. Only then does the detector wait a few
  * blocks, to hear whether the sound dies away as a drum does.
  */
-#include "lib/audio/beat.h"
+#include "lib/audio/kick.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,7 +16,7 @@
 #define SHARE_OF_SOUND 0.05F   /* of the power at all frequencies */
 #define SHARE_OF_LOUDEST 0.25F /* of the loudest recent block */
 #define DIED_AWAY 0.85F        /* of the highest peak */
-#define DEAF_BLOCKS 11         /* which allows 250 beats a minute */
+#define DEAF_BLOCKS 11         /* which allows 250 kicks a minute */
 #define TRIAL_BLOCKS 4
 #define MEMORY_BLOCKS (2 * BLOCKS_PER_SEC)
 
@@ -29,7 +29,7 @@ static const struct {
 };
 
 /* A short block counts as if silence filled it up. */
-static float bass_power(struct beat_detector *detector, const struct block *block)
+static float bass_power(struct kick_detector *detector, const struct block *block)
 {
 	float sum = 0;
 
@@ -49,14 +49,14 @@ static float bass_power(struct beat_detector *detector, const struct block *bloc
 	return sum * SLOW_FACTOR * BLOCKS_PER_SEC / SAMPLE_RATE;
 }
 
-static bool leaps(struct beat_detector *detector, float power)
+static bool leaps(struct kick_detector *detector, float power)
 {
 	float before = 0;
 
 	/* A stroke may begin at the very end of a block, so the last block does not count. */
-	for (unsigned i = 1; i < BEAT_HISTORY; i++)
+	for (unsigned i = 1; i < KICK_HISTORY; i++)
 		before = MAX(before, detector->history[i]);
-	memmove(detector->history + 1, detector->history, (BEAT_HISTORY - 1) * sizeof(float));
+	memmove(detector->history + 1, detector->history, (KICK_HISTORY - 1) * sizeof(float));
 	detector->history[0] = power;
 
 	float rise = power - before, largest = recent_add(&detector->rises, rise);
@@ -64,7 +64,7 @@ static bool leaps(struct beat_detector *detector, float power)
 	return power > LEAP * before && rise > SHARE_OF_RISES * largest;
 }
 
-static bool has_weight(struct beat_detector *detector, float bass, float power)
+static bool has_weight(struct kick_detector *detector, float bass, float power)
 {
 	/* The bass comes out of its filter late, so it may belong to the block before. */
 	float whole = MAX(power, detector->last_power);
@@ -84,7 +84,7 @@ static float peak_of(const struct block *block)
 }
 
 /* Judges by peaks, since a block holds too little of a low tone for its power to be steady. */
-static bool dies_away(struct beat_detector *detector, const struct block *block)
+static bool dies_away(struct kick_detector *detector, const struct block *block)
 {
 	float peak = peak_of(block);
 
@@ -99,7 +99,7 @@ static bool dies_away(struct beat_detector *detector, const struct block *block)
 	return true;
 }
 
-bool beat_detect(struct beat_detector *detector, const struct block *block, float power, bool sound)
+bool kick_detect(struct kick_detector *detector, const struct block *block, float power, bool sound)
 {
 	float bass = bass_power(detector, block);
 	bool leap = leaps(detector, bass), weight = has_weight(detector, bass, power);
