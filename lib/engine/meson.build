@@ -14,6 +14,7 @@ engine_dep = declare_dependency(
       'offload/describe.c',
       'offload/planner.c',
       'offload/standby-cue.c',
+      'render/beat-clock.c',
       'render/ceilings.c',
       'render/compose.c',
       'render/fade-guard.c',

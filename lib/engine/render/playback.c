@@ -6,9 +6,6 @@
 
 #include "lib/board/sections/effect.h"
 
-/* The share of its lag that an effect in beats makes up in a beat, at first. It is below 2. */
-#define CATCH_UP 1.25
-
 struct request request_copy(const struct request *request)
 {
 	return (struct request){ xstrdup(request->target), xstrdup(request->effect),
@@ -198,28 +195,20 @@ void playback_continue(struct playback *playback, const struct playback *previou
 usec_t playback_time(const struct playback *playback, usec_t now)
 {
 	const struct chip_clock *clock = &playback->chip_clock;
-	const struct beat_clock *beats = &playback->beat_clock;
 
 	if (!clock->runs)
-		return now - playback->start +
-		       (usec_t)((double)(now - beats->since) * beats->drift);
+		return beat_clock_time(&playback->beat_clock, playback->start, now);
 	return clock->origin + (usec_t)((double)(now - clock->since) * clock->rate);
 }
 
 usec_t playback_when(const struct playback *playback, usec_t time)
 {
 	const struct chip_clock *clock = &playback->chip_clock;
-	const struct beat_clock *beats = &playback->beat_clock;
 
 	if (time == USEC_NEVER)
 		return USEC_NEVER;
-	if (!clock->runs && beats->drift != 0)
-		return beats->since +
-		       (usec_t)ceil((double)(playback->start + time - beats->since) /
-		                    (1 + beats->drift)) +
-		       1;
 	if (!clock->runs)
-		return playback->start + time;
+		return beat_clock_when(&playback->beat_clock, playback->start, time);
 	return clock->since + (usec_t)ceil((double)(time - clock->origin) / clock->rate) + 1;
 }
 
@@ -281,42 +270,10 @@ static struct progress render(const struct playback *playback, struct moment *mo
 	};
 }
 
-/*
- * Runs the clock of an effect in beats at the tempo, and a little faster or slower until its beats
- * fall on the music's. So the light never jumps, except to join the count that `sync` shares.
- */
-static void follow_tempo(struct playback *playback, usec_t now)
-{
-	const struct effect *effect = &playback->config.effect;
-	const struct levels *levels = moment_levels(&playback->moment);
-	struct beat_clock *clock = &playback->beat_clock;
-	bool has_tempo = effect->in_beats && levels->tempo > 0;
-	bool shares_count = effect->in_beats && effect->sync && effect->repeat == 0;
-
-	/* Levels that were seen before are old, and say nothing of the phase now. */
-	if (has_tempo ? levels->beat_phase == clock->phase && clock->since > 0 : clock->since == 0)
-		return;
-
-	usec_t time = playback_time(playback, now);
-
-	playback->start = shares_count ? 0 : now - time;
-	*clock = (struct beat_clock){ 0 };
-	if (!has_tempo)
-		return;
-
-	double music = (double)levels->beats + levels->beat_phase;
-	double lag = music - (double)time / (double)EFFECT_BEAT;
-	double rate = levels->tempo * (double)EFFECT_BEAT / (60.0 * (double)USEC_PER_SEC);
-
-	if (shares_count)
-		playback->start = now - time - llrint(round(lag) * (double)EFFECT_BEAT);
-	*clock = (struct beat_clock){ now, rate * (1 + CATCH_UP * (lag - round(lag))) - 1,
-		                      levels->beat_phase };
-}
-
 struct progress playback_render(struct playback *playback, usec_t now)
 {
-	follow_tempo(playback, now);
+	beat_clock_follow(&playback->beat_clock, &playback->start, &playback->config.effect,
+	                  moment_levels(&playback->moment), now);
 	return render(playback, &playback->moment, now, playback->pixels);
 }
 

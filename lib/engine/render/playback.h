@@ -3,6 +3,7 @@
 
 #include "lib/board/sections/effect.h"
 #include "lib/board/target.h"
+#include "lib/engine/render/beat-clock.h"
 #include "lib/engine/render/flash-guard.h"
 
 /* What was asked for, as text. It outlives the board, so that a reload can ask again. */
@@ -38,13 +39,6 @@ struct chip_clock {
 	bool runs;
 	usec_t origin, since;
 	double rate;
-};
-
-/* From `since` on, an effect in beats gains `drift` seconds a second on the host's clock. */
-struct beat_clock {
-	usec_t since;
-	double drift;
-	float phase; /* of the music, when the drift was set */
 };
 
 /* How much of a playback can be seen. Each plan of the stack sets it. */
