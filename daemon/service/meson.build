@@ -9,6 +9,7 @@ service_sources = files(
   'connection.c',
   'controller.c',
   'diagnostics.c',
+  'effect-records.c',
   'errors.c',
   'explain.c',
   'inputs.c',

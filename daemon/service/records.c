@@ -6,10 +6,6 @@
 #include "lib/board/sections/cue.h"
 #include "lib/board/sections/effect.h"
 #include "lib/board/sections/input.h"
-#include "lib/board/sections/palette.h"
-#include "lib/value/color-value.h"
-
-#define MAX_LISTED_FRAMES 8
 
 static void put_motion(struct sink *sink, const struct playback *playback)
 {
@@ -53,99 +49,6 @@ ACCESSOR(get_zones)
 		for (size_t led = 0; led < zone->leds.count; led++)
 			sink_put(&sink, "s", sink.board->leds[zone->leds.items[led]].name);
 		sink_close_array(&sink);
-		sink_close_record(&sink);
-	}
-	return sink_close_list(&sink);
-}
-
-static void put_value(struct sink *sink, const struct props *keys, const char *name)
-{
-	const char *value = props_get(keys, name);
-
-	if (value && strlen(value) < MAX_TEXT)
-		sink_put(sink, "{ss}", name, value);
-}
-
-static void put_frames(struct sink *sink, const struct props *keys)
-{
-	for (unsigned frame = 1; frame <= MAX_LISTED_FRAMES; frame++) {
-		char name[16];
-
-		text_format(name, sizeof(name), "frame-%u", frame);
-		put_value(sink, keys, name);
-	}
-}
-
-static void put_effect(struct sink *sink, const struct board_effect *effect,
-                       const struct effect_config *config)
-{
-	sink_open_record(sink, effect->name);
-	sink_put_text(sink, "type", config->effect.type->name);
-	sink_put_description(sink, config->description);
-	sink_put(sink, "{sv}", "audio", "b", effect_follows_sound(&config->effect));
-
-	sink_open_array(sink, "keys", "as");
-	for (const struct key *key = effect_keys(config->effect.type); key->name; key++)
-		if (effect_config_takes(config, key))
-			sink_put(sink, "s", key->type == &key_frame ? "frame-1" : key->name);
-	sink_close_array(sink);
-
-	sink_open_array(sink, "values", "a{ss}");
-	for (const struct key *key = effect_keys(config->effect.type); key->name; key++) {
-		if (effect_config_takes(config, key) && key->type == &key_frame)
-			put_frames(sink, &effect->keys);
-		else if (effect_config_takes(config, key))
-			put_value(sink, &effect->keys, key->name);
-	}
-	sink_close_array(sink);
-	sink_close_record(sink);
-}
-
-ACCESSOR(get_effects)
-{
-	struct sink sink = sink_open_list(message, userdata);
-	struct problem unused;
-
-	for (size_t i = 0; i < board_effects(sink.board)->count; i++) {
-		const struct board_effect *effect = &board_effects(sink.board)->items[i];
-		CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
-
-		if (board_make_config(sink.board, effect->name, &(struct props){ 0 }, USE_BASE,
-		                      &config, &unused) >= 0)
-			put_effect(&sink, effect, &config);
-	}
-	return sink_close_list(&sink);
-}
-
-static void put_colors(struct sink *sink, const char *text)
-{
-	struct palette palette = { 0 };
-	struct problem unused;
-
-	if (palette_parse(text, PALETTE_COLORS, &palette, &unused) < 0)
-		return;
-	sink_open_array(sink, "colors", "as");
-	for (size_t i = 0; i < palette.count; i++) {
-		char hex[sizeof("#rrggbb")];
-		uint8_t bytes[3];
-
-		color_to_bytes(palette.stops[i].color, bytes);
-		text_format(hex, sizeof(hex), "#%02x%02x%02x", bytes[0], bytes[1], bytes[2]);
-		sink_put(sink, "s", palette.stops[i].color.clear > 0 ? "clear" : hex);
-	}
-	sink_close_array(sink);
-	free(palette.stops);
-}
-
-ACCESSOR(get_palettes)
-{
-	struct sink sink = sink_open_list(message, userdata);
-	const struct palettes *palettes = board_palettes(sink.board);
-
-	for (size_t i = 0; i < palettes->count; i++) {
-		sink_open_record(&sink, palettes->items[i].name);
-		sink_put_description(&sink, palettes->items[i].description);
-		put_colors(&sink, palettes->items[i].colors);
 		sink_close_record(&sink);
 	}
 	return sink_close_list(&sink);

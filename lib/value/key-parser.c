@@ -10,7 +10,7 @@
 /* Datasheets round: 3.63 kHz is 29 kHz over 8. */
 #define CHOICE_TOLERANCE 0.01
 
-static bool next_choice(const char **cursor, struct word *word)
+bool key_next_choice(const char **cursor, struct word *word)
 {
 	size_t length = strcspn(*cursor, "|");
 
@@ -28,7 +28,7 @@ void key_describe(const struct key *key, char *buffer, size_t size)
 	if (key->type->description) {
 		text_append(buffer, size, "%s", key->type->description);
 	} else if (cursor) {
-		while (next_choice(&cursor, &word))
+		while (key_next_choice(&cursor, &word))
 			text_append(buffer, size, "%s%s",
 			            !buffer[0] ? ""
 			            : *cursor  ? ", "
@@ -69,7 +69,7 @@ static bool admit(const struct key *key, double *value)
 
 	if (!cursor)
 		return *value >= constant(key, key->min) && *value <= constant(key, key->max);
-	while (next_choice(&cursor, &choice)) {
+	while (key_next_choice(&cursor, &choice)) {
 		double exact = constant(key, choice.text);
 
 		if (fabs(*value - exact) <= exact * CHOICE_TOLERANCE) {
@@ -246,6 +246,21 @@ unsigned key_number(const char *row, const char *name)
 	                       value_parse_digits(name + stem, &number)
 	               ? number
 	               : 0;
+}
+
+bool key_is_numbered(const struct key *key)
+{
+	return strchr(key->name, 'N') != NULL;
+}
+
+struct word key_spell(const struct key *key, unsigned number)
+{
+	struct word name;
+
+	text_format(name.text, sizeof(name.text), "%.*s", (int)strcspn(key->name, "N"), key->name);
+	if (key_is_numbered(key))
+		text_append(name.text, sizeof(name.text), "%u", number);
+	return name;
 }
 
 unsigned key_frame_number(const char *name)

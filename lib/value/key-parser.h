@@ -61,6 +61,9 @@ void key_print_lower(const char *text, FILE *out);
 /* What the key takes, such as "a time from 0 to 24h". */
 void key_describe(const struct key *key, char *buffer, size_t size);
 
+/* Steps through a key's choices. The cursor starts as key->choices. */
+bool key_next_choice(const char **cursor, struct word *word);
+
 /* Tables end with a row that has no name. "frame-7" finds the row "frame-N". */
 const struct key *keys_find(const struct key *table, const char *name);
 void keys_suggest(const struct key *table, struct suggestion *suggestion);
@@ -75,6 +78,11 @@ bool keys_apply(const struct key *table, const struct props *props, struct origi
 
 /* The number that `name` has in the place of a row's N: 7 for "base-N" and "base-7". Or 0. */
 unsigned key_number(const char *row, const char *name);
+
+bool key_is_numbered(const struct key *key);
+
+/* The key's name, with the number in the place of its N if it has one. */
+struct word key_spell(const struct key *key, unsigned number);
 
 /* The N of "frame-N", or 0. */
 unsigned key_frame_number(const char *name);

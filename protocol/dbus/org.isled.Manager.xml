@@ -232,6 +232,12 @@
       - values (a{ss}): the keys that its definition sets, except frames past the eighth and values
         of 512 bytes or more
       - audio (b): whether it follows the sound
+      - key-info (a(sa{sv})): a record for each of those keys, with
+        - kind (s): fraction, count, time, frequency, boolean, choice, color, colors or text
+        - default (s): the effect's value, or else the key's own default, or else empty
+        - min (d), max (d): of a number, with 1 for 100%, times in seconds and frequencies in Hz
+        - special (s): a word that a number may be instead, such as forever
+        - choices (as): of a choice
     -->
     <property name="Effects" type="a(sa{sv})" access="read"/>
 
