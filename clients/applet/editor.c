@@ -12,6 +12,7 @@ struct editor {
 	Remote *remote;
 	GtkWidget *zone_picker, *effect_list, *color_picker, *speed, *speed_figure, *speed_row;
 	GVariant *described;
+	GVariant *palettes;
 	GArray *effects;
 	struct base base;
 	bool showing;
@@ -112,10 +113,17 @@ static void refresh(struct editor *editor)
 
 	if (!manager)
 		return;
-	if (variant_update(&editor->described, isled_manager_get_effects(manager))) {
+
+	bool has_new_palettes =
+		variant_update(&editor->palettes, isled_manager_get_palettes(manager));
+
+	if (variant_update(&editor->described, isled_manager_get_effects(manager)) ||
+	    has_new_palettes) {
+		g_autoptr(GArray) palettes = records_unpack(editor->palettes);
+
 		g_array_unref(editor->effects);
 		editor->effects = records_unpack(editor->described);
-		effect_list_fill(editor->effect_list, editor->effects);
+		effect_list_fill(editor->effect_list, editor->effects, palettes);
 	}
 
 	g_autoptr(GArray) bases = records_unpack(isled_manager_get_bases(manager));
@@ -149,6 +157,7 @@ static void editor_free(void *data)
 	base_clear(&editor->base);
 	g_array_unref(editor->effects);
 	g_clear_pointer(&editor->described, g_variant_unref);
+	g_clear_pointer(&editor->palettes, g_variant_unref);
 	g_free(editor);
 }
 

@@ -26,10 +26,22 @@ static const char *colors_of(const struct record *effect)
 	                                                          : "white";
 }
 
-static void add_effect(GtkListBox *list, const struct record *effect)
+/* The colours of the palette that the list names, or else the list itself. */
+static char *expand_palette(const char *colors, const GArray *palettes)
 {
+	const struct record *palette = records_find(palettes, colors);
+	g_auto(GStrv) words = NULL;
+
+	if (palette && g_variant_lookup(palette->fields, "colors", "^as", &words))
+		return g_strjoinv(" ", words);
+	return g_strdup(colors);
+}
+
+static void add_effect(GtkListBox *list, const struct record *effect, const GArray *palettes)
+{
+	g_autofree char *colors = expand_palette(colors_of(effect), palettes);
 	GtkWidget *content =
-		row_new(12, swatch_new(colors_of(effect), SWATCH_SIZE),
+		row_new(12, swatch_new(colors, SWATCH_SIZE),
 	                two_lines_new(effect->name, record_text(effect, "description")), NULL);
 	gboolean audio = FALSE;
 
@@ -44,7 +56,7 @@ static void add_effect(GtkListBox *list, const struct record *effect)
 	gtk_list_box_row_set_activatable(list_add(list, effect->name, content), TRUE);
 }
 
-void effect_list_fill(GtkWidget *list, const GArray *effects)
+void effect_list_fill(GtkWidget *list, const GArray *effects, const GArray *palettes)
 {
 	struct effect_list *state = panel_state(list);
 
@@ -52,7 +64,7 @@ void effect_list_fill(GtkWidget *list, const GArray *effects)
 	state->marked = -1;
 	state->laid_out = false;
 	for (size_t i = 0; i < effects->len; i++)
-		add_effect(state->list, records_at(effects, i));
+		add_effect(state->list, records_at(effects, i), palettes);
 }
 
 /* New rows have no place until a frame has been laid out. */
