@@ -1,5 +1,7 @@
 """config/boards/voice-ring.ini. The application only sets inputs. C is the accent, a cyan."""
 
+import itertools
+
 import pytest
 
 from harness import wait_until
@@ -115,6 +117,19 @@ def test_a_timer_runs_out_while_the_microphone_is_muted(ring, report):
     ring.wait_period(1, 0.2)
     report(ringing="no", phase="idle")
     ring.wait("...R.....R..")
+
+
+def test_a_dip_runs_anticlockwise_over_the_timer_and_lights_nothing_else(rig, ring, report):
+    report(stage="ready", timer=50)
+    ring.wait("CCCCCC......")
+    rig.forget()
+
+    def dips():
+        arcs = [moment.average[2:18:3] for moment in list(ring.chip.history)]
+        return "".join(str(arc.index(min(arc)) + 1) for arc in arcs
+                       if 0.7 < min(arc) / max(arc) < 0.85)
+    wait_until(lambda: "654321" in "".join(led for led, _ in itertools.groupby(dips())), dips)
+    assert set(ring.past()) == {"CCCCCC......"}
 
 
 def test_the_dial(rig, isled, ring, report):
