@@ -7,7 +7,7 @@
 #include "lib/util/macros.h"
 
 #define EXIT_USAGE 2
-#define COMMAND_MAX_OPTIONS 6
+#define COMMAND_MAX_OPTIONS 12
 #define COMMAND_MAX_WORDS 4
 #define ANY_NUMBER SIZE_MAX
 

@@ -90,20 +90,28 @@ const struct command commands[] = {
 	},
 	{
 		.name = "render",
-		.synopsis = "EFFECT [KEY=VALUE...] -o FILE.png",
-		.summary = "Draw an effect as a picture, with no daemon",
-		.details = "Each LED is a row, the first at the top, and time runs to the right. An\n"
-			   "effect that follows sound gets made-up levels, like a drum loop with a tune\n"
-			   "over it. Nothing is recorded.",
+		.synopsis = "[EFFECT] [KEY=VALUE...] -o FILE.png",
+		.summary = "Draw an effect, board, cue or scene, with no daemon",
+		.details = "An effect alone gives a timeline: each LED is a row, and time runs to the\n"
+			   "right. Anything else gives an animated PNG of the LEDs in their places, which\n"
+			   "a browser plays. The board is that of --file, or else the system's. Effects\n"
+			   "hear a made-up drum loop with a tune over it. Nothing is recorded.",
 		.examples = "render comet color=orange -o comet.png\n"
-			    "render calm --file my-effects.ini --leds 1 --seconds 10 -o calm.png",
-		.min_arguments = 1,
+			    "render calm --file my-effects.ini --leds 1 --seconds 10 -o calm.png\n"
+			    "render rainbow colors=sunset --layout ring,17x7 -o rainbow.png\n"
+			    "render --file /etc/isled/isled.ini --cue alert -o alert.png",
 		.max_arguments = ANY_NUMBER,
 		.options = {
 			{ "output", "FILE", "The PNG file to write, or - for standard output", 'o' },
 			{ "file", "FILE", "Also read this INI file, as isledd would" },
-			{ "leds", "N", "How many LEDs (default 12)" },
+			{ "leds", "N", "How many LEDs a timeline has (default 12)" },
+			{ "layout", "SHAPES", "Animate the effect on one, ring or a grid such as 17x7" },
+			{ "target", "TARGET", "Animate the board, with the effect on this target" },
+			{ "cue", "NAME", "Animate the board, with this cue" },
+			{ "scene", "NAME", "Animate the board, with this scene" },
+			{ "set", "NAME=VALUE", "Give the board's inputs values, split by commas" },
 			{ "seconds", "N", "How much time (default 6)" },
+			{ "fps", "N", "Frames a second of an animation (default 25)" },
 			{ "mono", NULL, "Draw LEDs of one colour, in white" },
 		},
 		.words = { WORD_EFFECT, WORD_KEYS },

@@ -2,15 +2,19 @@ json_c = dependency('json-c', version: '>= 0.14')
 libpng = dependency('libpng', version: '>= 1.6.22')
 
 # All but main(), so that the unit tests can link it.
-isledctl_dependencies = [util_dep, i2c_dep, board_dep, libsystemd, json_c, libpng]
+isledctl_dependencies = [util_dep, i2c_dep, scenes_dep, libsystemd, json_c, libpng]
 isledctl_dep = declare_dependency(
   link_with: static_library(
     'isledctl',
     files(
+      'apng.c',
       'client.c',
       'commands.c',
       'complete.c',
       'diagnose.c',
+      'film-board.c',
+      'film-shapes.c',
+      'film.c',
       'footer.c',
       'glow.c',
       'gpio.c',
@@ -23,6 +27,7 @@ isledctl_dep = declare_dependency(
       'lights.c',
       'list.c',
       'live.c',
+      'made-up-sound.c',
       'output.c',
       'preview.c',
       'program.c',

@@ -93,16 +93,28 @@ These may stand before or after the command.
 	Show the sound levels and the spectrum live, with what the daemon listens to
 	or why it cannot. In a pipe or without colour it prints five lines a second.
 
-*render* _EFFECT_ [_KEY_=_VALUE_...] *-o*|*--output* _FILE_ [_OPTION_...]
-	Write a PNG picture of an effect: a row for each LED, the first at the top,
-	with time running to the right. An effect that follows sound gets made-up
-	levels, like a drum loop with a tune over it. A _FILE_ of *-* is standard
-	output.
-
+*render* [_EFFECT_] [_KEY_=_VALUE_...] *-o*|*--output* _FILE_ [_OPTION_...]
+	Write a PNG file of an effect, a board, a cue or a scene. Effects hear
+	a made-up drum loop with a tune over it. A _FILE_ of *-* is standard output.
 	*--file* _FILE_ reads an INI file after the shipped effects, with the
-	_effects_ and _conf.d_ folders beside it, as *isledd* would. *--leds* _N_
-	(default 12, at most 512) and *--seconds* _N_ (default 6) say how much is
-	drawn. *--mono* draws LEDs of one colour.
+	_effects_ and _conf.d_ folders beside it, as *isledd* would. *--seconds* _N_
+	(default 6) says how much is drawn, and *--mono* draws LEDs of one colour.
+
+	An _EFFECT_ alone gives a timeline: a row for each of *--leds* _N_ (default
+	12, at most 512), the first at the top, with time running to the right.
+	Anything else gives an animation (APNG) that a browser plays, at *--fps* _N_
+	(default 25, at most 50) and with at most 6000 frames.
+
+	*--layout* _SHAPES_ animates the effect on up to 8 shapes, split by commas:
+	*one*, *ring* (12 LEDs), or a grid such as *17x7*, up to 64 a side.
+
+	Otherwise the animation is of the board in *--file*, or else of the system's
+	configuration, without what users have set. LEDs lie at their positions, and
+	those that have none in rows for each chip. In this order,
+	*--set* _NAME_=_VALUE_,... gives inputs values, also those that have a source;
+	*--scene* _NAME_ applies a scene; *--target* _TARGET_ (default *all*) gets the
+	_EFFECT_ as its base; and *--cue* _NAME_ starts a cue. The keys go to the
+	effect, or else the cue, or else the scene.
 
 ## Set the lights
 

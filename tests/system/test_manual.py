@@ -85,6 +85,7 @@ def shell(rig, isled, programs, folder):
 
     def run(line):
         line = line.replace("/etc/isled", str(isled.config.parent))
+        line = line.replace("/usr/share/isled", str(SOURCE / "config"))
         return programs.run("bash", "-o", "pipefail", "-c", in_a_hurry(line), cwd=folder,
                             env={"PATH": f"{folder}/bin:{os.environ['PATH']}"}).stdout
 
