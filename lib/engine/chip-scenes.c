@@ -5,52 +5,15 @@
 
 #include "lib/board/sections/daemon.h"
 #include "lib/engine/render/compose.h"
-#include "lib/engine/render/demand.h"
-#include "lib/engine/render/pwm.h"
 #include "lib/engine/render/schedule.h"
 
 /* In the place of a queued frame's time. */
 #define NOT_AHEAD USEC_NEVER
 
-/* The engine's side of one chip. */
-struct scene_maker {
-	const struct board_chip *chip;
-	struct pwm_pipeline pipeline;
-	struct chip_view view;
-	struct pwm_load load, shown_load; /* of the draft, and of the last scene sent */
-	struct demand demand;
-	double allowance; /* what the board's budget gave it last */
-
-	struct chip_scene *sent;  /* the last scene sent, updated by queued frames */
-	struct chip_scene *draft; /* the one that is being made */
-	struct color *pixels;     /* by LED: the picture, overlaid with a program's */
-	bool touched;             /* its pixels may have changed */
-	bool must_send;           /* the next scene goes out even if it equals the last */
-	bool resend_all;
-	usec_t refreshed;
-
-	/* Set by each plan. */
-	const bool
-		*lasting; /* by LED: it keeps its light while the chip is off; NULL if none does */
-	float others_share; /* what the other LEDs get of that brightness */
-	bool awake;         /* out of software shutdown */
-	bool line_in;
-	size_t topmost_leds;           /* of the playback that was added last */
-	struct led_activity *activity; /* by LED */
-	bool fades;                    /* a playback on it changes, and not in a loop */
-};
-
 void chip_scenes_clear(struct chip_scenes *scenes)
 {
-	for (size_t i = 0; scenes->makers && i < scenes->board->chip_count; i++) {
-		struct scene_maker *maker = &scenes->makers[i];
-
-		pwm_clear(&maker->pipeline);
-		free(maker->sent);
-		free(maker->draft);
-		free(maker->pixels);
-		free(maker->activity);
-	}
+	for (size_t i = 0; scenes->makers && i < scenes->board->chip_count; i++)
+		scene_maker_clear(&scenes->makers[i]);
 	free(scenes->makers);
 }
 
@@ -59,23 +22,9 @@ void chip_scenes_set_board(struct chip_scenes *scenes, const struct board *board
 	chip_scenes_clear(scenes);
 	scenes->board = board;
 	scenes->makers = NEW(struct scene_maker, board->chip_count);
-	for (size_t i = 0; i < board->chip_count; i++) {
-		const struct board_chip *chip = &board->chips[i];
-		struct scene_shape shape = chip_scene_shape(chip->model, &chip->settings);
-
-		scenes->makers[i] = (struct scene_maker){
-			.chip = chip,
-			.view = { .controls = scenes->stack->dimmers.controls[i],
-			          .offload_reason = "" },
-			.sent = chip_scene_new(shape),
-			.draft = chip_scene_new(shape),
-			.pixels = NEW(struct color, chip->led_count),
-			.must_send = true,
-			.refreshed = now,
-			.activity = NEW(struct led_activity, chip->led_count),
-		};
-		pwm_init(&scenes->makers[i].pipeline, board, i);
-	}
+	for (size_t i = 0; i < board->chip_count; i++)
+		scene_maker_init(&scenes->makers[i], board, i, scenes->stack->dimmers.controls[i],
+		                 now);
 }
 
 /* A refresh restarts what the chip runs, so it waits for the start of a turn. */
@@ -191,48 +140,6 @@ static void settle_line_in(struct scene_maker *maker, const struct compiled *run
 			"line-in acts on the whole chip, and something else shows on it";
 }
 
-static void begin_plan(struct scene_maker *maker, bool awake, usec_t now)
-{
-	maker->awake = awake;
-	maker->line_in = maker->fades = false;
-	maker->lasting = NULL;
-	maker->touched = true;
-	maker->view = (struct chip_view){ .controls = maker->view.controls, .offload_reason = "" };
-	memset(maker->activity, 0, maker->chip->led_count * sizeof(*maker->activity));
-	fade_guard_rewind(&maker->pipeline.guard, now);
-}
-
-static void set_brightness(struct scene_maker *maker, const struct dimmer *dimmer, usec_t time)
-{
-	float level = ramp_at(&dimmer->level, time), lasting = ramp_at(&dimmer->lasting, time);
-
-	maker->others_share = maker->lasting ? fminf(level / lasting, 1) : 1;
-	pwm_set_brightness(&maker->pipeline, maker->lasting ? lasting : level, maker->activity);
-}
-
-static struct color dimmed(const struct scene_maker *maker, size_t led, struct color pixel)
-{
-	return maker->lasting && !maker->lasting[led] ? color_scale(pixel, maker->others_share)
-	                                              : pixel;
-}
-
-/* The chip's share of the picture, with one of the program's pictures on the LEDs that it runs. */
-static const struct color *pixels_of(struct scene_maker *maker, const struct color *picture,
-                                     const struct compiled *runs, size_t index)
-{
-	const struct color *own = picture + maker->chip->first_led;
-	size_t count = maker->chip->led_count;
-
-	if (!runs->program && !maker->lasting)
-		return own;
-	for (size_t i = 0; i < count; i++)
-		maker->pixels[i] =
-			dimmed(maker, i,
-		               runs->program && runs->leds[i] ? runs->pictures[index * count + i]
-		                                              : own[i]);
-	return maker->pixels;
-}
-
 void chip_scenes_dim(struct chip_scenes *scenes, usec_t now)
 {
 	scenes->next_dimming = USEC_NEVER;
@@ -244,7 +151,7 @@ void chip_scenes_dim(struct chip_scenes *scenes, usec_t now)
 
 		usec_t next = next_on_grid(board_daemon(scenes->board)->fps, now);
 
-		set_brightness(&scenes->makers[chip], dimmer, now);
+		scene_maker_set_brightness(&scenes->makers[chip], dimmer, now);
 		chip_scenes_touch(scenes, chip);
 		next = MAX(next, now + dimmer_step_time(dimmer));
 		scenes->next_dimming = MIN(scenes->next_dimming, next);
@@ -259,9 +166,9 @@ usec_t chip_scenes_plan(struct chip_scenes *scenes, usec_t now)
 	usec_t next_refresh = USEC_NEVER;
 
 	for (size_t chip = 0; chip < board->chip_count; chip++)
-		begin_plan(&scenes->makers[chip],
-		           stack->dimmers.items[chip].is_on && stack->standby != STANDBY_ON_CUE,
-		           now);
+		scene_maker_begin_plan(
+			&scenes->makers[chip],
+			stack->dimmers.items[chip].is_on && stack->standby != STANDBY_ON_CUE, now);
 	for (size_t i = 0; i < stack->visible.count; i++) {
 		add_modes(scenes, stack->visible.items[i], now);
 		add_activity(scenes, stack->visible.items[i], now);
@@ -275,11 +182,8 @@ usec_t chip_scenes_plan(struct chip_scenes *scenes, usec_t now)
 			goal = NEW(struct color, board->led_count);
 			compose(&stack->visible, USEC_NEVER, goal, board->led_count);
 		}
-		set_brightness(maker, &stack->dimmers.items[chip], USEC_NEVER);
-		pwm_set_goal(&maker->pipeline,
-		             maker->fades
-		                     ? pixels_of(maker, goal, &scenes->offload->chips[chip].runs, 0)
-		                     : NULL);
+		scene_maker_set_brightness(maker, &stack->dimmers.items[chip], USEC_NEVER);
+		scene_maker_set_goal(maker, goal, &scenes->offload->chips[chip].runs);
 		settle_line_in(maker, &scenes->offload->chips[chip].runs);
 		/* A slave has no clock while its master is shut down, so the master stays awake. */
 		if (maker->awake && maker->chip->cascade_from != NO_CHIP)
@@ -293,44 +197,6 @@ usec_t chip_scenes_plan(struct chip_scenes *scenes, usec_t now)
 void chip_scenes_touch(struct chip_scenes *scenes, size_t chip)
 {
 	scenes->makers[chip].touched = true;
-}
-
-/* Draws one of the draft's pictures. The chip's load is that of the heaviest. */
-static void draw(struct scene_maker *maker, const struct color *picture,
-                 const struct compiled *runs, size_t index, uint8_t *pwm)
-{
-	struct pwm_load load =
-		pwm_draw(&maker->pipeline, pixels_of(maker, picture, runs, index), pwm);
-
-	if (load.microamps > maker->load.microamps)
-		maker->load = load;
-	if (maker->chip->settings.board_budget > 0)
-		maker->demand.least = fmax(maker->demand.least, pwm_least_load(&maker->pipeline));
-}
-
-static void draw_scene(struct scene_maker *maker, const struct color *picture,
-                       const struct chip_plan *plan, double allowance)
-{
-	const struct compiled *runs = &plan->runs;
-	struct chip_scene *draft = maker->draft;
-
-	draft->on = maker->awake;
-	draft->line_in = maker->line_in;
-	draft->pin_levels = maker->view.controls.pin_levels;
-	draft->restart_count = plan->restart_count;
-	maker->pipeline.allowance = allowance;
-	maker->load = (struct pwm_load){ .share = 1 };
-	draw(maker, picture, runs, 0, draft->pwm);
-	memcpy(draft->current, maker->pipeline.current, draft->shape.current_size);
-
-	memset(draft->program, 0, draft->shape.program_size);
-	memset(draft->stored_pwm, 0, draft->shape.stored_pictures * draft->shape.channels);
-	if (runs->program)
-		memcpy(draft->program, runs->program, draft->shape.program_size);
-	/* The ceilings of a program's LEDs are held, so all its pictures have the same current. */
-	for (size_t i = 0; i < runs->facts.stored_pictures; i++)
-		draw(maker, picture, runs, i, chip_stored_picture(draft, i));
-	chip_scene_set_load(draft, draft->on ? (float)maker->load.microamps : 0);
 }
 
 static bool shares_budget(const struct scene_maker *maker)
@@ -351,7 +217,7 @@ static struct demand draw_touched(struct chip_scenes *scenes, const struct color
 			fade_guard_save(&maker->pipeline.guard, ahead);
 		if (maker->touched) {
 			maker->demand.least = 0;
-			draw_scene(maker, picture, &scenes->offload->chips[chip], INFINITY);
+			scene_maker_draw(maker, picture, &scenes->offload->chips[chip], INFINITY);
 			maker->allowance = maker->demand.wanted = maker->load.microamps;
 		}
 		total.wanted += shares_budget(maker) ? maker->demand.wanted : 0;
@@ -378,7 +244,7 @@ static void draw_board(struct chip_scenes *scenes, const struct color *picture, 
 			continue;
 		maker->allowance = allowance;
 		maker->touched = true;
-		draw_scene(maker, picture, &scenes->offload->chips[chip], allowance);
+		scene_maker_draw(maker, picture, &scenes->offload->chips[chip], allowance);
 	}
 }
 
@@ -401,8 +267,7 @@ void chip_scenes_send(struct chip_scenes *scenes, const struct color *picture)
 	}
 }
 
-/* A frame cannot carry stored pictures, and the board's budget may have to dim those at any time.
- */
+/* A frame cannot carry stored pictures, and the board's budget may dim those at any time. */
 bool chip_scenes_can_queue(const struct chip_scenes *scenes)
 {
 	for (size_t chip = 0; chip < scenes->board->chip_count; chip++)
@@ -452,8 +317,5 @@ struct color chip_scenes_light(const struct chip_scenes *scenes, size_t index, s
 
 	if (microamps)
 		return pwm_color_of(&maker->pipeline, led, microamps);
-	return color_scale(
-		led_colors_show(&led->colors, dimmed(maker, index - maker->chip->first_led, pixel)),
-		maker->pipeline.brightness *
-			powf(maker->shown_load.share, 1 / (float)maker->chip->gamma));
+	return scene_maker_light(maker, index - maker->chip->first_led, &led->colors, pixel);
 }

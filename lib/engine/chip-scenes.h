@@ -2,16 +2,8 @@
 #pragma once
 
 #include "lib/engine/offload/planner.h"
+#include "lib/engine/scene-maker.h"
 #include "lib/engine/stack/stack.h"
-
-/* What a chip is doing. */
-struct chip_view {
-	struct controls controls;
-	enum motion motion;
-	const char *offload_reason; /* why the chip does not run what moves on it, or "" */
-	bool line_in_is_suspended;  /* a playback wants line-in, but does not have the whole chip */
-	double microamps;
-};
 
 struct chip_scenes {
 	const struct engine_events *events;

@@ -23,6 +23,7 @@ engine_dep = declare_dependency(
       'render/playback.c',
       'render/pwm.c',
       'render/schedule.c',
+      'scene-maker.c',
       'stack/adjust.c',
       'stack/bases.c',
       'stack/dimmers.c',
