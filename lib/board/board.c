@@ -124,13 +124,6 @@ void board_free(struct board *board)
 	free(board);
 }
 
-size_t board_find_chip(const struct board *board, const char *name)
-{
-	const struct name *found = names_find(&board->targets, name);
-
-	return found && found->kind == TARGET_CHIP ? found->index : NO_CHIP;
-}
-
 void board_print(struct board_printer *printer)
 {
 	const struct document *document = &printer->board->document;

@@ -90,7 +90,12 @@ const char *board_shipped_effects(void);
 void board_add_shipped(struct document *document, struct report *report);
 
 /* NO_CHIP if there is none. */
-size_t board_find_chip(const struct board *board, const char *name);
+static inline size_t board_find_chip(const struct board *board, const char *name)
+{
+	const struct name *found = names_find(&board->targets, name);
+
+	return found && found->kind == TARGET_CHIP ? found->index : NO_CHIP;
+}
 
 /* Prints every section as it was understood, for isledd --check. */
 void board_print(struct board_printer *printer);
