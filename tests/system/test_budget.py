@@ -52,6 +52,8 @@ def test_all_chips_are_dimmed_alike_and_recover_when_there_is_room(rig, isled):
 @pytest.mark.parametrize("buses, models", [
     ((1, 2), ("is31fl3746a", "sn3199")),
     ((1, 1), ("is31fl3216", "is31fl3746a")),
+    ((1, 2), ("is31fl3741", "is31fl3731")),
+    ((1, 1), ("is31fl3743a", "is31fl3218")),
 ])
 def test_light_that_jumps_between_chips_never_passes_the_budget(rig, isled, buses, models):
     _, chips = start(rig, isled, buses, models)
@@ -59,6 +61,17 @@ def test_light_that_jumps_between_chips_never_passes_the_budget(rig, isled, buse
     isled.manager.SetColor("b", "white")
     wait_until(lambda: isled.controller("b").GetStatistics()["frames"] > 15, "frames on both")
     assert 0.9 * BUDGET < highest_total(rig, chips) <= BUDGET
+
+
+def test_kernel_leds_are_left_out_with_a_note(rig, isled):
+    chip = fit(rig.add_adapter(1), "sn3199")
+    led = rig.add_led("white:wan", 255)
+    isled.start("[daemon]\ncurrent-budget = 60mA\n" + section("a", chip)
+                + "[chip wan]\nmodel = kernel\ndevices = white:wan\n")
+    isled.manager.SetColor("all", "white")
+    wait_total([chip], 58_000)
+    led.wait(brightness=255)
+    isled.wait_log("current-budget leaves out chip 'wan'")
 
 
 def test_a_chip_waits_for_a_stuck_one_to_get_darker_but_not_for_a_lost_one(rig, isled):

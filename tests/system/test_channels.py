@@ -5,9 +5,12 @@ import itertools
 import pytest
 
 from harness import wait_until
+from wiring import ADDRESSES as WIRED
 
-ADDRESSES = {"is31fl3216": 0x74, "is31fl3196a": 0x64, "sn3199": 0x65, "is31fl3746a": 0x60}
-CHANNELS = {"is31fl3216": 16, "is31fl3196a": 6, "sn3199": 9, "is31fl3746a": 72}
+ADDRESSES = WIRED | {"is31fl3235": 0x3D}
+CHANNELS = {"is31fl3216": 16, "is31fl3196a": 6, "sn3199": 9, "is31fl3746a": 72,
+            "is31fl3731": 144, "is31fl3218": 18, "is31fl3235": 28, "is31fl3236a": 36,
+            "is31fl3741": 351, "is31fl3743a": 198, "is31fl3745": 144}
 ADAPTERS = {"plain": {}, "smbus": {"smbus": True}, "bytes": {"smbus": True, "blocks": False}}
 PRIMARIES = {"r": "#ff0000", "g": "#00ff00", "b": "#0000ff"}
 
@@ -38,14 +41,17 @@ def assert_lights_only(rig, isled, chip, target, color, channel):
 
 
 @pytest.mark.parametrize("kind", ADAPTERS)
-def test_each_of_the_103_channels_lights_alone(rig, isled, kind):
+def test_each_of_the_1022_channels_lights_alone(rig, isled, kind):
     adapter = rig.add_adapter(1, **ADAPTERS[kind])
     chips = {model: adapter.add_chip(model, address) for model, address in ADDRESSES.items()}
     isled.start("".join(chip_section(model, model) for model in chips))
 
     channels = [(model, n) for model, count in CHANNELS.items() for n in range(1, count + 1)]
-    assert len(channels) == len(isled.manager.Leds) == 103
+    assert len(channels) == len(isled.manager.Leds) == 1022
     for model, channel in channels:
+        # The adapter cannot change a large chip's map, so a sample will do on the other two.
+        if kind != "plain" and CHANNELS[model] > 72 and channel % 9 != 0:
+            continue
         assert_lights_only(rig, isled, chips[model], f"{model}.{channel}", "white", channel)
 
 
@@ -99,9 +105,13 @@ def test_start_up_is_the_same_from_any_state(rig, isled, model, sdb):
             assert (shown.average, shown.peak) == (meant.average, meant.peak), seed
         assert not chip.status.slave and not chip.status.driven, seed
 
-        limits = list(map(max, chip.history[0].crest, meant.crest))
-        peak_limit = max(*chip.history[0].peak, 20000)
-        for moment in chip.history:
+        history = chip.history
+        if sdb and model == "is31fl3731":
+            # It hears nothing until SDB is high, so it shows what was left until it is shut down.
+            history = history[[moment.register for moment in history].index(0x0A):]
+        limits = list(map(max, history[0].crest, meant.crest))
+        peak_limit = max(*history[0].peak, *meant.peak, 20000)
+        for moment in history:
             assert all(now <= limit for now, limit in zip(moment.crest, limits)), (seed, moment)
             assert max(moment.peak) <= peak_limit, (seed, moment)
 
@@ -117,6 +127,12 @@ def test_start_up_is_the_same_from_any_state(rig, isled, model, sdb):
     ("sn3199", 100e3, 40, 40),
     ("is31fl3746a", 10e3, 20, 343 / 10 * 149 / 256 * 255 / 256),
     ("is31fl3746a", 20e3, 3, 343 / 20 * 44 / 256 * 255 / 256),
+    ("is31fl3741", 10e3, 20, 383 / 10 * 134 / 256 * 255 / 256),
+    ("is31fl3741", 2.2e3, 10, 383 / 2.2 * 14 / 256 * 255 / 256),
+    ("is31fl3743a", 10e3, 7, 343 / 10 * 52 / 256 * 255 / 256),
+    ("is31fl3745", 10e3, 20, 343 / 10 * 149 / 256 * 255 / 256),
+    ("is31fl3235", 3.3e3, 20, 76 / 3.3 / 2),
+    ("is31fl3236a", 2e3, 13, 76 / 2 / 3),
 ])
 def test_max_current_is_reached_and_never_exceeded(rig, isled, model, resistor, limit, highest):
     chip = rig.add_adapter(1).add_chip(model, ADDRESSES[model], resistor=resistor)

@@ -9,17 +9,33 @@
 #define TICK (16 * MS)
 #define ROUNDING 1e-6 /* microamps */
 
-/* The chips at 20 mA, from their datasheets. */
+/* The average of PWM 255 on a matrix: `volts` over 10k, at full scaling. */
+#define MATRIX_FULL(volts, gcc, duty) ((volts)*100.0 * (gcc) / 256 * 255 / 256 * (duty)*255 / 256)
+#define AT_20_MA "resistor = 3.8k\n"
+
+/* The chips at 20 mA, from their datasheets. A 3731's peak is fixed, at 34 mA. */
 static const struct fitting {
 	const char *ini;
 	unsigned currents; /* the settings of the whole chip's current, in equal steps */
 	unsigned scalings; /* the same for one channel's */
 	double full;       /* the average of PWM 255 at the highest, in microamps */
+	double peak;       /* the most that an output may carry */
+	bool is_divided;   /* its settings are 1, 1/2, 1/3 and so on, for each channel */
 } fittings[] = {
-	{ PANEL RGB, 149, 255, 34300.0 * 149 / 256 * 255 / 256 * 33 / 34.13 / 4 * 255 / 256 },
-	{ BAR RGB, 4, 1, FULL },
-	{ NINE RGB, 4, 1, FULL },
-	{ SIX RGB, 4, 1, FULL },
+	{ PANEL RGB, 149, 255, MATRIX_FULL(343, 149, 33 / 34.13 / 4), 20e3, false },
+	{ CHIP("a", "is31fl3741", "0x30") RGB, 134, 255, MATRIX_FULL(383, 134, 1 / 1.125 / 9), 20e3,
+	  false },
+	{ CHIP("a", "is31fl3743a", "0x20") RGB, 149, 255, MATRIX_FULL(343, 149, 1 / 1.034 / 11),
+	  20e3, false },
+	{ CHIP("a", "is31fl3745", "0x20") RGB, 149, 255, MATRIX_FULL(343, 149, 1.0 / 8), 20e3,
+	  false },
+	{ BAR RGB, 4, 1, FULL, 20e3, false },
+	{ NINE RGB, 4, 1, FULL, 20e3, false },
+	{ SIX RGB, 4, 1, FULL, 20e3, false },
+	{ CHIP("a", "is31fl3731", "0x74") RGB, 1, 1, 64700.0 / 20 * 255 / 256, 34e3, false },
+	{ CHIP("a", "sn3218", "0x54") RGB AT_20_MA, 1, 1, FULL, 20e3, false },
+	{ CHIP("a", "is31fl3235", "0x3c") RGB AT_20_MA, 4, 1, FULL, 20e3, true },
+	{ CHIP("a", "is31fl3236", "0x3c") RGB AT_20_MA, 4, 1, FULL, 20e3, true },
 };
 
 /* The first LED is under test, and the second is its neighbour. */
@@ -100,8 +116,10 @@ TEST(a_dim_loop_keeps_its_hue)
 
 TEST(a_dim_breath_on_the_chip_has_the_lowest_current)
 {
-	for (size_t i = 1; i < ARRAY_SIZE(fittings); i++) {
-		stage_begin(fittings[i].ini);
+	static const char *const chips[] = { BAR RGB, NINE RGB, SIX RGB };
+
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
+		stage_begin(chips[i]);
 		base("all", "blink", "color=#140d00");
 		stage_run(100 * MS);
 		assert_string_equal(motion(0), "chip");
@@ -254,6 +272,8 @@ static int random_brightness(uint32_t *seed)
 /* The light of one step of PWM, at the lowest current that gives `ceiling`. */
 static double pwm_step(const struct fitting *fitting, double ceiling)
 {
+	if (fitting->is_divided)
+		return 1 / fmin(floor(1 / ceiling), fitting->currents) / 255;
 	return fmax(ceil(ceiling * fitting->currents), 1) / fitting->currents / 255;
 }
 
@@ -271,10 +291,11 @@ static void assert_light(const struct fitting *fitting, const struct rgb colors[
 	}
 
 	double step = pwm_step(fitting, fmin(full, 5 * fmax(peaks[0], peaks[1])));
+	double dim_step = fitting->is_divided ? pwm_step(fitting, 0) : step / fitting->scalings;
 
 	for (unsigned i = 0; i < CHANNELS; i++) {
 		bool is_dim = 5 * peaks[i / 3] < full;
-		double error = is_dim ? fmax(step / fitting->scalings, wanted[i] * 0.021) : step;
+		double error = is_dim ? fmax(dim_step, wanted[i] * 0.021) : step;
 
 		assert_near(light(0, i + 1) / fitting->full, wanted[i], error * 1.001);
 		assert_true(wanted[i] > 0 || light(0, i + 1) == 0);
@@ -297,12 +318,18 @@ static struct sample start_watching(void)
 }
 
 /* Over every byte since start_watching(). */
-static void assert_no_flare(const struct sample *before)
+static void assert_no_flare(const struct fitting *fitting, const struct sample *before)
 {
-	assert_true(stage.chips[0].most_peak <= 20e3);
+	assert_true(stage.chips[0].most_peak <= fitting->peak + ROUNDING);
 	for (unsigned i = 0; i < CHANNELS; i++)
 		assert_true(stage.chips[0].most[i] <=
 		            fmax(before->lit[i], light(0, i + 1)) + ROUNDING);
+}
+
+/* A larger chip than the 3746A takes longer to watch, and gets fewer rounds. */
+static unsigned rounds(unsigned most)
+{
+	return most * 72 / MAX(sim_channel_count(stage.chips[0].model), 72);
 }
 
 TEST(any_colour_has_its_light_beside_any_neighbour)
@@ -311,7 +338,7 @@ TEST(any_colour_has_its_light_beside_any_neighbour)
 		uint32_t seed = 2654435761U * (uint32_t)(chip + 1);
 
 		stage_begin(fittings[chip].ini);
-		for (int round = 0; round < 150; round++) {
+		for (unsigned round = 0; round < rounds(150); round++) {
 			struct rgb colors[] = { random_color(&seed), random_color(&seed) };
 			int brightness = random_brightness(&seed), key = random_brightness(&seed);
 			char more[32];
@@ -324,7 +351,7 @@ TEST(any_colour_has_its_light_beside_any_neighbour)
 					set_color(change + 1, colors[change], more);
 				else
 					set_brightness("", brightness);
-				assert_no_flare(&before);
+				assert_no_flare(&fittings[chip], &before);
 			}
 			assert_light(&fittings[chip], colors, key / 100.0, brightness / 100.0);
 		}
@@ -339,7 +366,7 @@ static float part_of_picture(unsigned part)
 }
 
 /* Fades the first LED, and returns the most that a channel went against its colour. */
-static double worst_reversal(struct rgb to, usec_t time)
+static double worst_reversal(const struct fitting *fitting, struct rgb to, usec_t time)
 {
 	double worst = 0, back[3] = { 0 }, forth[3] = { 0 };
 	bool rose[3] = { false }, fell[3] = { false };
@@ -359,7 +386,7 @@ static double worst_reversal(struct rgb to, usec_t time)
 			set_power("", true);
 		/* The end of a fade is a frame of its own, and may share a tick. */
 		if (stage.frames <= 1)
-			assert_no_flare(&before);
+			assert_no_flare(fitting, &before);
 		for (unsigned i = 0; i < 3; i++) {
 			rose[i] |= part_of_picture(i) > was[i] + 1e-5F;
 			fell[i] |= part_of_picture(i) < was[i] - 1e-5F;
@@ -379,21 +406,23 @@ TEST(any_fade_is_monotonic_beside_any_neighbour)
 	static const struct rgb black;
 
 	for (size_t chip = 0; chip < ARRAY_SIZE(fittings); chip++) {
+		const struct fitting *fitting = &fittings[chip];
 		uint32_t seed = 2246822519U * (uint32_t)(chip + 1);
 
-		stage_begin(fittings[chip].ini);
-		for (int round = 0; round < 25; round++) {
+		stage_begin(fitting->ini);
+		for (unsigned round = 0; round < rounds(25); round++) {
 			usec_t time = (200 + next_random(&seed) % 1000) * MS;
 			int brightness = random_brightness(&seed);
-			double step = fittings[chip].full *
-			              pwm_step(&fittings[chip], pow(brightness / 100.0, 2.2));
+			double step =
+				fitting->full * pwm_step(fitting, pow(brightness / 100.0, 2.2));
 
 			set_brightness("", brightness);
 			set_color(2, random_color(&seed), "");
-			assert_near(worst_reversal(random_color(&seed), time), 0, ROUNDING);
+			assert_near(worst_reversal(fitting, random_color(&seed), time), 0,
+			            ROUNDING);
 			/* Two colours may be rounded to steps that lie in the opposite order. */
-			assert_near(worst_reversal(random_color(&seed), time), 0, step);
-			assert_near(worst_reversal(black, time), 0, ROUNDING);
+			assert_near(worst_reversal(fitting, random_color(&seed), time), 0, step);
+			assert_near(worst_reversal(fitting, black, time), 0, ROUNDING);
 		}
 	}
 }
