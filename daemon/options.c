@@ -8,7 +8,7 @@
 
 static const char help[] =
 	"Usage: isledd [OPTION]...\n"
-	"Drives ISSI LED chips over I2C, and serves them on D-Bus as org.isled.\n"
+	"Drives ISSI chips and kernel LEDs, and serves them on D-Bus as org.isled.\n"
 	"\n"
 	"  --config FILE     the configuration (default " ISLED_CONFIG_FILE ")\n"
 	"  --state-dir DIR   where state is kept (default $STATE_DIRECTORY or " ISLED_STATE_DIR

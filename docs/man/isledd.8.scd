@@ -2,7 +2,7 @@ isledd(8)
 
 # NAME
 
-isledd - daemon for ISSI LED drivers on I2C
+isledd - daemon for ISSI LED drivers and kernel LEDs
 
 # SYNOPSIS
 
@@ -11,10 +11,10 @@ isledd - daemon for ISSI LED drivers on I2C
 
 # DESCRIPTION
 
-*isledd* drives the IS31FL3216, IS31FL3196A, SN3199 and IS31FL3746A chips that
-its configuration describes, and serves them on D-Bus as *org.isled*. It stays in
-the foreground, and logs to standard error or the journal. As a rule systemd runs
-it, as _isled.service_.
+*isledd* drives the ISSI and Lumissil chips and the kernel LEDs that its
+configuration describes, and serves them on D-Bus as *org.isled*. The models are
+listed in *isled.ini*(5). It stays in the foreground, and logs to standard error
+or the journal. As a rule systemd runs it, as _isled.service_.
 
 The lights need no D-Bus. The daemon starts without it, joins it when it comes,
 and joins it again after it restarts. A second daemon for the same bus exits at
