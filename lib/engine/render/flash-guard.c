@@ -191,7 +191,10 @@ static void hold_back(const struct flash_guard *guard, struct color *picture, fl
 	}
 }
 
-/* The interval runs from the moment at which a rise grows into a flash, or else from its crest. */
+/*
+ * The interval runs from the crest. The board's brightness and the chip's rounding come after the
+ * guard, so it cannot tell at which earlier moment the rise grew into a flash.
+ */
 static void follow(struct course *course, float light, usec_t next_rise)
 {
 	if (!course->rising) {
@@ -201,8 +204,7 @@ static void follow(struct course *course, float light, usec_t next_rise)
 	if (!course->rising)
 		return;
 	if (light > course->crest) {
-		if (course->crest < course->trough + FLASH)
-			course->next_rise = next_rise;
+		course->next_rise = next_rise;
 		course->crest = light;
 	} else if (light <= course->crest - SWING) {
 		course->rising = false;

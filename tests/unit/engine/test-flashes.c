@@ -171,6 +171,23 @@ TEST(beats_within_the_limit_pass_untouched)
 	}
 }
 
+/* At half brightness the first step is no flash, so the flash comes only with the second. */
+TEST(a_rise_in_two_steps_counts_from_the_second)
+{
+	stage_begin(SIX RGB);
+	set_brightness("", 50);
+	base("all", "pulse", "color=white");
+	send_level(0.4F, 300 * MS);
+	assert_true(light(0, 1) < 0.1 * FULL);
+	send_level(1, 20 * MS);
+	assert_true(light(0, 1) > 0.2 * FULL);
+	send_level(0, 40 * MS);
+	send_level(1, 260 * MS);
+	assert_true(light(0, 1) < 0.1 * FULL);
+	stage_run(30 * MS);
+	assert_true(light(0, 1) > 0.2 * FULL);
+}
+
 TEST(a_reload_does_not_start_the_count_again)
 {
 	stage_begin(SIX RGB);
@@ -201,6 +218,7 @@ int main(void)
 		cmocka_unit_test(a_short_silence_time_does_not_flash),
 		cmocka_unit_test(a_first_onset_shows_at_once_and_a_second_waits_its_turn),
 		cmocka_unit_test(beats_within_the_limit_pass_untouched),
+		cmocka_unit_test(a_rise_in_two_steps_counts_from_the_second),
 		cmocka_unit_test(a_reload_does_not_start_the_count_again),
 		cmocka_unit_test(an_alert_over_the_sound_is_not_limited),
 	};
