@@ -2,6 +2,7 @@
 
 import math
 import pwd
+import re
 import shutil
 import struct
 import time
@@ -11,7 +12,7 @@ import pytest
 
 from harness import DBusError, now, wait_until
 from harness.basics import DEADLINE, built
-from harness.sound import MICROPHONE, MONITOR, PipeWire, PulseAudio, tone, wait_audio
+from harness.sound import MICROPHONE, MONITOR, PipeWire, PulseAudio, drum, tone, wait_audio
 
 HELPER = "clients/audio/isled-audio"
 BOARD = """
@@ -68,10 +69,16 @@ def levels(level):
     return struct.pack("<BBBI73H", 1, 2, 1, 0, round(level * 65535), *[0] * 72)
 
 
-def keep_sending(sources, condition):
+def rhythm(beat=0, beats=0, kick=0, kicks=0, tempo=0):
+    """Levels of version 2."""
+    return struct.pack("<BBBI74HIHH", 2, 2, 1, beats, *[0] * 8, beat * 65535, *[0] * 64,
+                       kick * 65535, kicks, round(tempo * 100), 0)
+
+
+def keep_sending(packets, condition):
     def send_and_look():
-        for feed, level in sources.items():
-            feed.send(levels(level))
+        for feed, packet in packets.items():
+            feed.send(packet)
         time.sleep(0.02)  # the pace of a real feed
         return condition()
 
@@ -108,6 +115,17 @@ def test_the_helper_captures_only_while_levels_are_wanted(isled, chip, server, s
 
 
 @pytest.mark.parametrize("server", [PulseAudio, PipeWire], indirect=True)
+def test_the_helper_brings_the_tempo(isled, chip, server, start_helper):
+    isled.start(BOARD)
+    player = server.start().play(drum(), seconds=120)
+    start_helper()
+    wait_until(lambda: abs(isled.manager.Tempo - 120) < 2, timeout=100)
+    wait_until(lambda: re.search(r"Tempo: +1[12]\d bpm", isled.ctl("status").stdout))
+    player.kill()
+    wait_until(lambda: isled.manager.Tempo == 0)
+    assert "Tempo" not in isled.ctl("status").stdout
+
+
 def test_the_helper_tells_of_a_muted_source(isled, chip, server, start_helper):
     server.start().play(tone(440))
     server.pactl("set-source-mute", MONITOR, 1)
@@ -190,10 +208,10 @@ def test_of_several_feeds_the_loudest_counts(isled, chip, open_feed):
     isled.start(BOARD)
     quiet, loud = open_feed(), open_feed()
     assert quiet.recv(100) == struct.pack("<BBBhh", 1, 1, 3, 0, -6000)
-    keep_sending({quiet: 0.3}, lambda: chip.lit == {1, 2, 3})
-    keep_sending({loud: 1, quiet: 0.3}, lambda: chip.lit == FULL)
+    keep_sending({quiet: levels(0.3)}, lambda: chip.lit == {1, 2, 3})
+    keep_sending({loud: levels(1), quiet: levels(0.3)}, lambda: chip.lit == FULL)
     wait_audio(isled, "listening")
-    keep_sending({quiet: 0.3}, lambda: chip.lit == {1, 2, 3})
+    keep_sending({quiet: levels(0.3)}, lambda: chip.lit == {1, 2, 3})
     chip.wait_lit(set())
 
 
@@ -202,16 +220,30 @@ def test_version_2_brings_the_tempo_and_the_kick(isled, chip, open_feed):
     feed, changes = open_feed(), isled.watch("PropertiesChanged", isled.manager.path)
     assert isled.manager.Tempo == 0
 
-    def send_and_look():
-        feed.send(struct.pack("<BBBI74HIHH", 2, 2, 1, 0, *[0] * 73, 65535, 1, 12850, 0))
-        time.sleep(0.02)
+    def has_arrived():
         heard = isled.manager.GetLevels()
         return (isled.manager.Tempo, heard["kick"], heard["beat"]) == (128.5, 1, 0)
 
-    wait_until(send_and_look)
+    keep_sending({feed: rhythm(kick=1, kicks=1, tempo=128.5)}, has_arrived)
     feed.close()
     wait_until(lambda: [each[1]["Tempo"] for each in changes.all()
                         if "Tempo" in each[1]][-2:] == [128.5, 0])
+
+
+def test_effects_tell_the_kick_from_the_beat_except_in_version_1(isled, chip, open_feed):
+    isled.start(BOARD)
+    isled.manager.SetColor("lamp", "black")
+    for channel, level in {1: "beat", 2: "kick"}.items():
+        isled.manager.SetEffect(f"bar.{channel}", "solid", {"color": "white", "modulate": level})
+        isled.manager.SetEffect(f"bar.{channel + 2}", "solid", {
+            "type": "frames", "frame-1": "black", "frame-2": "white", "advance": level})
+    feed = open_feed()
+    beat_of_version_1 = struct.pack("<BBBI73H", 1, 2, 1, 3, *[0] * 8, 65535, *[0] * 64)
+    for packet, lit in [(rhythm(beat=1, beats=1), {1, 3}),
+                        (rhythm(beats=1, kick=1, kicks=1), {2, 3, 4}),
+                        (rhythm(beats=2, kicks=2), set()),
+                        (beat_of_version_1, {1, 2, 3, 4})]:
+        keep_sending({feed: packet}, lambda: chip.lit == lit)
 
 
 def test_the_delay_holds_a_feed_back(isled, chip, open_feed):
@@ -233,7 +265,7 @@ def test_bad_packets_close_their_feed_and_harm_nothing(isled, chip, open_feed):
         wait_closed(feed)
     assert not any(any(moment.average) for moment in chip.history)
     assert "malformed" in isled.log and "another version" in isled.log
-    keep_sending({honest: 1}, lambda: chip.lit == FULL)
+    keep_sending({honest: levels(1)}, lambda: chip.lit == FULL)
 
 
 def test_a_flood_is_cut_off(isled, chip, open_feed):
