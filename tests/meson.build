@@ -3,7 +3,7 @@ if not cmocka.found()
   subdir_done()
 endif
 
-subdir('bench')
 subdir('fuzz')
 subdir('rig')
 subdir('unit')
+subdir('bench')

@@ -6,6 +6,7 @@ import animation
 import audio
 import calls
 import inputs
+import light
 import music
 from harness.stand import stand
 
@@ -23,6 +24,7 @@ BENCHMARKS = {
     "sound": audio.beside_cava,
     "reactions": audio.reactions,
     "music": music.beats,
+    "light": light.on_music,
 }
 
 

@@ -8,4 +8,5 @@ executable('bare-loop', 'bare-loop.c', dependencies: threads)
 executable('caller', 'caller.c', dependencies: [top_dep, libsystemd])
 if have_audio
   executable('beats', 'beats.c', dependencies: [top_dep, listener_dep])
+  executable('light', 'light.c', dependencies: [cmocka, listener_dep, stage_fixture])
 endif

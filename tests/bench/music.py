@@ -12,6 +12,7 @@ WINDOW = 0.07
 SKIPPED = 5
 IN_STEP = 4  # beats in a row
 CHANGE_SECONDS = 15
+RAW = ["-t", "s16", "-c", "1", "-r", str(RATE), "-"]
 
 PARTS = {
     "corpus": ["tuning", "held-out"],
@@ -102,14 +103,17 @@ def lock_after(previous, excerpt):
                      isled_beats(numpy.concatenate(samples)) - [CHANGE_SECONDS, 0])
 
 
+def synthesize(name):
+    return run("sox", "-R", "-r", str(RATE), "-n", *RAW, "synth", str(SECONDS),
+               *SYNTHESIZED[name].split(), "remix", "-", "gain", "-6")
+
+
 def sounds_without_a_beat():
-    raw = ["-t", "s16", "-c", "1", "-r", str(RATE), "-"]
     for name, (package, voice) in SPEECH.items():
         wav = corpus.unpacked(package) / "usr/share/asterisk/sounds" / voice / "demo-instruct.wav"
-        yield name, run("sox", "-R", wav, *raw, "trim", "0", str(SECONDS), "gain", "-3")
-    for name, recipe in SYNTHESIZED.items():
-        yield name, run("sox", "-R", "-r", str(RATE), "-n", *raw, "synth", str(SECONDS),
-                        *recipe.split(), "remix", "-", "gain", "-6")
+        yield name, run("sox", "-R", wav, *RAW, "trim", "0", str(SECONDS), "gain", "-3")
+    for name in SYNTHESIZED:
+        yield name, synthesize(name)
 
 
 def beats(_stand):
