@@ -34,10 +34,24 @@ NINE_FRAMES = "[effect a]\ntype = frames\n" + "".join(
     (DOTS + "[cue a]\neffect = chase\nadvance = line-in", "has no line-in"),
     (GLOW.replace("0x54", "0x55"), "it is always at 0x54"),
     (RING + "max-current = 5mA", "below the chip's lowest setting, 5.76mA"),
-    (RING + "pwm-frequency = 22kHz", "the is31fl3236 has no 'pwm-frequency'"),
 ], ids=lambda value: value[-24:])
 def test_a_mistake_names_its_cause(isled, config, cause):
     assert cause in isled.check(config, status=1).stderr
+
+
+@pytest.mark.parametrize("config, message", [
+    (RING + "pwm-frequency = 22kHz", "isled.ini:5: the is31fl3236 has no 'pwm-frequency'"),
+    ("[chip hat]\nmodel = piglow\nbus = 1", "that is a board, so write board = piglow"),
+    (DOTS + "[chip hat]\nboard = scroll-phat-hd\nbus = 1", "isled.ini:6: address 0x74 on"),
+], ids=lambda value: value[-24:])
+def test_one_mistake_gets_one_message_in_the_users_file(isled, config, message):
+    lines = [line for line in isled.check(config, status=1).stderr.splitlines() if ".ini:" in line]
+    assert len(lines) == 1 and message in lines[0]
+
+
+def test_a_layout_that_is_wider_than_its_chip_is_noted(isled):
+    config = "[chip two]\nmodel = kernel\ndevices = red:a green:a\nlayout = rgb"
+    assert "layout makes no LED: it takes 3 channels" in isled.check(config).stderr
 
 
 @pytest.mark.parametrize("config, cause", [

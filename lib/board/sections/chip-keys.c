@@ -57,12 +57,13 @@ static const struct key *find_model_key(const struct chip_model *model, const ch
 	return key;
 }
 
-/* Refuses a key that only other models have. A bad value is reported too. */
+/* Refuses a key that only other models have. A value that none of them takes is reported too. */
 static void refuse_foreign_key(const struct chip_check *check, const struct prop *prop)
 {
 	const struct chip_model *model;
-	struct problem problem;
+	struct problem problem, later_problem;
 	char owners[256] = "";
+	bool is_taken = false;
 
 	for (size_t i = 0; (model = any_model_at(i)); i++) {
 		const struct key *key = find_model_key(model, prop->key);
@@ -72,10 +73,12 @@ static void refuse_foreign_key(const struct chip_check *check, const struct prop
 
 		CLEANUP(free) void *scratch = xcalloc(1, model->keys->settings_size);
 
-		if (!owners[0] && key_parse(key, prop->value, scratch, &problem) < 0)
-			report_error(check->report, prop->origin, "%s", problem.text);
+		is_taken |= key_parse(key, prop->value, scratch,
+		                      owners[0] ? &later_problem : &problem) >= 0;
 		text_append(owners, sizeof(owners), "%s%s", owners[0] ? ", " : "", model->name);
 	}
+	if (owners[0] && !is_taken)
+		report_error(check->report, prop->origin, "%s", problem.text);
 	if (owners[0] && check->model)
 		report_error(check->report, prop->origin, "the %s has no '%s'; it is for the %s",
 		             check->model->name, prop->key, owners);

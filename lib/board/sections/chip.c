@@ -25,7 +25,7 @@ static void check_sharing(const struct chip_check *check, const struct board_chi
 	if (other != chip && chip->bus[0] && chip->settings.address != 0 &&
 	    strcmp(chip->bus, other->bus) == 0 && chip->settings.address == other->settings.address)
 		CHIP_ERROR(
-			check, "address",
+			check, chip_has_key(check, "board") ? "board" : "address",
 			"address 0x%02x on %s is used twice, here and by chip '%s'; each needs its own",
 			chip->settings.address, chip->bus, other->name);
 	if (other != chip && chip->model && chip->model == other->model &&

@@ -230,6 +230,11 @@ bool layout_read(const struct board *board, size_t chip, const struct section *s
 		ret->count = 0;
 		return false;
 	}
+	if (!layout.map && owner->usable_channels > 0 &&
+	    owner->usable_channels < layout.order.count)
+		CHIP_NOTE(&check, "layout",
+		          "layout makes no LED: it takes %u channels, and the chip has %u",
+		          layout.order.count, owner->usable_channels);
 	if (layout.map && layout.columns > 0 && ret->count % layout.columns > 0)
 		CHIP_NOTE(&check, "map", "map: its last row has only %zu of %u LEDs",
 		          ret->count % layout.columns, layout.columns);

@@ -87,9 +87,8 @@ const struct named_boards *board_named_boards(const struct board *board)
 	return document_list(&board->document, "board")->data;
 }
 
-static const struct named_board *find(const struct board *board, const struct props *chip_keys)
+static const struct named_board *find(const struct board *board, const char *name)
 {
-	const char *name = props_get(chip_keys, "board");
 	const struct name *found =
 		name ? names_find(&document_list(&board->document, "board")->names, name) : NULL;
 
@@ -133,12 +132,26 @@ static bool is_overridden(const char *name, const struct props *chip_keys)
 	       (key && text_equal(props_get(chip_keys, "layout") ?: "", "none")) || rival_is_on;
 }
 
+static bool refuse_board_as_model(struct builder *builder, const struct props *chip_keys)
+{
+	const struct prop *model = props_find(chip_keys, "model");
+
+	if (!model || chip_model_find(model->value) || !find(builder->board, model->value))
+		return false;
+	report_error(builder->report, model->origin,
+	             "unknown model '%s'; that is a board, so write board = %s", model->value,
+	             model->value);
+	return true;
+}
+
 bool named_board_fill_in(struct builder *builder, struct props *chip_keys)
 {
-	const struct named_board *named = find(builder->board, chip_keys);
+	const struct named_board *named = find(builder->board, props_get(chip_keys, "board"));
 	const struct prop *prop = props_find(chip_keys, "board");
 	size_t own_count = chip_keys->count;
 
+	if (refuse_board_as_model(builder, chip_keys))
+		return false;
 	if (!named) {
 		if (prop)
 			refuse_name(builder, prop);
@@ -157,7 +170,7 @@ bool named_board_fill_in(struct builder *builder, struct props *chip_keys)
 void named_board_check_current(struct builder *builder, const struct section *section,
                                const struct board_chip *chip)
 {
-	const struct named_board *named = find(builder->board, &section->keys);
+	const struct named_board *named = find(builder->board, props_get(&section->keys, "board"));
 
 	if (named && named->current_limit > 0 && chip->settings.max_current > named->current_limit)
 		report_error(

@@ -30,7 +30,7 @@ static inline bool named_board_has_address(const struct named_board *named, uint
 
 /*
  * If a chip's keys name a board, adds those keys of the board that the chip lacks. For an unknown
- * board, it reports that and returns false.
+ * board, or one that is given as the model, it reports that and returns false.
  */
 MUST_USE bool named_board_fill_in(struct builder *builder, struct props *chip_keys);
 
