@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 
 #include "lib/board/board.h"
+#include "lib/util/attribute.h"
 #include "lib/util/log.h"
 #include "protocol/chips/kernel/class.h"
 #include "protocol/chips/kernel/family.h"
@@ -22,7 +23,8 @@ static bool leads_to(const char *path, const struct stat *folder)
 	       status.st_ino == folder->st_ino;
 }
 
-static bool is_configured(const struct board *board, DIR *led)
+/* Every match of a * counts, since the daemon takes the next one when its own goes. */
+static bool is_configured(const struct board *board, const char *path, DIR *led)
 {
 	struct stat folder;
 
@@ -35,7 +37,8 @@ static bool is_configured(const struct board *board, DIR *led)
 		const struct kernel_settings *own = kernel_settings(&board->chips[chip].settings);
 
 		for (size_t i = 0; i < own->count; i++)
-			if (leads_to(own->devices[i].folder, &folder))
+			if (attribute_folder_matches(own->devices[i].folder, path) ||
+			    leads_to(own->devices[i].folder, &folder))
 				return true;
 	}
 	return false;
@@ -75,7 +78,8 @@ static int give_leds(const struct board *board, uid_t user)
 	for (const struct dirent *entry; class && (entry = readdir(class));) {
 		CLEANUP(free) char *folder = xasprintf(LED_CLASS_FOLDER "/%s", entry->d_name);
 		CLEANUP(closedir) DIR *led = entry->d_name[0] != '.' ? opendir(folder) : NULL;
-		bool is_wanted = led && (is_configured(board, led) || was_granted(led, user));
+		bool is_wanted =
+			led && (is_configured(board, folder, led) || was_granted(led, user));
 		int r = is_wanted ? give_files(led, user) : 0;
 
 		if (r < 0)

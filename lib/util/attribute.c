@@ -1,7 +1,9 @@
 #include "lib/util/attribute.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <string.h>
 
@@ -48,4 +50,28 @@ int attribute_check_writable(const char *folder, const char *name)
 	CLEANUP(close) int fd = open_attribute(folder, name, O_WRONLY);
 
 	return fd < 0 ? -errno : 0;
+}
+
+bool attribute_folder_matches(const char *pattern, const char *folder)
+{
+	return strcmp(pattern, folder) == 0 ||
+	       (strchr(pattern, '*') && fnmatch(pattern, folder, FNM_PATHNAME | FNM_PERIOD) == 0);
+}
+
+char *attribute_find_folder(const char *pattern)
+{
+	const char *name = strrchr(pattern, '/');
+	CLEANUP(free) char *parent = xstrndup(pattern, (size_t)(name - pattern));
+	CLEANUP(free) struct dirent **entries = NULL;
+	int count = strchr(name, '*') ? scandir(parent, &entries, NULL, versionsort) : 0;
+	char *found = NULL;
+
+	for (int i = 0; i < count; i++) {
+		CLEANUP(free) char *folder = xasprintf("%s/%s", parent, entries[i]->d_name);
+
+		if (!found && attribute_folder_matches(pattern, folder))
+			found = TAKE(folder);
+		free(entries[i]);
+	}
+	return found ?: xstrdup(pattern);
 }

@@ -190,6 +190,25 @@ def test_devices_come_and_go_while_the_others_work(rig, isled):
         late.unplug()
 
 
+def test_a_star_follows_a_keyboard_whose_number_changes(rig, isled):
+    nine, ten = (rig.add_led(f"input{n}::capslock", 1, trigger="kbd-capslock") for n in (9, 10))
+    other = rig.add_led("input2::numlock", 1)
+    assert isled.check("[chip pc]\nmodel = kernel\ndevices = input*::capslock").stderr == ""
+    isled.start()
+    paint(isled, "pc", "white")
+    nine.wait(trigger="none", brightness=1)
+    assert (ten.trigger, ten["brightness"]) == ("kbd-capslock", "0")
+
+    nine.unplug()
+    ten.wait(trigger="none", brightness=1)
+    ten.unplug()
+    wait_until(lambda: "no LED at /sys/class/leds/input*" in isled.controller("pc").LastError)
+    back = rig.add_led("input11::capslock", 1, trigger="kbd-capslock")
+    back.wait(trigger="none", brightness=1)
+    isled.stop()
+    assert (back.trigger, other["brightness"]) == ("kbd-capslock", "0")
+
+
 def test_a_failed_write_is_reported_and_tried_again(rig, isled):
     led = rig.add_led("a")
     isled.start(board(led))
@@ -237,13 +256,14 @@ def test_scan_prints_a_configuration_for_every_led(rig, isled):
     assert "LEDs: 72" in result.stdout and result.stderr == ""
 
 
-def test_only_the_configured_leds_are_granted(rig, isled, programs, folder):
+@pytest.mark.parametrize("name", ["mine", "m*"])
+def test_only_the_configured_leds_are_granted(rig, isled, programs, folder, name):
     mine, other = rig.add_led("mine"), rig.add_led("other")
     (folder / "private").mkdir()
     (folder / "private/brightness").touch()
     (mine.folder / "max_brightness").chmod(0o444)
     (mine.folder / "link").symlink_to(folder / "private/brightness")
-    isled.write_config(f"[chip pc]\nmodel = kernel\ndevices = mine {folder}/private")
+    isled.write_config(f"[chip pc]\nmodel = kernel\ndevices = {name} {folder}/private")
     programs.run(built(ISLEDD), "--config", isled.config, "--grant-leds", "nobody")
     files = [*mine.folder.iterdir(), *other.folder.iterdir(), folder / "private/brightness"]
     assert {file for file in files if file.stat().st_uid == pwd.getpwnam("nobody").pw_uid} == {
@@ -262,6 +282,8 @@ def test_the_list_goes_on_over_lines_though_names_have_colons(isled):
     ("devices = a\nbus = 1", "has no 'bus'"),
     ("devices = a\ncurrent-budget = 10mA", "has no 'current-budget'"),
     ("devices = a /sys/class/leds/a/", "listed twice"),
+    ("devices = a1:x a*:x", "listed twice"),
+    ("devices = /sys/devices/*/a", "only a name takes a *"),
     ("devices = ../a", "nor a full path"),
     ('devices = b "a', "not closed"),
     ("devices = " + " ".join(f"d{n}" for n in range(65)), "up to 64"),

@@ -92,19 +92,23 @@ static int take_over(struct led_device *device, struct problem *problem)
 static void reset(struct led_device *device)
 {
 	free(device->loan);
-	*device = (struct led_device){ .folder = device->folder, .traffic = device->traffic };
+	free(device->folder);
+	*device = (struct led_device){ .pattern = device->pattern, .traffic = device->traffic };
 }
 
 int device_find(struct led_device *device, struct problem *problem)
 {
 	struct stat status;
-	int r = stat(device->folder, &status) < 0 ? -errno : 0;
 
-	if (device->loan && r == 0 && status.st_ino == device->inode)
+	if (device->loan && stat(device->folder, &status) == 0 && status.st_ino == device->inode)
 		return 0;
 	if (device->loan)
 		loan_forget(device->inode);
 	reset(device);
+	device->folder = attribute_find_folder(device->pattern);
+
+	int r = stat(device->folder, &status) < 0 ? -errno : 0;
+
 	if (r == -ENOENT)
 		return problem_set(problem, -ENODEV, "there is no LED at %s", device->folder);
 	if (r < 0)

@@ -19,7 +19,8 @@ struct device_traffic {
 };
 
 struct led_device {
-	const char *folder;
+	const char *pattern; /* of its folder, as configured */
+	char *folder;        /* the match that was found last */
 	struct device_traffic *traffic;
 	char *loan; /* NULL while the device is not ours */
 

@@ -17,7 +17,7 @@ struct worker {
 	bool has_scene;
 	uint32_t restart_count; /* of the blinks that run */
 
-	struct kernel_settings wired; /* owns the devices' folders */
+	struct kernel_settings wired; /* owns the devices' patterns */
 	struct led_device devices[KERNEL_MAX_DEVICES];
 	bool has_failed[KERNEL_MAX_DEVICES]; /* such a device is left alone until the next search */
 	struct hotplug hotplug;
@@ -46,7 +46,7 @@ static void search(struct worker *worker)
 	worker->problem.text[0] = '\0';
 	worker->next_search = USEC_NEVER;
 	for (size_t i = 0; i < worker->wired.count; i++) {
-		bool is_watched = hotplug_watch(&worker->hotplug, worker->devices[i].folder);
+		bool is_watched = hotplug_watch(&worker->hotplug, worker->devices[i].pattern);
 		struct problem problem;
 		int r = device_find(&worker->devices[i], &problem);
 
@@ -212,8 +212,9 @@ void *kernel_worker_run(void *userdata)
 	if (!chip->is_simulated)
 		worker->wired = *kernel_settings(&worker->config.settings);
 	for (size_t i = 0; i < worker->wired.count; i++)
-		worker->devices[i] = (struct led_device){ .folder = worker->wired.devices[i].folder,
-			                                  .traffic = &worker->traffic };
+		worker->devices[i] =
+			(struct led_device){ .pattern = worker->wired.devices[i].folder,
+			                     .traffic = &worker->traffic };
 
 	enum kernel_order order = serve(worker);
 

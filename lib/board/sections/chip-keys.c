@@ -196,13 +196,20 @@ static void refuse_bus_keys(const struct chip_check *check)
 			           check->model->name, key->name);
 }
 
+static char *read_attribute(const char *pattern, const char *name)
+{
+	CLEANUP(free) char *folder = attribute_find_folder(pattern);
+
+	return attribute_read(folder, name);
+}
+
 void chip_read(struct board_chip *chip, struct chip_check *check)
 {
 	const struct chip_model *model = chip_model_find(props_get(check->keys, "model") ?: "");
 
 	check->model = model;
 	check->settings = &chip->settings;
-	check->read_attribute = attribute_read;
+	check->read_attribute = read_attribute;
 	if (model)
 		chip->settings = chip_settings_make(model);
 	chip->settings.address = 0; /* so that a missing address clashes with no other chip's */

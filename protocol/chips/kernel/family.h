@@ -13,7 +13,7 @@
 #define KERNEL_MAX_DEVICES 64
 
 struct kernel_device {
-	char folder[DEVICE_NAME_SIZE];
+	char folder[DEVICE_NAME_SIZE]; /* its last name may have a * */
 	/* As found when the configuration was read. A device that was absent may do anything. */
 	unsigned green_channel; /* from 1, and blue follows it; 0 on a mono device */
 	bool cannot_blink;

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "lib/util/attribute.h"
 #include "lib/util/memory.h"
 #include "protocol/chips/kernel/class.h"
 #include "protocol/chips/kernel/family.h"
@@ -10,7 +11,8 @@
 static bool has_device(const struct kernel_settings *own, const char *folder)
 {
 	for (size_t i = 0; i < own->count; i++)
-		if (strcmp(own->devices[i].folder, folder) == 0)
+		if (attribute_folder_matches(own->devices[i].folder, folder) ||
+		    attribute_folder_matches(folder, own->devices[i].folder))
 			return true;
 	return false;
 }
@@ -26,6 +28,9 @@ static int add_device(struct kernel_settings *own, const char *name, struct prob
 	if (*name != '/' && (strchr(name, '/') || !name[strspn(name, ".")]))
 		return problem_set(problem, -EINVAL,
 		                   "'%s' is neither a name in " LED_CLASS_FOLDER " nor a full path",
+		                   EXCERPT(name));
+	if (*name == '/' && strchr(name, '*'))
+		return problem_set(problem, -EINVAL, "'%s' is a path, and only a name takes a *",
 		                   EXCERPT(name));
 	if (length >= DEVICE_NAME_SIZE || !text_is_printable(folder))
 		return problem_set(problem, -EINVAL,
