@@ -4,6 +4,7 @@
 #include "clients/isledctl/live.h"
 #include "clients/isledctl/snapshot.h"
 #include "clients/isledctl/target.h"
+#include "lib/value/device-value.h"
 
 struct walk {
 	const char *target;
@@ -70,7 +71,7 @@ static void name_channel(const struct walk *walk, json_object *led,
 	CLEANUP(json_object_put) json_object *record = json_object_new_object();
 	const char *name = json_text(led, "name"), *chip = json_text(led, "chip");
 	unsigned channel = json_object_get_int(json_at(json_field(led, "channels"), walk->part));
-	char pins[32];
+	char pins[DEVICE_NAME_SIZE];
 
 	snapshot_name_channel(json_find(json_field(walk->board, "chips"), chip), channel, pins,
 	                      sizeof(pins));

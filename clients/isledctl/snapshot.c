@@ -103,8 +103,12 @@ void snapshot_name_channel(json_object *chip, unsigned channel, char *name, size
 {
 	const struct chip_model *model = chip_model_find(json_text(chip, "model"));
 	unsigned columns = model ? model->columns : 0;
+	const char *device =
+		json_object_get_string(json_at(json_field(chip, "devices"), channel - 1));
 
-	if (columns > 0)
+	if (device)
+		text_format(name, size, "%s", basename(device));
+	else if (columns > 0)
 		text_format(name, size, "SW%u/CS%u", (channel - 1) / columns + 1,
 		            (channel - 1) % columns + 1);
 	else if (model && model->dots_per_line > 0)

@@ -22,5 +22,5 @@ int snapshot_fetch_chips(struct client *client, const char *name, json_object **
 
 enum style snapshot_state_style(json_object *chip);
 
-/* OUT3, or SW1/CS3 on a scanned matrix, or C1-3 on a charlieplexed one. */
+/* OUT3, or SW1/CS3 on a scanned matrix, or C1-3 on a charlieplexed one; or a kernel LED's name. */
 void snapshot_name_channel(json_object *chip, unsigned channel, char *name, size_t size);

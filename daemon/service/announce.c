@@ -158,8 +158,8 @@ static void emit_description(const struct object *object)
 		return;
 	}
 	emit(object, ISLED_CONTROLLER_INTERFACE,
-	     (const char *[]){ "Bus", "Address", "Leds", "Simulated", "MaxCurrent", "CurrentBudget",
-	                       NULL });
+	     (const char *[]){ "Bus", "Address", "Devices", "Leds", "Simulated", "MaxCurrent",
+	                       "CurrentBudget", NULL });
 	if (object->model->features & CHIP_HAS_GPIO)
 		emit(object, ISLED_GPIO_INTERFACE, (const char *[]){ "Inputs", "Outputs", NULL });
 }

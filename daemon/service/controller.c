@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "daemon/service/objects.h"
+#include "protocol/chips/keys.h"
 
 const char *controller_state(const struct object *controller, struct output_status *status)
 {
@@ -92,6 +93,17 @@ static ACCESSOR(get_led_names)
 	return sd_bus_message_append_strv(message, (char **)names);
 }
 
+static ACCESSOR(get_devices)
+{
+	const struct board_chip *chip = chip_of(userdata);
+	const struct chip_keys *keys = chip->model->keys;
+	CLEANUP(free) const char **folders = NEW(const char *, chip->settings.channels + 1);
+
+	for (unsigned i = 0; keys->find_device && i < chip->settings.channels; i++)
+		folders[i] = keys->find_device(&chip->settings, i + 1);
+	return sd_bus_message_append_strv(message, (char **)folders);
+}
+
 static ACCESSOR(get_capabilities)
 {
 	static const struct {
@@ -120,6 +132,7 @@ const sd_bus_vtable controller_vtable[] = {
 	PROPERTY("Bus", "s", get_text),
 	PROPERTY("Address", "y", get_address),
 	PROPERTY("Channels", "u", get_channels),
+	PROPERTY("Devices", "as", get_devices),
 	PROPERTY("Leds", "as", get_led_names),
 	PROPERTY("Capabilities", "as", get_capabilities),
 	PROPERTY("Simulated", "b", get_simulated),

@@ -40,6 +40,8 @@ struct chip_keys {
 	 * its green, which blue follows. 0 for a plain channel. Channels count from 1.
 	 */
 	unsigned (*find_green)(const struct chip_settings *settings, unsigned channel);
+	/* Optional. Where channels are devices and not pins: the folder of a channel's, from 1. */
+	const char *(*find_device)(const struct chip_settings *settings, unsigned channel);
 };
 
 static inline bool chip_has_key(const struct chip_check *check, const char *key)

@@ -137,6 +137,9 @@
     <!-- Channels: How many outputs the model has. -->
     <property name="Channels" type="u" access="read"/>
 
+    <!-- Devices: For kernel LEDs, each channel's folder, as configured. Empty for a chip on I2C. -->
+    <property name="Devices" type="as" access="read"/>
+
     <!-- Leds: The names of its LEDs. -->
     <property name="Leds" type="as" access="read"/>
 

@@ -231,6 +231,18 @@ def test_refresh_undoes_another_programs_writes(rig, isled):
     led.wait(trigger="none", brightness=255)
 
 
+def test_identify_names_the_device_of_each_channel(rig, isled):
+    isled.start(board(rig.add_led("rgb:x", 255, "blue red green"), rig.add_led("mmc0::")))
+    lines = isled.ctl("--json", "identify", "all", "--step", "1ms").stdout.splitlines()
+    assert [json.loads(line)["pins"] for line in lines] == ["rgb:x"] * 3 + ["mmc0::"]
+
+    changes = isled.watch("PropertiesChanged", isled.controller("pc").path)
+    isled.write_config("[chip pc]\nmodel = kernel\ndevices = rgb:x " + rig.add_led("b").name)
+    isled.manager.Reload()
+    wait_until(lambda: any("/sys/class/leds/b" in changed.get("Devices", [])
+                           for _, changed, _ in changes.all()), "the new list")
+
+
 def test_a_simulation_writes_nothing(rig, isled):
     led = rig.add_led("a", trigger="heartbeat")
     isled.start(board(led), "--simulate")

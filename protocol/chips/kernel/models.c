@@ -143,12 +143,26 @@ static unsigned find_green(const struct chip_settings *settings, unsigned channe
 	return channel <= own->count ? own->devices[channel - 1].green_channel : 0;
 }
 
+static const char *find_device(const struct chip_settings *settings, unsigned channel)
+{
+	const struct kernel_settings *own = kernel_settings(settings);
+
+	for (size_t i = 0; i < own->count; i++) {
+		unsigned green = own->devices[i].green_channel;
+
+		if (channel == i + 1 || (green > 0 && (channel == green || channel == green + 1)))
+			return own->devices[i].folder;
+	}
+	return NULL;
+}
+
 static const struct chip_keys keys = {
 	.settings_size = sizeof(struct kernel_settings),
 	.tables = { own_keys },
 	.check = check_keys,
 	.check_sharing = check_sharing,
 	.find_green = find_green,
+	.find_device = find_device,
 };
 
 /* The kernel says nothing of currents, so all of them count as 0. */
