@@ -157,7 +157,8 @@ static json_object *describe_effects(const char *file)
 
 		for (const struct key *key = effect_keys(config.effect.type); key->name; key++)
 			if (effect_config_takes(&config, key))
-				json_object_array_add(keys, json_object_new_string(key->name));
+				json_object_array_add(
+					keys, json_object_new_string(key_spell(key, 1).text));
 		json_set_text(effect, "name", name);
 		json_set_text(effect, "description", config.description ?: "");
 		json_object_object_add(effect, "keys", keys);

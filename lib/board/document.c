@@ -218,6 +218,7 @@ static void refuse_key(struct file_reader *reader, const char *key, struct origi
 static void on_entry(void *userdata, const char *key, const char *value, struct origin origin)
 {
 	struct file_reader *reader = userdata;
+	struct problem problem;
 
 	if (!reader->seen_header) {
 		report_error(reader->report, origin,
@@ -225,9 +226,8 @@ static void on_entry(void *userdata, const char *key, const char *value, struct 
 		             find_owner(key) ? find_owner(key)->word : "section");
 	} else if (reader->type && !takes_key(reader->type, key)) {
 		refuse_key(reader, key, origin);
-	} else if (key_frame_number(key) > EFFECT_MAX_FRAMES) {
-		report_error(reader->report, origin, "%s is past the limit of %d frames", key,
-		             EFFECT_MAX_FRAMES);
+	} else if (effect_check_number(key, &problem) < 0) {
+		report_error(reader->report, origin, "%s", problem.text);
 	} else if (reader->section) {
 		const struct prop *twin = props_find(&reader->section->latest, key);
 

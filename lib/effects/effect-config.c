@@ -1,9 +1,10 @@
 #include "lib/effects/effect-config.h"
 
 #include <errno.h>
-#include <math.h>
 #include <string.h>
 
+#include "lib/effects/beats.h"
+#include "lib/effects/step-key.h"
 #include "lib/util/memory.h"
 
 /* Why the other keys leave this key without a use, or NULL if it has one. */
@@ -88,6 +89,17 @@ static int refuse_key(const char *name, const struct effect_type *type, enum eff
 	return -EINVAL;
 }
 
+int effect_check_number(const char *key, struct problem *problem)
+{
+	if (key_frame_number(key) > EFFECT_MAX_FRAMES)
+		return problem_set(problem, -EINVAL, "%s is past the limit of %d frames", key,
+		                   EFFECT_MAX_FRAMES);
+	if (key_number("step-N", key) > EFFECT_MAX_STEPS)
+		return problem_set(problem, -EINVAL, "%s is past the limit of %d steps", key,
+		                   EFFECT_MAX_STEPS);
+	return 0;
+}
+
 static int parse_frame(const struct palettes *palettes, const struct key *key,
                        const struct prop *prop, void *object, struct problem *problem)
 {
@@ -95,43 +107,24 @@ static int parse_frame(const struct palettes *palettes, const struct key *key,
 	struct key numbered = { .name = prop->key, .type = key->type };
 	unsigned number = key_frame_number(prop->key);
 
-	if (number > EFFECT_MAX_FRAMES)
-		return problem_set(problem, -EINVAL, "%s is past the limit of %d frames", prop->key,
-		                   EFFECT_MAX_FRAMES);
 	while (frames->count < number)
 		(void)APPEND(frames->items, frames->count);
 	return palettes_parse_key(palettes, &numbered, prop->value, &frames->items[number - 1],
 	                          problem);
 }
 
-bool beats_parse(const char *text, usec_t *ret)
+static int parse_step(const struct prop *prop, struct effect *effect, struct problem *problem)
 {
-	struct problem unused;
-	double beats;
+	struct key numbered = { .name = prop->key, .type = &key_step };
+	unsigned number = key_number("step-N", prop->key);
 
-	/* A bare 0 is a time like any other. */
-	if (value_parse(text, UNIT_BEATS, &beats, &unused) < 0 ||
-	    value_parse(text, UNIT_TIME, &(double){ 0 }, &unused) >= 0)
-		return false;
-	*ret = llrint(CLAMP(beats, -1e9, 1e9) * (double)EFFECT_BEAT);
-	return true;
-}
+	while (effect->step_count < number)
+		(void)APPEND(effect->steps, effect->step_count);
 
-static int parse_own_time(const struct key *key, const char *text, struct effect *effect,
-                          struct problem *problem)
-{
-	char time_text[32];
-	usec_t time;
+	int r = key_parse(&numbered, prop->value, &effect->steps[number - 1], problem);
 
-	if (!beats_parse(text, &time))
-		return key_parse(key, text, effect->data, problem);
-	effect->in_beats |= time > 0;
-	text_format(time_text, sizeof(time_text), "%lldus", (long long)time);
-	if (key_parse(key, time_text, effect->data, problem) < 0)
-		return problem_set(problem, -EINVAL,
-		                   "%s: '%s' is not from %s to %s, at 500ms a beat", key->name,
-		                   EXCERPT(text), key->min, key->max);
-	return 0;
+	effect->steps[number - 1].origin = prop->origin;
+	return r;
 }
 
 static bool is_own_key(const struct effect_type *type, const char *name)
@@ -157,10 +150,16 @@ static int parse_prop(const struct palettes *palettes, const struct prop *prop, 
 	const struct key *key = keys_find(effect_keys(type), prop->key);
 	void *object = is_own_key(type, prop->key) ? config->effect.data : config;
 
+	if (effect_check_number(prop->key, problem) < 0)
+		return -EINVAL;
+	if (key->type == &key_step)
+		return parse_step(prop, &config->effect, problem);
+	if (key->type == &key_color || key->type == &key_colors)
+		config->colors = *prop;
 	if (key->type == &key_frame)
 		return parse_frame(palettes, key, prop, object, problem);
 	if (key->type == &key_time && is_own_key(type, prop->key))
-		return parse_own_time(key, prop->value, &config->effect, problem);
+		return beats_parse_key(key, prop->value, object, &config->effect.in_beats, problem);
 	return palettes_parse_key(palettes, key, prop->value, object, problem);
 }
 
@@ -275,14 +274,13 @@ static void print_key(FILE *out, const char *indent, const struct key *key, cons
 	(void)fputc('\n', out);
 }
 
-static void print_frames(FILE *out, const char *indent, const struct key *key,
-                         const struct props *keys)
+static void print_numbered(FILE *out, const char *indent, const struct key *key,
+                           const struct props *keys)
 {
-	for (unsigned number = 1; number <= EFFECT_MAX_FRAMES; number++) {
-		char name[16];
+	for (unsigned number = 1; number <= MAX(EFFECT_MAX_FRAMES, EFFECT_MAX_STEPS); number++) {
+		struct word name = key_spell(key, number);
 
-		text_format(name, sizeof(name), "frame-%u", number);
-		print_key(out, indent, key, name, props_get(keys, name));
+		print_key(out, indent, key, name.text, props_get(keys, name.text));
 	}
 }
 
@@ -293,8 +291,8 @@ void effect_config_print(const struct effect_config *config, const struct props 
 		if (!(key->scope & use) || why_unused(&config->effect, key->name) ||
 		    (key->rival && props_find(keys, key->rival)))
 			continue;
-		if (key->type == &key_frame)
-			print_frames(out, indent, key, keys);
+		if (key_is_numbered(key))
+			print_numbered(out, indent, key, keys);
 		else if (strcmp(key->name, "type") == 0)
 			print_key(out, indent, key, key->name, config->effect.type->name);
 		else

@@ -9,19 +9,19 @@
 #define EFFECT_MAX_BYTES 65536
 #define EFFECT_MAX_FRAMES 256
 
+/* Refuses a key such as frame-999, whose number is too high. */
+MUST_USE int effect_check_number(const char *key, struct problem *problem);
+
 /*
  * Parses `inherited` as overridden by `given`. A key that would have no use is an error only in
  * `given`. Errors that belong to no single key are reported at `origin`. The caller clears the
- * config, also after a failure.
+ * config, also after a failure. A sequence then needs steps_link().
  */
 MUST_USE int effect_config_parse(const struct palettes *palettes, const struct props *inherited,
                                  const struct props *given, enum effect_use use,
                                  struct origin origin, struct effect_config *config,
                                  struct report *report);
 void effect_config_clear(struct effect_config *config);
-
-/* Reads a time such as "4beats", as it is on the clock of an effect that is `in_beats`. */
-MUST_USE bool beats_parse(const char *text, usec_t *ret);
 
 /* Checks each key by itself, for when the effect's type is unknown. */
 void effect_config_check_values(const struct palettes *palettes, const struct props *given,

@@ -25,6 +25,8 @@ struct effect_config {
 	struct effect effect;
 	struct layer_options layer;
 	const char *type, *based_on, *description; /* borrowed from the keys */
+	struct prop colors; /* `color` or `colors` as written, for a sequence's steps; or zeroed */
+	size_t step_bytes;  /* of the keys of those steps' effects */
 };
 
 /* Where effect keys can be given. A key's `scope` is a mask of these. */
@@ -34,7 +36,8 @@ enum effect_use {
 	USE_BASE = 1 << 2,   /* SetEffect */
 	USE_LAYER = 1 << 3,  /* Play, StartCue and [cue] */
 	USE_PIXELS = 1 << 4, /* Draw */
-	USE_ANY_EFFECT = USE_DEFINITION | USE_ZONE | USE_BASE | USE_LAYER,
+	USE_STEP = 1 << 5,   /* of a sequence */
+	USE_ANY_EFFECT = USE_DEFINITION | USE_ZONE | USE_BASE | USE_LAYER | USE_STEP,
 };
 
 /*

@@ -4,6 +4,8 @@
  */
 #pragma once
 
+#include <stdlib.h>
+
 #include "lib/effects/layout.h"
 #include "lib/value/color.h"
 #include "lib/value/key-parser.h"
@@ -36,6 +38,8 @@ enum ending {
 /* A beat on an effect's clock. With music, that clock runs faster or slower than real time. */
 #define EFFECT_BEAT (USEC_PER_SEC / 2)
 
+#define EFFECT_MAX_STEPS 100
+
 /* The parsed keys of an effect. docs/effects.md says what each one means. */
 struct effect {
 	const struct effect_type *type;
@@ -58,7 +62,29 @@ struct effect {
 	const char *input_name; /* borrowed from the keys */
 	size_t input;
 	float input_level;
+
+	/* The effects that it is made of, if its type has the key `step-N`. */
+	struct step *steps;
+	size_t step_count;
 };
+
+struct step {
+	struct effect effect;
+	usec_t time; /* or USEC_NEVER */
+	bool in_beats;
+
+	/* As it was written. The name and the keys point into `words`. */
+	char *words;
+	const char *name;
+	struct props keys;
+	struct origin origin;
+};
+
+static inline void step_clear_words(struct step *step)
+{
+	props_clear(&step->keys);
+	free(step->words);
+}
 
 /* The inputs of one rendering. A zeroed moment is the effect's start, in silence. */
 struct moment {

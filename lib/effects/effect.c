@@ -71,6 +71,9 @@ void effect_prepare(struct effect *effect)
 		for (size_t i = 0; i < palettes.count; i++)
 			resolve_color(&palettes.items[i], effect->color);
 	}
+	for (size_t i = 0; i < effect->step_count; i++)
+		if (effect->steps[i].time != USEC_NEVER)
+			effect->steps[i].time = apply_speed(effect, effect->steps[i].time);
 }
 
 void effect_clear(struct effect *effect)
@@ -85,6 +88,11 @@ void effect_clear(struct effect *effect)
 		if (key->type == &key_frame)
 			free(palettes.items);
 	}
+	for (size_t i = 0; i < effect->step_count; i++) {
+		effect_clear(&effect->steps[i].effect);
+		step_clear_words(&effect->steps[i]);
+	}
+	free(effect->steps);
 	free(effect->data);
 	free(effect->colors.stops);
 	*effect = (struct effect){ 0 };
@@ -94,6 +102,11 @@ void effect_lay_out(const struct effect *effect, struct layout *layout, const st
                     size_t count)
 {
 	layout_init(layout, points, count, effect->direction, effect->type->wants_grid);
+	if (effect->step_count > 0)
+		layout->spare = NEW(struct color, count);
+	for (size_t i = 0; i < effect->step_count; i++)
+		effect_lay_out(&effect->steps[i].effect, APPEND(layout->steps, layout->step_count),
+		               points, count);
 }
 
 usec_t effect_cycle(const struct effect *effect)
@@ -220,8 +233,13 @@ static float palette_most(const struct palette *palette, float (*measure)(struct
 /* The highest measure of any of the effect's colours. */
 static float most_of(const struct effect *effect, float (*measure)(struct color))
 {
-	float most = fmaxf(measure(effect->background), palette_most(&effect->colors, measure));
+	float most = 0;
 
+	for (size_t i = 0; i < effect->step_count; i++)
+		most = fmaxf(most, most_of(&effect->steps[i].effect, measure));
+	if (effect->step_count > 0)
+		return most;
+	most = fmaxf(measure(effect->background), palette_most(&effect->colors, measure));
 	FOR_EACH_OWN_KEY(effect) {
 		struct palette_list palettes = palettes_of(effect, key);
 

@@ -103,6 +103,10 @@ void layout_init(struct layout *layout, const struct point *points, size_t count
 
 void layout_clear(struct layout *layout)
 {
+	while (layout->step_count > 0)
+		layout_clear(&layout->steps[--layout->step_count]);
+	free(TAKE(layout->steps));
+	free(TAKE(layout->spare));
 	free(TAKE(layout->along.slots));
 	free(TAKE(layout->rows.slots));
 }

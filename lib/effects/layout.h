@@ -30,6 +30,11 @@ struct layout {
 	size_t count;
 	struct axis along; /* in the direction; in a grid, the columns from the left */
 	struct axis rows;  /* in a grid, from the bottom; otherwise one step */
+
+	/* For a sequence: each step's own layout, and room to draw a step that fades out. */
+	struct layout *steps;
+	size_t step_count;
+	struct color *spare;
 };
 
 /*

@@ -8,7 +8,8 @@
 	ROW(effect_frames) \
 	ROW(effect_sparkle) \
 	ROW(effect_meter) \
-	ROW(effect_spectrum)
+	ROW(effect_spectrum) \
+	ROW(effect_sequence)
 
 #define DECLARE(type) extern const struct effect_type type;
 #define ADDRESS(type) &(type),

@@ -10,6 +10,7 @@ value_dep = declare_dependency(
       'key-parser.c',
       'key-print.c',
       'value.c',
+      'words.c',
     ),
     dependencies: value_needs,
   ),

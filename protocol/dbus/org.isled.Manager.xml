@@ -229,8 +229,8 @@
       Every effect.
       - type (s), description (s)
       - keys (as): the keys that the effect takes
-      - values (a{ss}): the keys that its definition sets, except frames past the eighth and values
-        of 512 bytes or more
+      - values (a{ss}): the keys that its definition sets, except frames and steps past the eighth
+        and values of 512 bytes or more
       - audio (b): whether it follows the sound
       - key-info (a(sa{sv})): a record for each of those keys, with
         - kind (s): fraction, count, time, frequency, boolean, choice, color, colors or text

@@ -8,21 +8,45 @@
 #include "lib/board/sections/input.h"
 #include "lib/board/sections/palette.h"
 
-/* An input whose value is on trial. Every other input has `otherwise`. */
+/* Inputs in one key that get stand-ins of their own. Any more share the first one's. */
+#define MAX_OTHERS 3
+/* The stand-ins below, and the key's default. */
+#define PICKS (ARRAY_SIZE(stand_ins) + 1)
+
+/* An input whose value is on trial. Every other input has a stand-in. */
 struct trial {
 	size_t input;
 	const struct input_value *value;
-	struct input_value otherwise;
+	size_t others[MAX_OTHERS], other_count;
+	struct input_value stand_ins[MAX_OTHERS];
 };
 
 /* Between them, these suit every key. */
 static const char *const stand_ins[] = { "white", "100%", "1s", "1", "50%", "100" };
 
+static bool is_on_trial(const struct trial *trial, size_t input)
+{
+	return trial->value && trial->input == input;
+}
+
+/* `other_count` if the input is not among them. */
+static size_t find_other(const struct trial *trial, size_t input)
+{
+	size_t other = 0;
+
+	while (other < trial->other_count && trial->others[other] != input)
+		other++;
+	return other;
+}
+
 static const struct input_value *look_up_trial(const void *userdata, size_t input)
 {
 	const struct trial *trial = userdata;
+	size_t other = find_other(trial, input);
 
-	return trial->value && trial->input == input ? trial->value : &trial->otherwise;
+	if (is_on_trial(trial, input))
+		return trial->value;
+	return &trial->stand_ins[other < trial->other_count ? other : 0];
 }
 
 /* NULL if the key is not one in which `$NAME` counts. */
@@ -33,15 +57,58 @@ static const struct key *find_bindable_key(const char *name)
 	               : NULL;
 }
 
+/* Only its effect can say whether the keys in a step are valid. */
+static bool is_valid_step(const struct board *board, const char *text, enum effect_use use)
+{
+	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
+	struct prop keys[] = { { "type", .value = "sequence" }, { "step-1", .value = text } };
+	struct problem unused;
+
+	return board_make_config(board, "solid", &(struct props){ keys, ARRAY_SIZE(keys) }, use,
+	                         &config, &unused) >= 0;
+}
+
 static bool key_takes(const struct board *board, const char *name, const char *text,
                       enum effect_use use)
 {
 	CLEAR_WITH(report_clear) struct report report = { 0 };
 
+	if (key_number("step-N", name) > 0)
+		return is_valid_step(board, text, use);
 	effect_config_check_values(board_palettes(board),
 	                           &(struct props){ &(struct prop){ name, .value = text }, 1 }, use,
 	                           &report);
 	return report.errors == 0;
+}
+
+/* Gives the first inputs in the text, apart from the one on trial, a stand-in each. */
+static void find_others(const struct board *board, const char *text, struct trial *trial)
+{
+	struct reference reference;
+
+	trial->other_count = 0;
+	for (; trial->other_count < MAX_OTHERS &&
+	       reference_find(text, board_inputs(board), &reference);
+	     text = reference.end)
+		if (!is_on_trial(trial, reference.input) &&
+		    find_other(trial, reference.input) == trial->other_count)
+			trial->others[trial->other_count++] = reference.input;
+}
+
+/* The digits of `mix` pick a stand-in for each of the others. False if the key lacks one. */
+static bool pick_stand_ins(const struct key *key, size_t mix, struct trial *trial)
+{
+	struct problem unused;
+
+	for (size_t i = 0; i < trial->other_count; i++, mix /= PICKS) {
+		const char *text = mix % PICKS < ARRAY_SIZE(stand_ins) ? stand_ins[mix % PICKS]
+		                                                       : key->fallback;
+
+		if (!text || input_parse(&(struct input){ .name = "" }, text, &trial->stand_ins[i],
+		                         &unused) < 0)
+			return false;
+	}
+	return true;
 }
 
 /* Fills a key with the value on trial, and with stand-ins. NULL if none makes the key valid. */
@@ -50,14 +117,15 @@ static char *fill_with_stand_ins(const struct board *board, const struct prop *p
 {
 	const struct key *key = find_bindable_key(prop->key);
 	struct problem unused;
+	size_t mixes = 1;
 
-	for (size_t i = 0; i <= ARRAY_SIZE(stand_ins); i++) {
-		const char *stand_in = i < ARRAY_SIZE(stand_ins) ? stand_ins[i] : key->fallback;
+	find_others(board, prop->value, trial);
+	for (size_t i = 0; i < trial->other_count; i++)
+		mixes *= PICKS;
+	for (size_t mix = 0; mix < mixes; mix++) {
 		CLEANUP(free) char *text = NULL;
 
-		if (stand_in &&
-		    input_parse(&(struct input){ .name = "" }, stand_in, &trial->otherwise,
-		                &unused) >= 0 &&
+		if (pick_stand_ins(key, mix, trial) &&
 		    references_fill(key, prop->value, board_inputs(board), look_up_trial, trial,
 		                    &text, &unused) >= 0 &&
 		    key_takes(board, prop->key, text, use))
@@ -268,10 +336,11 @@ int bound_keys_check(const struct board *board, const struct placed_effect *plac
 		texts[i] = fill_with_stand_ins(board, prop, use, &trial);
 		/* The text that the key refuses gives the best message. */
 		if (!texts[i])
-			r = references_fill(find_bindable_key(prop->key), prop->value,
-			                    board_inputs(board), look_up_trial,
-			                    &(struct trial){ input, value, *value }, &texts[i],
-			                    problem);
+			r = references_fill(
+				find_bindable_key(prop->key), prop->value, board_inputs(board),
+				look_up_trial,
+				&(struct trial){ input, value, .stand_ins = { *value } }, &texts[i],
+				problem);
 	}
 
 	CLEAR_WITH(props_clear) struct props keys = merge_texts(placed, texts);

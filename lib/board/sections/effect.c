@@ -4,6 +4,8 @@
 
 #include "lib/board/sections/input.h"
 #include "lib/board/sections/palette.h"
+#include "lib/effects/step-key.h"
+#include "lib/effects/steps.h"
 #include "lib/value/color-value.h"
 
 /* The Effects property must fit a D-Bus message. Inherited keys count again for each heir. */
@@ -51,6 +53,24 @@ static int find_input(const struct board *board, struct effect *effect, struct p
 	return 0;
 }
 
+static const struct props *find_step_effect(const void *board, const char *name,
+                                            const struct props *given, struct problem *problem)
+{
+	const struct board_effect *effect = board_find_effect(board, name, problem);
+
+	if (effect && !effect->is_valid)
+		problem_describe(problem, "'%s' cannot be a step until it is mended", effect->name);
+	return effect && effect->is_valid ? board_inherited_keys(effect, given) : NULL;
+}
+
+static int find_steps(const struct board *board, struct effect_config *config,
+                      struct origin *culprit, struct problem *problem)
+{
+	struct step_library library = { board_palettes(board), find_step_effect, board };
+
+	return steps_link(&library, config, culprit, problem);
+}
+
 bool builder_check_effect_keys(struct builder *builder, const struct props *effect,
                                const struct props *earlier, const struct section *section,
                                enum effect_use use)
@@ -73,11 +93,15 @@ bool builder_check_effect_keys(struct builder *builder, const struct props *effe
 		return false;
 
 	struct problem problem;
-	bool good = find_input(builder->board, &config.effect, &problem) >= 0;
+	struct origin culprit = section_key_origin(section, "modulate");
+	bool good = find_input(builder->board, &config.effect, &problem) >= 0 &&
+	            find_steps(builder->board, &config, &culprit, &problem) >= 0;
 
 	if (!good)
-		report_error(report, section_key_origin(section, "modulate"), "%s", problem.text);
-	return good;
+		report_error(report, culprit.file ? culprit : section->latest_origin, "%s",
+		             problem.text);
+	return builder_count_effect_keys(builder, config.step_bytes, section->latest_origin) &&
+	       good;
 }
 
 static const struct props *keys_if_valid(const struct builder *builder, const struct name *name)
@@ -91,6 +115,27 @@ const struct props *builder_refer_to_effect(struct builder *builder, const char 
                                             struct origin origin)
 {
 	return keys_if_valid(builder, builder_refer(builder, "effect", name, origin));
+}
+
+static void resolve(struct builder *builder, struct walk *walk, size_t index, struct origin from);
+
+/* Resolves the effects that a section's steps name. The walk finds one that contains itself. */
+static void resolve_steps(struct builder *builder, struct walk *walk, const struct props *keys)
+{
+	for (size_t i = 0; i < keys->count; i++) {
+		const struct prop *prop = &keys->items[i];
+		CLEAR_WITH(step_clear_words) struct step step = { 0 };
+		struct problem unused;
+
+		if (key_number("step-N", prop->key) == 0 ||
+		    key_step.parse(NULL, prop->value, &step, &unused) < 0)
+			continue;
+
+		const struct name *found = section_find(walk->sections, step.name, true, &unused);
+
+		if (found)
+			resolve(builder, walk, found->index, prop->origin);
+	}
 }
 
 /* Merges an effect's keys with its parent's, after doing the same for the parent. */
@@ -112,6 +157,7 @@ static void resolve(struct builder *builder, struct walk *walk, size_t index, st
 			resolve(builder, walk, found->index, based_on->origin);
 		parent = keys_if_valid(builder, found);
 	}
+	resolve_steps(builder, walk, &section->keys);
 	if (based_on && type) {
 		report_error(
 			builder->report, based_on->origin,
@@ -141,10 +187,10 @@ static void build(struct builder *builder, struct section_list *list)
 		.key_bytes = { "effects, zones and cues", "bytes of keys, inherited ones included",
 		               MAX_KEY_BYTES },
 	};
-	for (size_t i = 0; i < list->count; i++) {
+	for (size_t i = 0; i < list->count; i++)
 		effects->items[i].name = list->items[i].name;
+	for (size_t i = 0; i < list->count; i++)
 		resolve(builder, &walk, i, list->items[i].origin);
-	}
 }
 
 void note_odd_colors(const struct props *keys, struct report *report)
@@ -155,7 +201,7 @@ void note_odd_colors(const struct props *keys, struct report *report)
 		const struct prop *prop = &keys->items[i];
 		const struct key *key = keys_find(effect_keys(NULL), prop->key);
 
-		if (key && (key->type->traits & KEY_TAKES_COLORS) &&
+		if (key && (key->type->traits & KEY_TAKES_COLORS) && key->type != &key_step &&
 		    colors_are_doubtful(prop->value, &problem))
 			report_note(report, prop->origin, "%s: %s", prop->key, problem.text);
 	}
@@ -263,6 +309,8 @@ int board_make_config(const struct board *board, const char *effect, const struc
 	int r = effect_config_parse(board_palettes(board), board_inherited_keys(found, keys), keys,
 	                            use, (struct origin){ 0 }, config, &report);
 
-	return r < 0 ? problem_set(problem, r, "%s", report.findings[0].text)
-	             : find_input(board, &config->effect, problem);
+	if (r < 0)
+		return problem_set(problem, r, "%s", report.findings[0].text);
+	r = find_input(board, &config->effect, problem);
+	return r < 0 ? r : find_steps(board, config, &(struct origin){ 0 }, problem);
 }

@@ -6,6 +6,7 @@
 #include "lib/board/sections/effect.h"
 #include "lib/board/sections/input.h"
 #include "lib/board/target.h"
+#include "lib/value/words.h"
 
 #define MAX_ASSIGNMENTS 64
 
@@ -14,58 +15,14 @@ static char *keep(struct board_scene *scene, const char *text)
 	return *APPEND(scene->strings, scene->string_count) = xstrdup(text);
 }
 
-/*
- * Cuts the next word out of the text, without its quotes. Blanks inside quotes or brackets do not
- * end it. Returns 1 for a word, and 0 at the end.
- */
-static int take_word(char **cursor, char **word, struct problem *problem)
-{
-	char *in = *cursor + strspn(*cursor, " \t"), *out = in, quote = 0;
-	bool in_brackets = false;
-
-	if (!*in)
-		return 0;
-	for (*word = out; *in && (quote || in_brackets || !text_is_blank(*in)); in++) {
-		if (quote ? *in == quote : *in == '"' || *in == '\'') {
-			quote = (char)(quote ? 0 : *in);
-			continue;
-		}
-		if (!quote && (*in == '(' || *in == ')'))
-			in_brackets = *in == '(';
-		*out++ = *in;
-	}
-	*cursor = in + (*in != '\0');
-	*out = '\0';
-	if (quote || in_brackets)
-		return problem_set(problem, -EINVAL, "'%s' lacks its closing %c", EXCERPT(*word),
-		                   quote ?: ')');
-	return 1;
-}
-
-/* Like take_word(), for a word such as color=red. `example` shows the form. */
-static int take_pair(char **cursor, char **name, char **value, const char *example,
-                     struct problem *problem)
-{
-	int r = take_word(cursor, name, problem);
-
-	if (r <= 0)
-		return r;
-	*value = strchr(*name, '=');
-	if (!*value || *value == *name)
-		return problem_set(problem, -EINVAL, "'%s' is not %s", EXCERPT(*name), example);
-	**value = '\0';
-	*value = text_trim(*value + 1);
-	return 1;
-}
-
 static int parse_base(char *text, struct origin origin, struct scene_base *base,
                       struct problem *problem)
 {
-	char *target = NULL, *effect = NULL, *key, *value;
-	int r = take_word(&text, &target, problem);
+	char *target = NULL, *effect = NULL, *word;
+	int r = words_take(&text, &target, problem);
 
 	if (r > 0)
-		r = take_word(&text, &effect, problem);
+		r = words_take(&text, &effect, problem);
 	if (r < 0)
 		return r;
 	if (!effect || strchr(effect, '='))
@@ -74,13 +31,9 @@ static int parse_base(char *text, struct origin origin, struct scene_base *base,
 			"it takes a target, an effect and keys, as in 'ring solid color=red'");
 	base->target = target;
 	base->effect = effect;
-	while ((r = take_pair(&text, &key, &value,
-	                      "KEY=VALUE, as in color=teal or colors='red blue'", problem)) > 0) {
-		reader_normalize_key(key);
-		if (props_find(&base->keys, key))
-			return problem_set(problem, -EINVAL, "'%s' is given twice; keep one", key);
-		props_set(&base->keys, &(struct prop){ key, value, origin });
-	}
+	while ((r = words_take(&text, &word, problem)) > 0)
+		if (words_add_key(&base->keys, word, origin, problem) < 0)
+			return -EINVAL;
 	return r;
 }
 
@@ -107,6 +60,7 @@ void scene_add_base(struct builder *builder, struct board_scene *scene, const st
 	    board_make_config(builder->board, base->effect, &base->keys, USE_BASE, &config,
 	                      &problem) < 0)
 		report_error(builder->report, prop->origin, "%s: %s", prop->key, problem.text);
+	(void)builder_count_effect_keys(builder, config.step_bytes, prop->origin);
 }
 
 /* A word among the input's `values` stands for itself, even if it is "next" or "toggle". */
@@ -162,10 +116,12 @@ void scene_add_assignments(struct builder *builder, struct board_scene *scene,
 	struct problem problem;
 	int r;
 
-	do {
-		r = take_pair(&text, &name, &value, "NAME=VALUE, as in quiet=yes", &problem);
-	} while (r > 0 && (r = add_assignment(board_inputs(builder->board), scene, name, value,
-	                                      &problem)) >= 0);
+	while ((r = words_take(&text, &name, &problem)) > 0)
+		if ((r = words_split_pair(name, &value, "NAME=VALUE, as in quiet=yes", &problem)) <
+		            0 ||
+		    (r = add_assignment(board_inputs(builder->board), scene, name, value,
+		                        &problem)) < 0)
+			break;
 	if (r < 0)
 		report_error(builder->report, prop->origin, "set: %s", problem.text);
 }

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "lib/effects/effect-type.h"
+#include "lib/effects/types/dice.h"
 
 #define LANES 2
 #define ATTACK 0.2F /* the share of a spark's life in which it flares */
@@ -23,21 +24,6 @@ static const struct key keys[] = {
 	{ 0 },
 };
 /* clang-format on */
-
-/* The finaliser of SplitMix64. */
-static uint64_t hash(uint64_t x)
-{
-	x += UINT64_C(0x9e3779b97f4a7c15);
-	x = (x ^ x >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
-	x = (x ^ x >> 27) * UINT64_C(0x94d049bb133111eb);
-	return x ^ x >> 31;
-}
-
-/* One of four independent numbers in [0, 1) from a hash. */
-static float dice(uint64_t bits, unsigned which)
-{
-	return (float)(bits >> 16 * which & 0xffff) / 0x10000;
-}
 
 static float envelope(float age)
 {

@@ -7,6 +7,6 @@ stage_fixture = declare_dependency(
   dependencies: [config_fixture, engine_dep, feed_dep, sim_dep],
 )
 
-foreach name : ['beats', 'bytes', 'colors', 'dim', 'flashes', 'layers', 'light', 'offload', 'phase', 'power']
+foreach name : ['beats', 'bytes', 'colors', 'dim', 'flashes', 'layers', 'light', 'offload', 'phase', 'power', 'sequence']
   unit_tests += {'engine-' + name: [files('test-' + name + '.c'), stage_fixture]}
 endforeach
