@@ -20,7 +20,7 @@ struct engine {
 	char *standby_cue;          /* its name, for a reload; or NULL */
 	bool standby_cue_is_stale;
 
-	struct levels levels;
+	struct music music;
 	usec_t last_sound, next_sound_frame;
 
 	bool needs_plan;

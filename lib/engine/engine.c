@@ -55,12 +55,12 @@ struct engine *engine_new(const struct board *board, const struct engine_events 
 
 	engine->stack.bases = (struct bases){
 		.board = diff.before,
-		.levels = &engine->levels,
+		.music = &engine->music,
 		.check_demands = offload_check_demands,
 	};
 	engine->stack.layers = (struct layers){
 		.board = diff.before,
-		.levels = &engine->levels,
+		.music = &engine->music,
 		.events = events,
 		.userdata = userdata,
 	};
@@ -362,13 +362,15 @@ void engine_set_levels(struct engine *engine, const struct levels *levels, usec_
 
 	if (due == now)
 		engine->next_sound_frame = MAX(engine->next_sound_frame, now - interval) + interval;
-	if (levels->sound || engine->levels.sound)
+	if (levels->sound || engine->music.levels.sound)
 		engine->last_sound = now;
-	if (levels->sound != engine->levels.sound ||
-	    ((levels->beats != engine->levels.beats || levels->kicks != engine->levels.kicks) &&
+	if (levels->sound != engine->music.levels.sound ||
+	    ((levels->beats != engine->music.levels.beats ||
+	      levels->kicks != engine->music.levels.kicks) &&
 	     layers_count_beats(&engine->stack.layers)))
 		engine->needs_plan = true;
-	engine->levels = *levels;
+	engine->music.levels = *levels;
+	beat_clock_follow(&engine->music.clock, 0, levels, now);
 	if (!engine->needs_plan)
 		schedule_sound_frame(&engine->stack.visible, due);
 }

@@ -53,7 +53,7 @@ void phase_take_over(struct playback *playback, const struct playback *previous,
 	bool starts_counting = effect->repeat > 0 && before->repeat == 0;
 	usec_t time = playback_time(previous, now);
 
-	playback_start(playback, now, previous->moment.levels);
+	playback_start(playback, now, previous->music);
 	if (effect->sync && (effect->repeat == 0 || starts_counting))
 		return;
 	if (starts_counting)
@@ -68,7 +68,7 @@ void phase_take_over(struct playback *playback, const struct playback *previous,
 		playback_peek(previous, now, shown);
 		time = find_nearest(playback, shown, time, playback->layout.along.steps);
 	}
-	playback->start = now - time;
+	playback->start = beat_clock_time(&playback->beat_clock, 0, now) - time;
 }
 
 /* Whether a time means the same place in both effects. */

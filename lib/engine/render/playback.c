@@ -141,20 +141,37 @@ void playback_free(struct playback *playback)
 	free(playback);
 }
 
-void playback_start(struct playback *playback, usec_t now, const struct levels *levels)
+/* With `sync`, effects in beats share the music's clock, and the others the host's. */
+static void follow_music(struct playback *playback, usec_t now)
 {
+	const struct effect *effect = &playback->config.effect;
+	const struct music *music = effect->in_beats ? playback->music : NULL;
+
+	if (effect->sync)
+		playback->beat_clock = music ? music->clock : (struct beat_clock){ 0 };
+	else
+		beat_clock_follow(&playback->beat_clock, playback->start,
+		                  music ? &music->levels : NULL, now);
+}
+
+void playback_start(struct playback *playback, usec_t now, const struct music *music)
+{
+	const struct levels *levels = &music->levels;
 	const struct effect *effect = &playback->config.effect;
 	usec_t cycle = effect_cycle(effect);
 
 	playback->start = now;
-	playback->beat_clock = (struct beat_clock){ 0 };
+	playback->music = music;
+	playback->beat_clock =
+		effect->sync && effect->in_beats ? music->clock : (struct beat_clock){ 0 };
 	playback->first_beat = effect_count_beats(effect, levels);
 	playback->moment = (struct moment){ .levels = levels };
 	/* An endless effect has run since the clock began. A counted one waits for a whole turn. */
 	if (effect->sync && effect->repeat == 0)
 		playback->start = playback->first_beat = 0;
 	else if (effect->sync && cycle != USEC_NEVER)
-		playback->start = (now + cycle - 1) / cycle * cycle;
+		playback->start = (beat_clock_time(&playback->beat_clock, 0, now) + cycle - 1) /
+		                  cycle * cycle;
 }
 
 static uint32_t beats_so_far(const struct playback *playback)
@@ -177,6 +194,7 @@ void playback_continue(struct playback *playback, const struct playback *previou
 	playback->start = previous->start;
 	playback->chip_clock = previous->chip_clock;
 	playback->beat_clock = previous->beat_clock;
+	playback->music = previous->music;
 	playback_count_on(playback, previous);
 	playback->moment = previous->moment;
 	playback->visible.lit = previous->visible.lit;
@@ -235,7 +253,8 @@ void playback_follow_host(struct playback *playback, usec_t now)
 	if (playback->chip_clock.runs || playback->moment.stop_after > 0)
 		playback->next_render = now;
 	if (playback->chip_clock.runs && !playback->config.effect.sync)
-		playback->start = now - playback_time(playback, now);
+		playback->start = beat_clock_time(&playback->beat_clock, 0, now) -
+		                  playback_time(playback, now);
 	playback->chip_clock.runs = false;
 	playback->moment.stop_after = 0;
 }
@@ -272,8 +291,7 @@ static struct progress render(const struct playback *playback, struct moment *mo
 
 struct progress playback_render(struct playback *playback, usec_t now)
 {
-	beat_clock_follow(&playback->beat_clock, &playback->start, &playback->config.effect,
-	                  moment_levels(&playback->moment), now);
+	follow_music(playback, now);
 	return render(playback, &playback->moment, now, playback->pixels);
 }
 

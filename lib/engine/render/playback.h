@@ -80,6 +80,7 @@ struct playback {
 	usec_t start;
 	struct chip_clock chip_clock;
 	struct beat_clock beat_clock;
+	const struct music *music; /* NULL until it starts */
 	uint32_t first_beat;
 	struct moment moment;
 
@@ -118,8 +119,8 @@ MUST_USE int playback_from_board(const struct board *board, const struct placed_
 void playback_free(struct playback *playback);
 DEFINE_CLEANUP(struct playback *, playback_free)
 
-/* `levels` must outlive the playback. With `sync`, it joins the clock that all such share. */
-void playback_start(struct playback *playback, usec_t now, const struct levels *levels);
+/* `music` must outlive the playback. With `sync`, it joins the clock that all such share. */
+void playback_start(struct playback *playback, usec_t now, const struct music *music);
 
 /* Carries on where another playback of the same effect is, so that nothing restarts. */
 void playback_continue(struct playback *playback, const struct playback *previous);

@@ -72,7 +72,7 @@ static void draft_apply(struct bases *bases, struct draft *draft, usec_t now)
 	if (previous)
 		phase_carry_on(base->playback, previous, now);
 	else
-		playback_start(base->playback, now, bases->levels);
+		playback_start(base->playback, now, bases->music);
 	/* What the old keys would have shown was never seen, so there is nothing to fade from. */
 	if (previous && !previous->visible.lit)
 		playback_cut_fades(base->playback);

@@ -58,7 +58,7 @@ static int bind(struct bases *bases, struct base *base, usec_t now, struct probl
 
 	if (r < 0)
 		return r;
-	playback_start(base->playback, now, bases->levels);
+	playback_start(base->playback, now, bases->music);
 	base->playback->moment.is_over = base->finished;
 	return 0;
 }
@@ -133,7 +133,7 @@ void bases_fade_defaults(struct bases *bases, const struct color *shown, usec_t 
 	if (playback_new(bases->board, &black_pixels, USE_PIXELS, &all, &bases->backdrop, &unused) <
 	    0)
 		return;
-	playback_start(bases->backdrop, now, bases->levels);
+	playback_start(bases->backdrop, now, bases->music);
 	bases->backdrop->config.layer.fade = fade;
 	playback_fade_from(bases->backdrop, shown, now);
 }

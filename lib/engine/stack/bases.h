@@ -35,7 +35,7 @@ struct zone_adjustment {
 
 struct bases {
 	const struct board *board;
-	const struct levels *levels;
+	const struct music *music;
 	/* Refuses a playback that asks for what its chips cannot do. */
 	int (*check_demands)(const struct board *board, const struct playback *playback,
 	                     struct problem *problem);

@@ -85,7 +85,7 @@ static usec_t follow_silence(const struct layers *layers, struct layer *layer, u
 	const struct layer_options *options = &layer->playback->config.layer;
 	/* A layer that came and went with each sound would flash. */
 	usec_t patience = MAX(options->silence, flash_interval(layers->board));
-	usec_t hides = options->silence > 0 && !layers->levels->sound
+	usec_t hides = options->silence > 0 && !layers->music->levels.sound
 	                       ? MAX(last_sound, layer->played) + patience
 	                       : USEC_NEVER;
 

@@ -40,7 +40,7 @@ struct layer {
 
 struct layers {
 	const struct board *board;
-	const struct levels *levels;
+	const struct music *music;
 	const struct engine_events *events;
 	void *userdata;
 	struct layer **items; /* from the bottom up */

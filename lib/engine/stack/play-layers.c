@@ -84,7 +84,7 @@ static void change_playback(struct layers *layers, struct layer *layer,
 	const struct request *request = &call->request;
 	bool update = previous && is_update(layer, request, playback);
 
-	playback_start(playback, now, layers->levels);
+	playback_start(playback, now, layers->music);
 	if (update) {
 		playback_continue(playback, previous);
 	} else {

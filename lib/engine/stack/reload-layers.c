@@ -52,7 +52,7 @@ static struct playback *remake(struct layers *layers, struct layer *layer,
 	                     &playback, &unused) < 0)
 		return NULL;
 
-	playback_start(playback, now, layers->levels);
+	playback_start(playback, now, layers->music);
 	if (playback->drawn || board_effect_is_same(before, layers->board, layer->request.effect))
 		playback_continue(playback, previous);
 	playback->alpha = previous->alpha;

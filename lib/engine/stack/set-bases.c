@@ -176,7 +176,7 @@ int bases_set(struct bases *bases, const struct base_call *calls, size_t count, 
 		struct playback *playback = calls[i].playback;
 
 		added[i] = make_users(bases, &calls[i]);
-		playback_start(playback, now, bases->levels);
+		playback_start(playback, now, bases->music);
 		if (playback->config.layer.fade > 0) {
 			shown = shown ?: bases_draw(bases, now);
 			playback_fade_from(playback, shown, now);

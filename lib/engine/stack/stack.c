@@ -45,7 +45,7 @@ void stack_set_standby(struct stack *stack, enum standby standby, struct playbac
 	stack->standby = standby;
 	stack->standby_cue = cue;
 	for (size_t i = 0; i < cue.count; i++)
-		playback_start(cue.items[i], now, stack->bases.levels);
+		playback_start(cue.items[i], now, stack->bases.music);
 	/* No more frames will be drawn, so a base that is fading in goes straight to its end. */
 	for (size_t i = 0; i < stack->bases.count && standby == STANDBY_ON_BASES; i++)
 		if (stack->bases.items[i]->playback)

@@ -7,6 +7,8 @@
 /* Lit for the first quarter of each beat. */
 #define FLASH "type=keyframes|keys=0% white, 25% off|easing=step|period=1beat"
 
+#define RAMP "type=keyframes|keys=0% off, 100% white|period=4beats"
+
 /* How far the music is, in beats. */
 static double music;
 
@@ -95,8 +97,37 @@ TEST(with_sync_bars_that_start_apart_are_in_step)
 	base("six.1", "solid", keys);
 	listen_for(4300 * MS, 60);
 	base("six.2", "solid", keys);
-	listen_for(4200 * MS, 60);
-	assert_string_equal(shades(), "009009");
+	for (int i = 0; i < 12; i++) {
+		listen_for(330 * MS, 60);
+		assert_non_null(strchr(shades(), '9'));
+		assert_memory_equal(shades(), shades() + 3, 3);
+	}
+}
+
+/* The light rises over a bar, so its brightness tells the place in the bar. */
+static double place_in_bar(void)
+{
+	return pow(light(0, 1) / FULL, 1 / 2.2);
+}
+
+TEST(the_light_never_jumps_as_music_starts_changes_and_stops)
+{
+	static const float tempos[] = { 0, 171, 64, 0, 97, 0 };
+	static const char *const keys[] = { RAMP, RAMP "|sync=yes", RAMP "|sync=yes|repeat=100" };
+
+	for (size_t k = 0; k < ARRAY_SIZE(keys); k++) {
+		stage_begin(SIX RGB);
+		base("all", "solid", keys[k]);
+		for (size_t i = 0; i < ARRAY_SIZE(tempos); i++) {
+			music += 1.37;
+			for (int block = 0; block < 333; block++) {
+				double before = place_in_bar();
+
+				listen_for(BLOCK, tempos[i]);
+				assert_float_equal(remainder(place_in_bar() - before, 1), 0, 0.1);
+			}
+		}
+	}
 }
 
 TEST(frames_advance_on_kicks_or_on_beats)
@@ -125,6 +156,7 @@ int main(void)
 		cmocka_unit_test(an_effect_falls_in_with_any_tempo_from_any_phase),
 		cmocka_unit_test(repeat_counts_beats_of_the_music),
 		cmocka_unit_test(with_sync_bars_that_start_apart_are_in_step),
+		cmocka_unit_test(the_light_never_jumps_as_music_starts_changes_and_stops),
 		cmocka_unit_test(frames_advance_on_kicks_or_on_beats),
 		cmocka_unit_test(an_input_called_kick_keeps_its_meaning),
 	};

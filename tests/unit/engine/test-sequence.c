@@ -141,6 +141,18 @@ TEST(a_meter_holds_its_peak_only_in_its_own_step)
 	expect_after(1000 * MS, "009000");
 }
 
+TEST(a_step_in_beats_stays_on_the_beats_wherever_it_starts)
+{
+	stage_begin(SIX RGB);
+	base("all", "solid",
+	     SEQUENCE
+	     "step-1=solid color=off for 700ms|step-2=solid type=frames colors=red,blue frame-time=1beat for 4beats");
+	assert_true(engine_wants_levels(stage.engine));
+	expect_after(990 * MS, "900900");
+	expect_after(20 * MS, "009009");
+	expect_after(1700 * MS, "000000");
+}
+
 TEST(a_mistake_names_its_step)
 {
 	static const char *const cases[][2] = {
@@ -181,6 +193,7 @@ int main(void)
 		cmocka_unit_test(colour_and_speed_reach_the_steps_of_an_inner_sequence),
 		cmocka_unit_test(a_reload_keeps_the_place_and_brings_the_steps_new_looks),
 		cmocka_unit_test(a_meter_holds_its_peak_only_in_its_own_step),
+		cmocka_unit_test(a_step_in_beats_stays_on_the_beats_wherever_it_starts),
 		cmocka_unit_test(a_mistake_names_its_step),
 	};
 
