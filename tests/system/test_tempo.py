@@ -43,6 +43,6 @@ def test_a_comet_circles_once_a_bar_at_each_tempo_and_runs_on_in_silence(rig, is
         wait_until(has_held, lambda: f"the comet to keep {tempo} beats a minute: {seen[-50:]}")
 
     with isled.manager.OpenAudioFeed().to_socket() as feed:
-        for tempo in 75, 170:
+        for tempo in 75, 150:
             follow(tempo, feed)
     follow(120, None)

@@ -2,6 +2,7 @@
 #include <errno.h>
 
 #include "tests/unit/engine/stage.h"
+#include "tests/unit/output/allocations.h"
 
 #define SEQUENCE "type=sequence|"
 #define RED_BLUE SEQUENCE "step-1=solid color=red for 1s|step-2=solid color=blue for 2s"
@@ -153,6 +154,21 @@ TEST(a_step_in_beats_stays_on_the_beats_wherever_it_starts)
 	expect_after(1700 * MS, "000000");
 }
 
+TEST(no_frame_allocates_even_as_steps_change)
+{
+	stage_begin(SIX RGB PAIR TINT("red"));
+	base("all", "solid",
+	     SEQUENCE
+	     "step-1=pair for 3s|step-2=rainbow for 1s|step-3=twinkle for 1s|shuffle=yes|step-fade=500ms");
+	stage_run(2000 * MS);
+
+	unsigned allocations = allocation_count(), frames = stage.frames;
+
+	stage_run(20000 * MS);
+	assert_true(stage.frames > frames + 100);
+	assert_int_equal(allocation_count(), allocations);
+}
+
 TEST(a_mistake_names_its_step)
 {
 	static const char *const cases[][2] = {
@@ -194,6 +210,7 @@ int main(void)
 		cmocka_unit_test(a_reload_keeps_the_place_and_brings_the_steps_new_looks),
 		cmocka_unit_test(a_meter_holds_its_peak_only_in_its_own_step),
 		cmocka_unit_test(a_step_in_beats_stays_on_the_beats_wherever_it_starts),
+		cmocka_unit_test(no_frame_allocates_even_as_steps_change),
 		cmocka_unit_test(a_mistake_names_its_step),
 	};
 
