@@ -48,13 +48,13 @@ const struct command commands[] = {
 	},
 	{
 		.name = "list",
-		.synopsis = "[chips|zones|cues|leds]",
-		.summary = "List the chips, zones and cues, or the LEDs",
+		.synopsis = "[chips|zones|cues|leds|palettes]",
+		.summary = "List the chips, zones and cues, or LEDs or palettes",
 		.examples = "list\n"
 			    "list leds",
 		.max_arguments = 1,
 		.words = { WORD_CHOICE },
-		.choices = "chips zones cues leds",
+		.choices = "chips zones cues leds palettes",
 		.run = run_list,
 	},
 	{

@@ -2,10 +2,12 @@
 
 #include <string.h>
 
+#include "build-config.h"
 #include "clients/isledctl/invocation.h"
 #include "clients/isledctl/snapshot.h"
 #include "lib/board/board.h"
 #include "lib/board/sections/effect.h"
+#include "lib/board/sections/palette.h"
 
 #define COMMON_COLORS \
 	"off white red orange gold yellow lime green teal cyan blue indigo purple magenta pink " \
@@ -134,7 +136,21 @@ static void offer_pins(const struct partial *partial, json_object *board, const 
 		offer(partial, json_object_get_string(channel), "output");
 }
 
-/* The effects that `render` would find, in the shape that a snapshot has them. */
+static json_object *describe_palettes(const struct palettes *palettes)
+{
+	json_object *records = json_object_new_array();
+
+	for (size_t i = 0; i < palettes->count; i++) {
+		json_object *record = json_object_new_object();
+
+		json_set_text(record, "name", palettes->items[i].name);
+		json_set_text(record, "description", palettes->items[i].description ?: "");
+		json_object_array_add(records, record);
+	}
+	return records;
+}
+
+/* The effects and palettes that `render` would find, in the shape that a snapshot has them. */
 static json_object *describe_effects(const char *file)
 {
 	CLEAR_WITH(report_clear) struct report report = { 0 };
@@ -144,6 +160,7 @@ static json_object *describe_effects(const char *file)
 	json_object_object_add(snapshot, "effects", effects);
 	if (board_load(file, &report, &board) < 0)
 		return snapshot;
+	json_object_object_add(snapshot, "palettes", describe_palettes(board_palettes(board)));
 	for (size_t i = 0; i < board_effects(board)->count; i++) {
 		CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 		const char *name = board_effects(board)->items[i].name;
@@ -232,6 +249,11 @@ static void offer_argument(struct partial *partial, const struct invocation *inv
 			offer_words(partial, COMMON_COLORS);
 			break;
 		}
+		if (text_after(partial->word, "colors=")) {
+			settle(partial, '=');
+			offer_records(partial, board, "palettes", "description");
+			break;
+		}
 		offer_keys(partial, board, before, command->words[place - 1]);
 		if (!command->standalone)
 			offer_words(partial, word == WORD_LAYER_KEYS ? LAYER_KEYS : "fade=");
@@ -254,6 +276,35 @@ static void offer_argument(struct partial *partial, const struct invocation *inv
 	}
 }
 
+/* The value of one of render's options. Each of these names a section of the board. */
+static void offer_option_value(struct partial *partial, const char *option, const char *file)
+{
+	static const struct {
+		const char *option, *section, *suffix;
+	} kinds[] = {
+		{ "--cue", "cue", "" },     { "--scene", "scene", "" }, { "--set", "input", "=" },
+		{ "--target", "zone", "" }, { "--target", "chip", "" },
+	};
+	CLEAR_WITH(report_clear) struct report report = { 0 };
+	CLEANUP(board_free) struct board *board = NULL;
+
+	settle(partial, ',');
+	if (strcmp(option, "--layout") == 0)
+		offer_words(partial, "one ring 17x7");
+	if (board_load(file ?: ISLED_CONFIG_FILE, &report, &board) < 0)
+		return;
+	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
+		const struct section_list *list = document_list(&board->document, kinds[i].section);
+
+		for (size_t j = 0; j < list->count && strcmp(option, kinds[i].option) == 0; j++) {
+			CLEANUP(free)
+			char *word = xasprintf("%s%s", list->items[j].name, kinds[i].suffix);
+
+			offer(partial, word, "");
+		}
+	}
+}
+
 int complete(char **words)
 {
 	CLEAR_WITH(invocation_clear) struct invocation invocation = { .commands = commands };
@@ -266,10 +317,17 @@ int complete(char **words)
 		last++;
 
 	struct partial partial = { .word = TAKE(*last) };
+	const char *option = NULL;
 
+	if (last > words && choice_find("--cue|--scene|--set|--target|--layout", last[-1]) >= 0)
+		option = TAKE(last[-1]);
 	if (invocation_parse(&invocation, words, &problem) < 0 || invocation.program)
 		return 0;
-	if (partial.word[0] == '-') {
+	if (option) {
+		if (invocation.command && invocation.command->run == run_render)
+			offer_option_value(&partial, option,
+			                   invocation_option(&invocation, "file"));
+	} else if (partial.word[0] == '-') {
 		offer_options(&partial, global_options);
 		if (invocation.command)
 			offer_options(&partial, invocation.command->options);

@@ -71,6 +71,15 @@ static int add_colors(struct client *client, json_object *leds)
 	return r;
 }
 
+/* Anything but #rrggbb is black. */
+static void read_hex(const char *color, uint8_t rgb[3])
+{
+	unsigned long value = color && color[0] == '#' ? strtoul(color + 1, NULL, 16) : 0;
+
+	for (int part = 0; part < 3; part++)
+		rgb[part] = (uint8_t)(value >> (16 - 8 * part));
+}
+
 static void print_leds(struct client *client UNUSED, json_object *leds)
 {
 	TABLE(table, "LED", "CHIP", "CHANNELS", "POSITION", "COLOR", "");
@@ -79,15 +88,31 @@ static void print_leds(struct client *client UNUSED, json_object *leds)
 		CLEANUP(free) char *channels = json_join(json_field(led, "channels"));
 		CLEANUP(free) char *position = json_join(json_field(led, "position"));
 		const char *color = json_text(led, "color");
-		unsigned long rgb = strtoul(color + strspn(color, "#"), NULL, 16);
+		uint8_t rgb[3];
 
+		read_hex(color, rgb);
 		table_add_fields(&table, led, "name", "chip", NULL);
 		table_add(&table, "%s", channels);
 		table_add(&table, "%s", position);
 		table_add(&table, "%s", color);
-		table_add_swatches(
-			&table,
-			(uint8_t[]){ (uint8_t)(rgb >> 16), (uint8_t)(rgb >> 8), (uint8_t)rgb }, 1);
+		table_add_swatches(&table, rgb, 1);
+	}
+	table_print(&table);
+}
+
+static void print_palettes(struct client *client UNUSED, json_object *palettes)
+{
+	TABLE(table, "PALETTE", "", "DESCRIPTION");
+
+	JSON_FOR_EACH(palette, palettes) {
+		json_object *colors = json_field(palette, "colors");
+		CLEANUP(free) uint8_t *rgb = NEW(uint8_t, 3 * json_length(colors));
+
+		for (size_t i = 0; i < json_length(colors); i++)
+			read_hex(json_object_get_string(json_at(colors, i)), &rgb[3 * i]);
+		table_add(&table, "%s", json_text(palette, "name"));
+		table_add_swatches(&table, rgb, json_length(colors));
+		table_add(&table, "%s", json_text(palette, "description"));
 	}
 	table_print(&table);
 }
@@ -97,10 +122,9 @@ static const struct listing {
 	void (*print)(struct client *client, json_object *records);
 	bool on_request; /* too long for the overview */
 } listings[] = {
-	{ "chips", print_chips, false },
-	{ "zones", print_zones, false },
-	{ "cues", print_cues, false },
-	{ "leds", print_leds, true },
+	{ "chips", print_chips, false },      { "zones", print_zones, false },
+	{ "cues", print_cues, false },        { "leds", print_leds, true },
+	{ "palettes", print_palettes, true },
 };
 
 static void print_overview(struct client *client, json_object *board, bool json)

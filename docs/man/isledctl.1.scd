@@ -72,9 +72,9 @@ These may stand before or after the command.
 	List the inputs with their values and sources, and why any is unknown. With
 	_NAME_, print that value alone, or exit with 1 while it is unknown.
 
-*list* [*chips*|*zones*|*cues*|*leds*]
+*list* [*chips*|*zones*|*cues*|*leds*|*palettes*]
 	List the chips, zones and cues, or one kind. *leds* gives each LED's
-	channels, position and colour.
+	channels, position and colour, and *palettes* the names that *colors*= takes.
 
 *effects* [_EFFECT_]
 	List the effects, or the keys that one takes and the values that it sets.

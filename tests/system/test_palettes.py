@@ -11,6 +11,7 @@ def test_a_palette_is_listed_and_a_reload_recolours_what_uses_it(rig, isled):
     isled.start(board + DUSK.format("red*40% clear blue"))
     assert dict(isled.manager.Palettes)["dusk"] == {"description": "Late",
                                                     "colors": ["#660000", "clear", "#0000ff"]}
+    assert ["dusk", "Late"] in map(str.split, isled.ctl("list", "palettes").stdout.splitlines())
     isled.manager.SetEffect("all", "solid", {"colors": "Dusk"})
     chip.wait_lit({1, 9})
     isled.write_config(board + DUSK.format("lime"))
