@@ -57,7 +57,7 @@ static const struct key leading_keys[] = {
 	{ "color",       &key_color,  FIELD(effect.color),      "white",   .scope = USE_ANY_EFFECT, .rival = "colors" },
 	{ "colors",      &key_colors, FIELD(effect.colors),                .scope = USE_ANY_EFFECT | SHARED_COLORS, .rival = "color" },
 	{ "background",  &key_stop,   FIELD(effect.given_background), "off", .scope = USE_ANY_EFFECT | SHARED_BACKGROUND },
-	{ "direction",   &key_word,   FIELD(effect.direction),  "forward", .scope = USE_ANY_EFFECT | SHARED_DIRECTION, .choices = "forward|backward|left|right|up|down|in|out" },
+	{ "direction",   &key_word,   FIELD(effect.direction),  "forward", .scope = USE_ANY_EFFECT | SHARED_DIRECTION, .choices = "forward|backward|left|right|up|down|in|out|clockwise|anticlockwise" },
 	{ 0 },
 };
 

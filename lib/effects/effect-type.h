@@ -154,7 +154,7 @@ struct palette_list {
 struct effect_type {
 	const char *name;
 	unsigned shared_keys; /* of enum shared_key */
-	bool wants_grid;      /* see layout_init() */
+	enum layout_kind layout;
 
 	/*
 	 * The type's own keys, or NULL, and the size of the struct that they fill. The core divides
@@ -182,6 +182,8 @@ struct effect_type {
 
 	/* The time of one turn, which `repeat` counts. The default is a second. */
 	usec_t (*cycle)(const struct effect *effect);
+	/* For a type whose turn depends on the target: `cycle` is then one step of that turn. */
+	unsigned (*cycles_per_turn)(const struct effect *effect, const struct layout *layout);
 	/* The time until the last LED has begun its first turn. */
 	usec_t (*lead_in)(const struct effect *effect, const struct layout *layout);
 	/* The time after which the picture repeats exactly, once the lead-in is over. */

@@ -101,7 +101,7 @@ void effect_clear(struct effect *effect)
 void effect_lay_out(const struct effect *effect, struct layout *layout, const struct point *points,
                     size_t count)
 {
-	layout_init(layout, points, count, effect->direction, effect->type->wants_grid);
+	layout_init(layout, points, count, effect->direction, effect->type->layout);
 	if (effect->step_count > 0)
 		layout->spare = NEW(struct color, count);
 	for (size_t i = 0; i < effect->step_count; i++)
@@ -133,10 +133,11 @@ bool effect_as_breath(const struct effect *effect, struct breath *breath)
 
 usec_t effect_length(const struct effect *effect, const struct layout *layout)
 {
-	usec_t length;
+	usec_t cycles = effect->repeat, length;
 
-	if (effect->repeat == 0 ||
-	    __builtin_mul_overflow(effect_cycle(effect), effect->repeat, &length) ||
+	if (cycles > 0 && effect->type->cycles_per_turn)
+		cycles *= effect->type->cycles_per_turn(effect, layout);
+	if (cycles == 0 || __builtin_mul_overflow(effect_cycle(effect), cycles, &length) ||
 	    length > USEC_NEVER / 4)
 		return USEC_NEVER;
 	return effect_lead_in(effect, layout) + length;

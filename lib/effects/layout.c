@@ -9,7 +9,7 @@
 
 struct bounds {
 	struct point centre;
-	float size;
+	float size, thickness;
 };
 
 static struct bounds find_bounds(const struct point *points, size_t count)
@@ -21,13 +21,25 @@ static struct bounds find_bounds(const struct point *points, size_t count)
 		high = (struct point){ MAX(high.x, points[i].x), MAX(high.y, points[i].y) };
 	}
 	return (struct bounds){ { (low.x + high.x) / 2, (low.y + high.y) / 2 },
-		                MAX(high.x - low.x, high.y - low.y) };
+		                MAX(high.x - low.x, high.y - low.y),
+		                MIN(high.x - low.x, high.y - low.y) };
+}
+
+/* The way from the top, along a circle as wide as the target. */
+static float arc_to(struct point point, struct bounds bounds)
+{
+	float angle = atan2f(point.x - bounds.centre.x, bounds.centre.y - point.y);
+
+	return (angle < -SAME_SLOT ? angle + 2 * (float)M_PI : angle) * bounds.size / 2;
 }
 
 static float distance_along(enum direction direction, size_t index, struct point point,
-                            struct point centre)
+                            struct bounds bounds)
 {
-	float radius = hypotf(point.x - centre.x, point.y - centre.y);
+	if (direction >= DIRECTION_CLOCKWISE)
+		return arc_to(point, bounds) * (direction == DIRECTION_CLOCKWISE ? 1.0F : -1.0F);
+
+	float radius = hypotf(point.x - bounds.centre.x, point.y - bounds.centre.y);
 	const float distances[] = {
 		[DIRECTION_FORWARD] = (float)index, [DIRECTION_BACKWARD] = -(float)index,
 		[DIRECTION_LEFT] = -point.x,        [DIRECTION_RIGHT] = point.x,
@@ -49,10 +61,10 @@ static struct axis make_axis(const struct point *points, size_t count, enum dire
                              float tolerance)
 {
 	struct axis axis = { .slots = NEW(float, count), .steps = 1 };
-	struct point centre = find_bounds(points, count).centre;
+	struct bounds bounds = find_bounds(points, count);
 
 	for (size_t i = 0; i < count; i++)
-		axis.slots[i] = distance_along(direction, i, points[i], centre);
+		axis.slots[i] = distance_along(direction, i, points[i], bounds);
 
 	CLEANUP(free) float *sorted = xmemdup(axis.slots, count * sizeof(float));
 
@@ -71,34 +83,62 @@ static struct axis make_axis(const struct point *points, size_t count, enum dire
 static bool find_grid(struct layout *layout, const struct point *points, float tolerance)
 {
 	layout->along = make_axis(points, layout->count, DIRECTION_RIGHT, tolerance);
-	layout->rows = make_axis(points, layout->count, DIRECTION_UP, tolerance);
+	layout->across = make_axis(points, layout->count, DIRECTION_UP, tolerance);
 
-	size_t crossings = (size_t)layout->along.steps * layout->rows.steps;
+	size_t crossings = (size_t)layout->along.steps * layout->across.steps;
 
-	if (layout->along.steps > 1 && layout->rows.steps > 1 && 2 * crossings <= 3 * layout->count)
+	if (layout->along.steps > 1 && layout->across.steps > 1 &&
+	    2 * crossings <= 3 * layout->count)
 		return true;
 	layout_clear(layout);
 	return false;
 }
 
+static enum direction crosswise(enum direction direction)
+{
+	if (direction >= DIRECTION_CLOCKWISE)
+		return DIRECTION_OUT;
+	if (direction >= DIRECTION_IN)
+		return DIRECTION_CLOCKWISE;
+	return direction >= DIRECTION_UP ? DIRECTION_RIGHT : DIRECTION_UP;
+}
+
 void layout_init(struct layout *layout, const struct point *points, size_t count,
-                 enum direction direction, bool want_grid)
+                 enum direction direction, enum layout_kind kind)
 {
 	CLEANUP(free) struct point *line = NULL;
-	bool in_order = direction == DIRECTION_FORWARD || direction == DIRECTION_BACKWARD;
-	float tolerance =
-		points && count > 0 ? find_bounds(points, count).size * SAME_SLOT : SAME_SLOT;
+	struct bounds bounds =
+		points && count > 0 ? find_bounds(points, count) : (struct bounds){ .size = 1 };
+	float tolerance = bounds.size * SAME_SLOT;
+	bool is_flat = bounds.thickness <= tolerance;
 
-	*layout = (struct layout){ .count = count, .along.steps = 1, .rows.steps = 1 };
-	if (count == 0 || (points && want_grid && find_grid(layout, points, tolerance)))
+	*layout = (struct layout){ .count = count, .along.steps = 1, .across.steps = 1 };
+	if (count == 0)
 		return;
+	if (points && kind != LAYOUT_PATH && find_grid(layout, points, tolerance)) {
+		if (kind == LAYOUT_GRID)
+			return;
+		layout_clear(layout);
+		if (direction <= DIRECTION_BACKWARD)
+			direction =
+				direction == DIRECTION_FORWARD ? DIRECTION_RIGHT : DIRECTION_LEFT;
+	}
+	if (is_flat && direction >= DIRECTION_CLOCKWISE)
+		direction =
+			direction == DIRECTION_CLOCKWISE ? DIRECTION_FORWARD : DIRECTION_BACKWARD;
+
+	bool in_order = direction <= DIRECTION_BACKWARD;
+
+	if (points && !in_order && kind != LAYOUT_GRID)
+		layout->across = make_axis(points, count, crosswise(direction), tolerance);
+	else
+		layout->across = (struct axis){ .slots = NEW(float, count), .steps = 1 };
 	if (!points) {
 		points = line = NEW(struct point, count);
 		for (size_t i = 0; i < count; i++)
 			line[i] = (struct point){ (float)i, -(float)i };
 	}
 	layout->along = make_axis(points, count, direction, in_order ? 0 : tolerance);
-	layout->rows = (struct axis){ .slots = NEW(float, count), .steps = 1 };
 }
 
 void layout_clear(struct layout *layout)
@@ -108,5 +148,5 @@ void layout_clear(struct layout *layout)
 	free(TAKE(layout->steps));
 	free(TAKE(layout->spare));
 	free(TAKE(layout->along.slots));
-	free(TAKE(layout->rows.slots));
+	free(TAKE(layout->across.slots));
 }

@@ -13,6 +13,15 @@ enum direction {
 	DIRECTION_DOWN,
 	DIRECTION_IN,
 	DIRECTION_OUT,
+	DIRECTION_CLOCKWISE,
+	DIRECTION_ANTICLOCKWISE,
+};
+
+/* What a type makes of a grid: of points that fill most of a rectangle. */
+enum layout_kind {
+	LAYOUT_PATH,  /* nothing special */
+	LAYOUT_FIELD, /* forward is right, and backward is left */
+	LAYOUT_GRID, /* columns from the left and rows from the bottom; anything else has one row */
 };
 
 /* y grows downwards, as on a screen. */
@@ -28,8 +37,8 @@ struct axis {
 
 struct layout {
 	size_t count;
-	struct axis along; /* in the direction; in a grid, the columns from the left */
-	struct axis rows;  /* in a grid, from the bottom; otherwise one step */
+	struct axis along;  /* in the direction */
+	struct axis across; /* the lanes that run side by side in that direction */
 
 	/* For a sequence: each step's own layout, and room to draw a step that fades out. */
 	struct layout *steps;
@@ -37,12 +46,9 @@ struct layout {
 	struct color *spare;
 };
 
-/*
- * Without `points` the LEDs are a line that runs right, or up. With `want_grid`, points that
- * fill most of a rectangle are taken as columns and rows.
- */
+/* Without `points` the LEDs are one lane that runs right, or up, or clockwise. */
 void layout_init(struct layout *layout, const struct point *points, size_t count,
-                 enum direction direction, bool want_grid);
+                 enum direction direction, enum layout_kind kind);
 void layout_clear(struct layout *layout);
 
 /* 0 for the first slot and 1 for the last. */

@@ -7,6 +7,8 @@
 	ROW(effect_keyframes) \
 	ROW(effect_frames) \
 	ROW(effect_sparkle) \
+	ROW(effect_noise) \
+	ROW(effect_text) \
 	ROW(effect_meter) \
 	ROW(effect_spectrum) \
 	ROW(effect_sequence)

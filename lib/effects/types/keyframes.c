@@ -4,7 +4,11 @@
 #include <string.h>
 
 #include "lib/effects/effect-type.h"
+#include "lib/effects/types/dice.h"
 #include "lib/util/memory.h"
+
+#define FASTEST_LANE 0.5 /* with full scatter, by this share of the usual pace; or as much slower \
+	                  */
 
 struct keyframes {
 	struct palette keys;
@@ -14,16 +18,19 @@ struct keyframes {
 		EASING_SMOOTH,
 		EASING_STEP
 	} easing;
-	double spread;
+	double spread, scatter;
+	bool bounce;
 };
 
 /* clang-format off */
 #define FIELD(member) .offset = offsetof(struct keyframes, member)
 static const struct key keys[] = {
-	{ "keys",   &key_keyframes, FIELD(keys) },
-	{ "period", &key_time,      FIELD(period), "2s",     TIME_FROM("1ms") },
-	{ "easing", &key_word,      FIELD(easing), "linear", .choices = "linear|smooth|step" },
-	{ "spread", &key_real,      FIELD(spread), "0",      RANGE(UNIT_FRACTION, "0", "10000") },
+	{ "keys",    &key_keyframes, FIELD(keys) },
+	{ "period",  &key_time,      FIELD(period),  "2s",     TIME_FROM("1ms") },
+	{ "easing",  &key_word,      FIELD(easing),  "linear", .choices = "linear|smooth|step" },
+	{ "spread",  &key_real,      FIELD(spread),  "0",      RANGE(UNIT_FRACTION, "0", "10000") },
+	{ "bounce",  &key_boolean,   FIELD(bounce),  "no" },
+	{ "scatter", &key_real,      FIELD(scatter), "0%",     PERCENTAGE },
 	{ 0 },
 };
 /* clang-format on */
@@ -73,7 +80,7 @@ static const char *why_unused(const struct effect *effect, const char *key)
 {
 	const struct keyframes *keyframes = effect->data;
 
-	if (strcmp(key, "direction") == 0 && keyframes->spread == 0)
+	if (keyframes->spread == 0 && choice_find("direction|bounce|scatter", key) >= 0)
 		return "it goes with spread";
 	if (strcmp(key, "keys") == 0 && colors_replace_keys(effect))
 		return "'colors' takes the place of keys that lack the word 'color'";
@@ -87,10 +94,17 @@ static usec_t cycle(const struct effect *effect)
 	return keyframes->period;
 }
 
+/* The turns after which the word `color` is the same again. */
+static size_t color_turns(const struct effect *effect)
+{
+	return colors_replace_keys(effect) ? 1 : MAX(effect->colors.count, 1);
+}
+
 static usec_t loop(const struct effect *effect)
 {
-	return cycle(effect) *
-	       (usec_t)(colors_replace_keys(effect) ? 1 : MAX(effect->colors.count, 1));
+	const struct keyframes *keyframes = effect->data;
+
+	return keyframes->scatter > 0 ? USEC_NEVER : cycle(effect) * (usec_t)color_turns(effect);
 }
 
 static usec_t time_of(const struct keyframes *keyframes, const struct stop *key)
@@ -115,48 +129,82 @@ static struct segment find_segment(const struct keyframes *keyframes, usec_t tim
 		                 time_of(keyframes, key + 1) };
 }
 
+/* The colour at a time, which may be negative. Lowers `steady` to how long that colour lasts. */
+static struct color color_at(const struct effect *effect, bool changes_color, usec_t time,
+                             usec_t *steady)
+{
+	const struct keyframes *keyframes = effect->data;
+	int64_t turn = time / keyframes->period - (time % keyframes->period < 0);
+
+	time -= turn * keyframes->period;
+
+	struct segment segment = find_segment(keyframes, time);
+	struct stop from, to;
+
+	if (changes_color) {
+		bool is_early = time < time_of(keyframes, keyframes->keys.stops);
+
+		from = stop_in_turn(effect, segment.from, turn - is_early);
+		to = stop_in_turn(effect, segment.to,
+		                  turn + (segment.to <= segment.from && !is_early));
+		segment.from = &from;
+		segment.to = &to;
+	}
+	if (keyframes->easing == EASING_STEP ||
+	    color_equal(segment.from->color, segment.to->color)) {
+		*steady = MIN(*steady, segment.end - time);
+		return segment.from->color;
+	}
+
+	float amount = (float)(time - segment.start) / (float)(segment.end - segment.start);
+
+	if (keyframes->easing == EASING_SMOOTH)
+		amount = amount * amount * (3 - 2 * amount);
+	*steady = 0;
+	return stop_mix(segment.from, segment.to, amount);
+}
+
+/* With `scatter`, each lane has its own start and pace. */
+static usec_t lane_time(const struct keyframes *keyframes, float lane, usec_t time)
+{
+	uint64_t bits = hash((uint64_t)lrintf(lane));
+	double ahead = (double)time * FASTEST_LANE * (2 * dice(bits, 0) - 1) +
+	               (double)keyframes->period * dice(bits, 1);
+
+	return time + llrint(keyframes->scatter * ahead);
+}
+
+static struct color stronger(struct color a, struct color b)
+{
+	return color_peak(a) * (1 - a.clear) >= color_peak(b) * (1 - b.clear) ? a : b;
+}
+
 static usec_t render(const struct effect *effect, const struct layout *layout,
                      const struct moment *moment, struct color *pixels)
 {
 	const struct keyframes *keyframes = effect->data;
 	double lag_per_slot = keyframes->spread * (double)keyframes->period / layout->along.steps;
-	usec_t steady = keyframes->period;
-	bool changes_color = loop(effect) > keyframes->period;
+	usec_t steady = keyframes->period, time = moment->time;
+	bool changes_color = color_turns(effect) > 1;
 
 	for (size_t i = 0; i < layout->count; i++) {
-		usec_t time = moment->time - llrint(layout->along.slots[i] * lag_per_slot);
-		int64_t turn = time / keyframes->period - (time % keyframes->period < 0);
+		double slot = layout->along.slots[i];
 
-		time -= turn * keyframes->period;
-
-		struct segment segment = find_segment(keyframes, time);
-		struct stop from, to;
-
-		if (changes_color) {
-			bool is_early = time < time_of(keyframes, keyframes->keys.stops);
-
-			from = stop_in_turn(effect, segment.from, turn - is_early);
-			to = stop_in_turn(effect, segment.to,
-			                  turn + (segment.to <= segment.from && !is_early));
-			segment.from = &from;
-			segment.to = &to;
-		}
-
-		if (keyframes->easing == EASING_STEP ||
-		    color_equal(segment.from->color, segment.to->color)) {
-			pixels[i] = segment.from->color;
-			steady = MIN(steady, segment.end - time);
+		if (keyframes->scatter > 0)
+			time = lane_time(keyframes, layout->across.slots[i], moment->time);
+		pixels[i] = color_at(effect, changes_color, time - llrint(slot * lag_per_slot),
+		                     &steady);
+		if (!keyframes->bounce)
 			continue;
-		}
 
-		float amount = (float)(time - segment.start) / (float)(segment.end - segment.start);
+		/* The way back is as if the target went on, folded over itself. */
+		usec_t back = time - llrint((2.0 * layout->along.steps - 1 - slot) * lag_per_slot);
 
-		if (keyframes->easing == EASING_SMOOTH)
-			amount = amount * amount * (3 - 2 * amount);
-		pixels[i] = stop_mix(segment.from, segment.to, amount);
-		steady = 0;
+		pixels[i] = stronger(pixels[i], color_at(effect, changes_color, back, &steady));
 	}
-	return keyframes->keys.count > 1 || changes_color ? moment->time + steady : USEC_NEVER;
+	if (keyframes->keys.count == 1 && !changes_color)
+		return USEC_NEVER;
+	return moment->time + (usec_t)((double)steady / (1 + keyframes->scatter * FASTEST_LANE));
 }
 
 const struct effect_type effect_keyframes = {

@@ -61,13 +61,13 @@ static usec_t render(const struct effect *effect, const struct layout *layout,
                      const struct moment *moment, struct color *pixels)
 {
 	const struct spectrum *spectrum = effect->data;
-	const struct axis *colored = layout->rows.steps > 1 ? &layout->rows : &layout->along;
+	const struct axis *colored = layout->across.steps > 1 ? &layout->across : &layout->along;
 	float low = band_at(spectrum->low);
 	float width = (band_at(spectrum->high) - low) / (float)layout->along.steps;
 
 	for (size_t i = 0; i < layout->count; i++) {
 		float from = low + layout->along.slots[i] * width;
-		float fill = bar_fill(&layout->rows, i,
+		float fill = bar_fill(&layout->across, i,
 		                      loudest(moment_levels(moment), from, from + width));
 
 		pixels[i] = bar_color(effect->background,
@@ -81,7 +81,7 @@ const struct effect_type effect_spectrum = {
 	.shared_keys = SHARED_COLORS | SHARED_BACKGROUND,
 	.keys = keys,
 	.data_size = sizeof(struct spectrum),
-	.wants_grid = true,
+	.layout = LAYOUT_GRID,
 	.render = render,
 	.check = check,
 	.follows_sound = follows_sound,

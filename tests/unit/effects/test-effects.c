@@ -245,7 +245,7 @@ TEST(shipped_effects_keep_still_when_they_say_so)
 	CLEANUP(board_free) struct board *shipped = board_from("");
 	uint32_t seed = 7;
 
-	assert_true(board_effects(shipped)->count >= 16);
+	assert_true(board_effects(shipped)->count >= 32);
 	for (size_t i = 0; i < board_effects(shipped)->count; i++) {
 		load(board_effects(shipped)->items[i].name, "", 1 + next_random(&seed) % 12);
 		assert_non_null(props_get(&board_effects(shipped)->items[i].keys, "description"));
