@@ -98,7 +98,14 @@ static int check_section_name(const struct section_type *type, const char *name,
 	return name_check(name, problem);
 }
 
-/* Lays a later file's keys over a section's. `based-on` there discards an effect with a `type`. */
+/* `based-on` in a later file discards an effect that had a `type`. */
+static bool discards(const struct section_type *type, const struct props *keys,
+                     const struct props *later)
+{
+	return type->takes_effect_keys && props_find(later, "based-on") && props_find(keys, "type");
+}
+
+/* Lays a later file's keys over a section's. */
 static void lay_over(const struct section_type *type, struct props *keys, const struct props *later)
 {
 	if (!type->takes_effect_keys) {
@@ -106,7 +113,7 @@ static void lay_over(const struct section_type *type, struct props *keys, const 
 			props_set(keys, &later->items[i]);
 		return;
 	}
-	if (props_find(later, "based-on") && props_find(keys, "type"))
+	if (discards(type, keys, later))
 		keys->count = 0;
 	effect_config_override(keys, later);
 }
@@ -269,6 +276,8 @@ void document_finish(struct document *document)
 		for (size_t i = 0; i < list->count; i++) {
 			struct section *section = &list->items[i];
 
+			if (discards(list->type, &section->earlier, &section->latest))
+				section->earlier.count = 0;
 			lay_over(list->type, &section->keys, &section->earlier);
 			lay_over(list->type, &section->keys, &section->latest);
 		}

@@ -242,6 +242,16 @@ TEST(a_later_file_overrides_key_by_key)
 	assert_int_equal(board_find_effect(board, "blink", &problem)->keys.count, 1);
 }
 
+TEST(a_users_effect_takes_nothing_from_a_shipped_one_of_its_name)
+{
+	CLEANUP(board_free)
+	struct board *board = board_from("[effect fire]\nbased-on = progress\nvalue = 40%\n");
+	const struct props *keys = &board_find_effect(board, "fire", &problem)->keys;
+
+	assert_string_equal(props_get(keys, "type"), "meter");
+	assert_null(props_get(keys, "direction"));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -252,6 +262,7 @@ int main(void)
 		cmocka_unit_test(targets_keep_their_order),
 		cmocka_unit_test(channels_follow_the_layout),
 		cmocka_unit_test(a_later_file_overrides_key_by_key),
+		cmocka_unit_test(a_users_effect_takes_nothing_from_a_shipped_one_of_its_name),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
