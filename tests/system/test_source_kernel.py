@@ -76,7 +76,7 @@ def test_a_span_of_time_ends_and_the_next_begins(board):
     board.start(f"[input early]\ntime = {at(-600)}-{turn}\n[input late]\ntime = {turn}-{at(600)}",
                 "early", "late", env={"TZ": "UTC0"})
     board.wait("late", "yes", lit=[2])
-    assert time.strftime("%H:%M:%S", time.gmtime()) >= turn or turn > "23:59"
+    assert at(0) >= turn or turn > "23:59"
     board.wait_at_rest()
 
 
