@@ -78,6 +78,7 @@ static void put_effect(struct sink *sink, const struct board_effect *effect,
 	sink_put_text(sink, "type", config->effect.type->name);
 	sink_put_description(sink, config->description);
 	sink_put(sink, "{sv}", "audio", "b", effect_follows_sound(&config->effect));
+	sink_put(sink, "{sv}", "rank", "u", effect->rank);
 
 	sink_open_array(sink, "keys", "as");
 	for (const struct key *key = effect_keys(config->effect.type); key->name; key++)

@@ -48,7 +48,7 @@ static void open_verdict(struct sink *sink, const char *kind, const char *name,
 	sink_put_text(sink, "reason", verdict.reason.text);
 }
 
-static void put_dark(struct account *account, size_t chip, const char *reason)
+static void put_dark(struct account *account, size_t chip, const char *cause, const char *reason)
 {
 	const char *name = chip == NO_CHIP ? "" : account->sink.board->chips[chip].name;
 
@@ -57,6 +57,7 @@ static void put_dark(struct account *account, size_t chip, const char *reason)
 	else
 		open_verdict(&account->sink, "chip", name,
 		             verdict_of("dark", "chip %s %s", name, reason));
+	sink_put_text(&account->sink, "cause", cause);
 	sink_close_record(&account->sink);
 }
 
@@ -67,11 +68,11 @@ static void explain_darkness(struct account *account, const struct led_list *led
 	struct controls master = engine_view(runtime->engine, NO_CHIP).controls;
 
 	if (runtime->asleep)
-		put_dark(account, NO_CHIP, "the system is asleep");
+		put_dark(account, NO_CHIP, "sleep", "the system is asleep");
 	if (!master.power)
-		put_dark(account, NO_CHIP, "the master switch is off");
+		put_dark(account, NO_CHIP, "power", "the master switch is off");
 	if (master.brightness == 0)
-		put_dark(account, NO_CHIP, "the master brightness is 0");
+		put_dark(account, NO_CHIP, "brightness", "the master brightness is 0");
 	for (size_t i = 0; i < leds->count; i++)
 		involved[runtime->board->leds[leds->items[i]].chip] = true;
 	for (size_t chip = 0; chip < runtime->board->chip_count; chip++) {
@@ -82,11 +83,11 @@ static void explain_darkness(struct account *account, const struct led_list *led
 			continue;
 		output_get_status(runtime->output, chip, &status);
 		if (!status.online && !runtime->asleep)
-			put_dark(account, chip, "is offline");
+			put_dark(account, chip, "offline", "is offline");
 		if (!controls.power)
-			put_dark(account, chip, "is switched off");
+			put_dark(account, chip, "power", "is switched off");
 		if (controls.brightness == 0)
-			put_dark(account, chip, "has a brightness of 0");
+			put_dark(account, chip, "brightness", "has a brightness of 0");
 	}
 }
 

@@ -141,6 +141,7 @@ const sd_bus_vtable manager_vtable[] = {
 	METHOD("ApplyScene", ("s", name, "a{ss}", keys), (NULL), handle_apply_scene),
 	METHOD("SaveScene", ("s", name), (NULL), handle_save_scene),
 	METHOD("DeleteScene", ("s", name), (NULL), handle_delete_scene),
+	METHOD("GetBasePixels", ("s", target), ("ay", rgb), handle_get_base_pixels),
 	METHOD("Explain", ("s", target), ("a(sa{sv})", records), handle_explain),
 	METHOD("Reload", (NULL), (NULL), handle_reload),
 	METHOD("Reset", (NULL), (NULL), handle_reset),

@@ -126,6 +126,7 @@ HANDLER(handle_explain);
 /* pixels.c */
 HANDLER(handle_get_pixels);
 HANDLER(handle_get_light);
+HANDLER(handle_get_base_pixels);
 
 /* user-settings.c */
 /* Settings for the object's chip, or for the master, with every field unset. */

@@ -2,6 +2,12 @@
 #include "daemon/service/objects.h"
 #include "lib/util/clock.h"
 
+enum view {
+	VIEW_BASES,
+	VIEW_PICTURE,
+	VIEW_LIGHT,
+};
+
 /* Caches one chip's status and simulated currents across consecutive LEDs of that chip. */
 struct probe {
 	size_t chip;
@@ -25,7 +31,7 @@ static struct color light_of(struct runtime *runtime, size_t led, struct color p
 	return engine_light(runtime->engine, led, pixel, probe->microamps);
 }
 
-static int reply_with_pixels(sd_bus_message *call, struct object *object, bool as_light,
+static int reply_with_pixels(sd_bus_message *call, struct object *object, enum view view,
                              sd_bus_error *error)
 {
 	CLEANUP(sd_bus_message_unref) sd_bus_message *reply = NULL;
@@ -46,25 +52,34 @@ static int reply_with_pixels(sd_bus_message *call, struct object *object, bool a
 	if (r < 0)
 		return error_from_problem(error, r, &problem);
 
-	CLEANUP(free) struct color *picture = engine_picture(runtime->engine, clock_now());
+	CLEANUP(free)
+	struct color *picture =
+		view == VIEW_BASES ? engine_base_picture(runtime->engine, clock_now())
+				   : engine_picture(runtime->engine, clock_now());
 
 	for (size_t i = 0; i < leds.count; i++) {
 		size_t led = leds.items[i];
 		struct color color =
-			as_light ? light_of(runtime, led, picture[led], &probe)
-				 : led_colors_show(&runtime->board->leds[led].colors, picture[led]);
+			view == VIEW_LIGHT
+				? light_of(runtime, led, picture[led], &probe)
+				: led_colors_show(&runtime->board->leds[led].colors, picture[led]);
 
 		color_to_bytes(color, (uint8_t *)rgb + 3 * i);
 	}
 	return sd_bus_send(NULL, reply, NULL);
 }
 
+HANDLER(handle_get_base_pixels)
+{
+	return reply_with_pixels(call, userdata, VIEW_BASES, error);
+}
+
 HANDLER(handle_get_pixels)
 {
-	return reply_with_pixels(call, userdata, false, error);
+	return reply_with_pixels(call, userdata, VIEW_PICTURE, error);
 }
 
 HANDLER(handle_get_light)
 {
-	return reply_with_pixels(call, userdata, true, error);
+	return reply_with_pixels(call, userdata, VIEW_LIGHT, error);
 }

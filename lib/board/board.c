@@ -53,6 +53,7 @@ void board_add_shipped(struct document *document, struct report *report)
 
 		document_add_folder(document, folder, report);
 	}
+	document->next_rank = 1;
 }
 
 int board_build(struct document *document, struct report *report, struct board **ret)

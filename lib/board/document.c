@@ -142,6 +142,8 @@ static void open_section(struct file_reader *reader, const char *name, struct or
 		return;
 	}
 
+	if (reader->document->next_rank > 0 && reader->section->rank == 0)
+		reader->section->rank = reader->document->next_rank++;
 	if (reader->section->latest_origin.file != origin.file) {
 		lay_over(reader->type, &reader->section->earlier, &reader->section->latest);
 		reader->section->latest.count = 0;

@@ -21,6 +21,8 @@ struct section {
 	struct props latest;  /* the keys from the last */
 	struct props keys;    /* `latest` over `earlier`, once document_finish() has run */
 	struct origin latest_origin;
+	unsigned rank; /* from 1, in the order in which the user's files first name sections; else 0
+	                */
 };
 
 /* All sections of one type. */
@@ -38,6 +40,7 @@ struct document {
 	size_t list_count;
 	char **strings;
 	size_t string_count;
+	unsigned next_rank; /* 0 until the shipped files have been read */
 };
 
 /*

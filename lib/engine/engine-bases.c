@@ -119,3 +119,8 @@ const struct base *engine_base_of(const struct engine *engine, size_t led)
 {
 	return engine->stack.bases.by_led[led];
 }
+
+struct color *engine_base_picture(const struct engine *engine, usec_t now)
+{
+	return bases_draw(&engine->stack.bases, now);
+}

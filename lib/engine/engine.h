@@ -133,6 +133,8 @@ struct chip_view engine_view(const struct engine *engine, size_t chip);
 
 /* What shows now on each of the board's LEDs, before power and brightness. The caller frees it. */
 struct color *engine_picture(const struct engine *engine, usec_t now);
+/* The same, as if there were no layers. */
+struct color *engine_base_picture(const struct engine *engine, usec_t now);
 
 /* An LED's light after power and brightness: from `pixel`, or simulated `microamps` if given. */
 struct color engine_light(const struct engine *engine, size_t led, struct color pixel,

@@ -112,6 +112,14 @@
       </arg>
     </method>
 
+    <!-- GetBasePixels: Like GetPixels, but as if there were no layers. -->
+    <method name="GetBasePixels">
+      <arg name="target" type="s" direction="in"/>
+      <arg name="rgb" type="ay" direction="out">
+        <annotation name="org.gtk.GDBus.C.ForceGVariant" value="true"/>
+      </arg>
+    </method>
+
     <!-- StartCue: Starts a cue as a layer of the same name. The keys override the cue's own. -->
     <method name="StartCue">
       <arg name="name" type="s" direction="in"/>
@@ -145,6 +153,8 @@
         kind s       master, chip, layer, cue or base
         state s      dark (master and chip), shows, covered, hidden or waiting
         reason s     the state in words, for people
+      Master and chip also have:
+        cause s      sleep, offline, power or brightness
       All but master and chip also have:
         effect s, keys a{ss}, priority u (0 unless it is a layer), and for a base source s
         leds as      its LEDs within the target
@@ -232,6 +242,8 @@
       - values (a{ss}): the keys that its definition sets, except frames and steps past the eighth
         and values of 512 bytes or more
       - audio (b): whether it follows the sound
+      - rank (u): 0 if only a shipped file defines it; otherwise it rises in the order in which the
+        configuration first names effects
       - key-info (a(sa{sv})): a record for each of those keys, with
         - kind (s): fraction, count, time, frequency, boolean, choice, color, colors or text
         - default (s): the effect's value, or else the key's own default, or else empty

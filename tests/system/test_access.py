@@ -60,6 +60,7 @@ MEMBERS = {
         "StartCue": (CHANGE, "alert"), "OpenAudioFeed": (CHANGE,), "GetLevels": (READ,),
         "SaveScene": (CHANGE, "mine"), "ApplyScene": (CHANGE, "mine"),
         "DeleteScene": (CHANGE, "mine"), "Explain": (READ, "all"),
+        "GetBasePixels": (READ, "all"),
         "SetInput": (CHANGE, "phase", "idle"),
         "Reload": (ADMIN,), "Reset": (ADMIN,), "Suspend": (ADMIN,), "Resume": (ADMIN,),
     },

@@ -136,6 +136,19 @@ def test_effects_tell_their_values_frames_included(isled):
     assert dict(isled.manager.Effects)["steps"]["values"] == values
 
 
+def test_effects_tell_in_which_order_the_configuration_names_them(isled):
+    isled.start("[effect zebra]\ntype = solid\n[effect blink]\ncolor = red\n")
+    ranks = {name: effect["rank"] for name, effect in isled.manager.Effects}
+    assert 0 == ranks["comet"] < ranks["zebra"] < ranks["blink"]
+
+
+def test_base_pixels_leave_the_layers_out(nine, isled):
+    isled.manager.SetColor("nine.1", "red")
+    isled.manager.Play("alert", "nine.1", "solid", {"color": "blue"})
+    assert list(isled.manager.GetPixels("nine.1")) == [0, 0, 255]
+    assert list(isled.manager.GetBasePixels("nine.1")) == [255, 0, 0]
+
+
 def test_pixels_come_before_brightness_and_light_after(nine, isled):
     isled.manager.SetColor("power nine.1 küche-2.1", "#ff8000")
     isled.manager.Brightness = 50

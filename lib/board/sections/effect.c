@@ -187,8 +187,10 @@ static void build(struct builder *builder, struct section_list *list)
 		.key_bytes = { "effects, zones and cues", "bytes of keys, inherited ones included",
 		               MAX_KEY_BYTES },
 	};
-	for (size_t i = 0; i < list->count; i++)
+	for (size_t i = 0; i < list->count; i++) {
 		effects->items[i].name = list->items[i].name;
+		effects->items[i].rank = list->items[i].rank;
+	}
 	for (size_t i = 0; i < list->count; i++)
 		resolve(builder, &walk, i, list->items[i].origin);
 }

@@ -6,6 +6,7 @@
 struct board_effect {
 	const char *name;
 	struct props keys; /* its own, over those of the effect that it is based on */
+	unsigned rank;     /* that of its section */
 	bool is_valid;     /* always true on a finished board */
 };
 
