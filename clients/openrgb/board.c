@@ -7,8 +7,6 @@
 #include "lib/util/text.h"
 #include "protocol/dbus/names.h"
 
-#define LAYER_PREFIX "openrgb-"
-
 static struct device *find_device(const struct device_board *board, const char *name)
 {
 	for (size_t i = board->device_count; i-- > 0;)
@@ -17,133 +15,108 @@ static struct device *find_device(const struct device_board *board, const char *
 	return NULL;
 }
 
-/* A name that is too long is cut, and a hash (FNV-1a) keeps it apart from others like it. */
-static void name_layer(struct device *device)
-{
-	uint32_t hash = 2166136261U;
-
-	if (strlen(LAYER_PREFIX) + strlen(device->name) < LAYER_NAME_SIZE) {
-		text_format(device->layer, LAYER_NAME_SIZE, LAYER_PREFIX "%s", device->name);
-		return;
-	}
-	for (const char *c = device->name; *c; c++)
-		hash = (hash ^ (uint8_t)*c) * 16777619U;
-	text_format(device->layer, LAYER_NAME_SIZE, LAYER_PREFIX "%08x-%s", hash, device->name);
-}
-
 void board_add_led(void *userdata, const struct record *led)
 {
 	struct device_board *board = userdata;
 	struct device *device = find_device(board, record_text(led, "chip"));
+	const struct record_item *position = record_find(led, "position", "");
 
-	/* LedFx looks for this very name. */
-	if (board->mode_count == MODE_DIRECT)
-		*APPEND(board->modes, board->mode_count) =
-			(struct openrgb_mode){ xstrdup("Direct"),
-			                       { .flags = OPENRGB_HAS_LED_COLORS } };
 	if (!device) {
 		device = APPEND(board->devices, board->device_count);
-		device->name = xstrdup(record_text(led, "chip"));
-		name_layer(device);
+		device_init(device, record_text(led, "chip"));
 	}
-	if (device->led_count < CANVAS_MAX_LEDS)
-		device->led_names[device->led_count++] = xstrdup(led->name);
+	if (device->led_count == CANVAS_MAX_LEDS)
+		return;
+	if (record_count(led, "position") == 2)
+		device->positions[device->led_count] =
+			(struct led_position){ true, position[0].number, position[1].number };
+	device->led_names[device->led_count++] = xstrdup(led->name);
+}
+
+void board_add_zone(void *userdata, const struct record *zone)
+{
+	struct device_board *board = userdata;
+
+	board_zones_add(&board->zones, zone, board->devices, board->device_count);
 }
 
 void board_add_effect(void *userdata, const struct record *effect)
 {
 	struct device_board *board = userdata;
 
-	*APPEND(board->modes, board->mode_count) =
-		(struct openrgb_mode){ xstrdup(effect->name), mode_offer(effect) };
+	mode_list_add(&board->modes, effect);
 }
 
 void board_add_object(void *userdata, const struct record *interface)
 {
 	struct device *device = find_device(userdata, record_text(interface, "Name"));
-	const struct record_item *address = record_find(interface, "Address", "");
+	unsigned address = (unsigned)record_number(interface, "Address");
 
-	if (strcmp(interface->name, ISLED_CONTROLLER_INTERFACE) != 0 || !device || device->model ||
-	    !address)
+	if (strcmp(interface->name, ISLED_CONTROLLER_INTERFACE) != 0 || !device || device->model)
 		return;
 	device->model = xstrdup(record_text(interface, "Model"));
-	device->location = !address->byte ? xstrdup("Linux LED class")
-	                                  : xasprintf("I2C: %s, address 0x%02X",
-	                                              record_text(interface, "Bus"), address->byte);
+	device->location = !address ? xstrdup("Linux LED class")
+	                            : xasprintf("I2C: %s, address 0x%02X",
+	                                        record_text(interface, "Bus"), address);
 }
 
-static void inherit(struct device *device, const struct device *old)
+void board_finish(struct device_board *board, const struct device_board *before)
 {
-	device->jobs = old->jobs & (JOB_MODE | JOB_PAINT);
-	device->choice = old->choice;
-	device->canvas = old->canvas;
-	memset(device->canvas.leds, 0, sizeof(device->canvas.leds));
-	for (size_t i = 0; i < device->led_count; i++)
-		for (size_t j = 0; j < old->led_count; j++)
-			if (text_equal(device->led_names[i], old->led_names[j]))
-				device->canvas.leds[i] = old->canvas.leds[j];
-	if (canvas_count_painted(&old->canvas) > 0)
-		device->jobs |= JOB_PAINT;
-}
-
-void board_inherit(struct device_board *board, const struct device_board *before)
-{
+	mode_list_finish(&board->modes);
 	for (size_t i = 0; i < board->device_count; i++) {
 		const struct device *old = find_device(before, board->devices[i].name);
 
+		zones_lay_out(&board->devices[i], i, &board->zones);
 		if (old)
-			inherit(&board->devices[i], old);
+			device_inherit(&board->devices[i], old);
 	}
 }
 
 void board_clear(struct device_board *board)
 {
-	for (size_t i = 0; i < board->device_count; i++) {
-		struct device *device = &board->devices[i];
-
-		for (size_t led = 0; led < device->led_count; led++)
-			free(device->led_names[led]);
-		free(device->name);
-		free(device->model);
-		free(device->location);
-	}
-	for (size_t i = 0; i < board->mode_count; i++)
-		free((char *)board->modes[i].name);
+	for (size_t i = 0; i < board->device_count; i++)
+		device_clear(&board->devices[i]);
 	free(board->devices);
-	free(board->modes);
+	mode_list_clear(&board->modes);
+	board_zones_clear(&board->zones);
 	*board = (struct device_board){ 0 };
 }
 
-void board_note_base(const struct device_board *board, struct device *device,
-                     const struct record *base)
+/* Home Assistant sets a colour only in a mode with pixels, so a still base counts as Static. */
+static size_t active_mode(const struct mode_list *modes, const struct device *device)
 {
-	if (!record_find(base, "leds", device->led_names[0]))
-		return;
-	for (size_t i = MODE_DIRECT + 1; i < board->mode_count; i++) {
-		if (text_equal(board->modes[i].name, record_text(base, "effect"))) {
-			device->base_mode = i;
-			device->base_settings = board->modes[i].settings;
-			mode_follow_base(&device->base_settings, base);
-		}
-	}
+	const struct wishes *wishes = &device->wishes;
+	const struct leading_base *base = &device->status.base;
+
+	if (device->status.darkness)
+		return modes->off;
+	if (wishes->awaits_pixels || wishes->canvas.picture.painted_count > 0)
+		return MODE_DIRECT;
+	if (base->moves)
+		return base->mode;
+	if (wishes->last_choice == CHOSE_EFFECT &&
+	    mode_list_find(modes, wishes->effect.name) == base->mode)
+		return base->mode;
+	if (wishes->last_choice == CHOSE_STATIC)
+		return modes->still;
+	return base->exists && wishes->last_choice != CHOSE_DIRECT ? modes->still : MODE_DIRECT;
 }
 
 uint8_t *board_describe(const struct device_board *board, uint32_t index, uint32_t version,
-                        size_t *ret_size)
+                        bool with_segments, size_t *ret_size)
 {
 	const struct device *device = &board->devices[index];
-	CLEANUP(free) struct openrgb_mode *modes = NEW(struct openrgb_mode, board->mode_count);
-	struct openrgb_color colors[CANVAS_MAX_LEDS];
+	const struct leading_base *base = &device->status.base;
+	CLEANUP(free) struct openrgb_mode *modes = NEW(struct openrgb_mode, board->modes.count);
+	size_t active = active_mode(&board->modes, device);
+	bool shows_effect = active != MODE_DIRECT && active == base->mode;
+	struct openrgb_color steady[CANVAS_MAX_LEDS];
 
-	for (size_t i = 0; i < board->mode_count; i++) {
-		modes[i] = board->modes[i];
-		if (i == device->base_mode && i != MODE_DIRECT)
-			modes[i].settings = device->base_settings;
-	}
-	/* Clients write back what they read, so an alert must not leak into their own pixels. */
-	for (size_t i = 0; i < device->led_count; i++)
-		colors[i] = device->canvas.leds[i].painted ? device->canvas.leds[i].color
-		                                           : device->shown[i];
+	for (size_t i = 0; i < board->modes.count; i++)
+		modes[i] = board->modes.items[i].mode;
+	if (base->mode != MODE_DIRECT)
+		modes[base->mode].settings = base->settings;
+	device_steady_colors(device, steady);
 
 	struct openrgb_device description = {
 		.name = device->name,
@@ -152,13 +125,17 @@ uint8_t *board_describe(const struct device_board *board, uint32_t index, uint32
 		.version = ISLED_VERSION,
 		.location = device->location ?: "",
 		.modes = modes,
-		.mode_count = board->mode_count,
-		.active_mode = device->canvas.direct ? MODE_DIRECT : device->base_mode,
+		.mode_count = board->modes.count,
+		.active_mode = active,
+		.zones = device->zones,
+		.zone_count = device->zone_count,
+		.with_segments = with_segments,
 		.led_names = device->led_names,
-		.colors = colors,
+		.colors = shows_effect ? device->status.pixels : steady,
 		.led_count = device->led_count,
 	};
-	struct openrgb_reply reply = { index, OPENRGB_DEVICE, version, &description };
+	struct openrgb_reply reply = { index, OPENRGB_DEVICE, version,
+		                       .description = &description };
 
 	*ret_size = openrgb_reply_encode(&reply, NULL, 0);
 

@@ -1,58 +1,50 @@
 #include "clients/openrgb/canvas.h"
 
+#include <string.h>
+
 /* A still picture may paint an LED twice: a wipe, then its colour. A third time means a stream. */
 #define STREAM_COATS 3
-#define RUN_GAP (2 * USEC_PER_SEC)
+/* Frames come closer together than this, and the steps of Home Assistant's slider do not. */
+#define FRAME_GAP (400 * USEC_PER_MSEC)
+/* A program takes less than this to stop, and a person more to go from a picker to Quit. */
+#define FLOW_TIME USEC_PER_SEC
+#define REST_TIME (2 * USEC_PER_SEC)
 
-static void start_run(struct canvas *canvas, const void *painter)
+void picture_set(struct picture *picture, size_t led, struct openrgb_color color)
 {
-	for (size_t i = 0; i < CANVAS_MAX_LEDS; i++)
-		canvas->leds[i].coats = 0;
-	canvas->painter = painter;
-	canvas->is_stream = false;
+	picture->painted_count += !picture->painted[led];
+	picture->painted[led] = true;
+	picture->colors[led] = color;
 }
 
-void canvas_go_direct(struct canvas *canvas, const void *painter)
+void picture_lay_over(struct picture *below, const struct picture *above)
 {
-	if (!canvas->direct)
-		start_run(canvas, painter);
-	canvas->direct = true;
+	for (size_t i = 0; i < CANVAS_MAX_LEDS; i++)
+		if (above->painted[i])
+			picture_set(below, i, above->colors[i]);
 }
 
 void canvas_paint(struct canvas *canvas, const void *painter, size_t first,
                   const struct openrgb_color *colors, size_t count, usec_t now)
 {
-	if (painter != canvas->painter || now - canvas->painted_at >= RUN_GAP)
-		start_run(canvas, painter);
-	canvas->direct = true;
+	if (now - canvas->painted_at >= FRAME_GAP)
+		memset(canvas->coats, 0, sizeof(canvas->coats));
+	if (!canvas_flows(canvas, now))
+		canvas->is_stream = false;
+	canvas->painter = painter;
 	canvas->painted_at = now;
 	for (size_t i = 0; i < count; i++) {
-		struct canvas_led *led = &canvas->leds[first + i];
-
-		led->color = colors[i];
-		led->painted = true;
-		canvas->is_stream |= ++led->coats >= STREAM_COATS;
+		picture_set(&canvas->picture, first + i, colors[i]);
+		canvas->is_stream |= ++canvas->coats[first + i] >= STREAM_COATS;
 	}
 }
 
-bool canvas_release(struct canvas *canvas, const void *painter)
+usec_t canvas_rests_at(const struct canvas *canvas)
 {
-	if (canvas->painter != painter)
-		return false;
-
-	bool was_stream = canvas->is_stream;
-
-	if (was_stream || canvas_count_painted(canvas) == 0)
-		*canvas = (struct canvas){ 0 };
-	canvas->painter = NULL;
-	return was_stream;
+	return canvas->picture.painted_count > 0 ? canvas->painted_at + REST_TIME : USEC_NEVER;
 }
 
-size_t canvas_count_painted(const struct canvas *canvas)
+bool canvas_flows(const struct canvas *canvas, usec_t now)
 {
-	size_t count = 0;
-
-	for (size_t i = 0; i < CANVAS_MAX_LEDS; i++)
-		count += canvas->leds[i].painted;
-	return count;
+	return canvas->is_stream && now - canvas->painted_at < FLOW_TIME;
 }

@@ -70,14 +70,14 @@ static bool send_reply(struct connection *connection)
 static int take_request(struct connection *connection)
 {
 	struct openrgb_request request;
+	struct problem problem;
 	int size = openrgb_request_decode(connection->input, connection->input_size,
 	                                  connection->session.version, &request);
 
 	if (size <= 0)
 		return size;
-	if (!session_handle(&connection->session, &request))
-		complain(connection, "Ignoring a request from",
-		         "it names a device, zone, LED or mode that does not exist");
+	if (session_handle(&connection->session, &request, &problem) < 0)
+		complain(connection, "Ignoring a request from", problem.text);
 	connection->last_request = clock_now();
 	connection->input_size -= (size_t)size;
 	memmove(connection->input, connection->input + size, connection->input_size);
@@ -210,24 +210,19 @@ usec_t connection_last_request(const struct connection *connection)
 
 void connection_board_changed(struct connection *connection)
 {
-	struct session *session = &connection->session;
-
 	connection->list_is_old = true;
-	if (session->ticket) {
-		struct openrgb_request again = session->asked;
-
-		session->ticket = 0;
-		(void)session_handle(session, &again);
-	}
+	session_board_changed(&connection->session);
 	advance(connection);
 }
 
 void connection_device_read(struct connection *connection, size_t device, uint64_t ticket)
 {
-	struct session *session = &connection->session;
+	if (session_device_read(&connection->session, device, ticket))
+		advance(connection);
+}
 
-	if (!session->ticket || session->ticket > ticket || session->asked.device != device)
-		return;
-	session_describe_device(session);
-	advance(connection);
+void connection_scene_done(struct connection *connection, uint64_t ticket)
+{
+	if (session_scene_done(&connection->session, ticket))
+		advance(connection);
 }

@@ -22,3 +22,4 @@ usec_t connection_last_request(const struct connection *connection);
 /* These pass on the link's events, and may end the connection. */
 void connection_board_changed(struct connection *connection);
 void connection_device_read(struct connection *connection, size_t device, uint64_t ticket);
+void connection_scene_done(struct connection *connection, uint64_t ticket);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "clients/openrgb/board.h"
+#include "clients/openrgb/scene-queue.h"
 #include "lib/util/memory.h"
 
 struct link;
@@ -15,6 +16,8 @@ struct link_events {
 	void (*board_changed)(void *userdata);
 	/* A device has been read, for those who hold this ticket or a lower one. */
 	void (*device_read)(void *userdata, size_t device, uint64_t ticket);
+	/* A request about scenes has been done, or has failed. */
+	void (*scene_done)(void *userdata, uint64_t ticket);
 };
 
 MUST_USE int link_new(sd_bus *bus, const struct link_events *events, void *userdata,
@@ -24,9 +27,13 @@ DEFINE_CLEANUP(struct link *, link_free)
 
 /* While the daemon is away it stays as it was, and its jobs wait. */
 const struct device_board *link_board(const struct link *link);
+const struct scene_queue *link_scenes(const struct link *link);
 
-/* Gives the device these jobs, and returns the ticket for a read among them. */
-uint64_t link_request(struct link *link, struct device *device, unsigned jobs);
+/* Call this after changing what devices want. Returns the ticket for a read among their jobs. */
+uint64_t link_update(struct link *link);
 
-/* A client has gone, and its streams end. */
-void link_release(struct link *link, const void *painter);
+/* Queues a request behind the jobs that devices have now. Returns its ticket, or 0 if it cannot. */
+uint64_t link_request_scene(struct link *link, enum openrgb_id id, const char *name);
+
+/* Before an exit: does the jobs that change something, and blocks meanwhile. */
+void link_flush(struct link *link);

@@ -33,6 +33,9 @@ static int serve(sd_bus *bus, int listening_fd)
 		r = sd_bus_attach_event(bus, event, SD_EVENT_PRIORITY_NORMAL);
 	if (r >= 0)
 		r = sd_bus_set_exit_on_disconnect(bus, true);
+	/* The pictures of the last clients are saved after the loop has ended. */
+	if (r >= 0)
+		r = sd_bus_set_close_on_exit(bus, false);
 	if (r >= 0)
 		r = server_new(bus, listening_fd, &server);
 	if (r >= 0)

@@ -5,7 +5,18 @@ bridge_needs = [board_dep, libsystemd, openrgb_dep]
 bridge_dep = declare_dependency(
   link_with: static_library(
     'bridge',
-    files('address.c', 'board.c', 'canvas.c', 'mode.c', 'record.c', 'session.c'),
+    files(
+      'address.c',
+      'board.c',
+      'canvas.c',
+      'device.c',
+      'grid.c',
+      'mode-list.c',
+      'mode.c',
+      'record.c',
+      'session.c',
+      'zones.c',
+    ),
     dependencies: bridge_needs,
   ),
   dependencies: bridge_needs,
@@ -13,7 +24,7 @@ bridge_dep = declare_dependency(
 
 executable(
   'isled-openrgb',
-  files('calls.c', 'connection.c', 'link.c', 'main.c', 'server.c'),
+  files('calls.c', 'connection.c', 'link.c', 'main.c', 'scene-queue.c', 'server.c', 'status.c'),
   dependencies: bridge_dep,
   install: true,
 )

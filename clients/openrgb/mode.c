@@ -68,9 +68,9 @@ void mode_follow_base(struct openrgb_settings *settings, const struct record *ba
 }
 
 PRINTF_LIKE(3)
-static void add_key(struct mode_choice *choice, const char *name, const char *format, ...)
+static void add_key(struct mode_keys *keys, const char *name, const char *format, ...)
 {
-	struct mode_key *key = &choice->keys[choice->key_count++];
+	struct mode_key *key = &keys->items[keys->count++];
 	va_list arguments;
 
 	key->name = name;
@@ -79,26 +79,24 @@ static void add_key(struct mode_choice *choice, const char *name, const char *fo
 	va_end(arguments);
 }
 
-struct mode_choice mode_choose(const struct openrgb_mode *mode,
-                               const struct openrgb_settings *wanted)
+struct mode_keys mode_changes(const struct openrgb_settings *usual,
+                              const struct openrgb_settings *wanted)
 {
-	const struct openrgb_settings *usual = &mode->settings;
 	const uint8_t *rgb = wanted->color.rgb;
 	uint32_t flags = usual->flags & wanted->flags;
-	struct mode_choice choice = { 0 };
+	struct mode_keys keys = { 0 };
 
-	text_format(choice.effect, sizeof(choice.effect), "%s", mode->name);
 	if (flags & OPENRGB_HAS_SPEED && wanted->speed != usual->speed)
-		add_key(&choice, "speed", "%u%%",
+		add_key(&keys, "speed", "%u%%",
 		        CLAMP(wanted->speed, OPENRGB_SPEED_MIN, OPENRGB_SPEED_MAX));
 	if (flags & OPENRGB_HAS_BRIGHTNESS && wanted->brightness != usual->brightness)
-		add_key(&choice, "brightness", "%u%%",
+		add_key(&keys, "brightness", "%u%%",
 		        MIN(wanted->brightness, OPENRGB_BRIGHTNESS_MAX));
 	if (flags & OPENRGB_HAS_LEFT_RIGHT && wanted->direction != usual->direction)
-		add_key(&choice, "direction", "%s",
+		add_key(&keys, "direction", "%s",
 		        wanted->direction == OPENRGB_LEFT ? "backward" : "forward");
 	if (flags & OPENRGB_HAS_MODE_COLOR &&
 	    memcmp(rgb, usual->color.rgb, sizeof(usual->color.rgb)) != 0)
-		add_key(&choice, "color", "#%02x%02x%02x", rgb[0], rgb[1], rgb[2]);
-	return choice;
+		add_key(&keys, "color", "#%02x%02x%02x", rgb[0], rgb[1], rgb[2]);
+	return keys;
 }

@@ -2,16 +2,22 @@
 #pragma once
 
 #include "clients/openrgb/record.h"
+#include "lib/ini/props.h"
 #include "protocol/openrgb/packet.h"
 
-/* The arguments of SetEffect. */
+/* An effect as a client has asked for it. */
 struct mode_choice {
-	char effect[128];
+	char name[128];
+	struct openrgb_settings settings;
+	bool is_command; /* it comes from a command line, and is no echo of what the client read */
+};
+
+struct mode_keys {
 	struct mode_key {
 		const char *name;
 		char value[16];
-	} keys[4];
-	size_t key_count;
+	} items[4];
+	size_t count;
 };
 
 /* What a record of Effects offers, and its defaults. */
@@ -21,8 +27,8 @@ struct openrgb_settings mode_offer(const struct record *effect);
 void mode_follow_base(struct openrgb_settings *settings, const struct record *base);
 
 /*
- * A client sends every setting back, touched or not. Only those that differ from the mode's become
- * keys, so that the effect's definition still decides the rest.
+ * A client sends every setting back, touched or not. Only those that differ from what it was told
+ * become keys, so that the effect's definition, or the running base, still decides the rest.
  */
-struct mode_choice mode_choose(const struct openrgb_mode *mode,
-                               const struct openrgb_settings *wanted);
+struct mode_keys mode_changes(const struct openrgb_settings *usual,
+                              const struct openrgb_settings *wanted);

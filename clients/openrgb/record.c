@@ -19,20 +19,36 @@ static int read_elements(sd_bus_message *message, const char *type, struct recor
 	return r < 0 ? r : sd_bus_message_exit_container(message);
 }
 
+static int read_numbers(sd_bus_message *message, struct record_item *item, struct record *record)
+{
+	int r = sd_bus_message_enter_container(message, 'a', "d");
+
+	while (r >= 0 && (r = sd_bus_message_read(message, "d", &item->number)) > 0)
+		*APPEND(record->items, record->count) = *item;
+	return r < 0 ? r : sd_bus_message_exit_container(message);
+}
+
 static int read_value(sd_bus_message *message, const char *type, const char *field,
                       struct record *record)
 {
 	struct record_item item = { .field = field, .key = "", .value = "" };
+	uint32_t word = 0;
+	uint8_t byte = 0;
 	int r;
 
 	if (strcmp(type, "as") == 0 || strcmp(type, "a{ss}") == 0)
 		return read_elements(message, type + 1, &item, record);
+	if (strcmp(type, "ad") == 0)
+		return read_numbers(message, &item, record);
 	if (strcmp(type, "s") == 0)
 		r = sd_bus_message_read(message, type, &item.value);
 	else if (strcmp(type, "y") == 0)
-		r = sd_bus_message_read(message, type, &item.byte);
+		r = sd_bus_message_read(message, type, &byte);
+	else if (strcmp(type, "u") == 0)
+		r = sd_bus_message_read(message, type, &word);
 	else
 		r = sd_bus_message_skip(message, type);
+	item.number = word | byte;
 	*APPEND(record->items, record->count) = item;
 	return r;
 }
@@ -85,11 +101,16 @@ static int visit_array(sd_bus_message *message, const char *element, record_visi
 	return r < 0 ? r : sd_bus_message_exit_container(message);
 }
 
+int record_visit_result(sd_bus_message *reply, record_visitor visit, void *userdata)
+{
+	return visit_array(reply, "(sa{sv})", visit, userdata);
+}
+
 int record_visit_list(sd_bus_message *reply, record_visitor visit, void *userdata)
 {
 	int r = sd_bus_message_enter_container(reply, 'v', "a(sa{sv})");
 
-	return r < 0 ? r : visit_array(reply, "(sa{sv})", visit, userdata);
+	return r < 0 ? r : record_visit_result(reply, visit, userdata);
 }
 
 int record_visit_objects(sd_bus_message *reply, record_visitor visit, void *userdata)
@@ -131,4 +152,20 @@ const char *record_text(const struct record *record, const char *field)
 	const struct record_item *item = record_find(record, field, "");
 
 	return item ? item->value : "";
+}
+
+double record_number(const struct record *record, const char *field)
+{
+	const struct record_item *item = record_find(record, field, "");
+
+	return item ? item->number : 0;
+}
+
+size_t record_count(const struct record *record, const char *field)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < record->count; i++)
+		count += strcmp(record->items[i].field, field) == 0;
+	return count;
 }

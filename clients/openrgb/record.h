@@ -6,12 +6,12 @@
 
 #include "lib/util/macros.h"
 
-/* One for a string or a byte, and one for each element of an "as" or an "a{ss}". */
+/* One for a string or a number, and one for each element of an "as", an "ad" or an "a{ss}". */
 struct record_item {
 	const char *field;
 	const char *key; /* the element, or its key; otherwise empty */
 	const char *value;
-	uint8_t byte;
+	double number;
 };
 
 /* The strings belong to the message. */
@@ -26,6 +26,9 @@ typedef void (*record_visitor)(void *userdata, const struct record *record);
 /* Visits each record in the reply to a Get of one of the Manager's lists. */
 MUST_USE int record_visit_list(sd_bus_message *reply, record_visitor visit, void *userdata);
 
+/* The same for the reply to a method that returns such a list. */
+MUST_USE int record_visit_result(sd_bus_message *reply, record_visitor visit, void *userdata);
+
 /* Visits each interface in the reply to GetManagedObjects. The record has the interface's name. */
 MUST_USE int record_visit_objects(sd_bus_message *reply, record_visitor visit, void *userdata);
 
@@ -38,3 +41,9 @@ const struct record_item *record_find(const struct record *record, const char *f
 
 /* A string field, or "". */
 const char *record_text(const struct record *record, const char *field);
+
+/* A numeric field, or 0. */
+double record_number(const struct record *record, const char *field);
+
+/* The number of elements in a field. */
+size_t record_count(const struct record *record, const char *field);

@@ -65,9 +65,19 @@ static void on_device_read(void *userdata, size_t device, uint64_t ticket)
 			connection_device_read(server->connections[i], device, ticket);
 }
 
+static void on_scene_done(void *userdata, uint64_t ticket)
+{
+	struct server *server = userdata;
+
+	for (size_t i = 0; i < MAX_CONNECTIONS; i++)
+		if (server->connections[i])
+			connection_scene_done(server->connections[i], ticket);
+}
+
 int server_new(sd_bus *bus, int listening_fd, struct server **ret)
 {
-	static const struct link_events events = { on_board_changed, on_device_read };
+	static const struct link_events events = { on_board_changed, on_device_read,
+		                                   on_scene_done };
 	CLEANUP(server_free) struct server *server = NEW(struct server, 1);
 	int r = link_new(bus, &events, server, &server->link);
 
@@ -91,6 +101,8 @@ void server_free(struct server *server)
 		if (server->connections[i])
 			connection_close(server->connections[i], NULL);
 	sd_event_source_disable_unref(server->listener);
+	if (server->link)
+		link_flush(server->link);
 	link_free(server->link);
 	free(server);
 }

@@ -10,20 +10,25 @@ isled-openrgb - serve the OpenRGB SDK protocol for isledd
 
 # DESCRIPTION
 
-*isled-openrgb* lets clients of the OpenRGB SDK protocol, up to version 3, drive
+*isled-openrgb* lets clients of the OpenRGB SDK protocol, up to version 4, drive
 the chips of *isledd*(8). Each chip that has LEDs is a device. Its modes are
-*Direct* and the daemon's effects.
+*Direct*, *Off*, *Static* and the daemon's effects. A grid is a matrix, the
+board's zones are zones or segments, and scenes are profiles.
 
-Choosing an effect sets the base of the chip, which is saved. Pixels go to the
-layer *openrgb-*_chip_, at priority 10, so that alerts show over them. If a
-client paints one LED three times with no pause of 2 seconds, its updates count
-as a stream, and the layer ends when it disconnects. After a single update the
-layer stays, until a mode is chosen or the layer is stopped.
+Choosing an effect sets the base of the chip. *Off* switches the chip off, and
+any other mode switches it on. Pixels go to the layer *openrgb-*_chip_, at
+priority 10, so that alerts show over them. After 2 seconds without an update
+they become a base. All of this is saved. A stream whose client disconnects
+while it flows gives way to what was there.
 
 *isled-openrgb* waits for the daemon, and tells its clients when the daemon
 starts, stops or reloads. Its unit is off until you enable it:
 
 	systemctl enable --now isled-openrgb
+
+The program OpenRGB takes a server on port 6742 for its own, and then does not
+look for hardware. If it drives other devices on this machine, use *--listen*
+with another port.
 
 # OPTIONS
 
@@ -43,8 +48,9 @@ starts, stops or reloads. Its unit is off until you enable it:
 
 # SECURITY
 
-The protocol has no authentication: whoever can connect can change the lights,
-and on loopback that is every local user. To serve a network, override both
+The protocol has no authentication: whoever can connect can change the lights
+and apply, save and delete scenes. On loopback that is every local user. To
+serve a network, override both
 *ExecStart=* and *IPAddressAllow=* with *systemctl edit isled-openrgb*.
 
 # EXIT STATUS

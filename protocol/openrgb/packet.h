@@ -13,9 +13,10 @@
 #define OPENRGB_HEADER_SIZE 16
 #define OPENRGB_REQUEST_MAX 4096 /* with its header; a pixel takes 4 */
 
-#define OPENRGB_VERSION 3
+#define OPENRGB_VERSION 4
 #define OPENRGB_VERSION_VENDOR 1 /* the first to have each of these */
 #define OPENRGB_VERSION_BRIGHTNESS 3
+#define OPENRGB_VERSION_SEGMENTS 4
 
 /* The server chooses these ranges. */
 #define OPENRGB_SPEED_MIN 10
@@ -26,8 +27,13 @@ enum openrgb_id {
 	OPENRGB_DEVICE_COUNT = 0,
 	OPENRGB_DEVICE = 1,
 	OPENRGB_PROTOCOL_VERSION = 40,
+	OPENRGB_CLIENT_NAME = 50,
 	OPENRGB_LIST_CHANGED = 100,
 	OPENRGB_PROFILES = 150,
+	OPENRGB_SAVE_PROFILE = 151,
+	OPENRGB_LOAD_PROFILE = 152,
+	OPENRGB_DELETE_PROFILE = 153,
+	OPENRGB_PLUGINS = 200,
 	OPENRGB_SET_LEDS = 1050,
 	OPENRGB_SET_ZONE = 1051,
 	OPENRGB_SET_LED = 1052,
@@ -68,6 +74,9 @@ struct openrgb_request {
 	uint32_t number; /* the version, zone, LED or mode that it names */
 	const struct openrgb_color *colors; /* these point into the packet */
 	size_t color_count;
+	const char
+		*name; /* of the client or a profile: any bytes, in the packet, with no end mark */
+	size_t name_length;
 	struct openrgb_settings settings;
 };
 
@@ -84,11 +93,32 @@ struct openrgb_mode {
 	struct openrgb_settings settings;
 };
 
-/* An LED strip with one zone. Its counts and the lengths of its strings must fit 16 bits. */
+#define OPENRGB_NO_LED UINT32_MAX
+
+/* A named run of LEDs within a zone. */
+struct openrgb_segment {
+	char *name;
+	size_t first, led_count;
+};
+
+/* The zones of a device take its LEDs in order, so they neither overlap nor leave any out. */
+struct openrgb_zone {
+	char *name;
+	size_t led_count;
+	size_t width, height;
+	uint32_t *matrix; /* or NULL. Row by row, an index within the zone or OPENRGB_NO_LED */
+	struct openrgb_segment *segments;
+	size_t segment_count;
+};
+
+/* An LED strip. Its counts and the lengths of its strings must fit 16 bits. */
 struct openrgb_device {
 	const char *name, *vendor, *description, *version, *location;
 	const struct openrgb_mode *modes;
 	size_t mode_count, active_mode;
+	const struct openrgb_zone *zones;
+	size_t zone_count;
+	bool with_segments; /* otherwise each zone is sent as if it had none */
 	char *const *led_names;
 	const struct openrgb_color *colors;
 	size_t led_count;
@@ -99,6 +129,7 @@ struct openrgb_reply {
 	enum openrgb_id id;
 	uint32_t number; /* the count or the version; for a device, the version to write it in */
 	const struct openrgb_device *description;
+	char *const *profiles; /* `number` of them */
 };
 
 /* Returns the size of the packet, and writes as much of it as fits. */

@@ -4,6 +4,7 @@
 
 #define DEVICE_LED_STRIP 4
 #define ZONE_LINEAR 1
+#define ZONE_MATRIX 2
 
 enum color_mode {
 	COLORS_NONE,
@@ -81,15 +82,42 @@ static void put_mode(struct encoder *encoder, const struct openrgb_mode *mode, s
 	put_colors(encoder, &settings->color, colors);
 }
 
-static void put_zones(struct encoder *encoder, const struct openrgb_device *device)
+static void put_matrix(struct encoder *encoder, const struct openrgb_zone *zone)
 {
-	put16(encoder, 1);
-	put_string(encoder, device->name);
-	put32(encoder, ZONE_LINEAR);
-	put32(encoder, device->led_count); /* the fewest, the most and the present count */
-	put32(encoder, device->led_count);
-	put32(encoder, device->led_count);
-	put16(encoder, 0); /* no matrix */
+	size_t cells = zone->width * zone->height;
+
+	put16(encoder, (2 + cells) * sizeof(uint32_t));
+	put32(encoder, zone->height);
+	put32(encoder, zone->width);
+	for (size_t i = 0; i < cells; i++)
+		put32(encoder, zone->matrix[i]);
+}
+
+static void put_segments(struct encoder *encoder, const struct openrgb_zone *zone, size_t count)
+{
+	put16(encoder, count);
+	for (size_t i = 0; i < count; i++) {
+		put_string(encoder, zone->segments[i].name);
+		put32(encoder, ZONE_LINEAR);
+		put32(encoder, zone->segments[i].first);
+		put32(encoder, zone->segments[i].led_count);
+	}
+}
+
+static void put_zone(struct encoder *encoder, const struct openrgb_zone *zone, uint32_t version,
+                     bool with_segments)
+{
+	put_string(encoder, zone->name);
+	put32(encoder, zone->matrix ? ZONE_MATRIX : ZONE_LINEAR);
+	put32(encoder, zone->led_count); /* the fewest, the most and the present count */
+	put32(encoder, zone->led_count);
+	put32(encoder, zone->led_count);
+	if (zone->matrix)
+		put_matrix(encoder, zone);
+	else
+		put16(encoder, 0);
+	if (version >= OPENRGB_VERSION_SEGMENTS)
+		put_segments(encoder, zone, with_segments ? zone->segment_count : 0);
 }
 
 static void put_device(struct encoder *encoder, const struct openrgb_device *device,
@@ -108,7 +136,9 @@ static void put_device(struct encoder *encoder, const struct openrgb_device *dev
 	put32(encoder, device->active_mode);
 	for (size_t i = 0; i < device->mode_count; i++)
 		put_mode(encoder, &device->modes[i], i, version);
-	put_zones(encoder, device);
+	put16(encoder, device->zone_count);
+	for (size_t i = 0; i < device->zone_count; i++)
+		put_zone(encoder, &device->zones[i], version, device->with_segments);
 	put16(encoder, device->led_count);
 	for (size_t i = 0; i < device->led_count; i++) {
 		put_string(encoder, device->led_names[i]);
@@ -129,6 +159,12 @@ static void put_payload(struct encoder *encoder, const struct openrgb_reply *rep
 		put_device(encoder, reply->description, reply->number);
 		break;
 	case OPENRGB_PROFILES:
+		put32(encoder, length);
+		put16(encoder, reply->number);
+		for (size_t i = 0; i < reply->number; i++)
+			put_string(encoder, reply->profiles[i]);
+		break;
+	case OPENRGB_PLUGINS:
 		put32(encoder, length);
 		put16(encoder, 0);
 		break;

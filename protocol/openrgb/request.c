@@ -67,6 +67,14 @@ static void take_mode(struct cursor *cursor, uint32_t version, struct openrgb_re
 	}
 }
 
+static void take_name(struct cursor *cursor, struct openrgb_request *request)
+{
+	size_t size = cursor->left;
+
+	request->name = take(cursor, size);
+	request->name_length = strnlen(request->name, size);
+}
+
 /* Some payloads start with their own size. The header has said it already, and is what counts. */
 static void skip_size(struct cursor *cursor)
 {
@@ -79,6 +87,12 @@ static void take_payload(struct cursor *cursor, uint32_t version, struct openrgb
 	case OPENRGB_PROTOCOL_VERSION:
 	case OPENRGB_DEVICE:
 		request->number = cursor->left > 0 ? take32(cursor) : 0; /* version 0 names none */
+		break;
+	case OPENRGB_CLIENT_NAME:
+	case OPENRGB_SAVE_PROFILE:
+	case OPENRGB_LOAD_PROFILE:
+	case OPENRGB_DELETE_PROFILE:
+		take_name(cursor, request);
 		break;
 	case OPENRGB_SET_LEDS:
 		skip_size(cursor);

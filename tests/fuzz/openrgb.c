@@ -10,6 +10,7 @@
 
 struct link {
 	struct device_board board;
+	struct scene_queue scenes;
 };
 
 const struct device_board *link_board(const struct link *link)
@@ -17,17 +18,21 @@ const struct device_board *link_board(const struct link *link)
 	return &link->board;
 }
 
-uint64_t link_request(struct link *link, struct device *device, unsigned jobs)
+const struct scene_queue *link_scenes(const struct link *link)
 {
-	REQUIRE((size_t)(device - link->board.devices) < link->board.device_count);
-	device->jobs |= jobs;
+	return &link->scenes;
+}
+
+uint64_t link_update(struct link *link UNUSED)
+{
 	return 1;
 }
 
-void link_release(struct link *link, const void *painter)
+/* sd-bus would refuse any other name. */
+uint64_t link_request_scene(struct link *link UNUSED, enum openrgb_id id UNUSED, const char *name)
 {
-	for (size_t i = 0; i < link->board.device_count; i++)
-		(void)canvas_release(&link->board.devices[i].canvas, painter);
+	REQUIRE(text_is_utf8(name));
+	return 1;
 }
 
 static void fill_board(struct device_board *board)
@@ -38,19 +43,25 @@ static void fill_board(struct device_board *board)
 		{ "keys", "direction", "", 0 },
 		{ "keys", "color", "", 0 },
 	};
+	struct record_item middle = { "leds", "1", "", 0 };
 
 	for (size_t i = 0; i < 3 + CANVAS_MAX_LEDS; i++) {
 		struct record_item chip = { "chip", "", i < 3 ? "small" : "large", 0 };
+		char name[8];
 
-		board_add_led(board, &(struct record){ "led", &chip, 1 });
+		text_format(name, sizeof(name), "%zu", i);
+		board_add_led(board, &(struct record){ name, &chip, 1 });
 	}
+	board_add_zone(board, &(struct record){ "middle", &middle, 1 });
 	board_add_effect(board, &(struct record){ "comet", keys, ARRAY_SIZE(keys) });
+	board_finish(board, &(struct device_board){ 0 });
 }
 
 static void take_reply(struct session *session, const struct openrgb_request *request)
 {
 	if (session->ticket)
-		session_describe_device(session);
+		REQUIRE(session_device_read(session, request->device, 1) ||
+		        session_scene_done(session, 1));
 
 	CLEANUP(free) uint8_t *reply = TAKE(session->reply);
 	uint32_t header[4];
@@ -66,7 +77,8 @@ static void require_paint_on_leds(const struct device_board *board)
 {
 	for (size_t i = 0; i < board->device_count; i++)
 		for (size_t led = board->devices[i].led_count; led < CANVAS_MAX_LEDS; led++)
-			REQUIRE(!board->devices[i].canvas.leds[led].painted);
+			REQUIRE(!board->devices[i].wishes.canvas.picture.painted[led] &&
+			        !board->devices[i].wishes.at_rest.painted[led]);
 }
 
 bool fuzz_openrgb(const uint8_t *bytes, size_t size)
@@ -74,6 +86,7 @@ bool fuzz_openrgb(const uint8_t *bytes, size_t size)
 	struct link link = { 0 };
 	struct session session = { .link = &link };
 	struct openrgb_request request;
+	struct problem problem;
 	int length;
 
 	fill_board(&link.board);
@@ -85,7 +98,8 @@ bool fuzz_openrgb(const uint8_t *bytes, size_t size)
 
 		REQUIRE(openrgb_request_decode(alone, length - 1, session.version, &request) == 0);
 		REQUIRE(openrgb_request_decode(alone, length, session.version, &request) == length);
-		(void)session_handle(&session, &request);
+		if (session_handle(&session, &request, &problem) < 0)
+			REQUIRE(!session.ticket && text_is_printable(problem.text));
 		take_reply(&session, &request);
 		bytes += length;
 		size -= (size_t)length;

@@ -1,4 +1,4 @@
-// Drives openrgb-sdk for tests/system/test_openrgb.py. Usage: node client.js PORT [VERSION]
+// Drives openrgb-sdk for tests/system/openrgb_bridge.py. Usage: node client.js PORT [VERSION]
 // Each line on stdin is [method, arguments...] in JSON, and gets its result as a line on stdout.
 "use strict";
 

@@ -1,125 +1,17 @@
 """isled-openrgb, driven by the npm package openrgb-sdk, and by a bare socket for bad manners."""
 
-import json
-import re
 import select
 import socket
 import struct
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from signal import SIGCONT, SIGSTOP
-from subprocess import PIPE
 
 import pytest
 
-from harness import SOURCE, wait_until
-from harness.basics import DEADLINE, built
-
-PROGRAM = "clients/openrgb/isled-openrgb"
-BOARD = """
-    [chip bar]
-    model = sn3199
-    bus = 1
-    address = 0x64
-    layout = rgb
-
-    [chip dots]
-    model = is31fl3216
-    bus = 1
-    address = 0x74
-"""
-RED, GREEN, BLUE, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0)
-COUNT, DEVICE, VERSION, NAME, LIST_CHANGED, SET_LEDS, SET_LED = 0, 1, 40, 50, 100, 1050, 1052
-
-
-def colors(*triples):
-    return [dict(zip(["red", "green", "blue"], triple)) for triple in triples]
-
-
-def packet(packet_id, payload=b"", device=0):
-    return b"ORGB" + struct.pack("<III", device, packet_id, len(payload)) + payload
-
-
-def pixels(*triples, device=0):
-    body = b"".join(bytes([*triple, 0]) for triple in triples)
-    return packet(SET_LEDS, struct.pack("<IH", 6 + len(body), len(triples)) + body, device)
-
-
-class Sdk:
-    """An openrgb-sdk client in a Node.js process, with the methods of its Client."""
-
-    def __init__(self, programs, *arguments):
-        folder = SOURCE / "tests/openrgb"
-        assert (folder / "node_modules/openrgb-sdk").exists(), "run: npm ci --prefix tests/openrgb"
-        self._process = programs.start("node", folder / "client.js", *arguments, stdin=PIPE,
-                                       stdout=PIPE, text=True, env={"LD_PRELOAD": ""})
-
-    def __getattr__(self, method):
-        def call(*arguments):
-            node = self._process.popen
-            print(json.dumps([method, *arguments]), file=node.stdin, flush=True)
-            assert select.select([node.stdout], [], [], DEADLINE)[0], f"no answer to {method}"
-            return json.loads(node.stdout.readline())
-        return call
-
-    def mode(self, device=0):
-        data = self.getControllerData(device)
-        return data["modes"][data["activeMode"]]
-
-    def close(self):
-        self._process.popen.stdin.close()
-        assert self._process.wait() == 0
-
-
-class Raw(socket.socket):
-    def read(self, size):
-        data = b""
-        while len(data) < size:
-            part = self.recv(size - len(data))
-            assert part, "the server hung up"
-            data += part
-        return data
-
-    def reply(self):
-        magic, _, packet_id, length = struct.unpack("<4sIII", self.read(16))
-        assert magic == b"ORGB"
-        return packet_id, self.read(length)
-
-    def ask(self, packet_id):
-        self.sendall(packet(packet_id))
-        answered, payload = self.reply()
-        assert answered == packet_id
-        return payload
-
-    def count(self):
-        return int.from_bytes(self.ask(COUNT), "little")
-
-    def was_dropped(self):
-        try:
-            return self.recv(1) == b""
-        except ConnectionResetError:
-            return True
-
-
-class Bridge:
-    def __init__(self, programs, sockets):
-        self._programs, self._sockets = programs, sockets
-        self.process = programs.start(built(PROGRAM), "--session", "-v", "--listen", "localhost:0")
-        listening = wait_until(lambda: re.search(r"on 127.0.0.1:(\d+)\n", self.process.log))
-        self.port = int(listening[1])
-
-    def sdk(self, *version):
-        return Sdk(self._programs, self.port, *version)
-
-    def raw(self):
-        client = self._sockets.enter_context(closing(Raw()))
-        client.settimeout(DEADLINE)
-        client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        client.connect(("127.0.0.1", self.port))
-        return client
-
-    def settle(self):
-        """Returns when the daemon has had all that the first device was given."""
-        self.raw().ask(DEVICE)
+from harness import wait_until
+from harness.basics import built
+from openrgb_bridge import (BLACK, BLUE, BOARD, COUNT, DEVICE, GREEN, LIST_CHANGED, NAME, PROGRAM,
+                            RED, SET_LED, SET_LEDS, Bridge, colors, packet, pixels)
 
 
 @pytest.fixture
@@ -152,7 +44,7 @@ def test_each_chip_is_a_device_with_the_effects_as_modes(bridge, isled):
     isled.manager.SetEffect("bar", "solid", {"color": "teal", "brightness": "100%"})
     isled.manager.SetEffect("dots", "comet", {"speed": "2", "direction": "backward"})
     sdk = bridge.sdk()
-    assert sdk.getProtocolVersion() == 3
+    assert sdk.getProtocolVersion() == 4
     assert sdk.getProfileList() == []
     bar, dots = sdk.getAllControllerData()
     assert (bar["name"], bar["description"]) == ("bar", "sn3199")
@@ -162,11 +54,11 @@ def test_each_chip_is_a_device_with_the_effects_as_modes(bridge, isled):
     assert bar["colors"] == colors((0, 128, 128)) * 3
 
     modes = {mode["name"]: mode for mode in bar["modes"]}
-    assert list(modes) == ["Direct"] + [name for name, _ in isled.manager.Effects]
+    assert set(modes) == {"Direct", "Off", "Static", *dict(isled.manager.Effects)}
     assert modes["Direct"]["flagList"] == ["perLedColor"]
     assert modes["heartbeat"]["colors"] == colors(RED)
     assert modes["rainbow"]["colors"] == modes["twinkle"]["colors"] == []
-    assert sdk.mode(0) == modes["solid"] and modes["solid"]["colors"] == colors((0, 128, 128))
+    assert sdk.mode(0) == modes["Static"] and modes["solid"]["colors"] == colors((0, 128, 128))
     assert [sdk.mode(1)[field] for field in ["name", "speed", "direction"]] == ["comet", 200, 0]
 
 
@@ -185,7 +77,7 @@ def test_pixels_light_their_channels(bridge, chips, isled):
     assert sdk.mode()["name"] == "Direct"
 
 
-@pytest.mark.parametrize("version", [0, 1, 2, 3])
+@pytest.mark.parametrize("version", [0, 1, 2, 3, 4])
 def test_a_mode_sets_the_base_and_ends_the_pixels(bridge, bar, isled, version):
     sdk = bridge.sdk(version)
     sdk.updateLeds(0, colors(RED) * 3)
@@ -204,6 +96,8 @@ def test_a_mode_sets_the_base_and_ends_the_pixels(bridge, bar, isled, version):
 def test_every_mode_can_be_chosen_with_every_setting(bridge, isled):
     sdk = bridge.sdk()
     for mode in sdk.getControllerData(0)["modes"][1:]:
+        if mode["name"] in ("Off", "Static"):
+            continue
         sdk.saveMode(0, mode["id"])
         assert sdk.mode() == mode
         assert dict(isled.manager.Bases)["bar"]["keys"] == {}
@@ -230,19 +124,21 @@ def test_a_single_update_stays_under_alerts(bridge, bar, isled):
     bar.wait_lit({2, 5, 8})
 
 
-@pytest.mark.parametrize("ending", ["the client leaves", "the bridge is killed"])
-def test_a_stream_ends(bridge, bar, isled, ending):
+def test_a_stream_ends_when_the_bridge_is_killed(bridge, bar, isled):
     isled.manager.SetColor("bar", "blue")
-    sdk = bridge.sdk()
-    for level in range(246, 256):
-        sdk.updateLeds(0, colors((level, 0, 0)) * 3)
-    sdk.updateLeds(0, colors(GREEN) * 3)
-    bar.wait_lit({2, 5, 8})
-    if ending == "the client leaves":
-        sdk.close()
-    else:
+    with bridge.raw().streaming(GREEN, GREEN, GREEN):
+        bar.wait_lit({2, 5, 8})
         bridge.process.kill()
     bar.wait_lit({3, 6, 9})
+
+
+def test_a_picture_is_saved_when_the_bridge_stops(bridge, bar, isled):
+    client = bridge.raw()
+    client.sendall(pixels(RED, GREEN, BLUE))
+    client.count()
+    assert bridge.process.stop() == 0
+    isled.restart()
+    bar.wait_lit({1, 5, 9})
 
 
 def test_pixels_that_were_stopped_do_not_come_back(bridge, bar, isled):
@@ -251,6 +147,7 @@ def test_pixels_that_were_stopped_do_not_come_back(bridge, bar, isled):
     client.ask(DEVICE)
     isled.manager.Stop("openrgb-bar")
     client.ask(DEVICE)
+    isled.manager.Reset()  # in case the pixels had come to rest by then
     client.sendall(packet(SET_LED, struct.pack("<I3Bx", 2, *GREEN)))
     bar.wait_lit({8})
 
@@ -321,10 +218,11 @@ def test_names_need_not_be_ascii(bar, isled, programs, sockets):
 def test_chips_with_long_names_get_layers_of_their_own(chips, isled, programs, sockets):
     stem = "é" * 31
     isled.start(BOARD.replace("bar", stem + "1").replace("dots", stem + "2"))
+    ended = isled.watch("LayerEnded")
     Bridge(programs, sockets).raw().sendall(pixels(RED) + pixels(RED, device=1))
     chips[1].wait_lit({1})
     chips[0].wait_lit({1})
-    assert len(isled.manager.Layers) == 2
+    assert len({name for name, _ in ended.wait(2)}) == 2
 
 
 def test_packets_may_be_split_or_merged(bridge, bar):
@@ -410,4 +308,21 @@ def test_a_351_channel_chip_is_whole(rig, isled, programs, sockets):
         f"big.{n}" for n in range(1, 352)]
     sdk.updateLeds(0, colors(RED, *[BLACK] * 349, RED))
     chip.wait_lit({1, 351})
+    wait_until(lambda: isled.manager.Bases and not isled.manager.Layers)
     assert bridge.process.stop() == 0
+    isled.stop()
+    chip.wait_lit(set())
+    isled.start()
+    chip.wait_lit({1, 351})
+
+
+def test_parts_of_a_large_chip_with_a_long_name_are_saved(rig, isled, programs, sockets):
+    chip = rig.add_adapter(1).add_chip("is31fl3741", 0x30)
+    rig.recording = False
+    isled.start(f"[chip {'x' * 64}]\nmodel = is31fl3741\nbus = 1\naddress = 0x30\n")
+    client = Bridge(programs, sockets).raw()
+    client.sendall(pixels(RED, *[BLACK] * 298, RED)
+                   + packet(SET_LED, struct.pack("<I3Bx", 349, *RED)))
+    wait_until(lambda: sum(len(base["leds"]) for _, base in isled.manager.Bases) == 301)
+    isled.restart()
+    chip.wait_lit({1, 300, 350})

@@ -82,7 +82,8 @@ def test_the_openrgb_unit_is_off_until_enabled_and_then_serves_from_its_sandbox(
         board.wait_lit(PICTURE | {"bar": {2, 5}})
     assert_confined("isled-openrgb")
     print(run("systemd-analyze", "security", "isled-openrgb").splitlines()[-1])
-    root.manager.Stop("openrgb-bar")
+    wait(lambda: "bar.5" in dict(root.manager.Bases), "the picture to be saved")
+    root.manager.SetColor("bar.5", "off")
 
 
 def test_the_sandbox_lets_the_daemon_hear_a_system_wide_sound_server(board, root):

@@ -143,13 +143,15 @@ TEST(a_device_is_described_in_full)
 		.location = "l",
 		.modes = &(struct openrgb_mode){ "m", { 0x53, 150, 60, 1, { { 1, 2, 3 }, 0xff } } },
 		.mode_count = 1,
+		.zones = &(struct openrgb_zone){ (char[]){ "n" }, .led_count = 1 },
+		.zone_count = 1,
 		.led_names = (char *[]){ (char[]){ "x" } },
 		.colors = &(struct openrgb_color){ .rgb = { 4, 5, 6 } },
 		.led_count = 1,
 	};
 
 	/* clang-format off */
-	assert_reply(&(struct openrgb_reply){ 2, OPENRGB_DEVICE, 3, &device }, BYTES(
+	assert_reply(&(struct openrgb_reply){ 2, OPENRGB_DEVICE, 3, &device, NULL }, BYTES(
 		HEADER(2, 1, 135), U32(135), U32(4),
 		LETTER('n'), LETTER('v'), LETTER('d'), LETTER('1'), U16(1), 0, LETTER('l'),
 		U16(1), U32(0),
@@ -161,6 +163,44 @@ TEST(a_device_is_described_in_full)
 	/* clang-format on */
 }
 
+TEST(a_matrix_has_segments_from_version_4)
+{
+	struct openrgb_segment segment = { (char[]){ "s" }, 1, 2 };
+	const struct openrgb_zone zone = {
+		(char[]){ "z" }, 3, 2, 2, (uint32_t[]){ 0, 1, OPENRGB_NO_LED, 2 }, &segment, 1,
+	};
+	const struct openrgb_device device = {
+		"n", "v", "d", "1", "l", .zones = &zone, .zone_count = 1, .with_segments = true
+	};
+
+	/* clang-format off */
+	assert_reply(&(struct openrgb_reply){ 0, OPENRGB_DEVICE, 4, &device, NULL }, BYTES(
+		HEADER(0, 1, 107), U32(107), U32(4),
+		LETTER('n'), LETTER('v'), LETTER('d'), LETTER('1'), U16(1), 0, LETTER('l'),
+		U16(0), U32(0),
+		U16(1), LETTER('z'), U32(2), U32(3), U32(3), U32(3),
+		U16(24), U32(2), U32(2), U32(0), U32(1), U32(0xffffffff), U32(2),
+		U16(1), LETTER('s'), U32(1), U32(1), U32(2),
+		U16(0), U16(0)));
+	/* clang-format on */
+}
+
+TEST(profiles_go_by_name)
+{
+	static const uint8_t marked[] = { HEADER(0, 151, 3), 'a', 'b', 0 };
+	static const uint8_t bare[] = { HEADER(0, 152, 2), 'a', 'b', 'O' };
+	struct openrgb_request request;
+
+	assert_int_equal(openrgb_request_decode(marked, sizeof(marked), 2, &request), 19);
+	assert_int_equal(request.name_length, 2);
+	assert_int_equal(openrgb_request_decode(bare, sizeof(bare), 2, &request), 18);
+	assert_int_equal(request.name_length, 2);
+	assert_memory_equal(request.name, "ab", 2);
+	assert_reply(&(struct openrgb_reply){ 0, OPENRGB_PROFILES, 1,
+	                                      .profiles = (char *[]){ (char[]){ "p" } } },
+	             BYTES(HEADER(0, 150, 10), U32(10), U16(1), LETTER('p')));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -170,6 +210,8 @@ int main(void)
 		cmocka_unit_test(a_mode_has_brightness_from_version_3),
 		cmocka_unit_test(short_replies_echo_the_device_and_the_id),
 		cmocka_unit_test(a_device_is_described_in_full),
+		cmocka_unit_test(a_matrix_has_segments_from_version_4),
+		cmocka_unit_test(profiles_go_by_name),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
