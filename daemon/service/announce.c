@@ -17,11 +17,20 @@
  */
 #define MAX_ANNOUNCED_TEXT ((size_t)128 << 10)
 
+/* A match rule can pick these by their argument, but cannot look into PropertiesChanged. */
+static void emit_name(struct service *service, const char *name)
+{
+	(void)sd_bus_emit_signal(service->bus, ISLED_MANAGER_PATH, ISLED_MANAGER_INTERFACE,
+	                         "PropertyChanged", "s", name);
+}
+
 static void emit(const struct object *object, const char *interface, const char **names)
 {
 	if (names[0])
 		(void)sd_bus_emit_properties_changed_strv(object->service->bus, object->path,
 		                                          interface, (char **)names);
+	for (size_t i = 0; object->chip == NO_CHIP && names[i]; i++)
+		emit_name(object->service, names[i]);
 }
 
 static const char *interface_of(const struct object *object)
@@ -101,6 +110,7 @@ static void invalidate(struct service *service, const char *name)
 	(void)sd_bus_emit_signal(service->bus, ISLED_MANAGER_PATH,
 	                         "org.freedesktop.DBus.Properties", "PropertiesChanged", "sa{sv}as",
 	                         ISLED_MANAGER_INTERFACE, 0, 1, name);
+	emit_name(service, name);
 }
 
 int announce_lists(sd_event_source *source UNUSED, uint64_t time UNUSED, void *userdata)

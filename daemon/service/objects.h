@@ -117,6 +117,8 @@ HANDLER(handle_set_input);
 HANDLER(handle_apply_scene);
 HANDLER(handle_save_scene);
 HANDLER(handle_delete_scene);
+HANDLER(handle_checkpoint);
+HANDLER(handle_roll_back);
 ACCESSOR(get_scenes);
 size_t scenes_text_size(const struct runtime *runtime);
 

@@ -52,6 +52,31 @@ HANDLER(handle_delete_scene)
 	return conclude(userdata, call, r, &problem, error);
 }
 
+HANDLER(handle_checkpoint)
+{
+	struct problem problem = { "" };
+	uint32_t checkpoint;
+	int r = scenes_checkpoint(runtime_of(userdata)->scenes, &checkpoint, &problem);
+
+	return r < 0 ? error_from_problem(error, r, &problem)
+	             : sd_bus_reply_method_return(call, "u", checkpoint);
+}
+
+HANDLER(handle_roll_back)
+{
+	CLEAR_WITH(call_keys_clear) struct call_keys keys = { 0 };
+	struct problem problem = { "" };
+	uint32_t checkpoint;
+	int r = sd_bus_message_read(call, "u", &checkpoint);
+
+	if (r >= 0)
+		r = call_keys_read(call, &keys, &problem);
+	if (r >= 0)
+		r = scenes_roll_back(runtime_of(userdata)->scenes, checkpoint, &keys.props,
+		                     clock_now(), &problem);
+	return conclude(userdata, call, r, &problem, error);
+}
+
 static void put_scene(struct sink *sink, const char *name, const char *description,
                       const char *when, bool saved)
 {

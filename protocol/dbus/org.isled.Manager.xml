@@ -147,6 +147,25 @@
     </method>
 
     <!--
+      Checkpoint:
+      Remembers what SaveScene would keep, for an undo. The daemon holds the latest 256 checkpoints,
+      or 4 MiB of them, until it exits.
+    -->
+    <method name="Checkpoint">
+      <arg name="checkpoint" type="u" direction="out"/>
+    </method>
+
+    <!--
+      RollBack:
+      Applies a checkpoint as if it were a saved scene. Checkpoint 0 has the configuration's own
+      bases, power and brightness. The only key is fade.
+    -->
+    <method name="RollBack">
+      <arg name="checkpoint" type="u" direction="in"/>
+      <arg name="keys" type="a{ss}" direction="in"/>
+    </method>
+
+    <!--
       Explain:
       Accounts for the light of a target: what keeps it dark, then its layers and bases from the top
       down, then the cues that wait for their condition. Each record has:
@@ -216,6 +235,15 @@
     <signal name="LayerEnded">
       <arg name="layer" type="s"/>
       <arg name="reason" type="s"/>
+    </signal>
+
+    <!--
+      PropertyChanged:
+      Follows PropertiesChanged, once for each property of the Manager in it. A client that matches
+      on arg0 is woken only for the properties that it follows.
+    -->
+    <signal name="PropertyChanged">
+      <arg name="property" type="s"/>
     </signal>
 
     <!-- Version: The version of the daemon. -->

@@ -61,6 +61,7 @@ MEMBERS = {
         "SaveScene": (CHANGE, "mine"), "ApplyScene": (CHANGE, "mine"),
         "DeleteScene": (CHANGE, "mine"), "Explain": (READ, "all"),
         "GetBasePixels": (READ, "all"),
+        "Checkpoint": (CHANGE,), "RollBack": (CHANGE, 0),
         "SetInput": (CHANGE, "phase", "idle"),
         "Reload": (ADMIN,), "Reset": (ADMIN,), "Suspend": (ADMIN,), "Resume": (ADMIN,),
     },

@@ -245,3 +245,35 @@ def test_the_check_names_the_line_and_the_word(isled, lines, words):
 ])
 def test_what_comes_to_rest_is_no_circle(isled, scenes):
     assert "scene a:" in isled.check(f"[scene a]\n{scenes}\n{BOARD}").stdout
+
+
+def test_a_checkpoint_brings_the_light_back(chip, isled):
+    manager = isled.start(BOARD).manager
+    manager.Adjust("first", {"color": "blue"})
+    manager.SetColor("bar.2", "red")
+    chip.wait_lit({3, 4})
+    checkpoint = manager.Checkpoint()
+    manager.SetColor("all", "white")
+    manager.Power = False
+    chip.wait_lit(set())
+    manager.RollBack(checkpoint)
+    chip.wait_lit({3, 4})
+    manager.RollBack(0)
+    chip.wait_lit({2})
+    assert manager.Scenes == []
+    assert "only the key 'fade'" in refusal(manager.RollBack, 0, {"color": "red"})
+
+    for _ in range(255):
+        manager.Checkpoint()
+    manager.RollBack(checkpoint)
+    chip.wait_lit({3, 4})
+    manager.Checkpoint()
+    assert "too old" in refusal(manager.RollBack, checkpoint)
+
+
+def test_each_changed_property_is_named_in_a_signal_of_its_own(chip, isled):
+    changed = isled.start(BOARD).watch("PropertyChanged")
+    isled.manager.Power = False
+    isled.manager.SaveScene("dark")
+    wait_until(lambda: {("Power",), ("Scenes",)} <= set(changed.all()))
+    assert ("Brightness",) not in changed.all()

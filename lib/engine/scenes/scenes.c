@@ -1,6 +1,7 @@
 #include "lib/engine/scenes/scenes.h"
 
 #include <errno.h>
+#include <inttypes.h>
 
 #include "lib/board/sections/input.h"
 #include "lib/util/log.h"
@@ -126,6 +127,7 @@ void scenes_free(struct scenes *scenes)
 	if (!scenes)
 		return;
 	saved_scenes_clear(&scenes->saved);
+	saved_scenes_clear(&scenes->checkpoints);
 	free(scenes->times.items);
 	free(scenes->triggers);
 	free(scenes);
@@ -152,6 +154,16 @@ static int refuse_unknown(const struct scenes *scenes, const char *name, struct 
 	return -ENOMSG;
 }
 
+static int check_keys(const struct props *keys, struct problem *problem)
+{
+	for (size_t i = 0; i < keys->count; i++)
+		if (!text_equal(keys->items[i].key, "fade"))
+			return problem_set(problem, -EINVAL,
+			                   "a scene takes only the key 'fade', not '%s'",
+			                   keys->items[i].key);
+	return 0;
+}
+
 int scenes_apply(struct scenes *scenes, const char *name, const struct props *keys, usec_t now,
                  struct problem *problem)
 {
@@ -159,12 +171,10 @@ int scenes_apply(struct scenes *scenes, const char *name, const struct props *ke
 	const char *trimmed = text_trim(copy), *fade = props_get(keys, "fade");
 	const struct board_scene *scene = board_find_scene(scenes->context.board, trimmed);
 	const struct saved_scene *saved = saved_scenes_find(&scenes->saved, trimmed);
+	int r = check_keys(keys, problem);
 
-	for (size_t i = 0; i < keys->count; i++)
-		if (!text_equal(keys->items[i].key, "fade"))
-			return problem_set(problem, -EINVAL,
-			                   "a scene takes only the key 'fade', not '%s'",
-			                   keys->items[i].key);
+	if (r < 0)
+		return r;
 	if (!scene && !saved)
 		return refuse_unknown(scenes, trimmed, problem);
 	if (!scene)
@@ -209,4 +219,36 @@ int scenes_delete(struct scenes *scenes, const char *name, struct problem *probl
 	saved_scenes_remove(&scenes->saved, saved);
 	scenes->changes |= SCENES_CHANGED_LIST | SCENES_CHANGED_SAVED;
 	return 0;
+}
+
+int scenes_checkpoint(struct scenes *scenes, uint32_t *ret, struct problem *problem)
+{
+	struct saved_scenes *list = &scenes->checkpoints;
+	int r;
+
+	*ret = scenes->last_checkpoint = scenes->last_checkpoint % UINT32_MAX + 1;
+
+	CLEANUP(free) char *name = xasprintf("%" PRIu32, *ret);
+
+	while ((r = saved_scenes_capture(list, name, scenes->context.engine, problem)) == -E2BIG &&
+	       list->count > 0)
+		saved_scenes_remove(list, list->items);
+	return r;
+}
+
+int scenes_roll_back(struct scenes *scenes, uint32_t checkpoint, const struct props *keys,
+                     usec_t now, struct problem *problem)
+{
+	static const struct saved_scene defaults;
+	CLEANUP(free) char *name = xasprintf("%" PRIu32, checkpoint);
+	const struct saved_scene *scene =
+		checkpoint == 0 ? &defaults : saved_scenes_find(&scenes->checkpoints, name);
+	int r = check_keys(keys, problem);
+
+	if (r < 0)
+		return r;
+	if (!scene)
+		return problem_set(problem, -ENOMSG, "checkpoint %s is too old, or was never made",
+		                   name);
+	return scene_apply_saved(&scenes->context, scene, props_get(keys, "fade"), now, problem);
 }

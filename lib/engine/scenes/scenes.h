@@ -23,6 +23,8 @@ struct scenes {
 
 	/* The rest is private. */
 	struct scene_context context;
+	struct saved_scenes checkpoints; /* named by their numbers */
+	uint32_t last_checkpoint;
 	struct trigger *triggers; /* by scene of the board */
 	bool has_due;
 };
@@ -41,6 +43,12 @@ MUST_USE int scenes_apply(struct scenes *scenes, const char *name, const struct 
                           usec_t now, struct problem *problem);
 MUST_USE int scenes_save(struct scenes *scenes, const char *name, struct problem *problem);
 MUST_USE int scenes_delete(struct scenes *scenes, const char *name, struct problem *problem);
+
+/* Remembers what a saved scene would hold. The oldest checkpoints give way to it. */
+MUST_USE int scenes_checkpoint(struct scenes *scenes, uint32_t *ret, struct problem *problem);
+/* Checkpoint 0 has nothing of any user, and is always there. */
+MUST_USE int scenes_roll_back(struct scenes *scenes, uint32_t checkpoint, const struct props *keys,
+                              usec_t now, struct problem *problem);
 
 /* From a source: the occurrence that a `time` input is in, or 0. */
 void scenes_report_time(struct scenes *scenes, size_t input, int64_t occurrence);
