@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "clients/isledctl/made-up-sound.h"
 #include "lib/board/sections/input.h"
+#include "lib/effects/made-up-sound.h"
 #include "lib/engine/scenes/scenes.h"
 
 #define AREA ((struct spot_area){ 320, 320, 0 })

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <math.h>
 
-#include "clients/isledctl/made-up-sound.h"
+#include "lib/effects/made-up-sound.h"
 #include "lib/util/memory.h"
 
 #define MAX_SHAPES 8

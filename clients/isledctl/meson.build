@@ -27,7 +27,6 @@ isledctl_dep = declare_dependency(
       'lights.c',
       'list.c',
       'live.c',
-      'made-up-sound.c',
       'output.c',
       'preview.c',
       'program.c',

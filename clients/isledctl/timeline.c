@@ -1,6 +1,6 @@
 #include "clients/isledctl/timeline.h"
 
-#include "clients/isledctl/made-up-sound.h"
+#include "lib/effects/made-up-sound.h"
 #include "lib/util/memory.h"
 
 #define WIDTH 600

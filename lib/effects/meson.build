@@ -8,6 +8,7 @@ effects_dep = declare_dependency(
       'effect-keys.c',
       'effect.c',
       'layout.c',
+      'made-up-sound.c',
       'palettes.c',
       'step-key.c',
       'steps.c',

@@ -1,4 +1,4 @@
-#include "clients/isledctl/made-up-sound.h"
+#include "lib/effects/made-up-sound.h"
 
 #include <math.h>
 
