@@ -3,7 +3,7 @@
 import time
 from pathlib import Path
 
-from board import assert_confined, journal, run, unit_property, wait
+from board import CONFIG, assert_confined, journal, run, unit_property, wait
 
 CAPS, WAN, STATUS = (Path("/sys/class/leds", name)
                      for name in ("input9::capslock", "white:wan", "rgb:status"))
@@ -68,7 +68,7 @@ def test_an_led_that_is_added_needs_only_a_reload(root):
     for file, value in [("device_name", "lo"), ("link", "1"), ("interval", "200")]:
         (WAN / file).write_text(value)
     wait_light(WAN, 100)
-    with open("/etc/isled/isled.ini", "a") as config:
+    with CONFIG.open("a") as config:
         config.write("[chip wan]\nmodel = kernel\ndevices = white:wan\ngamma = 1\n")
     run("isledctl", "reload")
     run("isledctl", "color", "wan", "#333333")
@@ -133,6 +133,25 @@ def test_devices_go_and_come_back(root):
         wait_light(WAN, 100)
         wait_light(STATUS, 0, 0, 255)
         wait(lambda: root.controller("laptop").State == "online", journal)
+
+
+def test_a_star_finds_the_led_of_the_machines_own_keyboard():
+    """QEMU's PS/2 keyboard, behind the kernel's own atkbd and input-leds."""
+    [led] = Path("/sys/class/leds").glob("input*::numlock")
+    config = CONFIG.read_text()
+    assert trigger(led) == "kbd-numlock"
+    CONFIG.write_text(config + "[chip keyboard]\nmodel = kernel\ndevices = input*::numlock\n")
+    run("isledctl", "reload")
+    run("isledctl", "color", "keyboard", "white")
+    wait(lambda: (trigger(led), read(led, "brightness")) == ("none", "1"), journal)
+    run("isledctl", "effect", "keyboard", "blink")
+    wait(lambda: trigger(led) == "timer", journal)
+    for level in "0101":
+        wait(lambda: read(led, "brightness") == level, "the blink")
+
+    CONFIG.write_text(config)
+    run("isledctl", "reload")
+    wait(lambda: (trigger(led), read(led, "brightness")) == ("kbd-numlock", "0"), journal)
 
 
 def test_sleep_darkens_the_leds_and_resume_lights_them(board):

@@ -23,7 +23,7 @@ static int fail(const struct led_device *device, const char *file, int error,
 		error == -EBUSY
 			? "; the kernel keeps this LED for itself, as in a multicolour group"
 		: error == -EACCES || error == -EROFS
-			? "; restart isled.service, which gives its user the configured LEDs"
+			? "; if this lasts, restart isled.service to get access"
 			: "";
 
 	device->traffic->errors++;
