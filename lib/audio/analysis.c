@@ -132,8 +132,11 @@ static void show(struct analysis *analysis, struct channel_power left, struct ch
 /* Puts the measured levels through their envelopes, and derives the others from them. */
 static void steady(struct analysis *analysis, struct levels *now)
 {
+	bool calm = onsets_are_calm(&analysis->tracker.onsets);
+
 	for (size_t i = 0; i < LEVELS_VALUE_COUNT; i++)
-		levels_set(now, i, envelope_follow(&analysis->envelopes[i], levels_get(now, i)));
+		levels_set(now, i,
+		           envelope_follow(&analysis->envelopes[i], levels_get(now, i), calm));
 	now->level = MAX(now->left, now->right);
 	now->peak_left = MAX(now->peak_left, now->left);
 	now->peak_right = MAX(now->peak_right, now->right);

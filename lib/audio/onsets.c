@@ -140,6 +140,11 @@ bool onsets_are_lively(const struct onsets *onsets)
 	       sqrtf(onsets->upper_attack.variance) > LIVELY_SPREAD * onsets->loudness;
 }
 
+bool onsets_are_calm(const struct onsets *onsets)
+{
+	return onsets->blocks >= BLOCKS_PER_SEC && !onsets_are_lively(onsets);
+}
+
 bool onsets_are_deep(const struct onsets *onsets)
 {
 	return onsets->deep_power > DEEP_SHARE * onsets->power;

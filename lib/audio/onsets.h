@@ -35,5 +35,7 @@ struct onset onsets_add(struct onsets *onsets, const float bands[static LEVELS_B
 
 /* Whether attacks have stood out lately, which they do not in noise or in a held chord. */
 bool onsets_are_lively(const struct onsets *onsets);
+/* Whether the sound has gone on for a second or more, and is not lively. */
+bool onsets_are_calm(const struct onsets *onsets);
 /* Whether there has lately been sound below the pitch of a voice. */
 bool onsets_are_deep(const struct onsets *onsets);

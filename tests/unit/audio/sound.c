@@ -15,6 +15,11 @@ static double white(uint32_t *seed)
 	return (next_random(seed) / (double)UINT32_MAX * 2 - 1) * sqrt(3);
 }
 
+static double saw(double cycles)
+{
+	return 2 * (cycles - floor(cycles)) - 1;
+}
+
 /* A sine whose pitch starts 100 Hz high, and drops within some 30 ms. */
 static double kick(const struct sound *sound, double age)
 {
@@ -68,6 +73,9 @@ bool hear_slice(struct ear *ear, const struct sound *sound)
 		if (sound->held_chord > 0)
 			value += sound->held_chord *
 			         (sine(110 * time) + sine(138.59 * time) + sine(164.81 * time)) / 3;
+		if (sound->low_chord > 0)
+			value += sound->low_chord *
+			         (saw(65.41 * time) + saw(82.41 * time) + saw(98 * time)) / 3;
 		if (sound->bpm > 0)
 			value += music(sound, time, &ear->seed);
 

@@ -11,6 +11,7 @@ struct sound {
 	double noise; /* white; its RMS */
 	double offset;
 	double held_chord; /* A major from 110 Hz, whose notes beat against each other */
+	double low_chord;  /* C major from 65 Hz in sawtooth waves, which throbs */
 
 	double bpm;
 	double kick, kick_decay, kick_hertz; /* seconds to 1/e; the pitch that it drops to */

@@ -173,6 +173,24 @@ TEST(a_held_chord_gives_steady_light)
 		                   0.1);
 }
 
+TEST(a_throbbing_chord_gives_a_steady_level_that_still_follows_its_volume)
+{
+	EAR(ear, 6);
+	struct sound chord = { .low_chord = 0.5 };
+	float least = 1, most = 0;
+
+	hear(&ear, &chord, 2);
+	for (unsigned block = 0; block < 10 * BLOCKS_PER_SEC; block++) {
+		hear_block(&ear, &chord);
+		least = MIN(least, ear.levels.level);
+		most = MAX(most, ear.levels.level);
+	}
+	assert_float_equal(light_of(most), light_of(least), 0.1);
+	chord.decibels = -10;
+	hear(&ear, &chord, 1.5);
+	assert_true(ear.levels.level < 0.7F * least);
+}
+
 TEST(quiet_hats_light_the_top_bands_and_move_them)
 {
 	EAR(ear, NAN);
@@ -291,6 +309,8 @@ int main(void)
 		cmocka_unit_test(it_rises_at_once_and_falls_to_rest_within_a_second),
 		cmocka_unit_test(a_steady_sound_gives_fifty_levels_a_second),
 		cmocka_unit_test(a_held_chord_gives_steady_light),
+		cmocka_unit_test(
+			a_throbbing_chord_gives_a_steady_level_that_still_follows_its_volume),
 		cmocka_unit_test(quiet_hats_light_the_top_bands_and_move_them),
 		cmocka_unit_test(the_first_millisecond_of_an_onset_lights_the_bands),
 		cmocka_unit_test(music_30_db_quieter_looks_the_same),
