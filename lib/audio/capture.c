@@ -38,9 +38,8 @@ struct recorder {
 
 	unsigned begun; /* slices of the next block that have been read */
 	bool resting;   /* the last levels were at rest */
-	bool paced;     /* it reads whole blocks, and sleeps between them */
-	bool had_to_wait;
-	usec_t due; /* of the last read, if that was paced */
+	bool in_blocks; /* it reads the rest of each block at once */
+	struct pace pace;
 };
 
 struct capture {
@@ -74,30 +73,37 @@ static long count_waits(void)
 	return usage.ru_nvcsw;
 }
 
+static int read_paced(struct pace *pace, pa_simple *stream, struct slice *slices, unsigned count,
+                      int *error)
+{
+	if (pace_wants_probe(pace, count)) {
+		long waits = count_waits();
+		int r = pa_simple_read(stream, slices, count * sizeof(*slices), error);
+
+		pace_probed(pace, count_waits() - waits, clock_now());
+		return r;
+	}
+	if (pace_next(pace, count) > 0) {
+		struct timespec due = clock_to_timespec(pace->due);
+
+		(void)clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
+	}
+	return pa_simple_read(stream, slices, count * sizeof(*slices), error);
+}
+
 /*
- * In silence this reads one slice, so that an onset shows at once. During sound it sleeps, and then
- * reads the rest of the block. Returns the number of slices, or -1 with PulseAudio's code.
+ * In silence this reads one slice, so that an onset shows at once. During sound it reads the rest
+ * of the block. Returns the number of slices, or -1 with PulseAudio's code.
  */
 static int read_slices(struct recorder *recorder, pa_simple *stream, struct slice *slices,
                        int *error)
 {
-	if (!recorder->paced)
+	if (!recorder->in_blocks)
 		return pa_simple_read(stream, slices, sizeof(*slices), error) < 0 ? -1 : 1;
 
 	unsigned count = BLOCK_SLICES - recorder->begun;
 
-	recorder->due = pace_next(recorder->due, recorder->had_to_wait, count, clock_now());
-
-	struct timespec due = clock_to_timespec(recorder->due);
-
-	(void)clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
-
-	long waits = count_waits();
-
-	if (pa_simple_read(stream, slices, count * sizeof(*slices), error) < 0)
-		return -1;
-	recorder->had_to_wait = count_waits() != waits;
-	return (int)count;
+	return read_paced(&recorder->pace, stream, slices, count, error) < 0 ? -1 : (int)count;
 }
 
 /* Returns whether the loop still listens. */
@@ -105,10 +111,11 @@ static bool end_block(struct recorder *recorder, const struct levels *levels)
 {
 	bool was_resting = recorder->resting;
 
-	if (!recorder->paced)
-		recorder->due = clock_now();
+	if (!recorder->in_blocks)
+		recorder->pace = (struct pace){ 0 };
 	/* An onset makes short blocks, and has shown in full when a whole one follows. */
-	recorder->paced = levels->sound && (recorder->paced || recorder->begun == BLOCK_SLICES);
+	recorder->in_blocks =
+		levels->sound && (recorder->in_blocks || recorder->begun == BLOCK_SLICES);
 	recorder->begun = 0;
 	recorder->resting = levels_at_rest(levels);
 	if (recorder->resting && was_resting)

@@ -1,9 +1,10 @@
 /*
  * Times the reads of a recording. The server sends sound in pieces as small as any player asks for,
- * and each wakes a reader that waits. One that sleeps until a block has arrived is woken once.
+ * and each wakes a reader that waits. One that sleeps until a block has arrived is woken once. But
+ * a timer costs more than a single wait, so sleeping pays only while the pieces are small.
  *
- * Nothing tells when that is, so the reader tries a little earlier each time, and a step later
- * whenever it has had to wait. That also follows the sound card's clock. No I/O, and no clock.
+ * Twice a second a read is therefore a probe, made without sleeping. Its waits show the size of the
+ * pieces, and its end shows when a block is complete. No I/O, and no clock.
  */
 #pragma once
 
@@ -13,14 +14,31 @@
 #include "lib/util/macros.h"
 
 #define SLICE_TIME (USEC_PER_SEC / BLOCKS_PER_SEC / BLOCK_SLICES)
-#define PACE_CREEP (SLICE_TIME / 200)
-#define PACE_STEP USEC_PER_MSEC
-/* More than the server keeps, so that after a stall the reader catches up without sleeping. */
-#define PACE_MOST_BEHIND (200 * USEC_PER_MSEC)
+#define PACE_READS (BLOCKS_PER_SEC / 2) /* between two probes */
+#define PACE_LEAST_WAITS 3
+#define PACE_MARGIN USEC_PER_MSEC /* pieces do not end where blocks do */
 
-/* When the next `slices` should be there, if the last read was due at `due`. */
-static inline usec_t pace_next(usec_t due, bool had_to_wait, unsigned slices, usec_t now)
+/* Starts zeroed. */
+struct pace {
+	unsigned reads_left;
+	usec_t due; /* of the last read; 0 if the pieces are large */
+};
+
+static inline bool pace_wants_probe(const struct pace *pace, unsigned slices)
 {
-	due = MAX(due, now - PACE_MOST_BEHIND) + (had_to_wait ? PACE_STEP : 0);
-	return due + slices * (SLICE_TIME - PACE_CREEP);
+	return pace->reads_left == 0 && slices == BLOCK_SLICES;
+}
+
+static inline void pace_probed(struct pace *pace, long waits, usec_t now)
+{
+	*pace = (struct pace){ PACE_READS, waits >= PACE_LEAST_WAITS ? now + PACE_MARGIN : 0 };
+}
+
+/* Until when to sleep before any other read, or 0 for not at all. */
+static inline usec_t pace_next(struct pace *pace, unsigned slices)
+{
+	pace->reads_left -= pace->reads_left > 0;
+	if (pace->due > 0)
+		pace->due += slices * SLICE_TIME;
+	return pace->due;
 }

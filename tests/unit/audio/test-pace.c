@@ -1,65 +1,68 @@
 #include "lib/audio/pace.h"
 #include "tests/unit/unit.h"
 
-#define MS USEC_PER_MSEC
-#define BLOCK_TIME (20 * MS)
+#define READS 1000
+#define START USEC_PER_SEC
 
-/* A reader of whole blocks, and a server whose clock runs at `rate`. */
-struct reader {
-	double rate;
-	usec_t now, due;
-	unsigned blocks, waits;
-	bool had_to_wait;
-	usec_t most_late; /* from the arrival of a block to its reading */
+struct tally {
+	unsigned wakeups, sleeps;
+	usec_t most_late; /* from the arrival of a block to the end of its read */
 };
 
-static void read_blocks(struct reader *reader, unsigned count)
+/* Reads from a server that sends a piece at each multiple of `piece`, by a clock `ppm` fast. */
+static struct tally record(usec_t piece, int ppm)
 {
-	reader->waits = 0;
-	reader->most_late = 0;
-	while (count-- > 0) {
-		usec_t arrival = 7 * MS + (usec_t)(++reader->blocks * BLOCK_TIME / reader->rate);
+	struct pace pace = { 0 };
+	struct tally tally = { 0 };
+	usec_t now = START;
 
-		reader->due =
-			pace_next(reader->due, reader->had_to_wait, BLOCK_SLICES, reader->now);
-		reader->now = MAX(reader->now, reader->due);
-		reader->had_to_wait = reader->now < arrival;
-		reader->waits += reader->had_to_wait;
-		reader->now = MAX(reader->now, arrival);
-		reader->most_late = MAX(reader->most_late, reader->now - arrival);
+	for (usec_t block = 1; block <= READS; block++) {
+		usec_t end = block * BLOCK_SLICES * SLICE_TIME * (1000000 - ppm) / 1000000;
+		usec_t arrival = (START + end + piece - 1) / piece * piece;
+		bool probes = pace_wants_probe(&pace, BLOCK_SLICES);
+		usec_t due = probes ? 0 : pace_next(&pace, BLOCK_SLICES);
+		unsigned waits = 0;
+
+		tally.sleeps += due > now;
+		for (now = MAX(now, due); now < arrival; waits++)
+			now = (now / piece + 1) * piece;
+		if (probes)
+			pace_probed(&pace, waits, now);
+		tally.wakeups += waits;
+		tally.most_late = MAX(tally.most_late, now - arrival);
+	}
+	tally.wakeups += tally.sleeps;
+	return tally;
+}
+
+TEST(small_pieces_wake_the_reader_about_once_a_block_and_hardly_delay_it)
+{
+	for (int ppm = -300; ppm <= 300; ppm += 300) {
+		for (usec_t piece = 1000; piece <= 5000; piece += 700) {
+			struct tally tally = record(piece, ppm);
+
+			assert_in_range(tally.wakeups, READS, 2 * READS);
+			assert_in_range(tally.most_late, 0, piece + 2 * USEC_PER_MSEC);
+		}
 	}
 }
 
-TEST(the_reader_seldom_waits_and_is_never_far_behind_any_clock)
+TEST(large_pieces_need_no_timer)
 {
-	static const double rates[] = { 0.998, 1, 1.002 };
+	for (usec_t piece = 10000; piece <= 40000; piece += 5000) {
+		struct tally tally = record(piece, 0);
 
-	for (size_t i = 0; i < ARRAY_SIZE(rates); i++) {
-		struct reader reader = { .rate = rates[i] };
-
-		read_blocks(&reader, 20);
-		read_blocks(&reader, 10000);
-		assert_in_range(reader.waits, 1, 1500);
-		assert_in_range(reader.most_late, 0, 1 * MS);
+		assert_int_equal(tally.sleeps, 0);
+		assert_int_equal(tally.most_late, 0);
 	}
-}
-
-TEST(after_a_stall_the_reader_catches_up_at_once)
-{
-	struct reader reader = { .rate = 1 };
-
-	read_blocks(&reader, 50);
-	reader.now += 5 * BLOCK_TIME;
-	read_blocks(&reader, 5);
-	read_blocks(&reader, 50);
-	assert_in_range(reader.most_late, 0, 1 * MS);
 }
 
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(the_reader_seldom_waits_and_is_never_far_behind_any_clock),
-		cmocka_unit_test(after_a_stall_the_reader_catches_up_at_once),
+		cmocka_unit_test(
+			small_pieces_wake_the_reader_about_once_a_block_and_hardly_delay_it),
+		cmocka_unit_test(large_pieces_need_no_timer),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
