@@ -12,15 +12,16 @@ isled-audio - pass the levels of a session's sound to isledd
 
 A system service cannot reach the sound server of a desktop user. *isled-audio*
 runs in that user's login session, listens to PulseAudio or PipeWire, and sends
-*isledd*(8) the levels that its effects follow. The sound itself never leaves
-the session.
+*isledd*(8) the levels, the beats and the tempo that its effects follow. The
+sound itself never leaves the session.
 
 It connects to the sound server only while the daemon needs levels, and records
 only while something plays. It waits for the daemon and for the sound server, and
 either may restart. It starts neither.
 
-The keys *gain*, *noise-gate* and *delay* in the daemon's *[audio]* section apply
-here too. *isledctl status* shows what it listens to, or why it cannot.
+The keys *gain*, *noise-gate*, *delay* and *flash-limit* in the daemon's *[audio]*
+section apply here too. *isledctl status* shows what it listens to, or why it
+cannot.
 
 To have it run at each login:
 

@@ -56,11 +56,11 @@ These may stand before or after the command.
 ## Look
 
 *status* [_CHIP_]
-	Show power, brightness and audio. For each chip, show its state, its engine
-	(static, software or chip), its estimated current and its budget, its share
-	of the bus over a quarter of a second, and its error count. Then say why a
-	chip is offline or does not run an effect by itself, and list the layers and
-	the bases.
+	Show power, brightness, audio and tempo. For each chip, show its state, its
+	engine (static, software or chip), its estimated current and its budget, its
+	share of the bus over a quarter of a second, and its error count. Then say
+	why a chip is offline or does not run an effect by itself, and list the
+	layers and the bases.
 
 *why* _TARGET_
 	Explain the light of the target. First comes whatever keeps it dark, such as
@@ -90,8 +90,9 @@ These may stand before or after the command.
 	the line has each LED's colour.
 
 *levels* [*--seconds* _N_]
-	Show the sound levels and the spectrum live, with what the daemon listens to
-	or why it cannot. In a pipe or without colour it prints five lines a second.
+	Show the sound levels, the tempo and the spectrum live, with what the daemon
+	listens to or why it cannot. In a pipe or without colour it prints five
+	lines a second.
 
 *render* [_EFFECT_] [_KEY_=_VALUE_...] *-o*|*--output* _FILE_ [_OPTION_...]
 	Write a PNG file of an effect, a board, a cue or a scene. Effects hear

@@ -29,7 +29,7 @@ data_format = ascii
 BYTES_PER_MS = 4 * sound.RATE // 1000
 # A player with a small buffer makes the server send to every recorder in small pieces.
 CPU_TARGETS_BY_PLAYER_BUFFER_MS = {200: 0.55, 20: 0.70}
-SONG = "area1-game.mod"
+SONG, LOCK_SECONDS = "area1-game.mod", 5
 CHUNK_MS, PLAYER_BUFFER_MS, BURST_MS, GAP_MS = 5, 30, 150, 1500
 
 
@@ -118,11 +118,11 @@ def beside_cava(stand, bursts=30, windows=5, seconds=4):
     stereo = corpus.read_wav(song.wav).repeat(2).tobytes()
     for buffer_ms, most in CPU_TARGETS_BY_PLAYER_BUFFER_MS.items():
         player = server.play(stereo, seconds=3, buffer_ms=buffer_ms)  # three times over
-        wait_until(lambda: both_show_it() and isled.manager.Tempo)
+        wait_until(both_show_it)
+        time.sleep(LOCK_SECONDS)
         ours, theirs = cpu_shares([isled.process, cava.process], windows, seconds)
         assert both_show_it()
         player.kill()
-        wait_until(lambda: not isled.manager.Tempo)
         yield Figure(f"CPU for a 16-band spectrum, the player's buffer {buffer_ms} ms",
                      "% of a core", ours, most, "cava", theirs)
     yield Figure("its PSS", "MiB", [memory(isled.process)], 0.6, "cava", [memory(cava.process)])

@@ -92,8 +92,8 @@ def describe_part(name, ours, theirs):
 
 def describe_locks(name, times):
     median = statistics.median(times)
-    return (f"lock {name}: {median:.1f} s; {sum(time <= 5 for time in times)} of {len(times)} "
-            f"within 5 s; at most 5: {verdict(median <= 5)}")
+    return (f"{name}: median {median:.1f} s; {sum(time <= 5 for time in times)} of {len(times)} "
+            f"within 5 s; median at most 5: {verdict(median <= 5)}")
 
 
 def lock_after(previous, excerpt):
@@ -118,19 +118,22 @@ def sounds_without_a_beat():
 
 def beats(_stand):
     excerpts = corpus.excerpts()
-    ours, theirs, locks = [], [], []
+    ours, theirs, tempos, locks = [], [], [], []
     for excerpt in excerpts:
         truth, found = excerpt.render(), isled_beats(corpus.read_wav(excerpt.wav))
         ours.append(judge(truth, found[:, 0]))
         theirs.append(judge(truth, aubio_beats(excerpt.wav)))
+        tempos.append(found[found[:, 1] > 0, 0].min(initial=numpy.inf))
         locks.append(lock_time(truth, found))
     for name, parts in PARTS.items():
         chosen = [i for i, excerpt in enumerate(excerpts) if excerpt.part in parts]
         yield describe_part(name, [ours[i] for i in chosen], [theirs[i] for i in chosen])
 
-    yield describe_locks("after silence", locks)
+    yield describe_locks("any tempo after silence", tempos)
+    yield describe_locks("in step after silence", locks)
     # Far apart in the list, so that the two are never of one piece.
     others = excerpts[len(excerpts) // 2:] + excerpts[:len(excerpts) // 2]
-    yield describe_locks("straight after another song", list(map(lock_after, others, excerpts)))
+    yield describe_locks("in step straight after another song",
+                         list(map(lock_after, others, excerpts)))
     for name, raw in sounds_without_a_beat():
         yield f"beats in {SECONDS} s of {name}: {len(isled_beats(numpy.frombuffer(raw, '<i2')))}"
