@@ -53,9 +53,9 @@ static int reply_with_pixels(sd_bus_message *call, struct object *object, enum v
 		return error_from_problem(error, r, &problem);
 
 	CLEANUP(free)
-	struct color *picture =
-		view == VIEW_BASES ? engine_base_picture(runtime->engine, clock_now())
-				   : engine_picture(runtime->engine, clock_now());
+	struct color *picture = view == VIEW_BASES
+	                                ? engine_base_picture(runtime->engine, clock_now())
+	                                : engine_picture(runtime->engine, clock_now());
 
 	for (size_t i = 0; i < leds.count; i++) {
 		size_t led = leds.items[i];
