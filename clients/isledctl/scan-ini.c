@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "clients/isledctl/output.h"
+#include "lib/util/text.h"
 
 static unsigned address_of(json_object *record)
 {
@@ -36,7 +37,7 @@ static void print_section(const char *node, json_object *record)
 	bool has_default = has_default_model(record);
 	const char *prefix = has_default ? "; or " : ";";
 
-	output_line(STYLE_BOLD, "[chip %s-%02x]", basename(node), address_of(record));
+	output_line(STYLE_BOLD, "[chip %s-%02x]", text_file_name(node), address_of(record));
 	if (has_default)
 		output_line(STYLE_PLAIN, "model = %s", json_object_get_string(json_at(models, 0)));
 	else

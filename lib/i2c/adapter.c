@@ -34,7 +34,7 @@ bool adapter_go_to_parent(char *folder)
 	if (!slash)
 		return false;
 	*slash = '\0';
-	if (dev_node_parse(basename(folder), ADAPTER_PREFIX, &number))
+	if (dev_node_parse(text_file_name(folder), ADAPTER_PREFIX, &number))
 		return true;
 	*slash = '/';
 	return false;
@@ -47,7 +47,7 @@ struct adapter adapter_describe(const char *folder)
 	CLEANUP(fclose) FILE *file = fopen(path, "re");
 	char line[sizeof(adapter.name)];
 
-	(void)dev_node_parse(basename(folder), ADAPTER_PREFIX, &adapter.number);
+	(void)dev_node_parse(text_file_name(folder), ADAPTER_PREFIX, &adapter.number);
 	if (file && fgets(line, sizeof(line), file)) {
 		line[strcspn(line, "\n")] = '\0';
 		text_sanitize(line);
@@ -138,7 +138,7 @@ static int find_in_sysfs(const char *bus, char *node, struct problem *problem)
 
 	if (!real)
 		return report_missing(bus, problem);
-	if (dev_node_parse(basename(real), ADAPTER_PREFIX, &number))
+	if (dev_node_parse(text_file_name(real), ADAPTER_PREFIX, &number))
 		return find_by_number(bus, number, node, problem);
 
 	size_t count = list_in(real, &children);

@@ -25,7 +25,7 @@ static bool find_on(const char *folder, uint8_t address, struct holder *holder)
 
 	if (!driver)
 		return false;
-	text_format(holder->driver, sizeof(holder->driver), "%s", basename(driver));
+	text_format(holder->driver, sizeof(holder->driver), "%s", text_file_name(driver));
 	return true;
 }
 

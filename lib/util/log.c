@@ -1,5 +1,6 @@
 #include "lib/util/log.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -55,13 +56,14 @@ void log_message(int priority, const char *format, ...)
 
 int log_errno(int error, const char *format, ...)
 {
-	char message[LINE_SIZE], cause[128];
+	char message[LINE_SIZE];
 	va_list arguments;
 
 	va_start(arguments, format);
 	text_vformat(message, sizeof(message), format, arguments);
 	va_end(arguments);
-	log_error("%s: %s", message, strerror_r(-error, cause, sizeof(cause)));
+	errno = -error; /* %m is safe in any thread, and C libraries disagree on strerror_r() */
+	log_error("%s: %m", message);
 	return error;
 }
 

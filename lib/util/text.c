@@ -238,6 +238,13 @@ const char *text_after(const char *text, const char *prefix)
 	return text;
 }
 
+const char *text_file_name(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}
+
 char *text_trim(char *text)
 {
 	size_t length = strlen(text);

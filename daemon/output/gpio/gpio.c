@@ -32,7 +32,7 @@ static void add_match(struct search *search, const char *node, unsigned offset)
 	text_format(search->found.chip, sizeof(search->found.chip), "%s", node);
 	search->found.offset = offset;
 	text_append(search->candidates, sizeof(search->candidates), "%s%s:%u",
-	            search->matches++ ? ", " : "", basename(node), offset);
+	            search->matches++ ? ", " : "", text_file_name(node), offset);
 }
 
 static void search_chip(struct search *search, const char *node, const struct gpio_spec *spec)
@@ -109,7 +109,7 @@ static int find_in_sysfs(const char *path, unsigned *number, struct problem *pro
 	CLEANUP(free) char *real = realpath(path, NULL);
 	CLEANUP(free) unsigned *children = NULL;
 
-	if (real && dev_node_parse(basename(real), PREFIX, number))
+	if (real && dev_node_parse(text_file_name(real), PREFIX, number))
 		return 0;
 
 	size_t count = dev_nodes_list(path, PREFIX, &children);
