@@ -25,13 +25,13 @@ struct key {
 	size_t offset;
 	const char *fallback; /* the default, or NULL */
 
-	enum unit unit;
 	const char *min, *max;
 	const char *choices; /* split by '|' */
 	const char *special; /* a word that is allowed besides numbers, such as "forever" */
+	enum unit unit;
 
 	bool required;
-	unsigned scope;    /* a mask of where the key applies; the table's owner defines the bits */
+	uint16_t scope;    /* a mask of where the key applies; the table's owner defines the bits */
 	const char *rival; /* the key that this one replaces, or NULL */
 };
 

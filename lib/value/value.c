@@ -14,82 +14,50 @@ struct suffix {
 	double factor;
 };
 
+/* clang-format off */
+static const struct suffix time_suffixes[] = {
+	{ "us", 1 }, { "µs", 1 }, { "μs", 1 }, { "usec", 1 },
+	{ "microsecond", 1 }, { "microseconds", 1 },
+	{ "ms", 1e3 }, { "msec", 1e3 }, { "millisecond", 1e3 }, { "milliseconds", 1e3 },
+	{ "s", 1e6 }, { "sec", 1e6 }, { "secs", 1e6 }, { "second", 1e6 }, { "seconds", 1e6 },
+	{ "min", 6e7 }, { "mins", 6e7 }, { "minute", 6e7 }, { "minutes", 6e7 },
+	{ "h", 36e8 }, { "hr", 36e8 }, { "hrs", 36e8 }, { "hour", 36e8 }, { "hours", 36e8 },
+	{ "day", 864e8 }, { "days", 864e8 },
+	{ 0 },
+};
+
+/* The ohm sign, U+2126, looks the same as the letter omega. */
+static const struct suffix ohm_suffixes[] = {
+	{ "R", 1 }, { "Ω", 1 }, { "\u2126", 1 }, { "ohm", 1 }, { "ohms", 1 },
+	{ "k", 1e3 }, { "kΩ", 1e3 }, { "k\u2126", 1e3 }, { "kohm", 1e3 }, { "kohms", 1e3 },
+	{ "M", 1e6 }, { "MΩ", 1e6 }, { "M\u2126", 1e6 }, { "Mohm", 1e6 },
+	{ 0 },
+};
+
+#define SUFFIXES(...) ((const struct suffix[]){ __VA_ARGS__, { 0 } })
+
 static const struct {
 	const char *name, *examples;
-	bool needs_suffix;          /* only 0 may be written without a unit */
-	struct suffix suffixes[32]; /* ends with NULL */
+	bool needs_suffix;             /* only 0 may be written without a unit */
+	const struct suffix *suffixes; /* ends with one that has no text */
 } units[] = {
-	[UNIT_NUMBER] = { "a number", .examples = "2 or 0.5" },
-	[UNIT_COUNT] = { "a whole number", .examples = "3" },
-	[UNIT_TIME] = { "a time",
-	                "250ms, 1.5s or 2min",
-	                true,
-	                { { "us", 1 },
-	                  { "µs", 1 },
-	                  { "μs", 1 },
-	                  { "ms", 1e3 },
-	                  { "s", 1e6 },
-	                  { "sec", 1e6 },
-	                  { "min", 6e7 },
-	                  { "h", 36e8 },
-	                  { "usec", 1 },
-	                  { "microsecond", 1 },
-	                  { "microseconds", 1 },
-	                  { "msec", 1e3 },
-	                  { "millisecond", 1e3 },
-	                  { "milliseconds", 1e3 },
-	                  { "secs", 1e6 },
-	                  { "second", 1e6 },
-	                  { "seconds", 1e6 },
-	                  { "mins", 6e7 },
-	                  { "minute", 6e7 },
-	                  { "minutes", 6e7 },
-	                  { "hr", 36e8 },
-	                  { "hrs", 36e8 },
-	                  { "hour", 36e8 },
-	                  { "hours", 36e8 },
-	                  { "day", 864e8 },
-	                  { "days", 864e8 } } },
-	[UNIT_FRACTION] = { "a fraction",
-	                    "40% or 0.4",
-	                    false,
-	                    { { "%", 0.01 }, { "percent", 0.01 } } },
-	[UNIT_CURRENT] = { "a current",
-	                   "20mA",
-	                   true,
-	                   { { "uA", 1 }, { "µA", 1 }, { "μA", 1 }, { "mA", 1e3 }, { "A", 1e6 } } },
-	/* The ohm sign, U+2126, looks the same as the letter omega. */
-	[UNIT_OHMS] = { "a resistance",
-	                "100k or 4k7",
-	                false,
-	                { { "R", 1 },
-	                  { "Ω", 1 },
-	                  { "\u2126", 1 },
-	                  { "ohm", 1 },
-	                  { "ohms", 1 },
-	                  { "k", 1e3 },
-	                  { "kΩ", 1e3 },
-	                  { "k\u2126", 1e3 },
-	                  { "kohm", 1e3 },
-	                  { "kohms", 1e3 },
-	                  { "M", 1e6 },
-	                  { "MΩ", 1e6 },
-	                  { "M\u2126", 1e6 },
-	                  { "Mohm", 1e6 } } },
-	[UNIT_HERTZ] = { "a frequency",
-	                 "100Hz or 3.63kHz",
-	                 false,
-	                 { { "Hz", 1 }, { "kHz", 1e3 }, { "k", 1e3 } } },
-	[UNIT_DECIBELS] = { "a level", "-60dB", false, { { "dB", 1 }, { "dBFS", 1 } } },
-	[UNIT_CELSIUS] = { "a temperature",
-	                   "100 or 100°C",
-	                   false,
-	                   { { "C", 1 }, { "°C", 1 }, { "°", 1 }, { "℃", 1 } } },
-	[UNIT_BEATS] = { "a number of beats",
-	                 "4beats or 0.5beat",
-	                 true,
-	                 { { "beat", 1 }, { "beats", 1 } } },
+	[UNIT_NUMBER]   = { "a number", "2 or 0.5", false, SUFFIXES({ 0 }) },
+	[UNIT_COUNT]    = { "a whole number", "3", false, SUFFIXES({ 0 }) },
+	[UNIT_TIME]     = { "a time", "250ms, 1.5s or 2min", true, time_suffixes },
+	[UNIT_FRACTION] = { "a fraction", "40% or 0.4", false,
+	                    SUFFIXES({ "%", 0.01 }, { "percent", 0.01 }) },
+	[UNIT_CURRENT]  = { "a current", "20mA", true,
+	                    SUFFIXES({ "uA", 1 }, { "µA", 1 }, { "μA", 1 }, { "mA", 1e3 }, { "A", 1e6 }) },
+	[UNIT_OHMS]     = { "a resistance", "100k or 4k7", false, ohm_suffixes },
+	[UNIT_HERTZ]    = { "a frequency", "100Hz or 3.63kHz", false,
+	                    SUFFIXES({ "Hz", 1 }, { "kHz", 1e3 }, { "k", 1e3 }) },
+	[UNIT_DECIBELS] = { "a level", "-60dB", false, SUFFIXES({ "dB", 1 }, { "dBFS", 1 }) },
+	[UNIT_CELSIUS]  = { "a temperature", "100 or 100°C", false,
+	                    SUFFIXES({ "C", 1 }, { "°C", 1 }, { "°", 1 }, { "℃", 1 }) },
+	[UNIT_BEATS]    = { "a number of beats", "4beats or 0.5beat", true,
+	                    SUFFIXES({ "beat", 1 }, { "beats", 1 }) },
 };
+/* clang-format on */
 
 const char *unit_name(enum unit unit)
 {
