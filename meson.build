@@ -32,6 +32,28 @@ if cc.get_id() == 'clang'
   add_project_arguments('-Wno-missing-field-initializers', language: 'c')
 endif
 
+if get_option('optimization') == 's'
+  # Nothing unwinds the stack at run time, and a debugger finds the same tables in the debug data.
+  small_arguments = cc.get_supported_arguments(
+    '-fdata-sections',
+    '-ffunction-sections',
+    '-fno-asynchronous-unwind-tables',
+    '-fno-plt',
+    '-fno-unwind-tables',
+    '-malign-data=abi',
+  )
+  add_project_arguments(small_arguments, language: 'c')
+  add_project_link_arguments(
+    small_arguments,
+    cc.get_supported_link_arguments(
+      '-Wl,--gc-sections',
+      '-Wl,-z,noseparate-code',
+      '-Wl,-z,pack-relative-relocs',
+    ),
+    language: 'c',
+  )
+endif
+
 prefix = get_option('prefix')
 config_dir = prefix / get_option('sysconfdir') / 'isled'
 data_dir = prefix / get_option('datadir') / 'isled'
@@ -48,7 +70,9 @@ top_dep = declare_dependency(include_directories: '.')
 
 libm = cc.find_library('m')
 threads = dependency('threads')
-libsystemd = dependency('libsystemd', version: '>= 247')
+# elogind has the same sd-bus and sd-event, under the same header names.
+libsystemd = dependency(get_option('sd-bus'), version: '>= 247')
+have_systemd = get_option('sd-bus') == 'libsystemd'
 
 # A program in the build folder finds the shipped effects through this link.
 run_command(

@@ -12,6 +12,7 @@
 #include "lib/util/log.h"
 #include "protocol/chips/kernel/class.h"
 #include "protocol/chips/kernel/family.h"
+#include "protocol/chips/models.h"
 
 DEFINE_CLEANUP(DIR *, closedir)
 
@@ -31,7 +32,7 @@ static bool is_configured(const struct board *board, const char *path, DIR *led)
 	if (!board || fstat(dirfd(led), &folder) < 0)
 		return false;
 	for (size_t chip = 0; chip < board->chip_count; chip++) {
-		if (board->chips[chip].model != kernel_models)
+		if (board->chips[chip].model != chip_model_find("kernel"))
 			continue;
 
 		const struct kernel_settings *own = kernel_settings(&board->chips[chip].settings);

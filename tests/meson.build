@@ -1,4 +1,8 @@
-cmocka = dependency('cmocka', required: get_option('tests'))
+tests = get_option('tests').require(
+  have_simulator and left_out_families.length() == 0,
+  error_message: 'the tests need -Dchips=all and the simulator',
+)
+cmocka = dependency('cmocka', required: tests)
 if not cmocka.found()
   subdir_done()
 endif

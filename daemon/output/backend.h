@@ -1,6 +1,6 @@
 /*
  * A back end is one way to reach chips, such as i2c-dev or the simulator. To add one, write a
- * `struct backend_type` and give it a row in backends.c.
+ * `struct backend_type` and give it a row in meson.build.
  *
  * Every operation runs on the event loop and must not block. A back end does its I/O on worker
  * threads, which take their work from each chip's mailbox and answer with host_wake_loop().

@@ -1,13 +1,11 @@
 #include "daemon/output/backends.h"
 
-extern const struct backend_type kernel_backend, simulated_kernel_backend;
-extern const struct backend_type simulator_backend, i2c_dev_backend;
+#include "daemon/output/backend-list.h" /* made by meson.build */
 
-const struct backend_type *const backend_types[] = {
-	&kernel_backend,
-	&simulated_kernel_backend,
-	&simulator_backend,
-	&i2c_dev_backend,
-};
+#define DECLARE(name) extern const struct backend_type name##_backend;
+#define LIST(name) &name##_backend,
+
+BACKENDS(DECLARE)
+const struct backend_type *const backend_types[] = { BACKENDS(LIST) };
 
 const size_t backend_type_count = ARRAY_SIZE(backend_types);

@@ -1,5 +1,19 @@
 subdir('sim')
 
+have_simulator = get_option('simulator').allowed()
+
+# A row for each `NAME_backend`, and whether this build needs it. The linker takes no other.
+backends = []
+foreach name, is_needed : {
+  'kernel': 'kernel' in chip_families,
+  'simulated_kernel': 'kernel' in chip_families and have_simulator,
+  'simulator': i2c_families.length() > 0 and have_simulator,
+  'i2c_dev': i2c_families.length() > 0,
+}
+  backends += is_needed ? f'ROW(@name@)' : []
+endforeach
+configure_file(output: 'backend-list.h', configuration: {'BACKENDS(ROW)': ' '.join(backends)})
+
 libgpiod = dependency('libgpiod', version: '>= 1.6')
 output_needs = [i2c_dep, board_dep, sim_dep, libgpiod, libsystemd, threads]
 output_dep = declare_dependency(

@@ -6,6 +6,7 @@
 
 #include "daemon/output/backends.h"
 #include "daemon/output/requests.h"
+#include "lib/util/log.h"
 #include "lib/util/memory.h"
 
 struct output {
@@ -87,13 +88,13 @@ void output_free(struct output *output)
 	free(output);
 }
 
+/* NULL for a simulated chip, in a build that has no simulator. */
 static struct backend *backend_for(const struct output *output, const struct board_chip *config)
 {
-	size_t i = 0;
-
-	while (!backend_types[i]->drives(config, output->simulate))
-		i++;
-	return output->backends[i];
+	for (size_t i = 0; i < backend_type_count; i++)
+		if (backend_types[i]->drives(config, output->simulate))
+			return output->backends[i];
+	return NULL;
 }
 
 bool output_is_same_hardware(void *output, size_t before, const struct board_chip *config)
@@ -133,20 +134,30 @@ static void set_config(struct output_chip *chip, size_t index, const struct boar
 	chip->staged.has_scene = false;
 }
 
+static int add_chip(const struct output *output, const struct board_chip *config,
+                    struct output_chip **ret)
+{
+	struct backend *backend = backend_for(output, config);
+
+	if (backend)
+		return backend->ops->add_chip(backend, config, ret);
+	log_error("%s: the simulator was left out of this build", config->name);
+	return -ENOTSUP;
+}
+
 int output_configure(struct output *output, const struct board_diff *diff)
 {
 	const struct board *board = diff->after;
 	CLEANUP(free) struct output_chip **chips = NEW(struct output_chip *, board->chip_count + 1);
 
 	for (size_t i = 0; i < board->chip_count; i++) {
-		struct backend *backend = backend_for(output, &board->chips[i]);
 		size_t before = diff->chips[i].same_hardware;
 		int r = 0;
 
 		if (before != NO_CHIP)
 			chips[i] = output->chips[before];
 		else
-			r = backend->ops->add_chip(backend, &board->chips[i], &chips[i]);
+			r = add_chip(output, &board->chips[i], &chips[i]);
 		if (r < 0) {
 			remove_chips(output, chips, i, output->chips, output->chip_count);
 			return r;

@@ -2,22 +2,16 @@
 
 #include <strings.h>
 
-/* A row for each family: its array of models, which ends with one that has no name. */
-/* clang-format off */
-#define FAMILIES(ROW) \
-	ROW(is31fl3216_models) \
-	ROW(is31fl319x_models) \
-	ROW(matrix_models) \
-	ROW(is31fl3731_models) \
-	ROW(is31fl32xx_models) \
-	ROW(kernel_models)
-/* clang-format on */
+#include "protocol/chips/families.h" /* made by meson.build */
 
-#define DECLARE(models) extern const struct chip_model(models)[];
-#define LIST(models) (models),
+/* A family's array of models ends with one that has no name. */
+#define DECLARE(family) extern const struct chip_model family##_models[];
+#define LIST(family) family##_models,
 
-FAMILIES(DECLARE)
-static const struct chip_model *const families[] = { FAMILIES(LIST) };
+CHIP_FAMILIES(DECLARE)
+static const struct chip_model *const families[] = { CHIP_FAMILIES(LIST) };
+
+const char chip_families_left_out[] = LEFT_OUT_FAMILIES;
 
 static const struct chip_model *find_nth(size_t index, bool needs_bus)
 {

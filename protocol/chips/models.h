@@ -1,7 +1,10 @@
-/* Every model of every family. */
+/* Every model of the families that this build has. */
 #pragma once
 
 #include "protocol/chips/chip.h"
+
+/* The names of the other families, for a message. Empty if the build has them all. */
+extern const char chip_families_left_out[];
 
 /* The I2C chips. NULL past the last. */
 const struct chip_model *chip_model_at(size_t index);

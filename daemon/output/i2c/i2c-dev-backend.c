@@ -26,9 +26,7 @@ static int request_line(void *part, const struct gpio_address *address, enum gpi
 
 static bool drives(const struct board_chip *config, bool simulate)
 {
-	(void)config;
-	(void)simulate;
-	return true;
+	return !simulate && !config->on_sim_bus;
 }
 
 static struct backend *create(struct output_host *host)

@@ -44,7 +44,7 @@ struct breath {
 	bool stays_lit, stays_dark; /* table 7 */
 };
 
-extern const struct sim_model sim_is31fl3196a;
+static const struct sim_model sim_is31fl3196a;
 
 static struct breather *breather_of(const struct sim_chip *chip)
 {
@@ -317,17 +317,19 @@ static const struct sim_registers registers_3199[] = {
 	.scramble = scramble, .write = write_register, .enabled = enabled, \
 	.sdb_changed = sdb_changed, .light = get_light, .status = get_status
 
-const struct sim_model sim_is31fl3196a = {
+static const struct sim_model sim_is31fl3196a = {
 	.name = "is31fl3196a",
 	.channels = 6,
 	.writable = registers_3196a,
 	FAMILY,
 };
 
-const struct sim_model sim_sn3199 = {
+static const struct sim_model sim_sn3199 = {
 	.name = "sn3199",
 	.channels = 9,
 	.auto_increment = true,
 	.writable = registers_3199,
 	FAMILY,
 };
+
+const struct sim_model *const sim_is31fl319x_models[] = { &sim_is31fl3196a, &sim_sn3199, NULL };

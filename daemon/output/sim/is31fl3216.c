@@ -235,7 +235,7 @@ static const struct sim_registers registers[] = {
 	{ 0 },
 };
 
-const struct sim_model sim_is31fl3216 = {
+static const struct sim_model sim_is31fl3216 = {
 	.name = "is31fl3216",
 	.channels = OUTPUTS,
 	.pages = 1,
@@ -256,3 +256,5 @@ const struct sim_model sim_is31fl3216 = {
 	.light = get_light,
 	.status = get_status,
 };
+
+const struct sim_model *const sim_is31fl3216_models[] = { &sim_is31fl3216, NULL };

@@ -346,7 +346,7 @@ static const struct sim_registers registers[] = {
 	{ 0 },
 };
 
-const struct sim_model sim_is31fl3731 = {
+static const struct sim_model sim_is31fl3731 = {
 	.name = "is31fl3731",
 	.channels = DOTS,
 	.pages = PAGE_FUNCTION + 1,
@@ -365,3 +365,5 @@ const struct sim_model sim_is31fl3731 = {
 	.sdb_changed = sdb_changed,
 	.light = get_light,
 };
+
+const struct sim_model *const sim_is31fl3731_models[] = { &sim_is31fl3731, NULL };

@@ -68,7 +68,7 @@ static void write_register(struct sim_chip *chip, usec_t now __attribute__((unus
 	.enabled = enabled, .light = get_light
 
 /* SN3218, revision P0.1. */
-const struct sim_model sim_is31fl3218 = {
+static const struct sim_model sim_is31fl3218 = {
 	LATCHED_SINKS,
 	.name = "is31fl3218",
 	.alias = "sn3218",
@@ -123,23 +123,27 @@ static const struct sim_registers registers_3235a[] = {
 #define IS31FL323X LATCHED_SINKS, .first_address = 0x3C, .last_address = 0x3F, .min_resistor = 2e3
 
 /* clang-format off */
-const struct sim_model sim_is31fl3235 = {
+static const struct sim_model sim_is31fl3235 = {
 	IS31FL323X, .name = "is31fl3235", .channels = 28,
 	.writable = registers_3235a + 1, .variant = &sinks_3235,
 };
 
-const struct sim_model sim_is31fl3235a = {
+static const struct sim_model sim_is31fl3235a = {
 	IS31FL323X, .name = "is31fl3235a", .channels = 28,
 	.writable = registers_3235a, .variant = &sinks_3235,
 };
 
-const struct sim_model sim_is31fl3236 = {
+static const struct sim_model sim_is31fl3236 = {
 	IS31FL323X, .name = "is31fl3236", .channels = 36,
 	.writable = registers_3236a + 1, .variant = &sinks_3236,
 };
 
-const struct sim_model sim_is31fl3236a = {
+static const struct sim_model sim_is31fl3236a = {
 	IS31FL323X, .name = "is31fl3236a", .channels = 36,
 	.writable = registers_3236a, .variant = &sinks_3236,
 };
 /* clang-format on */
+
+const struct sim_model *const sim_is31fl32xx_models[] = {
+	&sim_is31fl3218, &sim_is31fl3235, &sim_is31fl3235a, &sim_is31fl3236, &sim_is31fl3236a, NULL,
+};

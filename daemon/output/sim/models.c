@@ -3,17 +3,14 @@
 #include <string.h>
 
 #include "daemon/output/sim/model.h"
+#include "protocol/chips/families.h" /* made by meson.build */
 
-extern const struct sim_model sim_is31fl3216, sim_is31fl3196a, sim_sn3199, sim_is31fl3731;
-extern const struct sim_model sim_is31fl3218, sim_is31fl3235, sim_is31fl3235a, sim_is31fl3236,
-	sim_is31fl3236a;
-extern const struct sim_model sim_is31fl3741, sim_is31fl3743a, sim_is31fl3745, sim_is31fl3746a;
+/* A family's array of models ends with NULL, and so does the array of families. */
+#define DECLARE(family) extern const struct sim_model *const sim_##family##_models[];
+#define LIST(family) sim_##family##_models,
 
-static const struct sim_model *const models[] = {
-	&sim_is31fl3216,  &sim_is31fl3196a, &sim_sn3199,      &sim_is31fl3731,  &sim_is31fl3218,
-	&sim_is31fl3235,  &sim_is31fl3235a, &sim_is31fl3236,  &sim_is31fl3236a, &sim_is31fl3741,
-	&sim_is31fl3743a, &sim_is31fl3745,  &sim_is31fl3746a,
-};
+I2C_FAMILIES(DECLARE)
+static const struct sim_model *const *const families[] = { I2C_FAMILIES(LIST) NULL };
 
 static bool is_called(const struct sim_model *model, const char *name)
 {
@@ -22,8 +19,9 @@ static bool is_called(const struct sim_model *model, const char *name)
 
 int sim_new(const struct sim_config *config, struct sim_chip **ret)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(models); i++)
-		if (is_called(models[i], config->model))
-			return sim_new_of_model(models[i], config, ret);
+	for (size_t i = 0; families[i]; i++)
+		for (const struct sim_model *const *model = families[i]; *model; model++)
+			if (is_called(*model, config->model))
+				return sim_new_of_model(*model, config, ret);
 	return -ENOENT;
 }

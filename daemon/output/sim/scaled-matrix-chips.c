@@ -23,7 +23,7 @@ static struct sim_dot dot_of_3741(unsigned line, unsigned sink)
 }
 
 /* IS31FL3741A, revision C. */
-const struct sim_model sim_is31fl3741 = {
+static const struct sim_model sim_is31fl3741 = {
 	SCALED_MATRIX,
 	.name = "is31fl3741",
 	.alias = "is31fl3741a",
@@ -61,7 +61,7 @@ const struct sim_model sim_is31fl3741 = {
 };
 
 /* IS31FL3743A, revision A. E0h and E2h are not in it: they come from Framework's driver. */
-const struct sim_model sim_is31fl3743a = {
+static const struct sim_model sim_is31fl3743a = {
 	SCALED_MATRIX,
 	.name = "is31fl3743a",
 	.channels = 18 * 11,
@@ -104,7 +104,7 @@ const struct sim_model sim_is31fl3743a = {
  * No datasheet of the IS31FL3745 was found. The registers are those that QMK and DuPPa use, and the
  * rest is the 3743A's, except that no blanking lowers the current and FCh tells nothing.
  */
-const struct sim_model sim_is31fl3745 = {
+static const struct sim_model sim_is31fl3745 = {
 	SCALED_MATRIX,
 	.name = "is31fl3745",
 	.channels = 18 * 8,
@@ -142,7 +142,7 @@ const struct sim_model sim_is31fl3745 = {
 };
 
 /* IS31FL3746A, table 5 and formulas 1 to 3. Detection's conditions are a later revision's. */
-const struct sim_model sim_is31fl3746a = {
+static const struct sim_model sim_is31fl3746a = {
 	SCALED_MATRIX,
 	.name = "is31fl3746a",
 	.channels = 18 * 4,
@@ -180,4 +180,8 @@ const struct sim_model sim_is31fl3746a = {
 			.most_test_current = 0x40,
 			.tests_without_pulls = true,
 		},
+};
+
+const struct sim_model *const sim_matrix_models[] = {
+	&sim_is31fl3741, &sim_is31fl3743a, &sim_is31fl3745, &sim_is31fl3746a, NULL,
 };

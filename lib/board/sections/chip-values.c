@@ -21,6 +21,11 @@ static int parse_model(const struct key *key, const char *text, void *field,
 	}
 	for (size_t i = 0; (model = any_model_at(i)); i++)
 		text_append(known, sizeof(known), "%s%s", i > 0 ? ", " : "", model->name);
+	if (chip_families_left_out[0])
+		return problem_set(problem, -EINVAL,
+		                   "'%s' is not in this build of isled, which drives %s; "
+		                   "these chip families were left out of it: %s",
+		                   EXCERPT(text), known, chip_families_left_out);
 	return problem_set(problem, -EINVAL, "unknown model '%s'; isled drives %s", EXCERPT(text),
 	                   known);
 }

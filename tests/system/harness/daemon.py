@@ -16,6 +16,7 @@ class Daemon:
         self.config = folder / "etc/isled.ini"
         self.state_dir = folder / "state"
         self.state_dir.mkdir(exist_ok=True)
+        self.program = ISLEDD  # in the build folder, or a full path
         self.process = None
         self.client = bus.connect()
         self.manager = self.client.manager
@@ -33,7 +34,7 @@ class Daemon:
         """Starts a daemon and returns its process, without waiting for it."""
         if config is not None:
             self.write_config(config)
-        return self._programs.start(built(ISLEDD), *self._bus_option, "--config", self.config,
+        return self._programs.start(built(self.program), *self._bus_option, "--config", self.config,
                                     "--state-dir", self.state_dir, *arguments, **options)
 
     def start(self, config=None, *arguments, **options):
@@ -76,7 +77,8 @@ class Daemon:
         """Runs isledd --check."""
         if config is not None:
             self.write_config(config)
-        return self._programs.run(built(ISLEDD), "--check", "--config", self.config, **options)
+        return self._programs.run(built(self.program), "--check", "--config", self.config,
+                                  **options)
 
     def ctl(self, *arguments, **options):
         """Runs isledctl to its end."""
