@@ -1,4 +1,4 @@
-"""config/boards/mood-light.ini. A picture is six rows of sixteen letters, as stories.py has them."""
+"""config/boards/mood-light.ini. A picture is six rows of sixteen of the letters in stories.py."""
 
 import time
 
@@ -238,3 +238,11 @@ def test_an_equaliser_beside_a_meter(isled, lamp, server):
     server.play(tone(100))
     lamp.wait(lambda picture: picture[5][8:] == "G" * 8 and lit(picture[:4]) & {0, 1}
               and not lit(picture) & {5, 6, 7})
+
+
+def test_a_users_text_stays_text_over_a_restart(isled, lamp):
+    lamp.start()
+    isled.ctl("effect", "all", "text", "text=;#$'", "color=white", "fade=0")
+    before = lamp.wait(only(".W"))
+    isled.restart()
+    lamp.wait(before)
