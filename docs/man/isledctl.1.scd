@@ -235,6 +235,7 @@ A breathing ring, a little dimmer:
 
 ```
 isledctl effect ring breathe color=teal
+isledctl play note all text 'text=Back at 12:30' colors=sunset repeat=1
 isledctl brightness -20
 ```
 

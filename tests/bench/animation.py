@@ -71,6 +71,28 @@ def rainbow(stand, windows=12, seconds=5):
     yield from frame_timing(wire.since(first), start, end)
 
 
+def noise(stand, windows=12, seconds=2):
+    """Three daemons run side by side, so that other load on the machine weighs on each alike."""
+    effects = ["rainbow", "plasma", "fire"]
+    wires = [Wire(stand.folder, effect) for effect in effects]
+    with ExitStack() as stack:
+        processes = []
+        for effect, wire in zip(effects, wires):
+            board = f"[chip panel]\nboard = adafruit-13x9\nbus = {wire.node()}\nid-check = no\n"
+            isled, bus = start_another(stand, effect, board + zone(effect), wire.environment)
+            stack.enter_context(closing(bus))
+            stack.callback(isled.stop)
+            processes.append(isled.process)
+        time.sleep(2)
+        before = [wire.allocations for wire in wires]
+        shares = cpu_shares(processes, windows, seconds)
+        for effect, wire, ours, allocations in list(zip(effects, wires, shares, before))[1:]:
+            yield Figure(f"CPU for {effect} on 351 channels", "% of a core", ours, 2, "rainbow",
+                         shares[0])
+            yield Figure(f"allocations in {windows * seconds * FPS} frames", "",
+                         [wire.allocations - allocations], 0)
+
+
 def scale(stand, windows=5, seconds=4):
     cpu, pss, own = {}, {}, {}
     for chips in (6, 60):

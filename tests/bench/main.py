@@ -18,6 +18,7 @@ BENCHMARKS = {
     "conditions": inputs.many_conditions,
     "start": calls.start_to_light,
     "rainbow": animation.rainbow,
+    "noise": animation.noise,
     "scale": animation.scale,
     "overload": animation.overload,
     "full-bus": animation.full_bus,
