@@ -275,7 +275,7 @@
       - key-info (a(sa{sv})): a record for each of those keys, with
         - kind (s): fraction, count, time, frequency, boolean, choice, color, colors or text
         - default (s): the effect's value, or else the key's own default, or else empty
-        - min (d), max (d): of a number, with 1 for 100%, times in seconds and frequencies in Hz
+        - min (d), max (d): of a number; fractions are of 1, times in seconds, frequencies in Hz
         - special (s): a word that a number may be instead, such as forever
         - choices (as): of a choice
     -->
