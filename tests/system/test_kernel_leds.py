@@ -3,12 +3,11 @@
 import json
 import pwd
 import time
-from pathlib import Path
 
 import pytest
 
 from harness import wait_until
-from harness.basics import built
+from harness.basics import built, context_switches
 from harness.daemon import ISLEDD
 
 FAST = {"hold": "60ms", "rest": "40ms"}
@@ -24,14 +23,10 @@ def paint(isled, target, color):
 
 def wait_at_rest(isled):
     """Waits for half a second in which no thread of the daemon runs."""
-    def switches():
-        return [line for status in sorted(Path(f"/proc/{isled.process.pid}/task").glob("*/status"))
-                for line in status.read_text().splitlines() if "ctxt_switches" in line]
-
     def is_still():
-        before = switches()
+        before = context_switches(isled.process.pid)
         time.sleep(0.5)
-        return switches() == before
+        return context_switches(isled.process.pid) == before
     wait_until(is_still, "the daemon to rest")
 
 

@@ -4,6 +4,7 @@ import time
 from pathlib import Path
 
 from board import CONFIG, assert_confined, journal, run, unit_property, wait
+from harness.basics import context_switches
 
 CAPS, WAN, STATUS = (Path("/sys/class/leds", name)
                      for name in ("input9::capslock", "white:wan", "rgb:status"))
@@ -30,9 +31,7 @@ def wait_flashes(led, count):
 
 
 def wake_ups():
-    threads = Path("/proc", unit_property("MainPID"), "task")
-    return [line for status in sorted(threads.glob("*/status"))
-            for line in status.read_text().splitlines() if "ctxt_switches" in line]
+    return context_switches(unit_property("MainPID"))
 
 
 def blinks_alone(*leds):

@@ -1,5 +1,6 @@
 """Where things are, and how to wait for them."""
 
+import contextlib
 import os
 import time
 from pathlib import Path
@@ -28,6 +29,15 @@ def wait_until(condition, what=None, timeout=DEADLINE):
         time.sleep(pause)
         pause = min(pause * 2, 0.02)
     return value
+
+
+def context_switches(pid):
+    """The counts of every thread. One that ends meanwhile, as a state writer does, is left out."""
+    lines = []
+    for thread in sorted(Path(f"/proc/{pid}/task").iterdir()):
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+            lines += (thread / "status").read_text().splitlines()
+    return [line for line in lines if "ctxt_switches" in line]
 
 
 def built(path):
