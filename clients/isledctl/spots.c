@@ -14,9 +14,11 @@ struct extent {
 	double nearest; /* between two LEDs that are not in the same place */
 };
 
+/* Neighbours on a diagonal still fit, and those on a ring may be a hair closer than a whole pitch.
+ */
 static int size_for(double pitch)
 {
-	return pitch >= 6 ? 4 : pitch >= 5 ? 3 : pitch >= 3 ? 2 : 1;
+	return pitch >= 5.9 ? 4 : pitch >= 4.9 ? 3 : pitch >= 2.9 ? 2 : 1;
 }
 
 static struct extent measure(const struct spot *spots, size_t count)
@@ -32,8 +34,8 @@ static struct extent measure(const struct spot *spots, size_t count)
 		top = MIN(top, a->position_y);
 		bottom = MAX(bottom, a->position_y);
 		for (const struct spot *b = spots; b < a; b++) {
-			double distance = MAX(fabs(a->position_x - b->position_x),
-			                      fabs(a->position_y - b->position_y));
+			double distance =
+				hypot(a->position_x - b->position_x, a->position_y - b->position_y);
 
 			if (b->has_position && distance > 0)
 				nearest = MIN(nearest, distance);
