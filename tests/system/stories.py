@@ -6,6 +6,10 @@ from harness import SOURCE, now, wait_until
 LETTERS = {"": ".", "r": "R", "g": "G", "b": "B", "rg": "Y", "gb": "C", "rb": "M", "rgb": "W"}
 
 
+def letter(led):
+    return LETTERS["".join(name for name, part in zip("rgb", led) if part > max(led) / 10)]
+
+
 def example(name, replacements=()):
     """The shipped file, with stand-ins for paths and times that a test cannot use."""
     text = (SOURCE / f"config/boards/{name}.ini").read_text()
@@ -28,8 +32,7 @@ class Row:
     def _picture(self, moment):
         if self._width == 1:
             return "".join("#" if current else "." for current, in self._leds(moment))
-        return "".join(LETTERS["".join(name for name, current in zip("rgb", led)
-                                       if current > max(led) / 10)] for led in self._leds(moment))
+        return "".join(map(letter, self._leds(moment)))
 
     @property
     def picture(self):

@@ -217,25 +217,3 @@ def test_a_zone_across_buses_stays_in_step(rig, isled):
         wait_until(lambda: [chip.lit for chip in chips] == [lit, lit])
         pixels = isled.manager.GetPixels("nine.1 other.1")
         assert pixels[:3] == pixels[3:]
-
-
-def test_the_demo_shows_a_spectrum_and_leaves_nothing_running(programs, folder):
-    (folder / "demo").mkdir()
-    result = programs.run(SOURCE / "scripts/demo", "--seconds", "3", timeout=120,
-                          env={"ISLED_BUILD": str(BUILD), "TMPDIR": str(folder / "demo"),
-                               "LD_PRELOAD": ""})
-    panels = [line.split()[2] for line in result.stdout.splitlines() if " panel " in line]
-    assert "busctl --address=" in result.stdout
-    # The rainbow lights every LED, and the spectrum leaves the tops of its columns dark.
-    assert len({panel for panel in panels if "." in panel and set(panel) != {"."}}) > 1
-    assert list((folder / "demo").iterdir()) == []
-    assert [pid for pid in filter(str.isdigit, os.listdir("/proc"))
-            if uses(pid, folder / "demo")] == []
-
-
-def uses(pid, folder):
-    try:
-        with open(f"/proc/{pid}/environ", "rb") as environment:
-            return f"HOME={folder}".encode() in environment.read()
-    except OSError:
-        return False

@@ -15,6 +15,8 @@ import pytest
 from harness import BUILD, SOURCE, wait_until
 
 PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("**/*.md"))]
+# test_tutorial.py and test_cookbook.py run the examples of these, which build on each other.
+WITH_OWN_TESTS = ["tutorial.md", "cookbook.md"]
 DEMO = (SOURCE / "config/boards/demo.ini").read_text()
 # What the help's examples name beyond the demo board.
 EXTRAS = """
@@ -63,7 +65,8 @@ def own_board(page):
 
 def pages_with(*languages):
     return pytest.mark.parametrize(
-        "page", [page for page in PAGES if any(blocks(page, name) for name in languages)],
+        "page", [page for page in PAGES if page.name not in WITH_OWN_TESTS
+                 and any(blocks(page, name) for name in languages)],
         ids=lambda page: page.name)
 
 
