@@ -3,10 +3,13 @@
 #include <locale.h>
 
 #include "build-config.h"
+#include "clients/applet/actions.h"
+#include "clients/applet/autostart.h"
 #include "clients/applet/names.h"
-#include "clients/applet/theme.h"
-#include "clients/applet/tray.h"
-#include "clients/applet/window.h"
+#include "clients/applet/sleep-timer.h"
+#include "clients/applet/tray/tray.h"
+#include "clients/applet/window/theme.h"
+#include "clients/applet/window/window.h"
 #include "lib/util/log.h"
 
 #define EXIT_USAGE 2
@@ -19,13 +22,16 @@ struct applet {
 	GtkWindow *window;
 	struct tray *tray;
 	unsigned tray_wait;
+	GAction *sleep_timer;
+	bool hosted;    /* a panel shows the icon */
+	bool lingering; /* closed with no icon, and there only for the sleep timer */
 };
 
 static void open_window(struct applet *applet)
 {
 	g_clear_handle_id(&applet->tray_wait, g_source_remove);
-	if (applet->window)
-		gtk_window_present(applet->window);
+	applet->lingering = false;
+	gtk_window_present(applet->window);
 }
 
 static void on_no_tray(void *data)
@@ -41,11 +47,6 @@ static void await_tray(struct applet *applet)
 	applet->tray_wait = g_timeout_add_once(TRAY_WAIT_MSEC, on_no_tray, applet);
 }
 
-static void switch_power(struct applet *applet)
-{
-	remote_set_power(applet->remote, !remote_power(applet->remote));
-}
-
 static void quit(struct applet *applet)
 {
 	g_application_quit(G_APPLICATION(applet->application));
@@ -57,15 +58,29 @@ static gboolean on_signal(void *applet)
 	return G_SOURCE_CONTINUE;
 }
 
-/* The window may hide only while the icon can bring it back. */
+static void quit_if_done(struct applet *applet)
+{
+	if (applet->lingering && !sleep_timer_label(applet->sleep_timer) &&
+	    !remote_is_changing(applet->remote))
+		quit(applet);
+}
+
+static gboolean on_close(struct applet *applet)
+{
+	gtk_widget_set_visible(GTK_WIDGET(applet->window), FALSE);
+	applet->lingering = !applet->hosted;
+	quit_if_done(applet);
+	return GDK_EVENT_STOP;
+}
+
+/* The window may stay hidden only while the icon can bring it back. */
 static void on_tray(void *data, bool hosted)
 {
 	struct applet *applet = data;
 
-	if (!applet->window)
-		return;
 	g_clear_handle_id(&applet->tray_wait, g_source_remove);
-	gtk_window_set_hide_on_close(applet->window, hosted);
+	applet->hosted = hosted;
+	applet->lingering = false;
 	if (!hosted && !gtk_widget_get_visible(GTK_WIDGET(applet->window)))
 		await_tray(applet);
 }
@@ -73,16 +88,51 @@ static void on_tray(void *data, bool hosted)
 /* The tray has nowhere to show why the daemon refused. */
 static void on_answered(struct applet *applet, const char *refusal)
 {
-	if (refusal && !remote_is_watched(applet->remote))
+	if (refusal && !mirror_is_watched(remote_mirror(applet->remote)))
 		open_window(applet);
 }
 
-static void add_action(struct applet *applet, const char *name, void (*run)(struct applet *))
+static void on_autostart(struct applet *applet, GVariant *on, GSimpleAction *action)
 {
-	g_autoptr(GSimpleAction) action = g_simple_action_new(name, NULL);
+	const char *id = g_application_get_application_id(G_APPLICATION(applet->application));
+	const char *command =
+		applet->session ? "isled-applet --hidden --session" : "isled-applet --hidden";
+	g_autoptr(GError) error = NULL;
 
-	g_signal_connect_swapped(action, "activate", G_CALLBACK(run), applet);
+	if (autostart_set(id, command, g_variant_get_boolean(on), &error))
+		g_simple_action_set_state(action, on);
+	window_show_refusal(applet->window, error ? error->message : NULL);
+}
+
+static void add_action(struct applet *applet, GSimpleAction *action, const char *signal,
+                       GCallback run)
+{
+	g_signal_connect_swapped(action, signal, run, applet);
 	g_action_map_add_action(G_ACTION_MAP(applet->application), G_ACTION(action));
+	g_object_unref(action);
+}
+
+static void add_actions(struct applet *applet)
+{
+	static const char *const keys[][4] = {
+		{ "app.quit", "<Control>q" },
+		{ "window.close", "<Control>w" },
+		{ "app.undo", "<Control>z" },
+		{ "app.redo", "<Control><Shift>z", "<Control>y" },
+	};
+	GtkApplication *application = applet->application;
+	bool starts = autostart_is_on(g_application_get_application_id(G_APPLICATION(application)));
+
+	actions_add(G_ACTION_MAP(application), applet->remote);
+	applet->sleep_timer = sleep_timer_new(applet->remote);
+	g_action_map_add_action(G_ACTION_MAP(application), applet->sleep_timer);
+	add_action(applet, g_simple_action_new("open", NULL), "activate", G_CALLBACK(open_window));
+	add_action(applet, g_simple_action_new("quit", NULL), "activate", G_CALLBACK(quit));
+	add_action(applet,
+	           g_simple_action_new_stateful("autostart", NULL, g_variant_new_boolean(starts)),
+	           "change-state", G_CALLBACK(on_autostart));
+	for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
+		gtk_application_set_accels_for_action(application, keys[i][0], &keys[i][1]);
 }
 
 static void on_startup(struct applet *applet)
@@ -91,17 +141,12 @@ static void on_startup(struct applet *applet)
 	GDBusConnection *session = g_application_get_dbus_connection(G_APPLICATION(application));
 
 	theme_start(session);
-	add_action(applet, "open", open_window);
-	add_action(applet, "power", switch_power);
-	add_action(applet, "quit", quit);
-	gtk_application_set_accels_for_action(application, "app.quit",
-	                                      (const char *[]){ "<Control>q", NULL });
-	gtk_application_set_accels_for_action(application, "window.close",
-	                                      (const char *[]){ "<Control>w", NULL });
-
 	applet->remote = remote_new(applet->session ? G_BUS_TYPE_SESSION : G_BUS_TYPE_SYSTEM);
-	g_set_weak_pointer(&applet->window, window_new(application, applet->remote));
+	add_actions(applet);
+	applet->window = window_new(application, applet->remote, applet->sleep_timer);
+	g_signal_connect_swapped(applet->window, "close-request", G_CALLBACK(on_close), applet);
 	g_signal_connect_swapped(applet->remote, "answered", G_CALLBACK(on_answered), applet);
+	g_signal_connect_swapped(applet->remote, "changed", G_CALLBACK(quit_if_done), applet);
 	if (session)
 		applet->tray = tray_new(session, applet->remote, G_ACTION_GROUP(application),
 		                        on_tray, applet);
@@ -121,8 +166,10 @@ static void on_shutdown(struct applet *applet)
 {
 	g_clear_handle_id(&applet->tray_wait, g_source_remove);
 	g_clear_pointer(&applet->tray, tray_free);
-	if (applet->window)
-		gtk_window_destroy(applet->window);
+	g_signal_handlers_disconnect_by_data(applet->remote, applet);
+	gtk_window_destroy(applet->window);
+	g_action_map_remove_action(G_ACTION_MAP(applet->application), "sleep");
+	g_clear_object(&applet->sleep_timer);
 	g_clear_object(&applet->remote);
 }
 

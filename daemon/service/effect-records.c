@@ -97,6 +97,12 @@ static void put_effect(struct sink *sink, const struct board_effect *effect,
 		if (effect_config_takes(config, key))
 			put_key_info(sink, &effect->keys, key);
 	sink_close_array(sink);
+
+	sink_open_array(sink, "idle-key-info", "a(sa{sv})");
+	for (const struct key *key = effect_keys(config->effect.type); key->name; key++)
+		if ((key->scope & USE_DEFINITION) && effect_config_ignores(config, key->name))
+			put_key_info(sink, &effect->keys, key);
+	sink_close_array(sink);
 	sink_close_record(sink);
 }
 

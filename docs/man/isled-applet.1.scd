@@ -10,9 +10,10 @@ isled-applet - a window and a tray icon for the LEDs that isledd drives
 
 # DESCRIPTION
 
-The window shows the LEDs as they shine now, and sets their effect, colour, speed
-and brightness. A change takes effect at once, and *isledd*(8) keeps it across
-restarts. Changes that other programs make show up as they happen.
+The window shows the LEDs as they shine now, and sets their effects, colours,
+scenes and brightness. A change takes effect at once and can be undone, and
+*isledd*(8) keeps it across restarts. Changes that other programs make show up as
+they happen.
 
 The applet waits for the daemon, and carries on when it restarts. It never
 starts the daemon. If a change is refused, a bar at the top gives the reason.
@@ -20,52 +21,39 @@ Running the program again opens the window of the running applet.
 
 # THE WINDOW
 
-A narrow window has the same parts in one column.
+Preview, Zone
+	Click an LED or drag over several to choose them, with *Ctrl* or *Shift* to
+	add to the choice. A click beside the LEDs chooses all.
 
-Preview
-	LEDs with a *position* are drawn to scale, and the others in rows under their
-	chip's name. Point at an LED to see its name.
+Power, Brightness, Sleep timer
+	For the whole board. The timer runs in the applet, and ends if that quits.
 
-Power, Brightness
-	For the whole board, on top of each chip's own.
+Lights
+	The scenes, a moving preview of each effect, and the colours and other keys
+	of the effect on the chosen LEDs.
 
-Zone
-	What the effect, colour and speed apply to: all LEDs, a zone or a chip. The
-	preview draws a ring around the LEDs of a zone or chip.
+Details
+	What *isledctl why* says of the chosen LEDs, each chip's health, the layers,
+	the inputs, and the sound that the daemon hears.
 
-Effect
-	Every effect that the daemon has loaded. No effect is selected if the LEDs of
-	the zone were not set together. A loudspeaker marks the effects that follow
-	the sound.
-
-Colour
-	A preset, a hue, or any colour that *isled.ini*(5) allows, such as _teal_,
-	_#f80_ or _2700K_, followed by Enter. The colour stays when you choose
-	another effect of one colour, and the arrow button restores the effect's own
-	colour. Choosing a colour for an effect that takes none, such as _rainbow_,
-	gives a steady light.
-
-Speed
-	From an eighth to eight times the pace of the effect.
-
-Chips
-	Whether each chip answers. Those that are offline come first, with the cause.
-
-Layers
-	The alerts and streams that cover the effects, from the top down. A layer's
-	button stops it.
-
-Sound
-	The levels that the daemon hears. The daemon keeps listening while the window
-	is open.
+Menu
+	Goes back to the configuration's defaults, and starts the applet at login.
 
 # KEYS
 
 *Tab* and the arrow keys move between and within the controls, and *Enter* or
-*Space* operates one.
+*Space* operates one. *Alt* shows the letter that leads to each.
 
-*Alt* with *P*, *B*, *Z*, *E*, *C*, *S*, *I* or *L*
-	Power, brightness, zone, effect, colour, speed, chips or layers.
+*Alt+V*
+	Go to the preview. There an arrow key chooses the next LED, with *Shift* adds
+	it, and with *Ctrl* only goes to it. *Space* adds or removes an LED, and
+	*Escape* chooses all.
+
+*Ctrl+Z*, *Ctrl+Shift+Z*
+	Undo and redo.
+
+*F10*
+	Open the menu.
 
 *Ctrl+W*
 	Close the window.
@@ -76,23 +64,20 @@ Sound
 # THE TRAY ICON
 
 The icon is a StatusNotifierItem, for which GNOME needs the AppIndicator
-extension. A click opens the window, a middle click switches the LEDs on or off,
-and the wheel changes the brightness by 5% a step.
+extension. It is coloured while the LEDs are on, grey while they are off, and
+struck through without a daemon. A click opens the window, a middle click
+switches the LEDs on or off, and the wheel changes the brightness by 5% a step.
+The menu has brightness, scenes, effects, the sleep timer and undo.
 
 While a desktop panel shows the icon, closing the window only hides the window;
-otherwise it quits the applet. A hidden window reappears if no panel has shown
-the icon for 4 seconds.
+otherwise the applet quits, once any sleep timer has run out. A hidden window
+reappears if no panel has shown the icon for 4 seconds.
 
-While the window is hidden or minimized the applet draws nothing and asks the
-daemon nothing, except to read the board once when the daemon starts.
+# FILES
 
-To have the icon at each login:
-
-```
-mkdir -p ~/.config/autostart
-sed 's/^Exec=.*/& --hidden/' /usr/share/applications/org.isled.Applet.desktop \\
-    > ~/.config/autostart/org.isled.Applet.desktop
-```
+_~/.config/autostart/org.isled.Applet.desktop_
+	Starts the applet at login. With *--session* it is
+	_org.isled.Applet.Session.desktop_.
 
 # OPTIONS
 

@@ -278,6 +278,8 @@
         - min (d), max (d): of a number; fractions are of 1, times in seconds, frequencies in Hz
         - special (s): a word that a number may be instead, such as forever
         - choices (as): of a choice
+      - idle-key-info (a(sa{sv})): the same for the keys that have a use only beside others, as
+        depth has beside modulate
     -->
     <property name="Effects" type="a(sa{sv})" access="read"/>
 

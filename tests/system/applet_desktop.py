@@ -4,7 +4,9 @@ import os
 import shutil
 import struct
 import subprocess
+import zlib
 from contextlib import suppress
+from itertools import chain, islice
 from pathlib import Path
 
 from jeepney import DBusAddress, HeaderFields, new_error, new_method_return, new_signal
@@ -18,7 +20,7 @@ APPLET = "clients/applet/isled-applet"
 ATSPI = "org.a11y.atspi."
 FOCUSED, SELECTED, SENSITIVE = 12, 23, 24  # AtspiStateType
 WINDOW_COORDINATES = 1
-WIDTH, HEIGHT = 1000, 760
+SCREEN = (1100, 800)
 FRAME = 5  # GTK's border, which those coordinates leave out
 
 
@@ -109,20 +111,21 @@ class Widget:
 class Desktop:
     """Has no window manager, so the applet's window is at the top left corner."""
 
-    def __init__(self, folder, programs):
-        self._programs, self._folder = programs, folder
+    def __init__(self, folder, programs, size=SCREEN):
+        self._programs, self._folder, self._size = programs, folder, size
         self._server = subprocess.Popen(
-            ["Xvfb", "-displayfd", "1", "-screen", "0", f"{WIDTH}x{HEIGHT}x24",
+            ["Xvfb", "-displayfd", "1", "-screen", "0", "%dx%dx24" % size,
              "-nolisten", "tcp", "-noreset", "-extension", "GLX", "-fbdir", folder],
             stdout=subprocess.PIPE)
         with self._server.stdout as output:
             self._display = {"DISPLAY": f":{int(output.readline())}"}
+        self._use_pointer()
         self._bus = Bus(folder / "a11y-bus")
         self._registry, self._reader = Registry(self._bus), self._bus.connect()
         self.process = self.window = None
-        settings = folder / ".config/gtk-4.0/settings.ini"
-        settings.parent.mkdir(parents=True)
-        settings.write_text("[Settings]\ngtk-enable-animations=0\ngtk-cursor-blink=0\n")
+        self._settings = folder / ".config/gtk-4.0/settings.ini"
+        self._settings.parent.mkdir(parents=True)
+        self.set_animations(False)
         # Copies, since the source and build folders may be closed to other users.
         suppressions = shutil.copy(Path(__file__).with_name("applet.supp"), folder)
         self.program = shutil.copy(built(APPLET), folder)
@@ -135,6 +138,10 @@ class Desktop:
             "LSAN_OPTIONS": f"suppressions={suppressions}:print_suppressions=0",
             "LD_PRELOAD": "",
         }
+
+    def set_animations(self, on):
+        """For the next start."""
+        self._settings.write_text(f"[Settings]\ngtk-enable-animations={on:d}\ngtk-cursor-blink=0\n")
 
     def launch(self, *arguments, **options):
         self._registry.roots.clear()
@@ -164,44 +171,98 @@ class Desktop:
     def type(self, text):
         self.xdotool("type", "--delay", 0, text)
 
-    def _point_at(self, widget, across=0.5):
+    def box_of(self, widget):
+        """Left, top, width and height on the screen."""
         left, top, width, height = wait_until(lambda: (box := widget.box)[2] > 0 and box)
         shift = FRAME - next(self.window.walk()).box[0]  # GTK versions differ on the origin
-        return "mousemove", shift + int(left + width * across), shift + top + height // 2
+        return left + shift, top + shift, width, height
+
+    def _point_at(self, widget, across=0.5):
+        left, top, width, height = self.box_of(widget)
+        return "mousemove", int(left + width * across), top + height // 2
+
+    def _use_pointer(self, *commands):
+        """Leaves at once, or a tooltip might come and take the next click."""
+        self.xdotool(*commands, "mousemove", self._size[0] - 1, self._size[1] - 1)
 
     def click(self, widget, across=0.5):
-        """Leaves at once, or a tooltip might come and take the next click."""
-        self.xdotool(*self._point_at(widget, across), "click", "--delay", 0, 1,
-                     "mousemove", WIDTH - 1, HEIGHT - 1)
+        self._use_pointer(*self._point_at(widget, across), "click", "--delay", 0, 1)
+
+    def stroke(self, start, end=None, holding=None):
+        """A click at a point of the screen, or a drag to another, perhaps with a key held."""
+        press, release = (("keydown", holding), ("keyup", holding)) if holding else ((), ())
+        self._use_pointer("mousemove", *start, *press, "mousedown", 1,
+                          "mousemove", *(end or start), "mouseup", 1, *release)
 
     def drag(self, slider, start, end):
         """Both are fractions of its width, and may lie beyond it."""
         steps = [self._point_at(slider, start + (end - start) * i / 8) for i in range(9)]
         self.xdotool(*steps[0], "mousedown", 1, *sum(steps, ()), "mouseup", 1)
 
-    def wheel_down(self, widget, notches):
-        self.xdotool(*self._point_at(widget), "click", "--repeat", notches, "--delay", 0, 5)
-
-    def _popups(self):
-        return len(self.xdotool("search", "--onlyvisible", "--class", "isled-applet").split()) - 1
+    def _wait_popup(self, is_open):
+        """A search finds nothing if a window vanishes under it."""
+        __tracebackhide__ = True
+        search = "search", "--onlyvisible", "--class", "isled-applet"
+        wait_until(lambda: len(self.xdotool(*search, check=False).split()) == 1 + is_open,
+                   "a popup to open" if is_open else "the popup to close")
 
     def choose_below(self, steps):
         """Takes a later entry of the drop-down that is opening."""
-        wait_until(self._popups, "the drop-down to open")
+        self._wait_popup(True)
         self.press(*["Down"] * steps, "Return")
-        wait_until(lambda: not self._popups(), "the drop-down to close")
+        self._wait_popup(False)
         # GTK hands the focus back a frame later, and drops the keys that come before.
         wait_until(lambda: self.window.focused_roles() - {"list item"}, "the focus to come back")
 
-    def colors(self, box=(0, 0, WIDTH, HEIGHT)):
-        """Red, green and blue at every third pixel of a box, from the server's XWD file."""
+    def choose_in_menu(self, key, closes=True):
+        """Takes the entry of the window's menu that has this letter underlined."""
+        self.press("F10")
+        self._wait_popup(True)
+        self.press(key)
+        self._wait_popup(not closes)
+
+    def rows(self, box):
+        """The red, green and blue of each pixel of a box, from the server's XWD file."""
         screen = (self._folder / "Xvfb_screen0").read_bytes()
         header = struct.unpack_from(">25I", screen)
         start, stride = header[0] + 12 * header[19], header[12]
         left, top, width, height = box
-        rows = (screen[at:at + 4 * width]
-                for y in range(top, top + height, 3) for at in [start + y * stride + 4 * left])
-        return {color for row in rows for color in zip(row[2::12], row[1::12], row[::12])}
+        for y in range(top, top + height):
+            row = screen[(at := start + y * stride + 4 * left):at + 4 * width]
+            yield zip(row[2::4], row[1::4], row[::4])
+
+    def colors(self, box):
+        """Those of every third row."""
+        return {color for row in islice(self.rows(box), 0, None, 3) for color in row}
+
+    def spots(self, box, is_lit):
+        """The centre of each patch of pixels that are lit, in reading order."""
+        lit = {(x, y) for y, row in enumerate(self.rows(box), box[1])
+               for x, color in enumerate(row, box[0]) if is_lit(*color)}
+        centres = []
+        while lit:
+            patch = [lit.pop()]
+            for x, y in patch:
+                near = lit & {(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)}
+                lit -= near
+                patch += near
+            centres.append(tuple((min(axis) + max(axis)) // 2 for axis in zip(*patch)))
+        return sorted(centres, key=lambda centre: centre[::-1])
+
+    def save_picture(self, path):
+        """The window, as a PNG file."""
+        def chunk(data):
+            return struct.pack(">I", len(data) - 4) + data + struct.pack(">I", zlib.crc32(data))
+
+        size = self.window_size()
+        pixels = b"".join(b"\0" + bytes(chain(*row)) for row in self.rows((0, 0, *size)))
+        Path(path).write_bytes(b"\x89PNG\r\n\x1a\n" + b"".join(map(chunk, [
+            b"IHDR" + struct.pack(">IIBBBBB", *size, 8, 2, 0, 0, 0),
+            b"IDAT" + zlib.compress(pixels, 9), b"IEND"])))
+
+    def window_size(self):
+        geometry = self.xdotool("getwindowgeometry", self.visible())
+        return tuple(map(int, geometry.split()[-1].split("x")))
 
     def close(self):
         try:
@@ -271,12 +332,32 @@ class Tray(Service):
     def get(self, name):
         return self.call("Get", "ss", self.ITEM, name, interface=PROPERTIES)
 
-    def choose(self, label):
-        menu = {"path": self.get("Menu"), "interface": "com.canonical.dbusmenu"}
-        _, (_, _, entries) = self.call("GetLayout", "iias", 0, -1, [], **menu)
-        [number] = [number for number, properties, _ in entries if properties["label"] == label]
+    def _call_menu(self, *call):
+        return self.call(*call, path=self.get("Menu"), interface="com.canonical.dbusmenu")
+
+    def entries(self, *submenus):
+        """By label, the properties of each entry, with its "id"."""
+        parent = self.entries(*submenus[:-1])[submenus[-1]]["id"] if submenus else 0
+        self._call_menu("AboutToShow", "i", parent)
+        _, (_, _, entries) = self._call_menu("GetLayout", "iias", parent, 1, [])
+        return {properties["label"]: properties | {"id": number}
+                for number, properties, _ in entries if "label" in properties}
+
+    def choose(self, *labels):
+        """Follows the submenus to an entry, once that is there and enabled."""
+        __tracebackhide__ = True
+        number = wait_until(
+            lambda: (entry := self.entries(*labels[:-1]).get(labels[-1], {})).get("enabled") and
+            entry["id"], lambda: f"{labels[-1]!r} in {self.entries(*labels[:-1])}")
         # Some panels ask for the labels apart.
-        self.call("AboutToShow", "i", 0, **menu)
-        [(_, properties)] = self.call("GetGroupProperties", "aias", [number, 99], [], **menu)
-        assert properties["label"] == label
-        self.call("Event", "isvu", number, "clicked", ("i", 0), 0, **menu)
+        [(_, properties)] = self._call_menu("GetGroupProperties", "aias", [number, -1], [])
+        assert properties["label"] == labels[-1]
+        self._call_menu("Event", "isvu", number, "clicked", ("i", 0), 0)
+
+    def watch(self, member):
+        return self._panel.watch(member)
+
+    def activate(self, action, *parameters):
+        """Runs one of the application's actions, as `gapplication action` does."""
+        self.call("Activate", "sava{sv}", action, list(parameters), {},
+                  path="/org/isled/Applet/Session", interface="org.gtk.Actions")

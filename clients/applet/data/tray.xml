@@ -19,6 +19,7 @@
       <arg name="delta" type="i" direction="in"/>
       <arg name="orientation" type="s" direction="in"/>
     </method>
+    <signal name="NewIcon"/>
     <signal name="NewToolTip"/>
     <property name="Category" type="s" access="read"/>
     <property name="Id" type="s" access="read"/>
@@ -55,6 +56,14 @@
       <arg name="id" type="i" direction="in"/>
       <arg name="changed" type="b" direction="out"/>
     </method>
+    <signal name="LayoutUpdated">
+      <arg name="revision" type="u"/>
+      <arg name="parent" type="i"/>
+    </signal>
+    <signal name="ItemsPropertiesUpdated">
+      <arg name="updated" type="a(ia{sv})"/>
+      <arg name="removed" type="a(ias)"/>
+    </signal>
     <property name="Version" type="u" access="read"/>
     <property name="Status" type="s" access="read"/>
   </interface>
