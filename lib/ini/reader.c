@@ -64,23 +64,15 @@ static bool opens_comment(const char *text, bool colors)
 /* If quotes enclose the whole value, removes them and any comment after them. */
 static char *unquote(char *text)
 {
-	static const char *const quotes[][2] = {
-		{ "\"", "\"" }, { "'", "'" }, { "“", "”" }, { "‘", "’" }, { "„", "“" },
-	};
+	size_t length;
+	const char *quote = text_open_quote(text, &length);
+	char *close = quote ? strstr(text + length, quote) : NULL;
+	const char *after = close ? text_skip_blanks(close + strlen(quote)) : NULL;
 
-	for (size_t i = 0; i < ARRAY_SIZE(quotes); i++) {
-		if (strncmp(text, quotes[i][0], strlen(quotes[i][0])) != 0)
-			continue;
-
-		char *inside = text + strlen(quotes[i][0]), *close = strstr(inside, quotes[i][1]);
-		const char *after = close ? text_skip_blanks(close + strlen(quotes[i][1])) : NULL;
-
-		if (after && (!*after || opens_comment(after, true))) {
-			*close = '\0';
-			return inside;
-		}
-	}
-	return NULL;
+	if (!after || (*after && !opens_comment(after, true)))
+		return NULL;
+	*close = '\0';
+	return text + length;
 }
 
 /* Whether the word after a '#' is a colour or a near miss, and not a word such as "add". */

@@ -1,9 +1,10 @@
 /*
  * The grammar of `when`, by recursive descent:
  *
- *   any   = all { "or" all }              timed = plain [ "for" TIME ]
- *   all   = timed { "and" timed }         plain = "not" plain | "(" any ")" | NAME [ RELATION VALUE
- * ]
+ *   any   = all { "or" all }
+ *   all   = timed { "and" timed }
+ *   timed = plain [ "for" TIME ]
+ *   plain = "not" plain | "(" any ")" | NAME [ RELATION VALUE ]
  */
 #include <errno.h>
 #include <math.h>
@@ -48,27 +49,28 @@ static void advance(struct parser *parser)
 {
 	const char *text = parser->condition->text;
 	const char *start = text_skip_blanks(text + parser->token.end);
-	bool is_quoted = *start == '"' || *start == '\'';
-	size_t length = strspn(start, RELATION_SIGNS);
+	size_t opening, length = strspn(start, RELATION_SIGNS);
+	const char *quote = text_open_quote(start, &opening);
 
 	if (parser->error)
 		return;
-	if (is_quoted) {
-		length = strcspn(start + 1, (char[]){ *start, '\0' });
-		start++;
+	if (quote) {
+		start += opening;
+		length = (size_t)((strstr(start, quote) ?: strchr(start, '\0')) - start);
 	} else if (*start == '(' || *start == ')') {
 		length = 1;
 	} else if (length == 0) {
 		length = strcspn(start, " \t()" RELATION_SIGNS);
 	}
-	if (is_quoted && !start[length]) {
+	if (quote && !start[length]) {
 		fail(parser, -EINVAL, "the quote before '%s' is not closed", EXCERPT(start));
 	} else if (length > INPUT_MAX_BYTES) {
 		fail(parser, -E2BIG, "'%s' is longer than the limit of %d bytes", EXCERPT(start),
 		     INPUT_MAX_BYTES);
 	} else {
-		parser->token = (struct token){ .is_quoted = is_quoted,
-			                        .end = start - text + length + is_quoted };
+		parser->token =
+			(struct token){ .is_quoted = quote != NULL,
+			                .end = start - text + length + strlen(quote ?: "") };
 		memcpy(parser->token.text, start, length);
 	}
 }

@@ -186,6 +186,11 @@ int clock_format_check(const char *format, size_t longest, struct problem *probl
 	struct tm time;
 	char text[1024];
 
+	if (!next_conversion(format))
+		return problem_set(
+			problem, -EINVAL,
+			"'%s' would never change; write a strftime format, such as %%H:%%M",
+			EXCERPT(format));
 	for (const char *at = next_conversion(format); at; at = next_conversion(at + 1))
 		if (!*at || !strchr(BY_SECOND BY_MINUTE BY_HOUR BY_DAY, *at))
 			return problem_set(

@@ -238,6 +238,21 @@ const char *text_after(const char *text, const char *prefix)
 	return text;
 }
 
+const char *text_open_quote(const char *text, size_t *length)
+{
+	static const char *const quotes[][2] = {
+		{ "\"", "\"" }, { "'", "'" }, { "“", "”" }, { "‘", "’" }, { "„", "“" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(quotes); i++) {
+		*length = strlen(quotes[i][0]);
+		if (strncmp(text, quotes[i][0], *length) == 0)
+			return quotes[i][1];
+	}
+	*length = 0;
+	return NULL;
+}
+
 const char *text_file_name(const char *path)
 {
 	const char *slash = strrchr(path, '/');

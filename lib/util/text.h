@@ -51,6 +51,9 @@ void text_lower_ascii(char *text);
 /* Returns what follows `prefix`, in any letter case, or NULL. */
 const char *text_after(const char *text, const char *prefix);
 
+/* If a quote opens the text, straight or curly, gives its length and returns its closing quote. */
+const char *text_open_quote(const char *text, size_t *length);
+
 /* What follows the last slash of a path. Unlike POSIX's basename(), it writes nothing. */
 const char *text_file_name(const char *path);
 

@@ -143,13 +143,18 @@ bool value_scan(const char **cursor, enum unit unit, bool decimal_comma, double 
 	return true;
 }
 
-/* "1,500" is one and a half in some countries, and a thousand times that in others. */
-static bool may_group_thousands(const char *text)
+int value_check_comma(const char *text, struct problem *problem)
 {
-	size_t before = strspn(text, DIGITS);
+	const char *digits = text_skip_blanks(text);
+	size_t before = strspn(digits, DIGITS);
 
-	return before >= 1 && before <= 3 && text[0] != '0' && text[before] == ',' &&
-	       strspn(text + before + 1, DIGITS) == 3;
+	if (before < 1 || before > 3 || digits[0] == '0' || digits[before] != ',' ||
+	    strspn(digits + before + 1, DIGITS) != 3)
+		return 0;
+	return problem_set(
+		problem, -EINVAL,
+		"the comma in '%s' may be a decimal point or mark thousands; write a '.' or leave it out",
+		EXCERPT(text));
 }
 
 int value_parse(const char *text, enum unit unit, double *ret, struct problem *problem)
@@ -157,11 +162,8 @@ int value_parse(const char *text, enum unit unit, double *ret, struct problem *p
 	const char *cursor = text_skip_blanks(text);
 	double number;
 
-	if (may_group_thousands(cursor))
-		return problem_set(
-			problem, -EINVAL,
-			"the comma in '%s' may be a decimal point or mark thousands; write a '.' or leave it out",
-			EXCERPT(text));
+	if (value_check_comma(text, problem) < 0)
+		return -EINVAL;
 	if (value_scan(&cursor, unit, true, ret) && !*text_skip_blanks(cursor))
 		return 0;
 

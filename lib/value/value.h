@@ -24,6 +24,9 @@ MUST_USE bool value_scan(const char **cursor, enum unit unit, bool decimal_comma
 /* Reads exactly `count` values. Commas are decimal points if only that gives the right count. */
 MUST_USE bool value_parse_list(const char *text, enum unit unit, double *values, size_t count);
 
+/* Refuses a leading "1,500", which is one and a half in some countries and 1500 in others. */
+MUST_USE int value_check_comma(const char *text, struct problem *problem);
+
 MUST_USE int value_parse_boolean(const char *text, bool *ret, struct problem *problem);
 
 /* Takes decimal digits, up to nine of them. */

@@ -8,25 +8,31 @@
 
 int words_take(char **cursor, char **word, struct problem *problem)
 {
-	char *in = *cursor + strspn(*cursor, " \t"), *out = in, quote = 0;
+	char *in = *cursor + strspn(*cursor, " \t"), *out = in;
+	const char *quote = NULL; /* that will close the open one */
 	bool in_brackets = false;
 
 	if (!*in)
 		return 0;
-	for (*word = out; *in && (quote || in_brackets || !text_is_blank(*in)); in++) {
-		if (quote ? *in == quote : *in == '"' || *in == '\'') {
-			quote = (char)(quote ? 0 : *in);
-			continue;
+	for (*word = out; *in && (quote || in_brackets || !text_is_blank(*in));) {
+		size_t length;
+
+		if (quote && text_after(in, quote)) {
+			in += strlen(quote);
+			quote = NULL;
+		} else if (!quote && (quote = text_open_quote(in, &length))) {
+			in += length;
+		} else {
+			if (!quote && (*in == '(' || *in == ')'))
+				in_brackets = *in == '(';
+			*out++ = *in++;
 		}
-		if (!quote && (*in == '(' || *in == ')'))
-			in_brackets = *in == '(';
-		*out++ = *in;
 	}
 	*cursor = in + (*in != '\0');
 	*out = '\0';
 	if (quote || in_brackets)
-		return problem_set(problem, -EINVAL, "'%s' lacks its closing %c", EXCERPT(*word),
-		                   quote ?: ')');
+		return problem_set(problem, -EINVAL, "'%s' lacks its closing %s", EXCERPT(*word),
+		                   quote ?: ")");
 	return 1;
 }
 

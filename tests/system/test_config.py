@@ -217,3 +217,20 @@ def test_a_zone_across_buses_stays_in_step(rig, isled):
         wait_until(lambda: [chip.lit for chip in chips] == [lit, lit])
         pixels = isled.manager.GetPixels("nine.1 other.1")
         assert pixels[:3] == pixels[3:]
+
+
+def test_check_writes_runs_of_leds_as_ranges(isled):
+    printed = isled.check(SIX + "[zone z]\nleds = six.2 six.3 six.4 six.6 six.5 six.1\n").stdout
+    assert "zone z: six.2-4 six.6 six.5 six.1\n" in printed
+
+
+def test_curly_quotes_hold_a_value_together(isled):
+    printed = isled.check(NINE + "[scene s]\nbase-1 = nine text text=“It’s on” font=‘5’\n").stdout
+    assert "text = It’s on\n" in printed and "font = 5\n" in printed
+
+
+@pytest.mark.parametrize("line, message", [
+    ("range = 0 1,000", "the comma in '1,000' may be"), ("range = 1,500 2", "the comma in '1,500"),
+    ("clock = HH:MM", "'HH:MM' would never change")])
+def test_an_input_that_would_be_misread_is_refused(isled, line, message):
+    assert message in isled.check(f"[input a]\n{line}\n", status=1).stderr

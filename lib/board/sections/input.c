@@ -23,8 +23,13 @@ static int parse_text(const struct key *key UNUSED, const char *text, void *fiel
 static int parse_range(const struct key *key UNUSED, const char *text, void *field,
                        struct problem *problem)
 {
+	const char *blank = strpbrk(text, " \t");
 	double ends[2];
 
+	/* Without a blank, a comma can only stand between the two. */
+	if (blank && (value_check_comma(text, problem) < 0 ||
+	              value_check_comma(text_skip_blanks(blank), problem) < 0))
+		return -EINVAL;
 	if (!value_parse_list(text, UNIT_NUMBER, ends, 2) || ends[0] == ends[1])
 		return problem_set(problem, -EINVAL,
 		                   "'%s' is not two different numbers, such as '0 100'",

@@ -77,6 +77,7 @@ TEST(conditions_mean_what_the_manual_says)
 		{ "phase IS Idle", "", true },    { "phase is not busy", "", true },
 		{ "battery < 50%", "battery=99", true },
 		{ "a is 'not charging'", "a=Not charging", true },
+		{ "a is “not charging” and b is ‘x’", "a=Not charging|b=x", true },
 		{ "a or b and c", "a=1|b=0|c=0", true },
 		{ "(a or b) and c", "a=1|b=0|c=0", false },
 		{ "not a and b", "a=1|b=0", false },
