@@ -364,7 +364,8 @@ const struct command commands[] = {
 		.name = "reset",
 		.summary = "Return to the configuration's defaults",
 		.details =
-			"Forgets the colours, effects, power, brightness and pin levels that were set.",
+			"Forgets the colours, effects, power, brightness, inputs and pin levels that\n"
+"were set. Saved scenes stay.",
 		.examples = "reset",
 		.run = run_reset,
 	},

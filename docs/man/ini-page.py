@@ -5,7 +5,7 @@ import re
 import sys
 from pathlib import Path
 
-HEAD = '.TH ISLED.INI 5\n.SH NAME\nisled.ini \\- boards and effects for isledd\n'
+HEAD = '.TH ISLED.INI 5\n.SH NAME\nisled.ini \\- boards, effects, inputs and scenes for isledd\n'
 FOOT = '.SH SEE ALSO\n\\fBisledd\\fR(8), \\fBisledctl\\fR(1)\n'
 
 

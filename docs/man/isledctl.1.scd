@@ -146,7 +146,7 @@ These may stand before or after the command.
 
 *play* _LAYER_ _TARGET_ _EFFECT_ [_KEY_=_VALUE_...] [*--* _COMMAND_...]
 	Start a layer, or replace the one of that name. Besides the effect's keys it
-	takes *priority*, *duration*, *fade*, *opacity* and *silence*.
+	takes *priority*, *duration*, *fade*, *opacity*, *stays* and *silence*.
 
 	With a _COMMAND_, the layer lasts while the command runs, and also ends if
 	*isledctl* is killed. SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1 and SIGUSR2
@@ -173,9 +173,8 @@ These may stand before or after the command.
 	modules on a PC's SMBus. Each section names the models and boards that can
 	have its address; where it comments them all out, choose one. *--read-id*
 	also reads the ID of what may be an IS31FL3741 or an IS31FL3746A, except at
-	0x64 to 0x67. On an adapter that
-	cannot send an address alone, only *--read-id* finds chips, and the other
-	addresses are listed as *unprobed*.
+	0x64 to 0x67. On an adapter that cannot send an address alone, only
+	*--read-id* finds chips, and the other addresses are listed as *unprobed*.
 
 *scan kernel*
 	Print INI for the LEDs in _/sys/class/leds_, with the colours, steps and
@@ -204,7 +203,8 @@ These may stand before or after the command.
 	_file_:_line_ and nothing changes.
 
 *reset*
-	Return bases, power, brightness and pins to what the configuration says.
+	Return bases, power, brightness, inputs and pins to what the configuration
+	says. Saved scenes stay.
 
 *help* [_COMMAND_]
 	Explain a command, with examples.

@@ -21,9 +21,10 @@ and joins it again after it restarts. A second daemon for the same bus exits at
 once.
 
 A chip or bus that does not answer is retried while the others carry on. Bases
-(what each LED normally shows), power, brightness and GPIO outputs are saved,
-and come back after a restart. The chips are shut down before the system sleeps,
-and set up again when it resumes.
+(what each LED normally shows), power, brightness, GPIO outputs, users' scenes
+and inputs with *save* come back after a restart. Before the system sleeps the
+chips are shut down, or left to show the *sleep* cue and the layers that stay.
+They are set up again when it resumes.
 
 # OPTIONS
 
@@ -77,8 +78,12 @@ polkit action *org.isled.change-lights*.
 _/etc/isled/isled.ini_
 	The board. _effects/\*.ini_ and _conf.d/\*.ini_ beside it are read next.
 
-_/usr/share/isled/effects/_
-	The effects that come with isled, read first.
+_/usr/share/isled/_
+	The effects, palettes and ready-made boards that come with isled, read first.
+	Its folder _boards_ also has whole configurations, as examples.
+
+_/usr/share/doc/isled/_
+	The manual, from the Debian package. Begin with _tutorial.md_.
 
 _/var/lib/isled/_
 	The saved state.

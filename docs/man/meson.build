@@ -31,7 +31,7 @@ endforeach
 
 custom_target(
   'isled.ini.5',
-  input: ['../configuration.md', '../effects.md'],
+  input: ['../configuration.md', '../effects.md', '../inputs.md', '../sources.md', '../scenes.md'],
   output: 'isled.ini.5',
   command: [find_program('python3', native: true), files('ini-page.py'), '@INPUT@'],
   capture: true,

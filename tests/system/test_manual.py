@@ -191,4 +191,5 @@ def test_links_and_scripts_exist():
 def test_the_ini_man_page_has_the_keys(programs):
     page = programs.run("groff", "-man", "-ww", "-Tutf8", "-P-cbu", BUILD / "docs/man/isled.ini.5")
     assert page.stderr == ""
+    assert "Cues with a condition" in page.stdout and "When a scene fires" in page.stdout
     assert "max-current" in page.stdout and "Takes a fraction from 0% to 100%" in page.stdout
