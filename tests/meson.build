@@ -8,6 +8,9 @@ if not cmocka.found()
 endif
 
 subdir('fuzz')
-subdir('rig')
 subdir('unit')
-subdir('bench')
+# These two preload libraries that stand in front of glibc's own functions.
+if cc.get_define('__GLIBC__', prefix: '#include <features.h>') != ''
+  subdir('bench')
+  subdir('rig')
+endif

@@ -107,7 +107,7 @@ void snapshot_name_channel(json_object *chip, unsigned channel, char *name, size
 		json_object_get_string(json_at(json_field(chip, "devices"), channel - 1));
 
 	if (device)
-		text_format(name, size, "%s", basename(device));
+		text_format(name, size, "%s", text_file_name(device));
 	else if (columns > 0)
 		text_format(name, size, "SW%u/CS%u", (channel - 1) / columns + 1,
 		            (channel - 1) % columns + 1);
