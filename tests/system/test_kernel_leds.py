@@ -1,7 +1,10 @@
 """model = kernel, on the rig's /sys. Most boards have gamma = 1, so levels are plain shares."""
 
+import ctypes
 import json
+import os
 import pwd
+import struct
 import time
 
 import pytest
@@ -10,6 +13,7 @@ from harness import wait_until
 from harness.basics import built, context_switches
 from harness.daemon import ISLEDD
 
+IN_MODIFY, IN_MOVED_TO = 0x2, 0x80
 FAST = {"hold": "60ms", "rest": "40ms"}
 
 
@@ -117,6 +121,27 @@ def test_a_trigger_comes_back_after_a_crash_and_after_a_light_that_stayed(rig, i
     isled.stop()
     assert (disk.trigger, disk["brightness"]) == ("disk-activity", "0")
     assert list((folder / "run").iterdir()) == []
+
+
+def test_a_trigger_is_noted_before_it_is_taken_and_the_note_is_never_torn(rig, isled, folder):
+    """So a kill at any moment leaves what the next daemon needs to give it back."""
+    disk, libc = rig.add_led("disk", trigger="disk-activity"), ctypes.CDLL(None)
+    (folder / "run").mkdir()
+    with os.fdopen(libc.inotify_init1(os.O_CLOEXEC), "rb", buffering=0) as watch:
+        for path in (disk.folder, folder / "run"):
+            assert libc.inotify_add_watch(watch.fileno(), bytes(path), IN_MODIFY | IN_MOVED_TO) > 0
+        isled.start(board(disk), env={"RUNTIME_DIRECTORY": str(folder / "run")})
+        paint(isled, "pc", "white")
+        disk.wait(brightness=255)
+        data, events = watch.read(65536), []
+    while data:
+        _, mask, _, size = struct.unpack_from("iIII", data)
+        events.append((mask, data[16:16 + size].rstrip(b"\0").decode()))
+        data = data[16 + size:]
+
+    (note,) = (folder / "run").iterdir()
+    assert events.index((IN_MOVED_TO, note.name)) < events.index((IN_MODIFY, "trigger"))
+    assert (IN_MODIFY, note.name) not in events
 
 
 def test_blinks_go_to_the_triggers_and_cost_no_wake_up(rig, isled):

@@ -34,13 +34,15 @@ static char *load_copy(ino_t inode)
 	return path ? attribute_read("", path) : NULL;
 }
 
+/* By a rename, so that a crash leaves the old copy or the new one. */
 static void save_copy(ino_t inode, const char *loan)
 {
 	CLEANUP(free) char *path = copy_path(inode);
-	CLEANUP(fclose) FILE *file = path ? fopen(path, "we") : NULL;
+	CLEANUP(free) char *draft = path ? xasprintf("%s.new", path) : NULL;
+	CLEANUP(fclose) FILE *file = draft ? fopen(draft, "we") : NULL;
 
-	if (file)
-		(void)fputs(loan, file);
+	if (file && (fputs(loan, file) < 0 || fflush(file) != 0 || rename(draft, path) < 0))
+		(void)unlink(draft);
 }
 
 void loan_forget(ino_t inode)
@@ -87,13 +89,12 @@ static void add_line(char **loan, const char *file, const char *value)
 }
 
 /* The trigger's own settings are the files that go when it does. */
-static int remove_trigger(const char *folder, const char *trigger, char **loan)
+static int remove_trigger(const char *folder, char **loan)
 {
 	CLEANUP(free) struct setting *settings = NULL;
 	size_t count = read_settings(folder, &settings);
 	int r = attribute_write(folder, "trigger", "none");
 
-	add_line(loan, "trigger", trigger);
 	for (size_t i = 0; i < count; i++) {
 		if (!is_setting(folder, settings[i].file))
 			add_line(loan, settings[i].file, settings[i].value);
@@ -110,11 +111,18 @@ int loan_take(const char *folder, ino_t inode, const struct led_triggers *trigge
 	CLEANUP(free) char *earlier = may_be_ours ? load_copy(inode) : NULL;
 	CLEANUP(free) char *color = attribute_read(folder, "multi_intensity");
 	CLEANUP(free) char *loan = xstrdup("");
-	int r = 0;
+	bool has_trigger = strcmp(triggers->active, "none") != 0;
 
 	add_line(&loan, "multi_intensity", color);
-	if (strcmp(triggers->active, "none") != 0)
-		r = remove_trigger(folder, triggers->active, &loan);
+	add_line(&loan, "trigger", has_trigger ? triggers->active : NULL);
+	/* From its removal on, only the copy knows the trigger. */
+	if (has_trigger && !earlier)
+		save_copy(inode, loan);
+
+	int r = has_trigger ? remove_trigger(folder, &loan) : 0;
+
+	if (r < 0 && !earlier)
+		loan_forget(inode);
 	if (r < 0)
 		return r;
 	*ret = earlier ? TAKE(earlier) : TAKE(loan);
