@@ -3,6 +3,7 @@
 
 #include "lib/rules/condition.h"
 #include "lib/rules/reference.h"
+#include "lib/value/color-value.h"
 #include "tests/fuzz/fixture.h"
 
 static const char *phases[] = { "idle", "busy" };
@@ -20,17 +21,23 @@ static const struct input_value *look_up(const void *values, size_t input)
 	return &((const struct input_value *)values)[input];
 }
 
-/* However odd a value is, it must fill a list of colours with one colour or not at all. */
+/* However odd a value is, it fills a list of colours with one colour, a name, or not at all. */
 static void fill_colors(const struct inputs *inputs, const struct input_value *values)
 {
 	static const struct key colors = { "colors", .type = &key_colors };
 	CLEANUP(free) char *text = NULL;
 	struct problem problem = { "" };
+	struct palette palette;
 
-	if (references_fill(&colors, "$a", inputs, look_up, values, &text, &problem) < 0)
+	if (references_fill(&colors, "$a", inputs, look_up, values, &text, &problem) < 0) {
 		require_explanation(&problem);
-	else
-		REQUIRE(!strpbrk(text, " \t,*"));
+		return;
+	}
+	REQUIRE(!strpbrk(text, " \t,"));
+	if (palette_parse(text, PALETTE_FRAME, &palette, &problem) >= 0) {
+		REQUIRE(palette.count == 1 && !palette.stops[0].is_color_key);
+		free(palette.stops);
+	}
 }
 
 static void run(const struct condition *condition, const struct inputs *inputs, char *lines)

@@ -2,8 +2,9 @@
 #include <string.h>
 
 #include "lib/board/sections/cue.h"
+#include "lib/board/sections/input.h"
 #include "lib/engine/dry-run.h"
-#include "tests/fuzz/fixture.h"
+#include "tests/fuzz/player.h"
 
 #define NEXT_FILE "\n%%\n"
 
@@ -26,18 +27,61 @@ static void add_files(struct document *document, const char *bytes, size_t size,
 	}
 }
 
-static void run_board(const struct board *board)
+static void start_cues(struct player *player)
 {
-	CLEANUP(engine_free) struct engine *engine = fixture_engine(board);
-
-	for (size_t i = 0; i < board_cues(board)->count; i++) {
+	for (size_t i = 0; i < board_cues(player->board)->count; i++) {
 		struct problem problem = { "" };
 
-		if (engine_start_cue(engine, board_cues(board)->items[i].name, &(struct props){ 0 },
-		                     &(struct actor){ .admin = true }, 0, &problem) < 0)
+		if (engine_start_cue(player->engine, board_cues(player->board)->items[i].name,
+		                     &(struct props){ 0 }, &(struct actor){ .admin = true },
+		                     player->now, &problem) < 0)
 			require_explanation(&problem);
 	}
-	fixture_run(engine, board);
+}
+
+static void set_inputs(struct player *player)
+{
+	static const char *const texts[] = { "", "yes", "red", "40" };
+	const struct inputs *inputs = board_inputs(player->board);
+
+	for (size_t turn = 0; inputs->count > 0 && turn < ARRAY_SIZE(texts); turn++) {
+		for (size_t i = 0; i < inputs->count; i++) {
+			const struct input *input = &inputs->items[i];
+			const char *text = input->values ? input->values[turn % input->value_count]
+			                                 : texts[turn];
+			struct problem problem = { "" };
+
+			if (player_set_input(player, i, text, &problem) < 0)
+				require_explanation(&problem);
+		}
+		(void)player_step(player, USEC_PER_SEC);
+	}
+}
+
+static void apply_scenes(struct player *player)
+{
+	for (size_t i = 0; i < board_scenes(player->board)->count; i++) {
+		struct problem problem = { "" };
+
+		if (scenes_apply(player->scenes, board_scenes(player->board)->items[i].name,
+		                 &(struct props){ 0 }, player->now, &problem) < 0)
+			require_explanation(&problem);
+		(void)player_step(player, USEC_PER_MSEC);
+	}
+}
+
+static void run_board(const struct board *board)
+{
+	CLEAR_WITH(player_clear) struct player player;
+
+	player_start(&player, board);
+	(void)player_step(&player, 0);
+	set_inputs(&player);
+	apply_scenes(&player);
+	start_cues(&player);
+	player_reload(&player, board);
+	player_run(&player);
+	require_round_trip(&player);
 }
 
 bool fuzz_config(const uint8_t *bytes, size_t size)

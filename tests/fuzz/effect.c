@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "lib/board/sections/effect.h"
-#include "tests/fuzz/fixture.h"
+#include "tests/fuzz/player.h"
 
 static void read_keys(char *lines, struct props *keys)
 {
@@ -52,15 +52,16 @@ static bool make_config(const struct request *request, enum effect_use use)
 
 static void play(const struct request *request)
 {
-	CLEANUP(engine_free) struct engine *engine = fixture_engine(fixture_board());
+	CLEAR_WITH(player_clear) struct player player;
 	struct problem problem = { "" };
 
-	if (engine_set_base(engine, NO_CHIP, request, 0, &problem) >= 0)
-		require_round_trip(engine);
-	else if (engine_play(engine, "layer", NO_CHIP, request, NULL,
+	player_start(&player, fixture_board());
+	if (engine_set_base(player.engine, NO_CHIP, request, 0, &problem) >= 0)
+		require_round_trip(&player);
+	else if (engine_play(player.engine, "layer", NO_CHIP, request, NULL,
 	                     &(struct actor){ .client = ":1.1" }, 0, &problem) < 0)
 		require_explanation(&problem);
-	fixture_run(engine, fixture_board());
+	player_run(&player);
 }
 
 bool fuzz_effect(const uint8_t *bytes, size_t size)

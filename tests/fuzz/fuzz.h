@@ -20,11 +20,13 @@
 	} while (0)
 
 /* Each returns whether the code accepted the input. */
+bool fuzz_calls(const uint8_t *bytes, size_t size);
 bool fuzz_condition(const uint8_t *bytes, size_t size);
 bool fuzz_config(const uint8_t *bytes, size_t size);
 bool fuzz_feed(const uint8_t *bytes, size_t size);
 bool fuzz_effect(const uint8_t *bytes, size_t size);
 bool fuzz_openrgb(const uint8_t *bytes, size_t size);
+bool fuzz_source(const uint8_t *bytes, size_t size);
 bool fuzz_state(const uint8_t *bytes, size_t size);
 bool fuzz_target(const uint8_t *bytes, size_t size);
 bool fuzz_value(const uint8_t *bytes, size_t size);

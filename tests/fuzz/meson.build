@@ -1,7 +1,18 @@
 # Each has NAME.c, and its seeds in corpus/NAME.
-fuzz_targets = ['condition', 'config', 'effect', 'feed', 'openrgb', 'state', 'target', 'value']
+fuzz_targets = [
+  'calls',
+  'condition',
+  'config',
+  'effect',
+  'feed',
+  'openrgb',
+  'source',
+  'state',
+  'target',
+  'value',
+]
 
-fuzz_sources = files('fixture.c')
+fuzz_sources = files('fixture.c', 'player.c')
 foreach name : fuzz_targets
   fuzz_sources += files(name + '.c')
 endforeach

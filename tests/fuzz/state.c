@@ -1,47 +1,37 @@
 /* A state file. Whatever is restored from it must show, and be saved without loss. */
-#include <string.h>
+#include "tests/fuzz/player.h"
 
-#include "daemon/state/format.h"
-#include "daemon/state/saved-inputs.h"
-#include "lib/engine/scenes/scenes.h"
-#include "tests/fuzz/fixture.h"
-
-/* Restores a file into fresh owners, inputs and scenes among them, and saves it again. */
-static char *save_again(const char *bytes, size_t size)
+static void apply_saved_scenes(struct player *player)
 {
-	CLEANUP(engine_free) struct engine *engine = fixture_engine(fixture_board());
-	CLEAR_WITH(saved_inputs_clear) struct saved_inputs inputs = { 0 };
-	CLEAR_WITH(report_clear) struct report report = { 0 };
-	struct state_owners owners = { engine, &inputs, NEW(struct scenes, 1) };
-	struct problem problem;
+	for (size_t i = 0; i < player->scenes->saved.count; i++) {
+		struct problem problem = { "" };
 
-	REQUIRE(state_restore(&owners, "state", bytes, size, 0, &report, &problem) >= 0);
-
-	char *text = state_format(&owners);
-
-	scenes_free(owners.scenes);
-	return text;
+		if (scenes_apply(player->scenes, player->scenes->saved.items[i].name,
+		                 &(struct props){ 0 }, player->now, &problem) < 0)
+			require_explanation(&problem);
+		(void)player_step(player, USEC_PER_MSEC);
+	}
 }
 
 bool fuzz_state(const uint8_t *bytes, size_t size)
 {
-	CLEANUP(engine_free) struct engine *engine = fixture_engine(fixture_board());
-	CLEAR_WITH(report_clear) struct report report = { 0 };
+	CLEAR_WITH(player_clear) struct player player;
 	struct problem problem = { "" };
-	size_t settings;
 
-	if (state_restore(ENGINE_ALONE(engine), "state", (const char *)bytes, size, 0, &report,
-	                  &problem) < 0) {
+	player_start(&player, fixture_board());
+
+	CLEANUP(free) char *empty = player_save(&player);
+
+	if (player_restore(&player, (const char *)bytes, size, &problem) < 0) {
+		CLEANUP(free) char *after = player_save(&player);
+
 		require_explanation(&problem);
-		REQUIRE((engine_user_settings(engine, &settings), settings == 0));
+		require_same_text(empty, after);
 		return false;
 	}
-	require_printable(&report);
-
-	CLEANUP(free) char *once = save_again((const char *)bytes, size);
-	CLEANUP(free) char *twice = save_again(once, strlen(once));
-
-	REQUIRE(strcmp(once, twice) == 0);
-	fixture_run(engine, fixture_board());
+	require_round_trip(&player);
+	player_run(&player);
+	apply_saved_scenes(&player);
+	require_round_trip(&player);
 	return true;
 }

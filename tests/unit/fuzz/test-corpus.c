@@ -61,8 +61,8 @@ static void replay(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		REPLAY(condition), REPLAY(config), REPLAY(feed),   REPLAY(effect),
-		REPLAY(openrgb),   REPLAY(state),  REPLAY(target), REPLAY(value),
+		REPLAY(calls),   REPLAY(condition), REPLAY(config), REPLAY(feed),   REPLAY(effect),
+		REPLAY(openrgb), REPLAY(source),    REPLAY(state),  REPLAY(target), REPLAY(value),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
