@@ -1,6 +1,7 @@
-"""Injects bus faults while the picture changes, and waits for the right light after each.
+"""Injects faults while the picture changes, and waits for the right light after each.
 
-Every adapter has its own run of faults, and all run at once. A fault counts only if it struck.
+Every adapter is a lane with its own run of faults, as are kernel LEDs and a file that an input
+follows. All run at once. A fault counts only if it struck.
 No call follows a fault's end, so the daemon has to repaint by itself. Only the adapters that get
 silent faults have `refresh`, which would otherwise hide a failure to recover.
 """
@@ -11,8 +12,8 @@ import time
 from collections import Counter
 
 from harness import now, wait_until
-from harness.basics import DEADLINE
 from harness.i2c import REAL_ADAPTERS
+from lanes import FileLane, KernelLane, Lane
 from wiring import MODELS, fit, section, settle
 
 ERRORS = [errno.ENXIO, errno.EREMOTEIO, errno.EIO, errno.EPROTO, errno.ENODEV]
@@ -23,6 +24,7 @@ ROUNDING = 0.04  # beside white, the darkest grey has only 20 steps of PWM
 ADAPTERS = [{}, {"smbus": True}, {"max_length": 17},
             *(REAL_ADAPTERS[kind] for kind in ("bcm2835", "cp2112", "ft260", "mcp2221"))]
 LANES, SILENT_LANES = 16, 4
+MOVING = ["effect = fire", f"effect = text\nframe-time = 20ms\ntext = {'Wow ' * 60}"]
 
 
 class Panel:
@@ -59,11 +61,11 @@ class Panel:
                    for current, grey in zip(self.chip.light, self.greys))
 
 
-class Lane:
-    """An adapter with a chip of each model. A fault is a generator of conditions to wait for."""
+class BusLane(Lane):
+    """An adapter with a chip of each model."""
 
     def __init__(self, parts, dice, number):
-        self.isled, self.dice = parts.isled, dice
+        super().__init__(parts, dice)
         self.silent = number < SILENT_LANES
         self.adapter = parts.rig.add_adapter(number, **ADAPTERS[number % len(ADAPTERS)])
         self.panels = [Panel(f"{model}-{number}", fit(self.adapter, model)) for model in MODELS]
@@ -72,7 +74,10 @@ class Lane:
             keys["sdb-gpio"] = f"gpiochip{number}:1"
             parts.rig.add_gpio(number)[1].wire_sdb(*(panel.chip for panel in self.panels))
         self.config = "".join(section(each.name, each.chip, number, **keys) for each in self.panels)
-        self.kind, self.deadline = None, math.inf
+        self.input = f"moving-{number}"
+        self.config += f"[input {self.input}]\n" + "".join(
+            f"[cue {each.name}]\nwhen = {self.input} is {each.name}\ntarget = {each.name}\n"
+            f"{dice.choice(MOVING)}\n" for each in self.panels)
 
     def paint(self, panel):
         panel.paint(self.isled, self.dice)
@@ -95,6 +100,14 @@ class Lane:
 
     def cut_messages(self, panel):
         return self.fail_some(panel, ERRORS, most=3, landed=self.dice.choice([1, 2, 5, 40]))
+
+    def cut_messages_under_a_moving_cue(self, panel):
+        wanted = panel.refusals + 2
+        self.isled.manager.SetInput(self.input, panel.name)
+        panel.chip.fail(errno.EIO, after=self.dice.randrange(8), count=2, data_bytes=1)
+        yield lambda: panel.refusals >= wanted - 1
+        self.isled.manager.SetInput(self.input, "")
+        yield from self.until_refused(panel, wanted - panel.refusals)
 
     def bus_error(self, panel):
         return self.fail_some(panel, SLOW_ERRORS, most=1, landed=self.dice.randrange(3))
@@ -144,22 +157,18 @@ class Lane:
         return all(panel.right for panel in self.panels) and all(
             self.isled.controller(panel.name).State == "online" for panel in self.panels)
 
-    def faults(self, tally, more):
-        weights = {self.refused_messages: 8, self.cut_messages: 8, self.bus_error: 1,
-                   self.power_loss: 3, self.fault_during_recovery: 3, self.stuck_bus: 2,
-                   self.outage_that_scrambles: 3, self.unplugged_adapter: 1}
+    def weights(self):
         if self.silent:
-            weights = {self.silent_scramble: 1, self.silent_power_cycle: 1}
-        while more():
-            (fault,) = self.dice.choices(list(weights), list(weights.values()))
-            name = fault.__name__.replace("_", " ")
-            self.kind, self.deadline = name, now() + 3 * DEADLINE
-            yield from fault(self.dice.choice(self.panels))
-            yield self.healed
-            self.check_datasheet_rules()
-            tally.update(["faults", f"faults: {name}"])
+            return {self.silent_scramble: 1, self.silent_power_cycle: 1}
+        return {self.refused_messages: 8, self.cut_messages: 8, self.bus_error: 1,
+                self.power_loss: 3, self.fault_during_recovery: 3, self.stuck_bus: 2,
+                self.outage_that_scrambles: 3, self.unplugged_adapter: 1,
+                self.cut_messages_under_a_moving_cue: 2}
 
-    def check_datasheet_rules(self):
+    def victims(self):
+        return self.panels
+
+    def check(self):
         """A silent fault may relock a chip between two messages, which the daemon cannot know."""
         for panel in self.panels:
             assert self.silent or not panel.chip.violations, f"{self} {panel.chip.violations}"
@@ -171,19 +180,25 @@ class Lane:
         return f"{self.adapter.path}, after {self.kind}: {wrong}"
 
 
-def note_currents(isled, panels):
-    for grey in reversed(GREYS):
-        isled.manager.SetColor("all", grey)
-        for panel in panels:
+def note_currents(isled, buses):
+    """Chips of one model give the same currents, so the last lane stands for all."""
+    for index, panel in enumerate(buses[-1].panels):
+        for grey in reversed(GREYS):
+            isled.manager.SetColor(panel.name, grey)
             wait_until(lambda: panel.shows_a_new_grey(dark=grey == "off"), f"{panel.name}: {grey}")
             settle(isled, panel.name)
             panel.currents[grey] = panel.chip.light[0]
+        for lane in buses:
+            lane.panels[index].currents = panel.currents
 
 
 def run(parts, dice, count):
-    lanes = [Lane(parts, dice, number) for number in range(LANES)]
+    buses = [BusLane(parts, dice, number) for number in range(LANES)]
+    lanes = [KernelLane(parts, dice), FileLane(parts, dice), *buses]
     parts.isled.start("".join(lane.config for lane in lanes))
-    note_currents(parts.isled, [panel for lane in lanes for panel in lane.panels])
+    note_currents(parts.isled, buses)
+    for lane in lanes:
+        wait_until(lane.healed, lane.__str__)
 
     tally, tickets = Counter(), iter(range(1, count + 1))
     runs = {lane: lane.faults(tally, lambda: next(tickets, None)) for lane in lanes}
