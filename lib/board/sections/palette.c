@@ -87,8 +87,9 @@ static void add_notes(struct builder *builder, const struct section_list *list)
 {
 	struct problem problem;
 
-	for (const struct section *section = list->items; section < list->items + list->count;
-	     section++) {
+	for (size_t i = 0; i < list->count; i++) {
+		const struct section *section = &list->items[i];
+
 		if (is_color(section->name))
 			report_note(
 				builder->report, section->origin,
