@@ -47,10 +47,10 @@ static void run(const struct condition *condition, const struct inputs *inputs, 
 	struct problem problem = { "" };
 	usec_t now = 0, next;
 
-	for (size_t i = 0; i < inputs->count; i++)
+	for (size_t i = 0; i < ARRAY_SIZE(items); i++)
 		values[i] = input_default(&items[i]);
 	for (size_t turn = 0; lines; turn++, now += USEC_PER_SEC) {
-		size_t input = turn % inputs->count;
+		size_t input = turn % ARRAY_SIZE(items);
 
 		if (input_parse(&items[input], strsep(&lines, "\n"), &values[input], &problem) < 0)
 			require_explanation(&problem);

@@ -88,7 +88,8 @@ class Victim:
     def list_triggers(self):
         """The rig's file has only what was written last, where the kernel's has a list."""
         chosen = self.status.trigger or "none"
-        (self.status.folder / "trigger").write_text(f"none {TRIGGER}".replace(chosen, f"[{chosen}]"))
+        listed = f"none {TRIGGER}".replace(chosen, f"[{chosen}]")
+        (self.status.folder / "trigger").write_text(listed)
 
     def launch(self):
         self.list_triggers()

@@ -22,8 +22,9 @@ TARGETS = ["all", "ring", "spare", "is31fl3746a.3-20", "is31fl3216.5-1", "sn3199
            *MODELS]
 LOOK_KEYS = {"color": ["red", "2700K", "#123456", "bleu"], "speed": ["0.5", "3"],
              "brightness": ["30%"], "fade": ["80ms", "2s"], "repeat": ["1", "3"],
-             "modulate": ["level", "beat", "line-in", "level-file"], "offload": ["never", "require"],
-             "colors": ["dusk", "red clear", "ice"], "sync": ["yes"]}
+             "modulate": ["level", "beat", "line-in", "level-file"],
+             "offload": ["never", "require"], "colors": ["dusk", "red clear", "ice"],
+             "sync": ["yes"]}
 LAYER_KEYS = {"priority": ["1", "90"], "duration": ["50ms", "3s"], "opacity": ["50%"],
               "lease": ["yes"], "fade": ["100ms"], "stays": ["sleep", "off"]}
 LAYERS = [f"layer-{number}" for number in range(12)]
