@@ -93,7 +93,7 @@ def noise(stand, windows=12, seconds=2):
                          [wire.allocations - allocations], 0)
 
 
-def scale(stand, windows=5, seconds=4):
+def load(stand, windows=5, seconds=4):
     cpu, pss, own = {}, {}, {}
     for chips in (6, 60):
         wire = Wire(stand.folder, str(chips))

@@ -8,6 +8,7 @@ import calls
 import inputs
 import light
 import music
+import scale
 from harness.stand import stand
 
 BENCHMARKS = {
@@ -19,7 +20,8 @@ BENCHMARKS = {
     "start": calls.start_to_light,
     "rainbow": animation.rainbow,
     "noise": animation.noise,
-    "scale": animation.scale,
+    "load": animation.load,
+    "scale": scale.tenfold,
     "overload": animation.overload,
     "full-bus": animation.full_bus,
     "sound": audio.beside_cava,
