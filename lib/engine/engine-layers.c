@@ -191,3 +191,8 @@ const struct layer *const *engine_layers(const struct engine *engine, size_t *co
 	*count = engine->stack.layers.count;
 	return (const struct layer *const *)engine->stack.layers.items;
 }
+
+const struct layer *engine_find_layer(const struct engine *engine, const char *name)
+{
+	return layers_find(&engine->stack.layers, name);
+}

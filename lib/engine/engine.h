@@ -86,6 +86,8 @@ bool engine_has_lease(const struct engine *engine, const char *client);
 
 /* From the bottom up. */
 const struct layer *const *engine_layers(const struct engine *engine, size_t *count);
+/* NULL if there is none. It may be ending. */
+const struct layer *engine_find_layer(const struct engine *engine, const char *name);
 
 /*
  * Zones and cues that follow inputs. Each of the three goes by its index on the board. A new board

@@ -28,13 +28,9 @@ void followers_clear(struct followers *followers)
 /* NULL if the cue has no layer, or only one that is ending. */
 static const struct layer *find_layer(const struct engine *engine, const char *cue)
 {
-	size_t count;
-	const struct layer *const *layers = engine_layers(engine, &count);
+	const struct layer *layer = engine_find_layer(engine, cue);
 
-	while (count-- > 0)
-		if (layers[count]->from_cue && text_equal(layers[count]->name, cue))
-			return layers[count]->ending ? NULL : layers[count];
-	return NULL;
+	return layer && layer->from_cue && !layer->ending ? layer : NULL;
 }
 
 /* Sets one of the follower's two `must_` fields. */

@@ -1,6 +1,7 @@
 #include "lib/engine/stack/layers.h"
 
 #include <errno.h>
+#include <search.h>
 #include <string.h>
 
 #include "lib/engine/render/phase.h"
@@ -23,12 +24,18 @@ static void layer_free(struct layer *layer)
 	free(layer);
 }
 
+static int compare_names(const void *a, const void *b)
+{
+	return text_compare(((const struct layer *)a)->name, ((const struct layer *)b)->name);
+}
+
 void layers_take_out(struct layers *layers, const struct layer *layer)
 {
 	size_t index = layers->count - 1;
 
 	while (layers->items[index] != layer)
 		index--;
+	(void)tdelete(layer, &layers->by_name, compare_names);
 	layers->count--;
 	memmove(&layers->items[index], &layers->items[index + 1],
 	        (layers->count - index) * sizeof(struct layer *));
@@ -39,6 +46,8 @@ void layers_put_in(struct layers *layers, struct layer *layer)
 {
 	size_t index = layers->count;
 
+	if (!tsearch(layer, &layers->by_name, compare_names))
+		abort();
 	(void)APPEND(layers->items, layers->count);
 	for (; index > 0 && layers->items[index - 1]->playback->config.layer.priority >
 	                            layer->playback->config.layer.priority;
@@ -162,10 +171,10 @@ bool layers_count_beats(const struct layers *layers)
 
 struct layer *layers_find(const struct layers *layers, const char *name)
 {
-	for (size_t i = 0; i < layers->count; i++)
-		if (text_equal(layers->items[i]->name, name))
-			return layers->items[i];
-	return NULL;
+	struct layer **node =
+		tfind(&(struct layer){ .name = (char *)name }, &layers->by_name, compare_names);
+
+	return node ? *node : NULL;
 }
 
 int layers_check_access(const struct layers *layers, const char *name, const struct actor *actor,

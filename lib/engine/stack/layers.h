@@ -45,6 +45,7 @@ struct layers {
 	void *userdata;
 	struct layer **items; /* from the bottom up */
 	size_t count;
+	void *by_name;    /* the same layers, as a tree of tsearch() */
 	unsigned changes; /* of enum engine_change, for the owner to take */
 };
 
