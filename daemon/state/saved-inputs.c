@@ -7,7 +7,7 @@
 #include "lib/util/log.h"
 
 struct saved_input {
-	char name[NAME_MAX_BYTES + 1];
+	char *name;
 	char value[INPUT_MAX_BYTES + 1];
 	bool is_set;
 	bool is_refused; /* by this board; it waits for the edit to be undone */
@@ -15,18 +15,23 @@ struct saved_input {
 
 void saved_inputs_clear(struct saved_inputs *saved)
 {
+	names_clear(&saved->names);
+	for (size_t i = 0; i < saved->count; i++)
+		free(saved->items[i].name);
 	free(saved->items);
 }
 
 static struct saved_input *find_or_add(struct saved_inputs *saved, const char *name)
 {
-	for (size_t i = 0; i < saved->count; i++)
-		if (text_equal(saved->items[i].name, name))
-			return &saved->items[i];
+	const struct name *known = names_find(&saved->names, name);
+
+	if (known)
+		return &saved->items[known->index];
 
 	struct saved_input *item = APPEND(saved->items, saved->count);
 
-	text_format(item->name, sizeof(item->name), "%s", name);
+	item->name = xstrdup(name);
+	(void)names_add(&saved->names, (struct name){ item->name, .index = saved->count - 1 });
 	return item;
 }
 

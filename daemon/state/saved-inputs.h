@@ -7,6 +7,7 @@
 struct saved_inputs {
 	struct saved_input *items;
 	size_t count;
+	struct names names;
 	bool has_news; /* a file has been read since saved_inputs_apply() */
 };
 
