@@ -82,6 +82,16 @@ void board_clear(struct device_board *board)
 	*board = (struct device_board){ 0 };
 }
 
+const struct device *board_next_other(const struct device_board *board, const struct device *device)
+{
+	size_t passed = device->status.others_off + 1, own = (size_t)(device - board->devices);
+
+	if (!device->wishes.power || !(device->status.darkness & JOBS_MASTER) ||
+	    passed >= board->device_count)
+		return NULL;
+	return &board->devices[(own + passed) % board->device_count];
+}
+
 /* Home Assistant sets a colour only in a mode with pixels, so a still base counts as Static. */
 static size_t active_mode(const struct mode_list *modes, const struct device *device)
 {

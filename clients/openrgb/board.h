@@ -24,6 +24,10 @@ void board_add_object(void *userdata, const struct record *interface);
 void board_finish(struct device_board *board, const struct device_board *before);
 void board_clear(struct device_board *board);
 
+/* The next chip that JOB_OTHERS_OFF has to switch off for this device, or NULL. */
+const struct device *board_next_other(const struct device_board *board,
+                                      const struct device *device);
+
 /* Encodes the reply that describes a device. The caller frees it. */
 uint8_t *board_describe(const struct device_board *board, uint32_t index, uint32_t version,
                         bool with_segments, size_t *ret_size);

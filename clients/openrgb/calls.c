@@ -35,6 +35,15 @@ static int new_manager_call(sd_bus *bus, const char *member, const char *first,
 	return r < 0 ? r : sd_bus_message_append(*ret, "s", first);
 }
 
+static int new_chip_call(sd_bus *bus, const struct device *device, const char *member,
+                         sd_bus_message **ret)
+{
+	CLEANUP(free) char *path = NULL;
+	int r = sd_bus_path_encode(ISLED_CONTROLLER_PREFIX, device->name, &path);
+
+	return r < 0 ? r : new_call(bus, path, ISLED_CONTROLLER_INTERFACE, member, ret);
+}
+
 static int get_list(sd_bus *bus, const char *list, sd_bus_message **ret)
 {
 	int r = new_call(bus, ISLED_MANAGER_PATH, "org.freedesktop.DBus.Properties", "Get", ret);
@@ -227,26 +236,34 @@ static int switch_light(sd_bus *bus, const struct device *device, enum device_jo
                         sd_bus_message **ret)
 {
 	bool on = device->wishes.power, is_dark = device->status.darkness & job;
-	bool of_chip = job & (JOB_CHIP_POWER | JOB_CHIP_BRIGHTNESS);
 	bool is_power = job & (JOB_CHIP_POWER | JOB_MASTER_POWER);
-	CLEANUP(free) char *path = NULL;
+	const char *member = is_power ? "SetPower" : "SetBrightness";
 
 	if (on ? !is_dark : job != JOB_CHIP_POWER)
 		return 0;
 
-	int r = sd_bus_path_encode(ISLED_CONTROLLER_PREFIX, device->name, &path);
+	int r = job & JOBS_MASTER
+	                ? new_call(bus, ISLED_MANAGER_PATH, ISLED_MANAGER_INTERFACE, member, ret)
+	                : new_chip_call(bus, device, member, ret);
 
-	if (r >= 0)
-		r = new_call(bus, of_chip ? path : ISLED_MANAGER_PATH,
-		             of_chip ? ISLED_CONTROLLER_INTERFACE : ISLED_MANAGER_INTERFACE,
-		             is_power ? "SetPower" : "SetBrightness", ret);
 	if (r < 0)
 		return r;
 	return is_power ? sd_bus_message_append(*ret, "ba{ss}", on, 0)
 	                : sd_bus_message_append(*ret, "ua{ss}", 100, 0);
 }
 
-int call_for_job(sd_bus *bus, const struct mode_list *modes, const struct device *device,
+/* The chip is dark already, so a fade would light it for a moment. */
+static int keep_dark(sd_bus *bus, const struct device *device, sd_bus_message **ret)
+{
+	if (!device)
+		return 0;
+
+	int r = new_chip_call(bus, device, "SetPower", ret);
+
+	return r < 0 ? r : sd_bus_message_append(*ret, "ba{ss}", false, 1, "fade", "0");
+}
+
+int call_for_job(sd_bus *bus, const struct device_board *board, const struct device *device,
                  enum device_job job, sd_bus_message **ret)
 {
 	switch (job) {
@@ -259,11 +276,13 @@ int call_for_job(sd_bus *bus, const struct mode_list *modes, const struct device
 	case JOB_READ_PIXELS:
 		return new_manager_call(bus, "GetBasePixels", device->name, ret);
 	case JOB_MODE:
-		return choose_effect(bus, modes, device, ret);
+		return choose_effect(bus, &board->modes, device, ret);
 	case JOB_SAVE:
 		return save(bus, device, ret);
 	case JOB_PAINT:
 		return draw(bus, device, ret);
+	case JOB_OTHERS_OFF:
+		return keep_dark(bus, board_next_other(board, device), ret);
 	default:
 		return switch_light(bus, device, job, ret);
 	}
@@ -276,5 +295,7 @@ int call_read_result(sd_bus_message *reply, const struct mode_list *modes, struc
 		return status_read_darkness(reply, modes, device);
 	if (job & (JOB_CHECK_BASE | JOB_READ_BASE))
 		return status_read_bases(reply, modes, device);
+	if (job == JOB_OTHERS_OFF)
+		device->status.others_off++;
 	return job == JOB_READ_PIXELS ? status_read_pixels(reply, device) : 0;
 }

@@ -16,8 +16,8 @@ extern const struct board_query board_queries[];
 
 /* The caller unrefs the message, after a failure too. A job that needs no call leaves it NULL. */
 MUST_USE int call_for_query(sd_bus *bus, const struct board_query *query, sd_bus_message **ret);
-MUST_USE int call_for_job(sd_bus *bus, const struct mode_list *modes, const struct device *device,
-                          enum device_job job, sd_bus_message **ret);
+MUST_USE int call_for_job(sd_bus *bus, const struct device_board *board,
+                          const struct device *device, enum device_job job, sd_bus_message **ret);
 MUST_USE int call_for_scene(sd_bus *bus, const struct scene_request *request, sd_bus_message **ret);
 
 /* Stores the reply to a job in its device. */

@@ -101,14 +101,33 @@ static bool all_black(const struct openrgb_color *colors, size_t count)
  * Clients write back what they read, so an alert must not leak into a picture. But all black means
  * "off" to Home Assistant, so layers count when they are the only light.
  */
-void device_steady_colors(const struct device *device, struct openrgb_color *ret)
+static void gather_colors(const struct device *device, const struct picture *moving_bases,
+                          struct openrgb_color *ret)
 {
 	memcpy(ret, device->status.pixels, device->led_count * sizeof(*ret));
-	apply_picture(ret, device->led_count, &device->status.moving_bases);
+	apply_picture(ret, device->led_count, moving_bases);
 	if (all_black(ret, device->led_count))
 		apply_picture(ret, device->led_count, &device->status.layers);
 	apply_picture(ret, device->led_count, &device->wishes.at_rest);
 	apply_picture(ret, device->led_count, &device->wishes.canvas.picture);
+}
+
+void device_steady_colors(const struct device *device, struct openrgb_color *ret)
+{
+	gather_colors(device, &device->status.moving_bases, ret);
+}
+
+/* An effect stops at its colour, and one with several at its picture, if that is not black. */
+static void stopped_colors(const struct device *device, struct openrgb_color *ret)
+{
+	struct picture moving_bases = device->status.moving_bases;
+
+	for (size_t i = 0; i < device->led_count; i++)
+		if (device->status.is_colorful[i])
+			picture_set(&moving_bases, i, device->status.pixels[i]);
+	gather_colors(device, &moving_bases, ret);
+	if (all_black(ret, device->led_count))
+		device_steady_colors(device, ret);
 }
 
 static void wipe_canvas(struct device *device)
@@ -148,7 +167,7 @@ void device_choose_static(struct device *device, const void *client, usec_t now)
 	choose(device, client, true, 0);
 	device->wishes.last_choice = CHOSE_STATIC;
 	if (device->status.base.moves || device->jobs & JOB_MODE) {
-		device_steady_colors(device, colors);
+		stopped_colors(device, colors);
 		device_paint(device, client, 0, colors, device->led_count, now);
 	}
 }

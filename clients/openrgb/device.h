@@ -15,19 +15,20 @@ enum device_job {
 	JOB_CHECK_DARKNESS = 1 << 0, /* these two learn what the changes have to change */
 	JOB_CHECK_BASE = 1 << 1,
 	JOB_MODE = 1 << 2,
-	JOB_SAVE = 1 << 3,  /* makes the picture at rest a base */
-	JOB_PAINT = 1 << 4, /* Draw, or Stop for an empty canvas */
-	JOB_MASTER_BRIGHTNESS = 1 << 5,
-	JOB_CHIP_BRIGHTNESS = 1 << 6,
-	JOB_MASTER_POWER = 1 << 7,
-	JOB_CHIP_POWER = 1 << 8,
-	JOB_READ_DARKNESS = 1 << 9,
-	JOB_READ_BASE = 1 << 10,
-	JOB_READ_PIXELS = 1 << 11,
+	JOB_SAVE = 1 << 3,       /* makes the picture at rest a base */
+	JOB_PAINT = 1 << 4,      /* Draw, or Stop for an empty canvas */
+	JOB_OTHERS_OFF = 1 << 5, /* a call for each other chip, which the master would light too */
+	JOB_MASTER_BRIGHTNESS = 1 << 6,
+	JOB_CHIP_BRIGHTNESS = 1 << 7,
+	JOB_MASTER_POWER = 1 << 8,
+	JOB_CHIP_POWER = 1 << 9,
+	JOB_READ_DARKNESS = 1 << 10,
+	JOB_READ_BASE = 1 << 11,
+	JOB_READ_PIXELS = 1 << 12,
 };
 
-#define JOBS_SWITCH \
-	(JOB_MASTER_BRIGHTNESS | JOB_CHIP_BRIGHTNESS | JOB_MASTER_POWER | JOB_CHIP_POWER)
+#define JOBS_MASTER (JOB_MASTER_BRIGHTNESS | JOB_MASTER_POWER)
+#define JOBS_SWITCH (JOB_OTHERS_OFF | JOBS_MASTER | JOB_CHIP_BRIGHTNESS | JOB_CHIP_POWER)
 #define JOBS_READ (JOB_READ_DARKNESS | JOB_READ_BASE | JOB_READ_PIXELS)
 /* These wait for a daemon that is away, with the checks that they need. */
 #define JOBS_KEPT \
@@ -68,10 +69,12 @@ struct leading_base {
 /* What the daemon last said. */
 struct status {
 	unsigned darkness; /* the JOBS_SWITCH that it would take to light the chip */
+	size_t others_off; /* how far JOB_OTHERS_OFF has come since then */
 	struct leading_base base;
 	struct openrgb_color pixels[CANVAS_MAX_LEDS]; /* of the bases */
 	/* The colour of each effect, which unlike its pixels is the same at every poll. */
 	struct picture moving_bases, layers;
+	bool is_colorful[CANVAS_MAX_LEDS]; /* its base moves, and has no single colour */
 };
 
 struct led_position {

@@ -107,6 +107,11 @@ static void finish_query(struct link *link, const sd_bus_error *error)
 	link->events->board_changed(link->userdata);
 }
 
+static bool needs_another_call(const struct link *link, const struct device *device, unsigned job)
+{
+	return job == JOB_OTHERS_OFF && board_next_other(&link->board, device);
+}
+
 /* Even a failed read is answered, with the last known values, or clients would wait for ever. */
 static void finish_job(struct link *link, const sd_bus_error *error)
 {
@@ -114,7 +119,8 @@ static void finish_job(struct link *link, const sd_bus_error *error)
 	unsigned job = current_job(link);
 	bool is_lost = means_silent(error) || means_absent(error);
 
-	link->jobs &= ~job;
+	if (error || !needs_another_call(link, device, job))
+		link->jobs &= ~job;
 	if (error)
 		complain(link, device->name, error);
 	/* A later job may build on this one, so they are tried again together. */
@@ -223,7 +229,7 @@ static int make_next_call(sd_event_source *source UNUSED, void *userdata)
 	else if (link->in_scene_call)
 		r = call_for_scene(link->bus, &link->scenes.waiting[0], &call);
 	else if (link->jobs)
-		r = call_for_job(link->bus, &link->board.modes, &link->board.devices[link->device],
+		r = call_for_job(link->bus, &link->board, &link->board.devices[link->device],
 		                 current_job(link), &call);
 	else
 		return 0;
@@ -329,7 +335,7 @@ uint64_t link_request_scene(struct link *link, enum openrgb_id id, const char *n
 static int do_job_now(struct link *link, struct device *device, enum device_job job)
 {
 	CLEANUP(sd_bus_message_unref) sd_bus_message *call = NULL, *reply = NULL;
-	int r = call_for_job(link->bus, &link->board.modes, device, job, &call);
+	int r = call_for_job(link->bus, &link->board, device, job, &call);
 
 	if (r < 0 || !call)
 		return r;
@@ -347,7 +353,9 @@ void link_flush(struct link *link)
 		struct device *device = &link->board.devices[i];
 
 		for (unsigned jobs = device->jobs & JOBS_KEPT; jobs && r >= 0; jobs &= jobs - 1)
-			r = do_job_now(link, device, jobs & -jobs);
+			do
+				r = do_job_now(link, device, jobs & -jobs);
+			while (r >= 0 && needs_another_call(link, device, jobs & -jobs));
 	}
 	if (r < 0)
 		log_warning("The last changes did not reach isledd: %s", strerror(-r));

@@ -58,6 +58,7 @@ int status_read_darkness(sd_bus_message *reply, const struct mode_list *modes,
                          struct device *device)
 {
 	device->status.darkness = 0;
+	device->status.others_off = 0;
 	device->status.layers = (struct picture){ 0 };
 	return record_visit_result(reply, note_verdict, &(struct reading){ modes, device });
 }
@@ -77,6 +78,12 @@ static bool is_still(const struct record *base)
 {
 	return text_equal(record_text(base, "effect"), STILL_EFFECT) &&
 	       !has_key(base, "modulate") && (!has_key(base, "type") || is_picture(base));
+}
+
+static bool has_one_color(const struct record *base, const struct openrgb_settings *settings)
+{
+	return has_key(base, "color") ||
+	       (settings->flags & OPENRGB_HAS_MODE_COLOR && !has_key(base, "colors"));
 }
 
 static struct props copy_keys(const struct record *base)
@@ -113,6 +120,8 @@ static void note_base(void *userdata, const struct record *record)
 			continue;
 		count++;
 		base.first_led = i;
+		device->status.is_colorful[i] =
+			base.moves && !has_one_color(record, &base.settings);
 		if (base.moves)
 			picture_set(&device->status.moving_bases, i, base.settings.color);
 	}
@@ -133,6 +142,7 @@ int status_read_bases(sd_bus_message *reply, const struct mode_list *modes, stru
 	props_clear(&device->status.base.keys);
 	device->status.base = (struct leading_base){ .mode = MODE_DIRECT };
 	device->status.moving_bases = (struct picture){ 0 };
+	memset(device->status.is_colorful, 0, sizeof(device->status.is_colorful));
 	return record_visit_list(reply, note_base, &(struct reading){ modes, device });
 }
 

@@ -224,6 +224,12 @@ def test_static_alone_stops_the_effects_in_their_colours(bridge, bar, isled):
     assert_survives_a_reboot(bridge, isled, bar, {1, 4, 7, 8, 9})
 
 
+def test_static_stops_an_effect_of_several_colours_at_its_picture(bridge, bar, isled):
+    isled.manager.SetEffect("bar", "plasma", {"colors": "lime green"})
+    OpenRgb(bridge).command("static")
+    assert_survives_a_reboot(bridge, isled, bar, GREENS)
+
+
 @pytest.mark.parametrize("target", ["bar", "all", "left"])
 def test_an_edit_keeps_the_other_keys(bridge, isled, target):
     keys = {"direction": "up", "period": "5s", "colors": "red blue"}
@@ -304,6 +310,33 @@ def test_home_assistant_sees_the_dark_and_ends_it_with_a_colour(bridge, bar, isl
     assert not light.poll()
     light.turn_on(RED)
     bar.wait_lit(REDS)
+
+
+@pytest.mark.parametrize("switch", [("Power", False), ("Brightness", 0)])
+def test_switching_one_chip_on_leaves_the_others_dark(start, rig, bar, isled, switch):
+    adapter = rig.add_adapter(2)
+    others = [adapter.add_chip("sn3199", address) for address in (0x64, 0x65)]
+    bridge = start(BOARD + "".join(f"""
+    [chip other{number}]
+    model = sn3199
+    bus = 2
+    address = {0x64 + number}
+    layout = rgb
+    """ for number in range(2)) + "[daemon]\nfade = 300ms\n")
+    isled.manager.SetColor("all", "blue")
+    others[0].wait_lit(BLUES)
+    setattr(isled.manager, *switch)
+    for chip in bar, *others:
+        chip.wait_lit(set())
+    rig.forget()
+    HomeAssistant(bridge).turn_on(RED)
+    bar.wait_lit(REDS)
+    sdk = bridge.sdk()
+    assert [sdk.mode(device)["name"] for device in (1, 2, 3)] == ["Off"] * 3
+    assert not any(any(moment.average) for chip in others for moment in chip.history)
+    sdk.updateMode(3, "Static")
+    others[1].wait_lit(BLUES)
+    assert (bar.lit, others[0].lit) == (REDS, set())
 
 
 @pytest.mark.parametrize("where", ["a base", "a base under Direct", "a layer"])
