@@ -176,8 +176,10 @@ char *json_join(json_object *container)
 		words_add(&words, "%s", json_object_get_string(element));
 	if (json_object_is_type(container, json_type_object)) {
 		json_object_object_foreachC(container, field) {
-			const char *value = json_text(container, field.key);
-			const char *quote = strchr(value, ' ') ? "'" : "";
+			CLEANUP(free) char *value = output_shorten(json_text(container, field.key));
+			const char *quote = strchr(value, '\'')     ? "\""
+			                    : strpbrk(value, " \"") ? "'"
+			                                            : "";
 
 			words_add(&words, "%s=%s%s%s", field.key, quote, value, quote);
 		}

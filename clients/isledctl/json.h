@@ -28,7 +28,7 @@ json_object *json_find(json_object *records, const char *name);
 json_object *json_find_or_complain(json_object *records, const char *name, const char *kind,
                                    const char *lister);
 
-/* The values of an array, or the KEY=VALUE pairs of an object, split by blanks. */
+/* The values of an array, or the KEY=VALUE pairs of an object with their values shortened. */
 char *json_join(json_object *container);
 
 /* Sets a field to "#rrggbb". */

@@ -7,6 +7,8 @@
 
 #include "lib/util/text.h"
 
+#define SHORT_TEXT_BYTES 64
+
 static bool has_color;
 
 void output_setup(void)
@@ -132,6 +134,18 @@ void output_json(json_object *value)
 void output_json_line(json_object *value)
 {
 	print_json(value, JSON_C_TO_STRING_PLAIN);
+}
+
+char *output_shorten(const char *text)
+{
+	int length = SHORT_TEXT_BYTES;
+
+	if (strlen(text) <= SHORT_TEXT_BYTES || !isatty(STDOUT_FILENO))
+		return xstrdup(text);
+	/* Back to the start of a character. */
+	while (length > 0 && (text[length] & 0xc0) == 0x80)
+		length--;
+	return xasprintf("%.*s…", length, text);
 }
 
 void words_add(struct words *words, const char *format, ...)

@@ -53,6 +53,9 @@ struct words {
 PRINTF_LIKE(2) void words_add(struct words *words, const char *format, ...);
 void words_clear(struct words *words);
 
+/* A copy of the text. For a terminal, a long one is cut short and ends in "…". */
+char *output_shorten(const char *text);
+
 /* Like vasprintf, but the result is printable. */
 __attribute__((format(printf, 1, 0))) char *output_vformat(const char *format, va_list arguments);
 

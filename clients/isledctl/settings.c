@@ -24,22 +24,40 @@ static void dimmer_clear(struct dimmer *dimmer)
 	json_object_put(dimmer->board);
 }
 
+/* Keys repeat these commands, so the master's two values are read without the whole board. */
+static int dimmer_find_master(struct client *client, struct dimmer *dimmer)
+{
+	json_object *power = NULL, *brightness = NULL;
+	int r = client_get_property(client, "Power", &power);
+
+	if (r >= 0)
+		r = client_get_property(client, "Brightness", &brightness);
+	dimmer->properties = dimmer->board = json_object_new_object();
+	dimmer->address = MANAGER;
+	json_object_object_add(dimmer->board, "power", power);
+	json_object_object_add(dimmer->board, "brightness", brightness);
+	return r;
+}
+
 static int dimmer_find(struct client *client, const char *chip, struct dimmer *dimmer)
 {
+	if (!chip)
+		return dimmer_find_master(client, dimmer);
+
 	int r = snapshot_fetch(client, &dimmer->board);
 
 	if (r < 0)
 		return r;
-	if (chip && (json_find(json_field(dimmer->board, "zones"), chip) ||
-	             json_find(json_field(dimmer->board, "leds"), chip)))
+	if (json_find(json_field(dimmer->board, "zones"), chip) ||
+	    json_find(json_field(dimmer->board, "leds"), chip))
 		return output_fail(
 			-ENOENT,
 			"only a chip has a switch and a brightness. For '%s', use 'isledctl color %s off', or an effect with brightness=30%%.",
 			chip, chip);
-	dimmer->properties = chip ? snapshot_find_chip(dimmer->board, chip) : dimmer->board;
+	dimmer->properties = snapshot_find_chip(dimmer->board, chip);
 	if (!dimmer->properties)
 		return -ENOENT;
-	dimmer->address = chip ? CONTROLLER(dimmer->properties) : MANAGER;
+	dimmer->address = CONTROLLER(dimmer->properties);
 	return 0;
 }
 

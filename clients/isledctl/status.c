@@ -139,9 +139,12 @@ static void print_layers(json_object *layers)
 	TABLE(table, "LAYER", "TARGET", ">PRIORITY", "ENGINE", "EFFECT");
 
 	JSON_FOR_EACH(layer, layers) {
+		CLEANUP(free) char *target = output_shorten(json_text(layer, "target"));
+
 		table_add(&table, "%s%s", json_text(layer, "name"),
 		          json_flag(layer, "ending") ? " (ending)" : "");
-		table_add_fields(&table, layer, "target", "priority", NULL);
+		table_add(&table, "%s", target);
+		table_add_fields(&table, layer, "priority", NULL);
 		add_effect(&table, layer);
 	}
 	print_section(&table);
@@ -152,7 +155,10 @@ static void print_bases(json_object *bases)
 	TABLE(table, "BASE", "SET BY", "ENGINE", "EFFECT");
 
 	JSON_FOR_EACH(base, bases) {
-		table_add_fields(&table, base, "name", "source", NULL);
+		CLEANUP(free) char *name = output_shorten(json_text(base, "name"));
+
+		table_add(&table, "%s", name);
+		table_add_fields(&table, base, "source", NULL);
 		add_effect(&table, base);
 	}
 	print_section(&table);

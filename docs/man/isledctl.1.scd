@@ -60,7 +60,7 @@ These may stand before or after the command.
 	engine (static, software or chip), its estimated current and its budget, its
 	share of the bus over a quarter of a second, and its error count. Then say
 	why a chip is offline or does not run an effect by itself, and list the
-	layers and the bases.
+	layers and the bases. On a terminal, long values are cut short.
 
 *why* _TARGET_
 	Explain the light of the target. First comes whatever keeps it dark, such as

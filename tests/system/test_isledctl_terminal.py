@@ -1,5 +1,6 @@
 """What isledctl draws on a real terminal, and what it prints in its place without one."""
 
+import os
 import re
 from contextlib import closing
 
@@ -39,6 +40,20 @@ def terminal(rig, isled, folder, programs):
     terminal = Terminal(folder, programs)
     yield terminal
     terminal.close()
+
+
+@pytest.mark.parametrize("command", [["status"], ["why", "panel"]])
+def test_long_values_are_cut_only_on_a_terminal(rig, isled, command):
+    start_board(rig, isled, POSITIONS)
+    isled.manager.SetEffect("panel", "text", {"text": "a" + "é" * 200})
+    assert "é" * 200 in isled.ctl(*command).stdout
+    ours, theirs = os.openpty()
+    with open(ours, "rb", 0) as screen, open(theirs, "wb") as output:
+        assert isled.start_ctl(*command, stdout=output).wait() == 0
+        output.write(b"\0")
+        output.flush()
+        shown = b"".join(iter(lambda: screen.read(1), b"\0"))
+    assert "text=a" + "é" * 31 + "…" in shown.decode()
 
 
 def places(terminal):
