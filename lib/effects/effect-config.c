@@ -284,6 +284,12 @@ static void print_numbered(FILE *out, const char *indent, const struct key *key,
 	}
 }
 
+/* Unless a sequence is given a colour, its steps keep their own. */
+static const char *fallback_of(const struct effect *effect, const struct key *key)
+{
+	return effect->step_count > 0 && key->type == &key_color ? NULL : key->fallback;
+}
+
 void effect_config_print(const struct effect_config *config, const struct props *keys,
                          enum effect_use use, const char *indent, FILE *out)
 {
@@ -297,6 +303,6 @@ void effect_config_print(const struct effect_config *config, const struct props 
 			print_key(out, indent, key, key->name, config->effect.type->name);
 		else
 			print_key(out, indent, key, key->name,
-			          props_get(keys, key->name) ?: key->fallback);
+			          props_get(keys, key->name) ?: fallback_of(&config->effect, key));
 	}
 }

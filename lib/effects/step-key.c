@@ -46,5 +46,5 @@ static int parse_step(const struct key *key UNUSED, const char *text, void *fiel
 	return r;
 }
 
-const struct key_type key_step = { parse_step, KEY_IS_LIST | KEY_TAKES_COLORS,
+const struct key_type key_step = { parse_step, KEY_IS_LIST | KEY_TAKES_COLORS | KEY_HAS_QUOTES,
 	                           .description = "an effect, its keys and a time" };

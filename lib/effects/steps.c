@@ -92,9 +92,11 @@ static int admit(struct linker *linker, const struct step *step, const struct pr
 			return problem_set(
 				problem, -EINVAL,
 				"steps cannot be given inside a step; put them in an [effect]");
-	*inherited = library->find(library->userdata, step->name, &step->keys, problem);
-	if (!*inherited)
-		return -EINVAL;
+
+	int r = library->find(library->userdata, step->name, &step->keys, inherited, problem);
+
+	if (r < 0)
+		return r;
 	if (++linker->steps > EFFECT_MAX_STEPS)
 		return problem_set(
 			problem, -E2BIG,

@@ -6,9 +6,9 @@
 /* What a step can name. */
 struct step_library {
 	const struct palettes *palettes;
-	/* The keys of a named effect, for `given` to override. NULL, with the problem, if none. */
-	const struct props *(*find)(const void *userdata, const char *name,
-	                            const struct props *given, struct problem *problem);
+	/* The keys of a named effect, for `given` to override. steps_link() returns its error. */
+	int (*find)(const void *userdata, const char *name, const struct props *given,
+	            const struct props **ret, struct problem *problem);
 	const void *userdata;
 };
 

@@ -113,6 +113,16 @@ static void note_doubtful_comment(const struct reader *reader, const char *comme
 		            comment, remedy);
 }
 
+/* The last byte of the quoted part that opens the text. Without one, the text itself. */
+static char *skip_quoted(char *text)
+{
+	size_t length;
+	const char *quote = text_open_quote(text, &length);
+	char *close = quote ? strstr(text + length, quote) : NULL;
+
+	return close ? close + strlen(quote) - 1 : text;
+}
+
 static char *clean_value(const struct reader *reader, char *text)
 {
 	char *quoted = unquote(text + strspn(text, " \t"));
@@ -120,6 +130,8 @@ static char *clean_value(const struct reader *reader, char *text)
 	if (quoted)
 		return text_trim(quoted);
 	for (char *c = text; *c; c++) {
+		if (reader->traits & KEY_HAS_QUOTES)
+			c = skip_quoted(c);
 		if (text_is_blank(*c) && opens_comment(c + 1, reader->traits & KEY_TAKES_COLORS)) {
 			note_doubtful_comment(reader, c + 1);
 			*c = '\0';

@@ -9,7 +9,8 @@ enum key_trait {
 	KEY_IS_KNOWN = 1 << 0,
 	KEY_IS_LIST = 1 << 1,
 	KEY_TAKES_COLORS = 1 << 2,
-	KEY_IS_TEXT = 1 << 3, /* any words are valid, so a typo goes unnoticed */
+	KEY_IS_TEXT = 1 << 3,    /* any words are valid, so a typo goes unnoticed */
+	KEY_HAS_QUOTES = 1 << 4, /* around parts of the value, where no comment starts */
 };
 
 struct reader_client {

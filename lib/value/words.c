@@ -36,6 +36,20 @@ int words_take(char **cursor, char **word, struct problem *problem)
 	return 1;
 }
 
+void words_quote(const char *text, FILE *out)
+{
+	const char *quote = *text ? "" : "'";
+	size_t unused;
+
+	for (const char *c = text; *c; c++)
+		if (text_is_blank(*c) || *c == '(' || text_open_quote(c, &unused))
+			quote = "'";
+	(void)fputs(quote, out);
+	for (; *text; text++)
+		(void)(*text == '\'' ? fputs("'\"'\"'", out) : fputc(*text, out));
+	(void)fputs(quote, out);
+}
+
 int words_split_pair(char *word, char **value, const char *example, struct problem *problem)
 {
 	char *equals = strchr(word, '=');

@@ -117,6 +117,15 @@ def render(isled, folder):
     return render
 
 
+@pytest.mark.parametrize("name", sorted(path.stem for path in SOURCE.glob("config/effects/*.ini")))
+def test_colors_replace_every_colour_of_a_shipped_effect(render, name):
+    keys = {"progress": ["value=50%"], "candle": ["background=color*60%"]}.get(name, [])
+    rows = render(name, "colors=blue blue*70%", *keys, "--leds=4")
+    # The lines between the rows are grey.
+    hues = {color for row in rows for color in row if len(set(color)) > 1}
+    assert hues and max(max(red, green) for red, green, _ in hues) < 8
+
+
 def test_time_runs_right_and_leds_run_down(render, folder):
     (folder / "mine.ini").write_text("[effect swap]\ntype = frames\nframe-time = 1s\n"
                                      "frame-1 = color off\nframe-2 = blue color\n")

@@ -1,5 +1,7 @@
 #include "clients/applet/lights/library.h"
 
+#include <errno.h>
+
 #include "lib/effects/steps.h"
 #include "lib/util/memory.h"
 
@@ -64,16 +66,16 @@ bool library_update(struct library **library, GArray *effects, GArray *palettes)
 	return true;
 }
 
-static const struct props *find_keys(const void *data, const char *name,
-                                     const struct props *given G_GNUC_UNUSED,
-                                     struct problem *problem)
+static int find_keys(const void *data, const char *name, const struct props *given G_GNUC_UNUSED,
+                     const struct props **ret, struct problem *problem)
 {
 	const struct library *library = data;
 	const struct record *effect = records_find(library->effects, name);
 
 	if (!effect)
-		problem_describe(problem, "unknown effect");
-	return effect ? &library->keys[effect - records_at(library->effects, 0)] : NULL;
+		return problem_set(problem, -ENOENT, "unknown effect");
+	*ret = &library->keys[effect - records_at(library->effects, 0)];
+	return 0;
 }
 
 bool library_make(const struct library *library, const char *effect, const struct props *given,
@@ -84,9 +86,9 @@ bool library_make(const struct library *library, const char *effect, const struc
 	CLEAR_WITH(props_clear) struct props keys = { 0 };
 	struct origin nowhere = { 0 };
 	struct problem unused;
-	const struct props *own = find_keys(library, effect, given, &unused);
+	const struct props *own = NULL;
 
-	if (!own)
+	if (find_keys(library, effect, given, &own, &unused) < 0)
 		return false;
 
 	/* As inherited keys, which may be without a use. */

@@ -7,6 +7,8 @@
 #include "lib/board/sections/effect.h"
 #include "lib/board/sections/input.h"
 #include "lib/board/sections/palette.h"
+#include "lib/effects/step-key.h"
+#include "lib/value/words.h"
 
 /* Inputs in one key that get stand-ins of their own. Any more share the first one's. */
 #define MAX_OTHERS 3
@@ -57,28 +59,92 @@ static const struct key *find_bindable_key(const char *name)
 	               : NULL;
 }
 
-/* Only its effect can say whether the keys in a step are valid. */
-static bool is_valid_step(const struct board *board, const char *text, enum effect_use use)
-{
-	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
-	struct prop keys[] = { { "type", .value = "sequence" }, { "step-1", .value = text } };
-	struct problem unused;
+/* Where the values of `$NAME` come from. */
+struct filler {
+	const struct board *board;
+	reference_lookup_fn lookup;
+	const void *userdata;
+};
 
-	return board_make_config(board, "solid", &(struct props){ keys, ARRAY_SIZE(keys) }, use,
-	                         &config, &unused) >= 0;
+static int fill_value(const struct filler *filler, const struct key *key, const char *text,
+                      char **ret, struct problem *problem)
+{
+	return references_fill(key, text, board_inputs(filler->board), filler->lookup,
+	                       filler->userdata, ret, problem);
 }
 
-static bool key_takes(const struct board *board, const char *name, const char *text,
-                      enum effect_use use)
+/* Writes a word of a step. A value in it is filled by the rules of its own key. */
+static int fill_word(const struct filler *filler, char *word, FILE *out, struct problem *problem)
+{
+	CLEANUP(free) char *filled = NULL;
+	char *name = strsep(&word, "=");
+
+	if (word)
+		reader_normalize_key(name);
+
+	const struct key *key = word ? find_bindable_key(name) : NULL;
+	int r = key ? fill_value(filler, key, word, &filled, problem) : 0;
+
+	words_quote(name, out);
+	if (word) {
+		(void)fputc('=', out);
+		words_quote(filled ?: word, out);
+	}
+	(void)fputc(' ', out);
+	return r;
+}
+
+static int fill_step(const struct filler *filler, const char *text, char **ret,
+                     struct problem *problem)
+{
+	static const struct key time_key = { "for", .type = &key_time };
+	CLEANUP(free) char *words = xstrdup(text), *filled = NULL, *time = NULL;
+	char *rest = words, *word;
+	size_t size;
+	FILE *out = open_memstream(&filled, &size);
+	int r = 0;
+
+	if (!out)
+		abort();
+	while (r >= 0 && !time && (r = words_take(&rest, &word, problem)) > 0)
+		r = text_equal(word, "for")
+		            ? fill_value(filler, &time_key, text_trim(rest), &time, problem)
+		            : fill_word(filler, word, out, problem);
+	if (time)
+		(void)fprintf(out, "for %s", time);
+	if (fclose(out) != 0)
+		abort();
+	if (r >= 0)
+		*ret = TAKE(filled);
+	return r;
+}
+
+static int fill_prop(const struct filler *filler, const struct prop *prop, char **ret,
+                     struct problem *problem)
+{
+	const struct key *key = find_bindable_key(prop->key);
+
+	return key->type == &key_step ? fill_step(filler, prop->value, ret, problem)
+	                              : fill_value(filler, key, prop->value, ret, problem);
+}
+
+/* A step counts a mistake for each of its keys. */
+static size_t count_mistakes(const struct board *board, const char *name, const char *text,
+                             enum effect_use use)
 {
 	CLEAR_WITH(report_clear) struct report report = { 0 };
+	CLEAR_WITH(step_clear_words) struct step step = { 0 };
+	struct prop prop = { name, .value = text };
+	struct problem unused;
 
-	if (key_number("step-N", name) > 0)
-		return is_valid_step(board, text, use);
-	effect_config_check_values(board_palettes(board),
-	                           &(struct props){ &(struct prop){ name, .value = text }, 1 }, use,
-	                           &report);
-	return report.errors == 0;
+	if (key_number("step-N", name) == 0)
+		effect_config_check_values(board_palettes(board), &(struct props){ &prop, 1 }, use,
+		                           &report);
+	else if (key_step.parse(NULL, text, &step, &unused) >= 0)
+		effect_config_check_values(board_palettes(board), &step.keys, USE_STEP, &report);
+	else
+		return SIZE_MAX;
+	return report.errors;
 }
 
 /* Gives the first inputs in the text, apart from the one on trial, a stand-in each. */
@@ -111,27 +177,38 @@ static bool pick_stand_ins(const struct key *key, size_t mix, struct trial *tria
 	return true;
 }
 
-/* Fills a key with the value on trial, and with stand-ins. NULL if none makes the key valid. */
+/*
+ * Fills a key with the value on trial, and with stand-ins. NULL if none makes the key valid. A step
+ * gets those that suit it best, so that a mistake in one of its keys is not blamed on another.
+ */
 static char *fill_with_stand_ins(const struct board *board, const struct prop *prop,
                                  enum effect_use use, struct trial *trial)
 {
 	const struct key *key = find_bindable_key(prop->key);
+	size_t mixes = 1, fewest = key->type == &key_step ? SIZE_MAX : 1;
 	struct problem unused;
-	size_t mixes = 1;
+	char *best = NULL;
 
 	find_others(board, prop->value, trial);
 	for (size_t i = 0; i < trial->other_count; i++)
 		mixes *= PICKS;
-	for (size_t mix = 0; mix < mixes; mix++) {
+	for (size_t mix = 0; mix < mixes && fewest > 0; mix++) {
 		CLEANUP(free) char *text = NULL;
 
-		if (pick_stand_ins(key, mix, trial) &&
-		    references_fill(key, prop->value, board_inputs(board), look_up_trial, trial,
-		                    &text, &unused) >= 0 &&
-		    key_takes(board, prop->key, text, use))
-			return TAKE(text);
+		if (!pick_stand_ins(key, mix, trial) ||
+		    fill_prop(&(struct filler){ board, look_up_trial, trial }, prop, &text,
+		              &unused) < 0)
+			continue;
+
+		size_t mistakes = count_mistakes(board, prop->key, text, use);
+
+		if (mistakes < fewest) {
+			fewest = mistakes;
+			free(best);
+			best = TAKE(text);
+		}
 	}
-	return NULL;
+	return best;
 }
 
 /* If no value makes the key valid, the text itself, so that the usual check says what is wrong. */
@@ -150,7 +227,7 @@ static bool names_unknown_input(struct builder *builder, const struct key *key,
 	const struct inputs *inputs = board_inputs(builder->board);
 	struct reference reference;
 
-	if (key->type->traits & KEY_IS_TEXT)
+	if ((key->type->traits & KEY_IS_TEXT) || key->type == &key_step)
 		return false;
 	for (const char *dollar = prop->value; (dollar = strchr(dollar, '$')); dollar++) {
 		const char *start = dollar + 1 + (dollar[1] == '{');
@@ -309,12 +386,9 @@ int bound_keys_fill(const struct board *board, const struct placed_effect *place
 	CLEANUP(free) char **texts = NEW(char *, placed->bound.count);
 	int r = 0;
 
-	for (size_t i = 0; i < placed->bound.count && r >= 0; i++) {
-		const struct prop *prop = &placed->bound.items[i];
-
-		r = references_fill(find_bindable_key(prop->key), prop->value, board_inputs(board),
-		                    lookup, userdata, &texts[i], problem);
-	}
+	for (size_t i = 0; i < placed->bound.count && r >= 0; i++)
+		r = fill_prop(&(struct filler){ board, lookup, userdata }, &placed->bound.items[i],
+		              &texts[i], problem);
 	*ret = merge_texts(placed, texts);
 	if (r < 0)
 		props_clear(ret);
@@ -328,6 +402,7 @@ int bound_keys_check(const struct board *board, const struct placed_effect *plac
 	CLEAR_WITH(effect_config_clear) struct effect_config config = { 0 };
 	CLEANUP(free) char **texts = NEW(char *, placed->bound.count);
 	struct trial trial = { input, .value = value };
+	struct trial alone = { input, value, .stand_ins = { *value } };
 	int r = 0;
 
 	for (size_t i = 0; i < placed->bound.count && r >= 0 && value->known; i++) {
@@ -336,11 +411,8 @@ int bound_keys_check(const struct board *board, const struct placed_effect *plac
 		texts[i] = fill_with_stand_ins(board, prop, use, &trial);
 		/* The text that the key refuses gives the best message. */
 		if (!texts[i])
-			r = references_fill(
-				find_bindable_key(prop->key), prop->value, board_inputs(board),
-				look_up_trial,
-				&(struct trial){ input, value, .stand_ins = { *value } }, &texts[i],
-				problem);
+			r = fill_prop(&(struct filler){ board, look_up_trial, &alone }, prop,
+			              &texts[i], problem);
 	}
 
 	CLEAR_WITH(props_clear) struct props keys = merge_texts(placed, texts);

@@ -6,6 +6,7 @@
 #include "lib/board/sections/palette.h"
 #include "lib/effects/step-key.h"
 #include "lib/effects/steps.h"
+#include "lib/rules/reference.h"
 #include "lib/value/color-value.h"
 
 /* The Effects property must fit a D-Bus message. Inherited keys count again for each heir. */
@@ -53,14 +54,19 @@ static int find_input(const struct board *board, struct effect *effect, struct p
 	return 0;
 }
 
-static const struct props *find_step_effect(const void *board, const char *name,
-                                            const struct props *given, struct problem *problem)
+/* -ECANCELED if the effect has a mistake of its own, which has been reported. */
+static int find_step_effect(const void *board, const char *name, const struct props *given,
+                            const struct props **ret, struct problem *problem)
 {
 	const struct board_effect *effect = board_find_effect(board, name, problem);
 
-	if (effect && !effect->is_valid)
-		problem_describe(problem, "'%s' cannot be a step until it is mended", effect->name);
-	return effect && effect->is_valid ? board_inherited_keys(effect, given) : NULL;
+	if (!effect)
+		return -EINVAL;
+	if (!effect->is_valid)
+		return problem_set(problem, -ECANCELED, "'%s' cannot be a step until it is mended",
+		                   effect->name);
+	*ret = board_inherited_keys(effect, given);
+	return 0;
 }
 
 static int find_steps(const struct board *board, struct effect_config *config,
@@ -94,14 +100,15 @@ bool builder_check_effect_keys(struct builder *builder, const struct props *effe
 
 	struct problem problem;
 	struct origin culprit = section_key_origin(section, "modulate");
-	bool good = find_input(builder->board, &config.effect, &problem) >= 0 &&
-	            find_steps(builder->board, &config, &culprit, &problem) >= 0;
+	int r = find_input(builder->board, &config.effect, &problem);
 
-	if (!good)
+	if (r >= 0)
+		r = find_steps(builder->board, &config, &culprit, &problem);
+	if (r < 0 && r != -ECANCELED)
 		report_error(report, culprit.file ? culprit : section->latest_origin, "%s",
 		             problem.text);
 	return builder_count_effect_keys(builder, config.step_bytes, section->latest_origin) &&
-	       good;
+	       r >= 0;
 }
 
 static const struct props *keys_if_valid(const struct builder *builder, const struct name *name)
@@ -217,10 +224,28 @@ static bool is_moving_solid(const struct board_effect *effect)
 	        props_find(&effect->keys, "modulate") || props_find(&effect->keys, "repeat"));
 }
 
+/* Other keys refuse a `$NAME` here, but a text would show it as it is written. */
+static void note_references(const struct builder *builder, const struct props *keys)
+{
+	struct reference reference;
+
+	for (size_t i = 0; i < keys->count; i++) {
+		const struct prop *prop = &keys->items[i];
+
+		if ((text_equal(prop->key, "text") || key_number("step-N", prop->key) > 0) &&
+		    reference_find(prop->value, board_inputs(builder->board), &reference))
+			report_note(
+				builder->report, prop->origin,
+				"'%.*s' is plain text in an [effect]; for the input's value, give '%s' in a zone or a cue",
+				(int)(reference.end - reference.start), reference.start, prop->key);
+	}
+}
+
 static void add_notes(struct builder *builder, const struct section_list *list)
 {
 	for (size_t i = 0; i < list->count; i++) {
 		note_odd_colors(&list->items[i].keys, builder->report);
+		note_references(builder, &list->items[i].keys);
 		if (is_moving_solid(&effects_of(builder)->items[i]))
 			report_note(
 				builder->report, list->items[i].latest_origin,

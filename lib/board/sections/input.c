@@ -39,7 +39,9 @@ static int parse_range(const struct key *key UNUSED, const char *text, void *fie
 }
 
 /* Each of these two may hold a colour, whose '#' must not start a comment. */
-const struct key_type key_condition = { parse_text, KEY_IS_LIST | KEY_IS_TEXT | KEY_TAKES_COLORS,
+const struct key_type key_condition = { parse_text,
+	                                KEY_IS_LIST | KEY_IS_TEXT | KEY_TAKES_COLORS |
+	                                        KEY_HAS_QUOTES,
 	                                .description = "a condition" };
 static const struct key_type key_value = { parse_text, KEY_TAKES_COLORS, .description = "a value" };
 static const struct key_type key_range = { parse_range, .description = "two numbers" };

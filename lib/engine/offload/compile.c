@@ -97,7 +97,9 @@ int offload_compile(const struct board *board, const struct playback *playback, 
 	if (effect->offload == OFFLOAD_NEVER)
 		return problem_set(problem, -EOPNOTSUPP, "it has offload = never");
 	if (effect_follows_sound(effect))
-		return problem_set(problem, -EOPNOTSUPP, "it follows the sound");
+		return problem_set(problem, -EOPNOTSUPP,
+		                   effect->in_beats ? "it counts in beats"
+		                                    : "it follows the sound");
 	if (playback->config.layer.opacity < 1 || effect_has_clear(effect))
 		return problem_set(problem, -EOPNOTSUPP, "it is mixed with what is below");
 	if (!model->offload)
