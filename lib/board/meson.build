@@ -20,6 +20,7 @@ board_dep = declare_dependency(
       'sections/effect.c',
       'sections/input-source.c',
       'sections/input.c',
+      'sections/key-filler.c',
       'sections/layout.c',
       'sections/led-keys.c',
       'sections/led.c',
