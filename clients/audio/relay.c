@@ -5,6 +5,7 @@
 #include <sys/socket.h>
 
 #include "lib/audio/listener.h"
+#include "lib/util/descriptor.h"
 #include "lib/util/log.h"
 #include "lib/util/timer.h"
 #include "protocol/dbus/names.h"
@@ -110,17 +111,10 @@ static int adopt_feed(struct relay *relay, sd_bus_message *reply)
 
 	if (r <= 0)
 		return r < 0 ? r : -EBADMSG;
-
-	CLEANUP(close) int fd = fcntl(borrowed, F_DUPFD_CLOEXEC, 3);
-
-	if (fd < 0)
-		return -errno;
-	r = sd_event_add_io(sd_bus_get_event(relay->bus), &relay->feed, fd, EPOLLIN, on_feed,
-	                    relay);
+	r = descriptor_watch(sd_bus_get_event(relay->bus), fcntl(borrowed, F_DUPFD_CLOEXEC, 3),
+	                     EPOLLIN, on_feed, relay, &relay->feed);
 	if (r < 0)
 		return r;
-	(void)sd_event_source_set_io_fd_own(relay->feed, true);
-	(void)TAKE_FD(fd);
 	log_info("Feeding isledd");
 	send_status(relay);
 	return 0;

@@ -12,6 +12,7 @@
 #include <sys/un.h>
 
 #include "daemon/service/connection.h"
+#include "lib/util/descriptor.h"
 #include "lib/util/log.h"
 #include "lib/util/memory.h"
 #include "lib/util/text.h"
@@ -69,13 +70,11 @@ static int hold(sd_event *event, const struct sockaddr_un *name, sd_event_source
 	    listen(fd, SOMAXCONN) < 0)
 		return -errno;
 
-	int r = sd_event_add_io(event, ret, fd, EPOLLIN, on_visitor, NULL);
+	int r = descriptor_watch(event, TAKE_FD(fd), EPOLLIN, on_visitor, NULL, ret);
 
-	if (r < 0)
-		return r;
-	(void)TAKE_FD(fd);
-	(void)sd_event_source_set_priority(*ret, SD_EVENT_PRIORITY_IDLE);
-	return sd_event_source_set_io_fd_own(*ret, true);
+	if (r >= 0)
+		(void)sd_event_source_set_priority(*ret, SD_EVENT_PRIORITY_IDLE);
+	return r;
 }
 
 int claim_take(sd_event *event, bool session, sd_event_source **ret)

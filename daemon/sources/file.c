@@ -4,9 +4,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "daemon/sources/descriptor.h"
 #include "daemon/sources/probe.h"
 #include "lib/util/clock.h"
+#include "lib/util/descriptor.h"
 
 /* A writer empties or removes a file before it writes it. We wait this long for the new text. */
 #define REWRITE_TIME (100 * USEC_PER_MSEC)

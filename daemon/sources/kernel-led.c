@@ -7,8 +7,8 @@
 #include <linux/uleds.h>
 #include <string.h>
 
-#include "daemon/sources/descriptor.h"
 #include "daemon/sources/probe.h"
+#include "lib/util/descriptor.h"
 
 #define ULEDS "/dev/uleds"
 

@@ -9,9 +9,10 @@
 #include <linux/rtnetlink.h>
 #include <string.h>
 
-#include "daemon/sources/descriptor.h"
 #include "daemon/sources/probe.h"
 #include "lib/util/clock.h"
+#include "lib/util/descriptor.h"
+#include "lib/util/netlink.h"
 
 #define SAMPLE_TIME (250 * USEC_PER_MSEC)
 
@@ -158,8 +159,8 @@ static int start(struct source *source)
 	static const struct probe_type querier = { sizeof(struct link_state), .work = query,
 		                                   .done = take_state };
 	struct link *link = source->data;
-	int r = descriptor_watch_netlink(source->host->event, NETLINK_ROUTE, RTMGRP_LINK, on_change,
-	                                 source, &link->changes);
+	int r = descriptor_watch(source->host->event, netlink_listen(NETLINK_ROUTE, RTMGRP_LINK),
+	                         EPOLLIN, on_change, source, &link->changes);
 
 	return r < 0 ? r : probe_new(source, &querier, &link->probe);
 }

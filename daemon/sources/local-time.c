@@ -6,10 +6,10 @@
 #include <string.h>
 #include <sys/timerfd.h>
 
-#include "daemon/sources/descriptor.h"
 #include "daemon/sources/probe.h"
 #include "lib/sources/calendar.h"
 #include "lib/util/clock.h"
+#include "lib/util/descriptor.h"
 
 struct local_time {
 	struct time_window window;

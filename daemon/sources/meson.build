@@ -4,7 +4,6 @@ sources_dep = declare_dependency(
     'sources',
     files(
       'button.c',
-      'descriptor.c',
       'file.c',
       'gpio.c',
       'kernel-led.c',

@@ -2,15 +2,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/netlink.h>
 #include <string.h>
 #include <sys/socket.h>
 
-#include "daemon/sources/descriptor.h"
+#include "lib/util/descriptor.h"
 #include "lib/util/list.h"
 #include "lib/util/memory.h"
+#include "lib/util/netlink.h"
 
-#define KERNEL_UEVENTS 1 /* the netlink group; udev repeats them on another */
 #define EARLY_BITS 1024
 
 struct path_watcher {
@@ -164,11 +163,8 @@ void path_watch_begin(struct path_watch *watch, int inotify[PATH_CHANNELS])
 			inotify[channel] =
 				fcntl(sd_event_source_get_io_fd(*source), F_DUPFD_CLOEXEC, 0);
 	}
-	/* Without /proc we do without: most paths never see a mount. */
-	if (!watcher->mounts &&
-	    descriptor_watch(watcher->event, open("/proc/self/mountinfo", O_RDONLY | O_CLOEXEC),
-	                     EPOLLPRI, on_mount, watcher, &watcher->mounts) < 0)
-		watcher->mounts = NULL;
+	if (!watcher->mounts)
+		descriptor_watch_mounts(watcher->event, on_mount, watcher, &watcher->mounts);
 	watch->tracing = true;
 	memset(watch->early, 0, sizeof(watch->early));
 }
@@ -188,8 +184,9 @@ bool path_watch_finish(struct path_watch *watch, struct path_trail *trail)
 		         1;
 	}
 	if (watch->trail.in_sysfs && !watcher->uevents) {
-		if (descriptor_watch_netlink(watcher->event, NETLINK_KOBJECT_UEVENT, KERNEL_UEVENTS,
-		                             on_uevent, watcher, &watcher->uevents) < 0)
+		if (descriptor_watch(watcher->event,
+		                     netlink_listen(NETLINK_KOBJECT_UEVENT, KERNEL_UEVENTS),
+		                     EPOLLIN, on_uevent, watcher, &watcher->uevents) < 0)
 			return false;
 		stale = true; /* the file was read before we listened */
 	}

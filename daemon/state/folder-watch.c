@@ -1,8 +1,8 @@
 #include "daemon/state/folder-watch.h"
 
-#include <fcntl.h>
 #include <sys/stat.h>
 
+#include "lib/util/descriptor.h"
 #include "lib/util/memory.h"
 
 struct folder_watch {
@@ -11,7 +11,6 @@ struct folder_watch {
 	dev_t device;
 	ino_t inode;
 
-	int mounts;
 	sd_event_source *source;
 	void (*mounted)(void *userdata);
 	void *userdata;
@@ -53,13 +52,10 @@ struct folder_watch *folder_watch_new(sd_event *event, const char *path,
 
 	*watch = (struct folder_watch){
 		.path = path,
-		.mounts = open("/proc/self/mountinfo", O_RDONLY | O_CLOEXEC),
 		.mounted = mounted,
 		.userdata = userdata,
 	};
-	if (watch->mounts >= 0)
-		(void)sd_event_add_io(event, &watch->source, watch->mounts, EPOLLPRI, on_mounts,
-		                      watch);
+	descriptor_watch_mounts(event, on_mounts, watch, &watch->source);
 	(void)folder_watch_take_change(watch);
 	return watch;
 }
@@ -69,6 +65,5 @@ void folder_watch_free(struct folder_watch *watch)
 	if (!watch)
 		return;
 	sd_event_source_disable_unref(watch->source);
-	closep(&watch->mounts);
 	free(watch);
 }

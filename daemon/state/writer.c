@@ -8,6 +8,7 @@
 #include <sys/socket.h>
 #include <sys/stat.h>
 
+#include "lib/util/descriptor.h"
 #include "lib/util/memory.h"
 
 /* Belongs to the thread, which sends its result and shares nothing. */
@@ -114,14 +115,11 @@ int writer_start(sd_event *event, const char *folder, const char *name, const ch
 	if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, fds) < 0)
 		return -errno;
 
-	CLEANUP(close) int ours = fds[0], theirs = fds[1];
-	int r = sd_event_add_io(event, &writer->source, ours, EPOLLIN, on_result, writer);
+	CLEANUP(close) int theirs = fds[1];
+	int r = descriptor_watch(event, fds[0], EPOLLIN, on_result, writer, &writer->source);
 
-	if (r >= 0)
-		r = sd_event_source_set_io_fd_own(writer->source, true);
 	if (r < 0)
 		return r;
-	(void)TAKE_FD(ours);
 
 	struct task *task = NEW(struct task, 1);
 

@@ -1,33 +1,20 @@
 #include "daemon/output/kernel/hotplug.h"
 
 #include <errno.h>
-#include <linux/netlink.h>
 #include <poll.h>
 #include <string.h>
 #include <sys/eventfd.h>
 #include <sys/inotify.h>
-#include <sys/socket.h>
 
 #include "lib/util/clock.h"
 #include "lib/util/memory.h"
+#include "lib/util/netlink.h"
 #include "lib/util/text.h"
-
-#define KERNEL_UEVENTS 1 /* the netlink group */
-
-static int open_uevents(void)
-{
-	struct sockaddr_nl address = { .nl_family = AF_NETLINK, .nl_groups = KERNEL_UEVENTS };
-	CLEANUP(close)
-	int fd =
-		socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC | SOCK_NONBLOCK, NETLINK_KOBJECT_UEVENT);
-
-	return fd < 0 || bind(fd, (struct sockaddr *)&address, sizeof(address)) < 0 ? -1
-	                                                                            : TAKE_FD(fd);
-}
 
 struct hotplug hotplug_open(void)
 {
-	return (struct hotplug){ open_uevents(), inotify_init1(IN_CLOEXEC | IN_NONBLOCK) };
+	return (struct hotplug){ netlink_listen(NETLINK_KOBJECT_UEVENT, KERNEL_UEVENTS),
+		                 inotify_init1(IN_CLOEXEC | IN_NONBLOCK) };
 }
 
 void hotplug_close(struct hotplug *hotplug)
