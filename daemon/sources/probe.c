@@ -1,11 +1,11 @@
 #include "daemon/sources/probe.h"
 
 #include <errno.h>
-#include <pthread.h>
 #include <stdatomic.h>
 #include <string.h>
 #include <sys/eventfd.h>
 
+#include "lib/util/thread.h"
 #include "lib/util/timer.h"
 
 /* Runs start at least this far apart, so that a flood of changes costs little. */
@@ -94,21 +94,6 @@ static int on_run_ended(sd_event_source *source UNUSED, int fd UNUSED, uint32_t 
 	return 0;
 }
 
-static int start_thread(struct run *run)
-{
-	pthread_t thread;
-
-	run->references++;
-
-	int r = -pthread_create(&thread, NULL, work, run);
-
-	if (r < 0)
-		run->references--;
-	else
-		(void)pthread_detach(thread);
-	return r;
-}
-
 static int start_run(struct probe *probe)
 {
 	CLEANUP(run_unref) struct run *run = NEW(struct run, 1);
@@ -133,8 +118,10 @@ static int start_run(struct probe *probe)
 	}
 	if (probe->type->prepare)
 		probe->type->prepare(probe->source, run->data);
-	r = start_thread(run);
+	run->references++;
+	r = thread_start_detached(work, run);
 	if (r < 0) {
+		run->references--;
 		run->ended = true; /* so that what prepare() gave it is cleared */
 		return r;
 	}

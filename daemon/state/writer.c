@@ -2,14 +2,13 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <pthread.h>
-#include <stdbool.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 
 #include "lib/util/descriptor.h"
 #include "lib/util/memory.h"
+#include "lib/util/thread.h"
 
 /* Belongs to the thread, which sends its result and shares nothing. */
 struct task {
@@ -109,7 +108,6 @@ int writer_start(sd_event *event, const char *folder, const char *name, const ch
 {
 	CLEANUP(writer_free)
 	struct writer *writer = xmemdup(&(struct writer){ NULL, done, userdata }, sizeof(*writer));
-	pthread_t thread;
 	int fds[2];
 
 	if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, fds) < 0)
@@ -124,13 +122,12 @@ int writer_start(sd_event *event, const char *folder, const char *name, const ch
 	struct task *task = NEW(struct task, 1);
 
 	*task = (struct task){ xstrdup(folder), xstrdup(name), xstrdup(text), theirs };
-	r = -pthread_create(&thread, NULL, run, task);
+	r = thread_start_detached(run, task);
 	if (r < 0) {
 		task_free(task);
 		return r;
 	}
 	(void)TAKE_FD(theirs);
-	(void)pthread_detach(thread);
 	*ret = TAKE(writer);
 	return 0;
 }

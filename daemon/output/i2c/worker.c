@@ -7,9 +7,9 @@
 #include "daemon/output/i2c/shared-wires.h"
 #include "lib/util/clock.h"
 #include "lib/util/memory.h"
+#include "lib/util/thread.h"
 
 #define STOP_TIMEOUT (300 * USEC_PER_MSEC)
-#define STACK_SIZE ((size_t)256 * 1024)
 
 static bool goes_before(const struct bus_slot *a, const struct step *a_step,
                         const struct bus_slot *b, const struct step *b_step)
@@ -70,20 +70,13 @@ static void *run_worker(void *userdata)
 static int start_worker(struct bus *bus)
 {
 	pthread_condattr_t clock;
-	pthread_attr_t attributes;
 
 	pthread_condattr_init(&clock);
 	pthread_condattr_setclock(&clock, CLOCK_MONOTONIC);
 	pthread_cond_init(&bus->wake, &clock);
 	pthread_condattr_destroy(&clock);
 
-	pthread_attr_init(&attributes);
-	(void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
-
-	int r = -pthread_create(&bus->thread, &attributes, run_worker, bus);
-
-	pthread_attr_destroy(&attributes);
-	return r;
+	return thread_start(run_worker, bus, &bus->thread);
 }
 
 static void ask_to_stop(struct bus *bus)

@@ -7,10 +7,10 @@
 #include "lib/util/clock.h"
 #include "lib/util/list.h"
 #include "lib/util/memory.h"
+#include "lib/util/thread.h"
 
 /* Giving a trigger its settings back includes a wait for udev. */
 #define STOP_TIMEOUT (4 * USEC_PER_SEC)
-#define STACK_SIZE ((size_t)256 * 1024)
 #define PLACE "kernel LEDs"
 
 struct kernel_backend {
@@ -35,18 +35,11 @@ static void give_order(struct kernel_chip *chip, enum kernel_order order)
 
 static int start_worker(struct kernel_chip *chip)
 {
-	pthread_attr_t attributes;
 
 	chip->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 	if (chip->wake_fd < 0)
 		return -errno;
-	pthread_attr_init(&attributes);
-	(void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
-
-	int r = -pthread_create(&chip->thread, &attributes, kernel_worker_run, chip);
-
-	pthread_attr_destroy(&attributes);
-	return r;
+	return thread_start(kernel_worker_run, chip, &chip->thread);
 }
 
 /* Its worker must have been joined. */
