@@ -17,8 +17,5 @@ HANDLER(handle_set_input)
 	size_t input = inputs_find(board_inputs(runtime->board), name, &problem);
 
 	r = input == NO_INPUT ? -ENODATA : rules_set_input(runtime->rules, input, value, &problem);
-	if (r < 0)
-		return error_from_problem(error, r, &problem);
-	runtime_update(runtime);
-	return sd_bus_reply_method_return(call, "");
+	return reply_to_change(userdata, call, r, &problem, error);
 }

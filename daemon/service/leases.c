@@ -6,6 +6,7 @@
 
 #include "daemon/service/objects.h"
 #include "lib/util/clock.h"
+#include "lib/util/list.h"
 
 #define BUS_DRIVER "org.freedesktop.DBus"
 #define BUS_DRIVER_PATH "/org/freedesktop/DBus"
@@ -97,7 +98,7 @@ void leases_update(struct service *service, sd_bus_message *call)
 	forget_idle(service);
 	if (!client || !engine_has_lease(service->runtime->engine, client))
 		return;
-	for (const struct lease *known = service->leases; known; known = known->next)
+	LIST_EACH(known, service->leases)
 		if (strcmp(known->client, client) == 0)
 			return;
 
@@ -113,7 +114,7 @@ void leases_update(struct service *service, sd_bus_message *call)
 
 void leases_end(struct service *service)
 {
-	for (const struct lease *lease = service->leases; lease; lease = lease->next)
+	LIST_EACH(lease, service->leases)
 		engine_release(service->runtime->engine, lease->client, clock_now());
 	runtime_update(service->runtime);
 	leases_clear(service);

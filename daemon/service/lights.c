@@ -11,17 +11,6 @@ static struct actor actor_of(struct object *object, sd_bus_message *call)
 	return (struct actor){ caller.user, caller.admin, sd_bus_message_get_sender(call) };
 }
 
-/* Replies to a call. On success, the new frame is first queued for the output. */
-static int conclude(struct object *object, sd_bus_message *call, int result,
-                    const struct problem *problem, sd_bus_error *error)
-{
-	if (result < 0)
-		return error_from_problem(error, result, problem);
-	runtime_update(runtime_of(object));
-	leases_update(object->service, call);
-	return sd_bus_reply_method_return(call, "");
-}
-
 HANDLER(handle_set_color)
 {
 	CLEAR_WITH(call_keys_clear) struct call_keys keys = { 0 };
@@ -35,7 +24,7 @@ HANDLER(handle_set_color)
 		r = engine_set_base(runtime_of(userdata)->engine, chip_index_of(userdata),
 		                    &(struct request){ target, "solid", keys.props }, clock_now(),
 		                    &problem);
-	return conclude(userdata, call, r, &problem, error);
+	return reply_to_change(userdata, call, r, &problem, error);
 }
 
 HANDLER(handle_set_effect)
@@ -51,7 +40,7 @@ HANDLER(handle_set_effect)
 		r = engine_set_base(runtime_of(userdata)->engine, chip_index_of(userdata),
 		                    &(struct request){ target, effect, keys.props }, clock_now(),
 		                    &problem);
-	return conclude(userdata, call, r, &problem, error);
+	return reply_to_change(userdata, call, r, &problem, error);
 }
 
 HANDLER(handle_adjust)
@@ -66,7 +55,7 @@ HANDLER(handle_adjust)
 	if (r >= 0)
 		r = engine_adjust(runtime_of(userdata)->engine, chip_index_of(userdata), target,
 		                  &keys.props, clock_now(), &problem);
-	return conclude(userdata, call, r, &problem, error);
+	return reply_to_change(userdata, call, r, &problem, error);
 }
 
 static int play(sd_bus_message *call, struct object *object, bool draws, sd_bus_error *error)
@@ -89,7 +78,7 @@ static int play(sd_bus_message *call, struct object *object, bool draws, sd_bus_
 		                &(struct request){ target, effect, keys.props },
 		                draws ? &(struct pixel_bytes){ rgb, size } : NULL, &actor,
 		                clock_now(), &problem);
-	return conclude(object, call, r, &problem, error);
+	return reply_to_change(object, call, r, &problem, error);
 }
 
 HANDLER(handle_play)
@@ -115,7 +104,7 @@ HANDLER(handle_start_cue)
 	if (r >= 0)
 		r = engine_start_cue(runtime_of(userdata)->engine, name, &keys.props, &actor,
 		                     clock_now(), &problem);
-	return conclude(userdata, call, r, &problem, error);
+	return reply_to_change(userdata, call, r, &problem, error);
 }
 
 HANDLER(handle_stop)
@@ -127,7 +116,7 @@ HANDLER(handle_stop)
 
 	if (r >= 0)
 		r = engine_stop(runtime_of(userdata)->engine, name, &actor, clock_now(), &problem);
-	return conclude(userdata, call, r, &problem, error);
+	return reply_to_change(userdata, call, r, &problem, error);
 }
 
 HANDLER(handle_stop_layer)
@@ -143,5 +132,5 @@ HANDLER(handle_stop_layer)
 	if (r >= 0)
 		r = engine_fade_out(runtime_of(userdata)->engine, name, &actor, fade, clock_now(),
 		                    &problem);
-	return conclude(userdata, call, r, &problem, error);
+	return reply_to_change(userdata, call, r, &problem, error);
 }

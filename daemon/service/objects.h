@@ -97,8 +97,12 @@ static inline const struct board_chip *chip_of(void *object)
 MUST_USE int objects_add(struct service *service);
 void objects_remove(struct service *service);
 
-/* errors.c: sets the D-Bus error that goes with one of the engine's, and returns it negative. */
+/* replies.c */
+/* Sets the D-Bus error that goes with one of the engine's, and returns it negative. */
 int error_from_problem(sd_bus_error *error, int code, const struct problem *problem);
+/* Answers a call that changes the lights. On success, the new frame is first queued for output. */
+int reply_to_change(struct object *object, sd_bus_message *call, int result,
+                    const struct problem *problem, sd_bus_error *error);
 
 /* lights.c */
 HANDLER(handle_set_color);

@@ -2,6 +2,7 @@
 #include <errno.h>
 
 #include "daemon/service/objects.h"
+#include "lib/util/list.h"
 
 #define OFFLINE_MESSAGE "chip '%s' is offline: %s"
 
@@ -31,16 +32,6 @@ static void refuse(const struct pending_call *pending, size_t chip, int error)
 	                                 pending->chip, reason);
 }
 
-/* The link that points to `pending`. For NULL, that is the end of the list. */
-static struct pending_call **link_to(struct service *service, const struct pending_call *pending)
-{
-	struct pending_call **link = &service->pending_calls;
-
-	while (*link != pending)
-		link = &(*link)->next;
-	return link;
-}
-
 static void on_done(void *userdata, const struct output_result *result)
 {
 	CLEANUP(free) struct pending_call *pending = userdata;
@@ -58,7 +49,7 @@ static void on_done(void *userdata, const struct output_result *result)
 		if (r < 0)
 			(void)sd_bus_reply_method_errno(pending->call, r, NULL);
 	}
-	*link_to(pending->service, pending) = pending->next;
+	LIST_UNLINK(pending->service->pending_calls, pending);
 	sd_bus_message_unref(pending->call);
 }
 
@@ -77,7 +68,7 @@ int pending_call_start(struct object *controller, sd_bus_message *call, enum out
 		return r;
 	kept->service = controller->service;
 	text_format(kept->chip, sizeof(kept->chip), "%s", chip_of(controller)->name);
-	*link_to(controller->service, NULL) = kept;
+	LIST_APPEND(controller->service->pending_calls, kept);
 	TAKE(kept)->call = sd_bus_message_ref(call);
 	return 1;
 }

@@ -8,27 +8,27 @@ enum view {
 	VIEW_LIGHT,
 };
 
-/* Caches one chip's status and simulated currents across consecutive LEDs of that chip. */
-struct probe {
+/* One chip's status and simulated currents, for consecutive LEDs of that chip. */
+struct chip_cache {
 	size_t chip;
 	bool online;
 	const double *microamps; /* NULL for a real chip */
 };
 
 static struct color light_of(struct runtime *runtime, size_t led, struct color pixel,
-                             struct probe *probe)
+                             struct chip_cache *cache)
 {
-	if (probe->chip != runtime->board->leds[led].chip) {
+	if (cache->chip != runtime->board->leds[led].chip) {
 		struct output_status status;
 
-		probe->chip = runtime->board->leds[led].chip;
-		output_get_status(runtime->output, probe->chip, &status);
-		probe->online = status.online;
-		probe->microamps = output_get_simulated_light(runtime->output, probe->chip);
+		cache->chip = runtime->board->leds[led].chip;
+		output_get_status(runtime->output, cache->chip, &status);
+		cache->online = status.online;
+		cache->microamps = output_get_simulated_light(runtime->output, cache->chip);
 	}
-	if (!probe->online)
+	if (!cache->online)
 		return COLOR_BLACK;
-	return engine_light(runtime->engine, led, pixel, probe->microamps);
+	return engine_light(runtime->engine, led, pixel, cache->microamps);
 }
 
 static int reply_with_pixels(sd_bus_message *call, struct object *object, enum view view,
@@ -37,7 +37,7 @@ static int reply_with_pixels(sd_bus_message *call, struct object *object, enum v
 	CLEANUP(sd_bus_message_unref) sd_bus_message *reply = NULL;
 	CLEAR_WITH(led_list_clear) struct led_list leds = { 0 };
 	struct runtime *runtime = runtime_of(object);
-	struct probe probe = { .chip = NO_CHIP };
+	struct chip_cache cache = { .chip = NO_CHIP };
 	struct problem problem = { "" };
 	const char *target;
 	void *rgb;
@@ -61,7 +61,7 @@ static int reply_with_pixels(sd_bus_message *call, struct object *object, enum v
 		size_t led = leds.items[i];
 		struct color color =
 			view == VIEW_LIGHT
-				? light_of(runtime, led, picture[led], &probe)
+				? light_of(runtime, led, picture[led], &cache)
 				: led_colors_show(&runtime->board->leds[led].colors, picture[led]);
 
 		color_to_bytes(color, (uint8_t *)rgb + 3 * i);

@@ -6,15 +6,6 @@
 #include "daemon/service/sink.h"
 #include "lib/util/clock.h"
 
-static int conclude(struct object *object, sd_bus_message *call, int result,
-                    const struct problem *problem, sd_bus_error *error)
-{
-	if (result < 0)
-		return error_from_problem(error, result, problem);
-	runtime_update(runtime_of(object));
-	return sd_bus_reply_method_return(call, "");
-}
-
 HANDLER(handle_apply_scene)
 {
 	CLEAR_WITH(call_keys_clear) struct call_keys keys = { 0 };
@@ -27,7 +18,7 @@ HANDLER(handle_apply_scene)
 	if (r >= 0)
 		r = scenes_apply(runtime_of(userdata)->scenes, name, &keys.props, clock_now(),
 		                 &problem);
-	return conclude(userdata, call, r, &problem, error);
+	return reply_to_change(userdata, call, r, &problem, error);
 }
 
 HANDLER(handle_save_scene)
@@ -38,7 +29,7 @@ HANDLER(handle_save_scene)
 
 	if (r >= 0)
 		r = scenes_save(runtime_of(userdata)->scenes, name, &problem);
-	return conclude(userdata, call, r, &problem, error);
+	return reply_to_change(userdata, call, r, &problem, error);
 }
 
 HANDLER(handle_delete_scene)
@@ -49,7 +40,7 @@ HANDLER(handle_delete_scene)
 
 	if (r >= 0)
 		r = scenes_delete(runtime_of(userdata)->scenes, name, &problem);
-	return conclude(userdata, call, r, &problem, error);
+	return reply_to_change(userdata, call, r, &problem, error);
 }
 
 HANDLER(handle_checkpoint)
@@ -74,7 +65,7 @@ HANDLER(handle_roll_back)
 	if (r >= 0)
 		r = scenes_roll_back(runtime_of(userdata)->scenes, checkpoint, &keys.props,
 		                     clock_now(), &problem);
-	return conclude(userdata, call, r, &problem, error);
+	return reply_to_change(userdata, call, r, &problem, error);
 }
 
 static void put_scene(struct sink *sink, const char *name, const char *description,

@@ -1,3 +1,4 @@
+/* From what the engine returns to what a caller hears. */
 #include <errno.h>
 
 #include "daemon/service/objects.h"
@@ -19,4 +20,14 @@ int error_from_problem(sd_bus_error *error, int code, const struct problem *prob
 		if (names[i].code == code)
 			return sd_bus_error_set(error, names[i].name, problem->text);
 	return sd_bus_error_set_errno(error, code);
+}
+
+int reply_to_change(struct object *object, sd_bus_message *call, int result,
+                    const struct problem *problem, sd_bus_error *error)
+{
+	if (result < 0)
+		return error_from_problem(error, result, problem);
+	runtime_update(runtime_of(object));
+	leases_update(object->service, call);
+	return sd_bus_reply_method_return(call, "");
 }
