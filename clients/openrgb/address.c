@@ -28,7 +28,7 @@ int address_parse(const char *text, struct address *ret, struct problem *problem
 	const char *colon = strrchr(text, ':'), *digits = colon ? colon + 1 : "";
 	unsigned port;
 
-	if (!value_scan_digits(&digits, &port) || *digits || port > UINT16_MAX)
+	if (!value_parse_digits(digits, &port) || port > UINT16_MAX)
 		return problem_set(
 			problem, -EINVAL,
 			"'%.80s' does not end in a port from 0 to 65535, as in 127.0.0.1:6742",

@@ -21,13 +21,11 @@ struct output {
 
 DEFINE_CLEANUP(struct output *, output_free)
 
-static int on_wake(sd_event_source *source, int fd, uint32_t events, void *userdata)
+static int on_wake(sd_event_source *source UNUSED, int fd, uint32_t events UNUSED, void *userdata)
 {
 	struct output *output = userdata;
 	eventfd_t count;
 
-	(void)source;
-	(void)events;
 	(void)eventfd_read(fd, &count);
 	for (size_t i = 0; i < backend_type_count; i++)
 		output->backends[i]->ops->update(output->backends[i]);

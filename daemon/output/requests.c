@@ -39,10 +39,8 @@ static void answer(struct request *request, const struct output_result *result)
 	free(request);
 }
 
-static int on_timeout(sd_event_source *source, uint64_t now, void *userdata)
+static int on_timeout(sd_event_source *source UNUSED, uint64_t now UNUSED, void *userdata)
 {
-	(void)source;
-	(void)now;
 	answer(userdata, &(struct output_result){ .error = -ETIMEDOUT });
 	return 0;
 }

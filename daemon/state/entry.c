@@ -77,20 +77,20 @@ void entry_put_settings(FILE *out, const struct user_settings *settings)
 static int read_setting(const struct prop *prop, struct user_settings *settings,
                         struct problem *problem)
 {
-	const char *pin = text_after(prop->key, "pin-"), *digits = prop->value;
+	const char *pin = text_after(prop->key, "pin-");
 	unsigned number;
 	bool on;
 
-	if (strcmp(prop->key, "brightness") == 0 && value_scan_digits(&digits, &number) &&
-	    !*digits && number <= 100) {
+	if (strcmp(prop->key, "brightness") == 0 && value_parse_digits(prop->value, &number) &&
+	    number <= 100) {
 		settings->brightness = (int)number;
 	} else if (strcmp(prop->key, "lit-brightness") == 0 &&
-	           value_parse_digits(digits, &number) && number <= 100) {
+	           value_parse_digits(prop->value, &number) && number <= 100) {
 		settings->lit_brightness = (int)number;
 	} else if (strcmp(prop->key, "power") == 0 &&
 	           value_parse_boolean(prop->value, &on, problem) >= 0) {
 		settings->power = on;
-	} else if (pin && value_scan_digits(&pin, &number) && !*pin &&
+	} else if (pin && value_parse_digits(pin, &number) &&
 	           number - CHIP_FIRST_PIN < CHIP_PIN_COUNT &&
 	           value_parse_boolean(prop->value, &on, problem) >= 0) {
 		settings->pins_set |= (uint8_t)(1U << (number - CHIP_FIRST_PIN));

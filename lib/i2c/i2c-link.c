@@ -85,9 +85,8 @@ static int link_read(struct chip_io *io, uint8_t reg, uint8_t *data, size_t size
 	return send_message((struct i2c_link *)io, &message);
 }
 
-static void link_wait(struct chip_io *io, usec_t time)
+static void link_wait(struct chip_io *io UNUSED, usec_t time)
 {
-	(void)io;
 	i2c_link_sleep(time);
 }
 

@@ -3,10 +3,9 @@
 #include <errno.h>
 #include <string.h>
 
-static int parse_device(const struct key *key, const char *text, void *field,
+static int parse_device(const struct key *key UNUSED, const char *text, void *field,
                         struct problem *problem)
 {
-	(void)key;
 	if (strlen(text) >= DEVICE_NAME_SIZE || !text_is_printable(text))
 		return problem_set(problem, -EINVAL,
 		                   "'%s' is not a printable name of up to %d bytes", EXCERPT(text),

@@ -144,10 +144,9 @@ static int parse_time(const struct key *key, const char *text, void *field, stru
 	return r;
 }
 
-static int parse_boolean(const struct key *key, const char *text, void *field,
+static int parse_boolean(const struct key *key UNUSED, const char *text, void *field,
                          struct problem *problem)
 {
-	(void)key;
 	return value_parse_boolean(text, field, problem);
 }
 
@@ -161,24 +160,22 @@ static int parse_word(const struct key *key, const char *text, void *field, stru
 	return 0;
 }
 
-static int parse_text(const struct key *key, const char *text, void *field, struct problem *problem)
+static int parse_text(const struct key *key UNUSED, const char *text, void *field,
+                      struct problem *problem UNUSED)
 {
-	(void)key;
-	(void)problem;
 	*(const char **)field = text;
 	return 0;
 }
 
-static int parse_color(const struct key *key, const char *text, void *field,
+static int parse_color(const struct key *key UNUSED, const char *text, void *field,
                        struct problem *problem)
 {
-	(void)key;
 	return color_parse(text, field, problem);
 }
 
-static int parse_stop(const struct key *key, const char *text, void *field, struct problem *problem)
+static int parse_stop(const struct key *key UNUSED, const char *text, void *field,
+                      struct problem *problem)
 {
-	(void)key;
 	return stop_parse(text, field, problem);
 }
 

@@ -36,9 +36,8 @@ static void print_time(const struct key *key, union field *field, FILE *out)
 	print_quantity(key, field->time == USEC_NEVER ? NAN : (double)field->time, out);
 }
 
-static void print_boolean(const struct key *key, union field *field, FILE *out)
+static void print_boolean(const struct key *key UNUSED, union field *field, FILE *out)
 {
-	(void)key;
 	(void)fputs(field->yes ? "yes" : "no", out);
 }
 
@@ -53,9 +52,8 @@ static void print_hex(struct color color, FILE *out)
 		(void)fprintf(out, "#%02x%02x%02x", bytes[0], bytes[1], bytes[2]);
 }
 
-static void print_color(const struct key *key, union field *field, FILE *out)
+static void print_color(const struct key *key UNUSED, union field *field, FILE *out)
 {
-	(void)key;
 	print_hex(field->color, out);
 }
 

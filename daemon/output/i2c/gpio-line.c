@@ -91,14 +91,12 @@ void gpio_line_unref(struct gpio_line *line)
 	free(line);
 }
 
-static int on_edge(sd_event_source *source, int fd, uint32_t events, void *userdata)
+static int on_edge(sd_event_source *source UNUSED, int fd UNUSED, uint32_t events, void *userdata)
 {
 	struct gpio_line *line = userdata;
 	const struct line_pool *pool = line->pool;
 	int r = events & (EPOLLERR | EPOLLHUP) ? -ENODEV : line->gpio->ops->take_edges(line->gpio);
 
-	(void)source;
-	(void)fd;
 	if (r > 0) {
 		pool->events->edge(pool->userdata, line);
 	} else if (r < 0 && r != -EAGAIN && r != -EINTR) {

@@ -2,25 +2,21 @@
 #include "daemon/output/i2c/i2c-backend.h"
 #include "lib/i2c/i2c-dev.h"
 
-static int find_line(void *part, const struct gpio_spec *spec, enum gpio_mode mode,
+static int find_line(void *part UNUSED, const struct gpio_spec *spec, enum gpio_mode mode UNUSED,
                      struct gpio_address *address, struct problem *problem)
 {
-	(void)part;
-	(void)mode;
 	return gpio_find(spec, address, problem);
 }
 
-static int open_address(void *part, const char *node, uint8_t address, struct transport **ret,
-                        struct problem *problem)
+static int open_address(void *part UNUSED, const char *node, uint8_t address,
+                        struct transport **ret, struct problem *problem)
 {
-	(void)part;
 	return i2c_dev_open(node, address, ret, problem);
 }
 
-static int request_line(void *part, const struct gpio_address *address, enum gpio_mode mode,
+static int request_line(void *part UNUSED, const struct gpio_address *address, enum gpio_mode mode,
                         struct gpio **ret, struct problem *problem)
 {
-	(void)part;
 	return gpio_request(address, mode, ret, problem);
 }
 

@@ -46,12 +46,10 @@ void pins_stop(struct pins *pins)
 	pins->moving = 0;
 }
 
-static int on_timer(sd_event_source *source, uint64_t now, void *userdata)
+static int on_timer(sd_event_source *source UNUSED, uint64_t now UNUSED, void *userdata)
 {
 	struct pins *pins = userdata;
 
-	(void)source;
-	(void)now;
 	if (pins->state == PINS_SETTLING || !pins->slot->wiring->host->suspended)
 		start_read(pins);
 	return 0;

@@ -78,10 +78,8 @@ void recovery_attach(struct i2c_output *output)
 	bus_unref(old_bus);
 }
 
-static int on_retry(sd_event_source *source, uint64_t now, void *userdata)
+static int on_retry(sd_event_source *source UNUSED, uint64_t now UNUSED, void *userdata)
 {
-	(void)source;
-	(void)now;
 	recovery_attach(userdata);
 	return 0;
 }

@@ -88,13 +88,12 @@ static void ask_to_stop(struct bus *bus)
 	bus_wake(bus);
 }
 
-static int on_node_changed(sd_event_source *source, const struct inotify_event *event,
+static int on_node_changed(sd_event_source *source, const struct inotify_event *event UNUSED,
                            void *userdata)
 {
 	struct bus *bus = userdata;
 	struct stat status;
 
-	(void)event;
 	if (stat(bus->node, &status) == 0 && status.st_ino == bus->inode)
 		return 0;
 	/* Not freed here: libsystemd 249 still uses an inotify source after its callback. */

@@ -137,22 +137,18 @@ static int model_read(struct transport *transport, uint8_t reg, uint8_t *data, s
 }
 
 /* The transport is a part of its chip, and goes with it. */
-static void model_close(struct transport *transport)
+static void model_close(struct transport *transport UNUSED)
 {
-	(void)transport;
 }
 
-static int open_transport(void *part, const char *node, uint8_t address, struct transport **ret,
-                          struct problem *problem)
+static int open_transport(void *part, const char *node UNUSED, uint8_t address UNUSED,
+                          struct transport **ret, struct problem *problem UNUSED)
 {
 	static const struct transport_ops ops = { .write = model_write,
 		                                  .read = model_read,
 		                                  .close = model_close };
 	struct simulated_chip *chip = part;
 
-	(void)node;
-	(void)address;
-	(void)problem;
 	chip->transport = (struct transport){ &ops, TRANSPORT_MAX_DATA };
 	*ret = &chip->transport;
 	return 0;
@@ -252,19 +248,17 @@ static struct gpio_address sdb_address(const struct gpio_spec *spec)
 
 /* An output is the SDB of every model that names it. An input is a pin of the model itself. */
 static int find_line(void *part, const struct gpio_spec *spec, enum gpio_mode mode,
-                     struct gpio_address *address, struct problem *problem)
+                     struct gpio_address *address, struct problem *problem UNUSED)
 {
 	const struct simulated_chip *chip = part;
 	const struct gpio_address own_pin = { "sim", chip->serial };
 
-	(void)problem;
 	*address = mode == GPIO_OUTPUT ? sdb_address(spec) : own_pin;
 	return 0;
 }
 
-static int find_bus(const char *bus, char node[ADAPTER_NODE_SIZE], struct problem *problem)
+static int find_bus(const char *bus, char node[ADAPTER_NODE_SIZE], struct problem *problem UNUSED)
 {
-	(void)problem;
 	text_format(node, ADAPTER_NODE_SIZE, "%s", bus);
 	return 0;
 }

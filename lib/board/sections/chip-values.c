@@ -8,13 +8,12 @@
 
 #define MIN_BALANCE 0.01
 
-static int parse_model(const struct key *key, const char *text, void *field,
+static int parse_model(const struct key *key UNUSED, const char *text, void *field,
                        struct problem *problem)
 {
 	const struct chip_model *model = chip_model_find(text);
 	char known[256] = "";
 
-	(void)key;
 	if (model) {
 		*(const struct chip_model **)field = model;
 		return 0;
@@ -46,7 +45,7 @@ static int parse_bus(const struct key *key, const char *text, void *field, struc
 	return 0;
 }
 
-static int parse_address(const struct key *key, const char *text, void *field,
+static int parse_address(const struct key *key UNUSED, const char *text, void *field,
                          struct problem *problem)
 {
 	const char *digits = text_after(text, "0x") ?: text;
@@ -55,7 +54,6 @@ static int parse_address(const struct key *key, const char *text, void *field,
 	bool hexadecimal = digits != text ? !*suffix : text_equal(suffix, "h");
 	unsigned address = UINT8_MAX + 1;
 
-	(void)key;
 	if (hexadecimal && count > 0 && count <= 4)
 		address = (unsigned)strtoul(digits, NULL, 16);
 	else if (!value_parse_digits(text, &address))

@@ -11,9 +11,8 @@ static const char *why_unused(const struct effect *effect, const char *key)
 }
 
 static usec_t render(const struct effect *effect, const struct layout *layout,
-                     const struct moment *moment, struct color *pixels)
+                     const struct moment *moment UNUSED, struct color *pixels)
 {
-	(void)moment;
 	for (size_t i = 0; i < layout->count; i++)
 		pixels[i] = palette_at(&effect->colors, axis_place(&layout->along, i));
 	return USEC_NEVER;

@@ -264,11 +264,10 @@ static int apply(struct chip *chip, const struct chip_scene *scene)
 	return batch.error;
 }
 
-static int start(struct chip *chip, const struct chip_scene *scene)
+static int start(struct chip *chip, const struct chip_scene *scene UNUSED)
 {
 	struct batch batch = batch_for(chip);
 
-	(void)scene;
 	if (batch.shadow->value[REG_MODE] & MODE_ANY_BREATHING) {
 		batch_set(&batch, REG_TIME_UPDATE, 0);
 		batch_set(&batch, REG_UPDATE, 0);

@@ -33,11 +33,9 @@ static struct chip_current_range fixed_range(const struct chip_settings *setting
 	return fixed_current_range(settings, full_current(settings), 1);
 }
 
-static void fixed_dim(const struct chip_settings *settings, double ceiling, void *current,
-                      struct channel_gain *gain)
+static void fixed_dim(const struct chip_settings *settings, double ceiling UNUSED,
+                      void *current UNUSED, struct channel_gain *gain)
 {
-	(void)ceiling;
-	(void)current;
 	fixed_current_gains(settings, full_current(settings), 1, gain);
 }
 

@@ -70,11 +70,9 @@ static struct chip_current_range current_range(const struct chip_settings *setti
 	return fixed_current_range(settings, peak_current(settings), DUTY);
 }
 
-static void dim(const struct chip_settings *settings, double ceiling, void *current,
+static void dim(const struct chip_settings *settings, double ceiling UNUSED, void *current UNUSED,
                 struct channel_gain *gain)
 {
-	(void)ceiling;
-	(void)current;
 	fixed_current_gains(settings, peak_current(settings), DUTY, gain);
 }
 
