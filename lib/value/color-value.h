@@ -6,10 +6,15 @@
 
 MUST_USE int color_parse(const char *text, struct color *ret, struct problem *problem);
 
-/* Whether the text is the word "color", perhaps with a shade. */
-bool is_color_word(const char *text);
+/* Cuts each "*50%" off the end of the text, and gives their product. */
+MUST_USE int color_cut_shade(char *text, float *ret, struct problem *problem);
 
-/* Reads a colour, or that word. */
+/* Whether valid colours were probably meant differently. If so, the problem says how. */
+bool colors_are_doubtful(const char *text, struct problem *problem);
+
+/* color-list.c */
+
+/* Reads a colour, or the word "color", perhaps with a shade. */
 MUST_USE int stop_parse(const char *text, struct stop *ret, struct problem *problem);
 
 enum palette_syntax {
@@ -21,6 +26,3 @@ enum palette_syntax {
 /* Gives at least one stop, for the caller to free. */
 MUST_USE int palette_parse(const char *text, enum palette_syntax syntax, struct palette *ret,
                            struct problem *problem);
-
-/* Whether valid colours were probably meant differently. If so, the problem says how. */
-bool colors_are_doubtful(const char *text, struct problem *problem);

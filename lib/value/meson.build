@@ -3,6 +3,7 @@ value_dep = declare_dependency(
   link_with: static_library(
     'value',
     files(
+      'color-list.c',
       'color-names.c',
       'color-value.c',
       'color.c',
