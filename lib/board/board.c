@@ -20,8 +20,11 @@ static bool is_in_build_folder(const char *program)
 	return access(objects, F_OK) == 0;
 }
 
-/* The build folder has a link to the effects, so that no program contains the source's path. */
-const char *board_shipped_effects(void)
+/*
+ * The folder of the shipped effects. A program in its build folder gets that of the source, by a
+ * link there, so that no program contains the source's path.
+ */
+static const char *board_shipped_effects(void)
 {
 	static char found[PATH_MAX];
 	CLEANUP(free) char *program = realpath("/proc/self/exe", NULL);
@@ -38,7 +41,8 @@ const char *board_shipped_effects(void)
 	return ISLED_EFFECTS_DIR;
 }
 
-void board_add_shipped(struct document *document, struct report *report)
+/* Reads the shipped effects, palettes and boards. */
+static void board_add_shipped(struct document *document, struct report *report)
 {
 	static const char *const beside[] = { "palettes", "boards/by-name" };
 	CLEANUP(free) char *effects = xstrdup(board_shipped_effects());

@@ -83,12 +83,6 @@ MUST_USE int board_build(struct document *document, struct report *report, struc
 void board_free(struct board *board);
 DEFINE_CLEANUP(struct board *, board_free)
 
-/* The folder of the shipped effects. A program in its build folder gets that of the source. */
-const char *board_shipped_effects(void);
-
-/* Reads the shipped effects, palettes and boards. */
-void board_add_shipped(struct document *document, struct report *report);
-
 /* NO_CHIP if there is none. */
 static inline size_t board_find_chip(const struct board *board, const char *name)
 {

@@ -2,7 +2,8 @@
 
 #include "lib/value/color-value.h"
 
-const struct named_palette *palettes_find(const struct palettes *palettes, const char *text)
+/* The palette that a list of colours stands for, or NULL. A colour wins over a palette's name. */
+static const struct named_palette *palettes_find(const struct palettes *palettes, const char *text)
 {
 	struct problem unused;
 	struct stop stop;

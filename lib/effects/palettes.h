@@ -14,9 +14,6 @@ struct palettes {
 	size_t count;
 };
 
-/* The palette that a list of colours stands for, or NULL. A colour wins over a palette's name. */
-const struct named_palette *palettes_find(const struct palettes *palettes, const char *text);
-
 /* key_parse() for any key. One that takes a list of colours also takes a palette's name. */
 MUST_USE int palettes_parse_key(const struct palettes *palettes, const struct key *key,
                                 const char *text, void *object, struct problem *problem);

@@ -160,8 +160,8 @@ static int parse_word(const struct key *key, const char *text, void *field, stru
 	return 0;
 }
 
-static int parse_text(const struct key *key UNUSED, const char *text, void *field,
-                      struct problem *problem UNUSED)
+int key_borrow_text(const struct key *key UNUSED, const char *text, void *field,
+                    struct problem *problem UNUSED)
 {
 	*(const char **)field = text;
 	return 0;
@@ -196,11 +196,11 @@ const struct key_type key_count = { .parse = parse_count };
 const struct key_type key_time = { .parse = parse_time };
 const struct key_type key_word = { .parse = parse_word };
 const struct key_type key_boolean = { .parse = parse_boolean, .description = "yes or no" };
-const struct key_type key_text = { .parse = parse_text,
+const struct key_type key_text = { .parse = key_borrow_text,
 	                           .traits = KEY_IS_LIST | KEY_IS_TEXT,
 	                           .description = "text" };
-const struct key_type key_name = { .parse = parse_text, .description = "a name" };
-const struct key_type key_names = { .parse = parse_text,
+const struct key_type key_name = { .parse = key_borrow_text, .description = "a name" };
+const struct key_type key_names = { .parse = key_borrow_text,
 	                            .traits = KEY_IS_LIST,
 	                            .description = "a list" };
 const struct key_type key_color = { .parse = parse_color,

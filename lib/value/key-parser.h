@@ -55,6 +55,9 @@ MUST_USE int key_parse(const struct key *key, const char *text, void *object,
 /* Prints what a valid text means to the key, in one spelling: "#ff8800" for "255 136 0". */
 void key_print(const struct key *key, const char *text, FILE *out);
 
+/* A parse hook that fills a const char * with the text itself, to be read later. */
+int key_borrow_text(const struct key *key, const char *text, void *field, struct problem *problem);
+
 /* A print hook for values in which letter case does not matter. */
 void key_print_lower(const char *text, FILE *out);
 

@@ -13,13 +13,6 @@ struct input_keys {
 	const char *values, *description;
 };
 
-static int parse_text(const struct key *key UNUSED, const char *text, void *field,
-                      struct problem *problem UNUSED)
-{
-	*(const char **)field = text;
-	return 0;
-}
-
 static int parse_range(const struct key *key UNUSED, const char *text, void *field,
                        struct problem *problem)
 {
@@ -39,11 +32,12 @@ static int parse_range(const struct key *key UNUSED, const char *text, void *fie
 }
 
 /* Each of these two may hold a colour, whose '#' must not start a comment. */
-const struct key_type key_condition = { parse_text,
+const struct key_type key_condition = { key_borrow_text,
 	                                KEY_IS_LIST | KEY_IS_TEXT | KEY_TAKES_COLORS |
 	                                        KEY_HAS_QUOTES,
 	                                .description = "a condition" };
-static const struct key_type key_value = { parse_text, KEY_TAKES_COLORS, .description = "a value" };
+static const struct key_type key_value = { key_borrow_text, KEY_TAKES_COLORS,
+	                                   .description = "a value" };
 static const struct key_type key_range = { parse_range, .description = "two numbers" };
 
 /* clang-format off */

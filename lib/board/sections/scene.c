@@ -45,17 +45,10 @@ static int parse_steps(const struct key *key UNUSED, const char *text, void *fie
 	return 0;
 }
 
-static int parse_later(const struct key *key UNUSED, const char *text, void *field,
-                       struct problem *problem UNUSED)
-{
-	*(const char **)field = text;
-	return 0;
-}
-
 /* clang-format off */
 static const struct key_type
-	key_base  = { parse_later, KEY_IS_LIST | KEY_TAKES_COLORS | KEY_HAS_QUOTES, .description = "a target, an effect and its keys" },
-	key_set   = { parse_later, KEY_IS_LIST | KEY_TAKES_COLORS | KEY_HAS_QUOTES, .description = "a list of NAME=VALUE" },
+	key_base  = { key_borrow_text, KEY_IS_LIST | KEY_TAKES_COLORS | KEY_HAS_QUOTES, .description = "a target, an effect and its keys" },
+	key_set   = { key_borrow_text, KEY_IS_LIST | KEY_TAKES_COLORS | KEY_HAS_QUOTES, .description = "a list of NAME=VALUE" },
 	key_steps = { parse_steps,                                 .description = "a list of fractions" };
 
 #define FIELD(member) .offset = offsetof(struct scene_keys, member)
