@@ -14,50 +14,50 @@ enum switching {
 };
 
 /* What has a Power and a Brightness: a chip, or the master. */
-struct dimmer {
+struct control {
 	json_object *board, *properties;
 	struct address address;
 };
 
-static void dimmer_clear(struct dimmer *dimmer)
+static void control_clear(struct control *control)
 {
-	json_object_put(dimmer->board);
+	json_object_put(control->board);
 }
 
 /* Keys repeat these commands, so the master's two values are read without the whole board. */
-static int dimmer_find_master(struct client *client, struct dimmer *dimmer)
+static int control_find_master(struct client *client, struct control *control)
 {
 	json_object *power = NULL, *brightness = NULL;
 	int r = client_get_property(client, "Power", &power);
 
 	if (r >= 0)
 		r = client_get_property(client, "Brightness", &brightness);
-	dimmer->properties = dimmer->board = json_object_new_object();
-	dimmer->address = MANAGER;
-	json_object_object_add(dimmer->board, "power", power);
-	json_object_object_add(dimmer->board, "brightness", brightness);
+	control->properties = control->board = json_object_new_object();
+	control->address = MANAGER;
+	json_object_object_add(control->board, "power", power);
+	json_object_object_add(control->board, "brightness", brightness);
 	return r;
 }
 
-static int dimmer_find(struct client *client, const char *chip, struct dimmer *dimmer)
+static int control_find(struct client *client, const char *chip, struct control *control)
 {
 	if (!chip)
-		return dimmer_find_master(client, dimmer);
+		return control_find_master(client, control);
 
-	int r = snapshot_fetch(client, &dimmer->board);
+	int r = snapshot_fetch(client, &control->board);
 
 	if (r < 0)
 		return r;
-	if (json_find(json_field(dimmer->board, "zones"), chip) ||
-	    json_find(json_field(dimmer->board, "leds"), chip))
+	if (json_find(json_field(control->board, "zones"), chip) ||
+	    json_find(json_field(control->board, "leds"), chip))
 		return output_fail(
 			-ENOENT,
 			"only a chip has a switch and a brightness. For '%s', use 'isledctl color %s off', or an effect with brightness=30%%.",
 			chip, chip);
-	dimmer->properties = snapshot_find_chip(dimmer->board, chip);
-	if (!dimmer->properties)
+	control->properties = snapshot_find_chip(control->board, chip);
+	if (!control->properties)
 		return -ENOENT;
-	dimmer->address = CONTROLLER(dimmer->properties);
+	control->address = CONTROLLER(control->properties);
 	return 0;
 }
 
@@ -90,7 +90,7 @@ static int print_brightness(json_object *properties, bool json)
 
 int run_brightness(const struct invocation *invocation)
 {
-	CLEAR_WITH(dimmer_clear) struct dimmer dimmer = { 0 };
+	CLEAR_WITH(control_clear) struct control control = { 0 };
 	size_t count = invocation->count;
 	const char *change = NULL;
 	unsigned amount = 0;
@@ -104,35 +104,35 @@ int run_brightness(const struct invocation *invocation)
 	if (!change && invocation->fade)
 		return usage_error(invocation, "fade= needs a brightness to fade to");
 
-	int r = dimmer_find(invocation->client, count ? invocation->arguments[0] : NULL, &dimmer);
+	int r = control_find(invocation->client, count ? invocation->arguments[0] : NULL, &control);
 
 	if (r < 0)
 		return r;
 	if (!change)
-		return print_brightness(dimmer.properties, invocation->json);
+		return print_brightness(control.properties, invocation->json);
 
-	int64_t now = json_integer(dimmer.properties, "brightness");
+	int64_t now = json_integer(control.properties, "brightness");
 	int64_t level = change[0] == '+' ? now + amount : change[0] == '-' ? now - amount : amount;
 
-	return client_call(invocation->client, dimmer.address, "SetBrightness", NULL, "ua{ss}",
+	return client_call(invocation->client, control.address, "SetBrightness", NULL, "ua{ss}",
 	                   (uint32_t)CLAMP(level, 0, FULL_BRIGHTNESS), FADE_KEYS(invocation));
 }
 
 static int set_power(const struct invocation *invocation, enum switching switching)
 {
-	CLEAR_WITH(dimmer_clear) struct dimmer dimmer = { 0 };
+	CLEAR_WITH(control_clear) struct control control = { 0 };
 	const char *chip = invocation->count ? invocation->arguments[0] : NULL;
-	int r = dimmer_find(invocation->client, chip, &dimmer);
+	int r = control_find(invocation->client, chip, &control);
 
 	if (r < 0)
 		return r;
 
-	bool on = switching == SWITCH_OVER ? !json_flag(dimmer.properties, "power")
+	bool on = switching == SWITCH_OVER ? !json_flag(control.properties, "power")
 	                                   : switching == SWITCH_ON;
 
-	r = client_call(invocation->client, dimmer.address, "SetPower", NULL, "ba{ss}", on,
+	r = client_call(invocation->client, control.address, "SetPower", NULL, "ba{ss}", on,
 	                FADE_KEYS(invocation));
-	if (r >= 0 && on && chip && !json_flag(dimmer.board, "power"))
+	if (r >= 0 && on && chip && !json_flag(control.board, "power"))
 		output_complain("'%s' stays dark until 'isledctl on': the master switch is off",
 		                chip);
 	return r;
