@@ -65,31 +65,29 @@ static int set_input(struct rehearsal *rehearsal, char *assignment, struct probl
 {
 	const struct board *board = rehearsal->board;
 	const char *name = text_trim(strsep(&assignment, "="));
-	const struct name *found = names_find(&board_inputs(board)->names, name);
-	struct suggestion suggestion = { .word = name };
 	struct input_value value;
 
 	if (!assignment)
 		return problem_set(problem, -EINVAL, "--set takes NAME=VALUE, not '%s'",
 		                   EXCERPT(name));
-	if (!found) {
-		names_suggest(&board_inputs(board)->names, &suggestion);
-		describe_unknown(problem, "input", &suggestion, "an [input] section makes one");
-		return -ENODATA;
-	}
 
-	const struct input *input = &board_inputs(board)->items[found->index];
+	size_t index = inputs_find(board_inputs(board), name, problem);
+
+	if (index == NO_INPUT)
+		return -ENODATA;
+
+	const struct input *input = &board_inputs(board)->items[index];
 	const char *text = text_trim(assignment);
 
 	if (!input->has_source)
-		return rules_set_input(rehearsal->rules, found->index, text, problem);
+		return rules_set_input(rehearsal->rules, index, text, problem);
 	if (input->kind == INPUT_EVENT)
 		return problem_set(problem, -EINVAL, "'%s' is an event, and has no value", name);
 
 	int r = input_parse(input, text, &value, problem);
 
 	if (r >= 0)
-		rules_report(rehearsal->rules, found->index, text, "", true, 0);
+		rules_report(rehearsal->rules, index, text, "", true, 0);
 	return r;
 }
 

@@ -4,8 +4,6 @@
 #include "lib/board/sections/cue.h"
 #include "lib/engine/rules/rules.h"
 
-#define NO_CUE SIZE_MAX
-
 struct account {
 	struct sink sink;
 	const struct runtime *runtime;
@@ -187,16 +185,15 @@ static void explain_layers(struct account *account, bool *told)
 
 	while (count-- > 0) {
 		const struct layer *layer = layers[count];
-		const struct name *cue =
-			names_find(&document_list(&board->document, "cue")->names, layer->name);
+		size_t cue = board_cue_index(board, layer->name);
 		struct subject subject = {
-			.kind = cue ? "cue" : "layer",
+			.kind = cue != NO_CUE ? "cue" : "layer",
 			.name = layer->name,
 			.request = &layer->request,
 			.leds = &layer->playback->leds,
 			.playback = layer->playback,
 			.priority = layer->playback->config.layer.priority,
-			.cue = cue ? cue->index : NO_CUE,
+			.cue = cue,
 		};
 
 		if (!touches(account, subject.leds))
@@ -207,8 +204,8 @@ static void explain_layers(struct account *account, bool *told)
 		if (layer->ending)
 			text_append(verdict.reason.text, sizeof(verdict.reason.text),
 			            ", and is fading out");
-		if (cue)
-			told[cue->index] = true;
+		if (cue != NO_CUE)
+			told[cue] = true;
 		put_subject(account, &subject, verdict);
 	}
 }

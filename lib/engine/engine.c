@@ -89,14 +89,11 @@ void engine_free(struct engine *engine)
 
 static void make_standby_cue(struct engine *engine, usec_t now)
 {
-	const struct name *name =
-		engine->standby_cue
-			? names_find(&document_list(&engine->board->document, "cue")->names,
-	                             engine->standby_cue)
-			: NULL;
-	bool shows = name && !engine->cue_fills[name->index].withheld;
+	size_t index =
+		engine->standby_cue ? board_cue_index(engine->board, engine->standby_cue) : NO_CUE;
+	bool shows = index != NO_CUE && !engine->cue_fills[index].withheld;
 	struct placed_effect cue =
-		shows ? engine_filled_cue(engine, name->index) : (struct placed_effect){ 0 };
+		shows ? engine_filled_cue(engine, index) : (struct placed_effect){ 0 };
 
 	stack_set_standby(&engine->stack, STANDBY_ON_CUE,
 	                  standby_cue_playbacks(engine->board, shows ? &cue : NULL), now);

@@ -57,9 +57,8 @@ static void enlist(struct followers *followers, struct follower *follower)
 /* Carries over a cue whose condition held on the old board, or ends it if it has none now. */
 static void inherit(struct followers *followers, const struct placed_effect *was, usec_t now)
 {
-	const struct name *found =
-		names_find(&document_list(&followers->board->document, "cue")->names, was->name);
-	struct follower *cue = found ? &followers->cues[found->index] : NULL;
+	size_t index = board_cue_index(followers->board, was->name);
+	struct follower *cue = index != NO_CUE ? &followers->cues[index] : NULL;
 	const struct layer *layer = find_layer(followers->engine, was->name);
 	struct problem problem;
 
