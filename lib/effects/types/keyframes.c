@@ -5,10 +5,12 @@
 
 #include "lib/effects/effect-type.h"
 #include "lib/effects/types/dice.h"
+#include "lib/effects/types/ease.h"
 #include "lib/util/memory.h"
 
-#define FASTEST_LANE 0.5 /* with full scatter, by this share of the usual pace; or as much slower \
-	                  */
+#define FASTEST_LANE \
+	0.5 /* with full scatter, by this share of the usual pace; or as much slower \
+	     */
 
 struct keyframes {
 	struct palette keys;
@@ -159,7 +161,7 @@ static struct color color_at(const struct effect *effect, bool changes_color, us
 	float amount = (float)(time - segment.start) / (float)(segment.end - segment.start);
 
 	if (keyframes->easing == EASING_SMOOTH)
-		amount = amount * amount * (3 - 2 * amount);
+		amount = ease(amount);
 	*steady = 0;
 	return stop_mix(segment.from, segment.to, amount);
 }

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "lib/effects/effect-type.h"
+#include "lib/effects/types/ease.h"
 
 #define DETAIL 0.3F /* the finer lattice's share */
 #define CONTRAST 2.0F
@@ -48,11 +49,6 @@ struct lattice {
 	struct ruler along, across;
 	struct between time;
 };
-
-static float ease(float x)
-{
-	return x * x * (3 - 2 * x);
-}
 
 static float mix(float from, float to, float weight)
 {

@@ -6,6 +6,7 @@
 
 #include "lib/effects/effect-type.h"
 #include "lib/effects/types/dice.h"
+#include "lib/effects/types/ease.h"
 
 #define LANES 2
 #define ATTACK 0.2F /* the share of a spark's life in which it flares */
@@ -27,9 +28,7 @@ static const struct key keys[] = {
 
 static float envelope(float age)
 {
-	float x = age < ATTACK ? age / ATTACK : (1 - age) / (1 - ATTACK);
-
-	return x * x * (3 - 2 * x);
+	return ease(age < ATTACK ? age / ATTACK : (1 - age) / (1 - ATTACK));
 }
 
 static usec_t cycle(const struct effect *effect)

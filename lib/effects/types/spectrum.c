@@ -30,7 +30,7 @@ static int check(const struct effect *effect, struct problem *problem)
 	return 0;
 }
 
-static bool follows_sound(UNUSED const struct effect *effect)
+static bool follows_sound(const struct effect *effect UNUSED)
 {
 	return true;
 }
