@@ -21,6 +21,9 @@ ATSPI = "org.a11y.atspi."
 FOCUSED, SELECTED, SENSITIVE = 12, 23, 24  # AtspiStateType
 WINDOW_COORDINATES = 1
 SCREEN = (1100, 800)
+CROWD = 24
+POPUP_ROLES = {"list item", "menu item", "radio menu item"}
+SEARCH_DEADLINE = 4 * DEADLINE  # one walk takes hundreds of calls
 FRAME = 5  # GTK's border, which those coordinates leave out
 
 
@@ -73,12 +76,15 @@ class Widget:
         return self._call(ATSPI + "Component", "GetExtents", "u", WINDOW_COORDINATES)
 
     def walk(self):
-        """All below it, nearest first, but for what vanishes meanwhile."""
+        """All below it, nearest first, but for what vanishes meanwhile. Each widget costs a call,
+        so it leaves out a crowd such as the effects, unless it starts there."""
         widgets = [self]
         for widget in widgets:
             try:
                 children = widget._call(ATSPI + "Accessible", "GetChildren")
             except DBusError:
+                continue
+            if len(children) > CROWD and widget is not self:
                 continue
             for child in children:
                 widgets.append(Widget(self._client, *child))
@@ -100,12 +106,12 @@ class Widget:
         __tracebackhide__ = True
         return wait_until(lambda: next(filter(None, self._read_all(
             lambda widget: widget.name == name and widget.role != "label" and widget)), None),
-            lambda: f"{name!r} among {self.names()}")
+            lambda: f"{name!r} among {self.names()}", SEARCH_DEADLINE)
 
     def wait_text(self, part):
         __tracebackhide__ = True
         wait_until(lambda: any(self._read_all(lambda widget: part in widget.name)),
-                   lambda: f"{part!r} in {self.names()}")
+                   lambda: f"{part!r} in {self.names()}", SEARCH_DEADLINE)
 
 
 class Desktop:
@@ -207,12 +213,12 @@ class Desktop:
                    "a popup to open" if is_open else "the popup to close")
 
     def choose_below(self, steps):
-        """Takes a later entry of the drop-down that is opening."""
+        """Takes a later entry of the drop-down or menu that is opening."""
         self._wait_popup(True)
         self.press(*["Down"] * steps, "Return")
         self._wait_popup(False)
         # GTK hands the focus back a frame later, and drops the keys that come before.
-        wait_until(lambda: self.window.focused_roles() - {"list item"}, "the focus to come back")
+        wait_until(lambda: self.window.focused_roles() - POPUP_ROLES, "the focus to come back")
 
     def choose_in_menu(self, key, closes=True):
         """Takes the entry of the window's menu that has this letter underlined."""

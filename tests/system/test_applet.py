@@ -515,9 +515,8 @@ def test_every_led_of_a_large_board_shows_on_a_small_screen(folder, programs, is
         stage = desktop.box_of(window.find("Preview"))
 
         def lamps():
-            return desktop.spots(stage, lambda *color: min(color) > 250 and color[0] != 0)
-        corners = 4  # of the window's background, outside the stage's round ones
-        wait_until(lambda: count <= len(lamps()) <= count + corners, lambda: len(lamps()))
+            return desktop.spots(stage, lambda *color: min(color) > 250)
+        wait_until(lambda: len(lamps()) == count, lambda: f"{count} lamps, not {len(lamps())}")
         width, height = desktop.window_size()
         assert width <= 1024 and height <= 600 - 40
         for name in "Brightness", "Palettes", "Zone":
@@ -585,8 +584,13 @@ def test_the_trays_menu_and_icon_follow_the_daemon(red_bar, isled, tray, desktop
 def test_the_sleep_timer_outlasts_the_window(window, desktop, bar, isled, bus):
     with closing(Tray(bus, host=False)) as tray:
         tray.wait_asked()
-        tray.choose("Sleep _Timer", "1 Hour")
+        desktop.press("alt+t")
+        desktop.choose_below(1)
         window.wait_text("Off at ")
+        [label] = [label for label in tray.entries() if label.startswith("Off at ")]
+        assert tray.entries(label)["15 Minutes"]["toggle-state"] == 1
+        tray.choose(label, "No Timer")
+        tray.choose("Sleep _Timer", "1 Hour")
         desktop.press("ctrl+w")
         wait_until(lambda: not desktop.visible())
         assert bar.lit == REDS

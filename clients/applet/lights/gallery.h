@@ -9,4 +9,4 @@
 GtkWidget *gallery_new(Remote *remote, text_callback callback, void *data);
 
 /* Marks one effect and scrolls to it. With NULL, none is marked. */
-void gallery_mark(GtkWidget *gallery, const char *effect);
+void gallery_mark(GtkWidget *root, const char *effect);

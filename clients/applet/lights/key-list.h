@@ -7,4 +7,4 @@
 GtkWidget *key_list_new(Remote *remote, field_callback callback, void *data);
 
 /* `effect` is the record of the base's effect, or NULL. */
-void key_list_show(GtkWidget *list, const struct record *effect, const struct base *base);
+void key_list_show(GtkWidget *root, const struct record *effect, const struct base *base);

@@ -9,4 +9,4 @@
 GtkWidget *thumbnail_new(const struct library *library, const char *effect);
 
 /* Moves on. Until the first call it shows a moment at which the effect is bright. */
-void thumbnail_advance(GtkWidget *thumbnail, usec_t time);
+void thumbnail_advance(GtkWidget *area, usec_t time);

@@ -223,8 +223,8 @@ static void on_all(GObject *source, GAsyncResult *result, void *data)
 	if (!mirror_finish(source, result, &reply, &error))
 		return;
 	mirror->awaited--;
-	mirror->failed = !reply;
-	if (reply) {
+	mirror->failed = error;
+	if (!error) {
 		store_all(mirror, reply, 0);
 		set_trouble(mirror, NULL, NULL);
 		return;

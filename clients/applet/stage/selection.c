@@ -173,7 +173,7 @@ static void refresh(Selection *selection)
 		return;
 	}
 
-	g_autofree bool *chosen = g_new(bool, leds->len);
+	g_autofree bool *chosen = g_new0(bool, leds->len);
 
 	for (size_t i = 0; i < leds->len; i++)
 		chosen[i] = selection_holds(selection, records_at(leds, i)->name);

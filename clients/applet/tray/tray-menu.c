@@ -142,12 +142,9 @@ void tray_menu_show(struct tray_menu *menu, GPtrArray *entries)
 
 	for (unsigned i = 0; i < entries->len; i++) {
 		const struct entry *entry = entries->pdata[i];
-		const struct entry *old = i < menu->entries->len ? menu->entries->pdata[i] : NULL;
+		const struct entry *old = find(menu, id_of(entry->key));
 
-		if (!old || !g_str_equal(old->key, entry->key)) {
-			moved = true;
-			old = find(menu, id_of(entry->key));
-		}
+		moved = moved || old != menu->entries->pdata[i];
 		if (old && !look_alike(old, entry)) {
 			changed = true;
 			add_properties(&updated, entry);

@@ -12,4 +12,4 @@ GtkWidget *field_new(const struct record *info, const char *caption, field_callb
 const char *field_name(GtkWidget *field);
 
 /* Leaves alone what the user is typing, unless the value has changed. */
-void field_show(GtkWidget *field, const char *value);
+void field_show(GtkWidget *root, const char *value);

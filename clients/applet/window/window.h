@@ -6,4 +6,4 @@
 GtkWindow *window_new(GtkApplication *application, Remote *remote, GAction *sleep_timer);
 
 /* Says in a bar why nothing changed. NULL takes the bar away. */
-void window_show_refusal(GtkWindow *window, const char *refusal);
+void window_show_refusal(GtkWindow *root, const char *refusal);
