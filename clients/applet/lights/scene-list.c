@@ -127,6 +127,7 @@ static GtkWidget *button_new(struct scene_list *list, const char *label, const c
 {
 	GtkWidget *button = gtk_button_new_with_label(label);
 
+	gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
 	if (style)
 		gtk_widget_add_css_class(button, style);
 	g_signal_connect_swapped(button, "clicked", callback, list);
@@ -178,7 +179,7 @@ static void make_rows(struct scene_list *list)
 	g_signal_connect_swapped(list->name, "activate", G_CALLBACK(on_save), list);
 	on_name(list);
 
-	list->question = label_new("", NULL);
+	list->question = paragraph_new("", NULL);
 	list->keep = button_new(list, "Keep", NULL, G_CALLBACK(close_row));
 	list->deleting =
 		make_row(list, list->question, list->keep,
@@ -205,7 +206,7 @@ GtkWidget *scene_list_new(Remote *remote)
 	list->empty = label_new("None yet", "detail");
 	list->add = make_add_button(list);
 	make_rows(list);
-	gtk_widget_set_vexpand(list->scroller, FALSE);
+	g_object_set(list->scroller, "vexpand", FALSE, "overlay-scrolling", FALSE, NULL);
 
 	GtkWidget *heading =
 		row_new(10, caption_new("Sce_nes", list->tiles), list->empty, list->add, NULL);
