@@ -309,6 +309,11 @@ static char *feed_inih(char *buffer, int size, void *userdata)
 
 	for (char *text; (text = next_line(reader));) {
 		finish_entry(reader);
+		/* inih would take this for an indent, and give the line to the key before it. */
+		if (strchr("\v\f\r", *text)) {
+			refuse_line(reader);
+			continue;
+		}
 		if (*text != '[') {
 			pull_in_separator(text, room);
 			return split_line(reader, text, room, "\n", buffer);
