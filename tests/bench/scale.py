@@ -1,11 +1,15 @@
 """Each feature at its usual size and at ten times that. No cost may grow faster than the size."""
 
 import ctypes
+import tempfile
 import time
 from collections import namedtuple
+from pathlib import Path
+from types import SimpleNamespace
 
 from figures import Figure, memory
 from harness import now, wait_until
+from harness.leds import KernelLed
 from wire import Wire, wait_online, zone
 
 WINDOWS = 5
@@ -19,10 +23,8 @@ Feature = namedtuple("Feature", "name usual config change", defaults=[None])
 class Trial:
     """One feature at one size."""
 
-    def __init__(self, stand, name, size):
-        self.isled, self.manager, self.rig = stand.isled, stand.isled.manager, stand.rig
-        self.folder, self.size = stand.folder / f"{name} {size}".replace(" ", "-"), size
-        self.folder.mkdir()
+    def __init__(self, isled, folder, size):
+        self.isled, self.manager, self.folder, self.size = isled, isled.manager, folder, size
         self.wire = Wire(self.folder)
         self.panel = self.wire.chip("panel")
 
@@ -133,8 +135,10 @@ def steps(trial):
 
 
 def kernel_leds(trial):
-    leds = [trial.rig.add_led(f"rgb:{trial.size}-{n}", colors="red green blue")
+    leds = [KernelLed(SimpleNamespace(root=trial.folder), f"rgb:{n}", colors="red green blue")
             for n in range(trial.size)]
+    for led in leds:
+        led.plug()
     return ("[chip panel]\nmodel = kernel\ndevices =\n"
             + "".join(f"  {led.folder}\n" for led in leds) + zone("rainbow"))
 
@@ -158,10 +162,15 @@ FEATURES = [
 ]
 
 
+def measure(stand, feature, size):
+    """Its files are in memory, as those of /run and /sys are. A disk would cost more than isled."""
+    with tempfile.TemporaryDirectory(prefix="isled-", dir="/dev/shm") as folder:
+        return Trial(stand.isled, Path(folder), size).measure(feature)
+
+
 def tenfold(stand):
     for feature in FEATURES:
-        usual, large = (Trial(stand, feature.name, size).measure(feature)
-                        for size in (feature.usual, 10 * feature.usual))
+        usual, large = (measure(stand, feature, times * feature.usual) for times in (1, 10))
         use = ("a change", "µs of CPU") if feature.change else ("motion", "% of a core")
         quantities = [use, ("a reload", "ms of CPU"), ("anonymous memory", "MiB")]
         for (what, unit), few, many in zip(quantities, usual, large):

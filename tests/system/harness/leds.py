@@ -34,7 +34,7 @@ class KernelLed:
             (fresh / file).write_text(f"{text}\n")
         shutil.rmtree(self.folder, ignore_errors=True)
         fresh.rename(self.folder)
-        self._link.parent.mkdir(exist_ok=True)
+        self._link.parent.mkdir(parents=True, exist_ok=True)
         self._link.symlink_to(os.path.relpath(self.folder, self._link.parent))
         self.plugged = True
 
