@@ -79,8 +79,10 @@ static void fade_from_dark(struct scan *scan, struct playback *playback)
 			playback->fade_from[i] = COLOR_BLACK;
 		all_off &= off;
 	}
-	if (all_off && fades_out)
-		playback->alpha.end = scan->next_plan = scan->now;
+	if (all_off && fades_out) {
+		playback->alpha.end = scan->now;
+		scan->next_plan = scan->now + 1;
+	}
 }
 
 static void add_to(struct playback_list *list, struct playback *playback)
