@@ -13,6 +13,7 @@
 
 #define FEEDS_MAX 16
 #define FEEDS_PER_USER 4
+#define TIMER_NOTICE (50 * USEC_PER_MSEC) /* longer than the time between two blocks */
 
 struct audio {
 	sd_event *event;
@@ -94,12 +95,13 @@ static int announce_status(sd_event_source *source UNUSED, void *userdata)
 	return 0;
 }
 
-/* Only moves the timer earlier: an early wake-up costs less than a system call for each block. */
+/* Each block puts off the fade. To save system calls, the timer follows only when nearly due. */
 static void schedule(struct audio *audio)
 {
 	usec_t next = mixer_next(&audio->mixer);
 
-	if (next >= audio->timer_time && next != USEC_NEVER)
+	if (next >= audio->timer_time && next != USEC_NEVER &&
+	    audio->timer_time > clock_now() + TIMER_NOTICE)
 		return;
 	audio->timer_time = next;
 	timer_set(audio->timer, MAX(next, 0));

@@ -19,7 +19,8 @@
 
 /* One channel of the block so far. */
 struct tally {
-	int32_t sum, lowest, highest;
+	int16_t lowest, highest;
+	int32_t sum;
 	int64_t squares;
 };
 
@@ -49,10 +50,10 @@ struct analysis {
 static void count_slice(struct tally *tally, const struct slice *slice, unsigned channel)
 {
 	for (unsigned i = 0; i < SLICE_FRAMES; i++) {
-		int32_t sample = slice->frames[i][channel];
+		int16_t sample = slice->frames[i][channel];
 
 		tally->sum += sample;
-		tally->squares += sample * sample;
+		tally->squares += (uint32_t)(sample * sample);
 		tally->lowest = MIN(tally->lowest, sample);
 		tally->highest = MAX(tally->highest, sample);
 	}
@@ -75,13 +76,19 @@ static void mix_down(struct analysis *analysis, const struct slice *slice)
 {
 	struct block *block = &analysis->block;
 	uint32_t *sums = analysis->integrators;
+	float *fast = block->fast + block->fast_count;
+	int32_t mixed[SLICE_FRAMES];
+
+	/* Apart from the filter, this loop can be vectorised. */
+	for (unsigned i = 0; i < SLICE_FRAMES; i++) {
+		mixed[i] = (slice->frames[i][0] + slice->frames[i][1]) >> 1;
+		fast[i] = (float)mixed[i] / FULL_SCALE;
+	}
+	block->fast_count += SLICE_FRAMES;
 
 	for (unsigned slow = 0; slow < SLICE_FRAMES / SLOW_FACTOR; slow++) {
 		for (unsigned i = slow * SLOW_FACTOR; i < (slow + 1) * SLOW_FACTOR; i++) {
-			int32_t sample = (slice->frames[i][0] + slice->frames[i][1]) >> 1;
-
-			block->fast[block->fast_count++] = (float)sample / FULL_SCALE;
-			sums[0] += (uint32_t)sample;
+			sums[0] += (uint32_t)mixed[i];
 			sums[1] += sums[0];
 			sums[2] += sums[1];
 			sums[3] += sums[2];
@@ -202,7 +209,7 @@ const struct levels *analysis_add(struct analysis *analysis, const struct slice 
 		powers[channel].mean += missing * (last[channel].mean - powers[channel].mean);
 	}
 
-	float before = fmaxf(MAX(last[0].mean, last[1].mean), analysis->gate_power);
+	float before = MAX(MAX(last[0].mean, last[1].mean), analysis->gate_power);
 	bool is_sudden = MAX(powers[0].mean, powers[1].mean) > SUDDEN_RATIO * before &&
 	                 (frames >= SHORTEST_BLOCK || !analysis->levels.sound);
 

@@ -10,6 +10,7 @@
 #include <pthread.h>
 #include <pulse/error.h>
 #include <pulse/simple.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <sys/resource.h>
@@ -123,6 +124,21 @@ static bool end_block(struct recorder *recorder, const struct levels *levels)
 	return send_message(recorder, &(struct message){ .levels = *levels });
 }
 
+/*
+ * libpulse's thread wakes this one while it holds the stream's lock, and often has another piece to
+ * deliver. A batch thread lets it finish; any other takes its core, only to wait for that lock.
+ * Call this after libpulse has started its thread, which would inherit the policy.
+ */
+static void give_way_to_libpulse(void)
+{
+	struct sched_param parameters;
+	int policy;
+
+	if (pthread_getschedparam(pthread_self(), &policy, &parameters) == 0 &&
+	    policy == SCHED_OTHER)
+		(void)pthread_setschedparam(pthread_self(), SCHED_BATCH, &parameters);
+}
+
 /* Returns PulseAudio's code for what ended it, or 0 if the loop did. */
 static int record(struct recorder *recorder)
 {
@@ -140,6 +156,7 @@ static int record(struct recorder *recorder)
 
 	if (!stream)
 		return error;
+	give_way_to_libpulse();
 
 	CLEANUP(analysis_free)
 	struct analysis *analysis = analysis_new(settings->gain, settings->noise_gate);

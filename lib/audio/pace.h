@@ -4,7 +4,8 @@
  * a timer costs more than a single wait, so sleeping pays only while the pieces are small.
  *
  * Twice a second a read is therefore a probe, made without sleeping. Its waits show the size of the
- * pieces, and its end shows when a block is complete. No I/O, and no clock.
+ * pieces, and its end shows when a block is complete. A probe that starts late finds its block
+ * already there, so the mean of several decides. No I/O, and no clock.
  */
 #pragma once
 
@@ -15,12 +16,14 @@
 
 #define SLICE_TIME (USEC_PER_SEC / BLOCKS_PER_SEC / BLOCK_SLICES)
 #define PACE_READS (BLOCKS_PER_SEC / 2) /* between two probes */
-#define PACE_LEAST_WAITS 3
-#define PACE_MARGIN USEC_PER_MSEC /* pieces do not end where blocks do */
+#define PACE_LEAST_WAITS 2.5F
+#define PACE_NEWEST_WEIGHT 0.25F        /* in the mean */
+#define PACE_MARGIN (5 * USEC_PER_MSEC) /* a block may end early in a piece of this length */
 
 /* Starts zeroed. */
 struct pace {
 	unsigned reads_left;
+	float mean_waits;
 	usec_t due; /* of the last read; 0 if the pieces are large */
 };
 
@@ -31,7 +34,9 @@ static inline bool pace_wants_probe(const struct pace *pace, unsigned slices)
 
 static inline void pace_probed(struct pace *pace, long waits, usec_t now)
 {
-	*pace = (struct pace){ PACE_READS, waits >= PACE_LEAST_WAITS ? now + PACE_MARGIN : 0 };
+	pace->reads_left = PACE_READS;
+	pace->mean_waits += PACE_NEWEST_WEIGHT * ((float)waits - pace->mean_waits);
+	pace->due = pace->mean_waits >= PACE_LEAST_WAITS ? now + PACE_MARGIN : 0;
 }
 
 /* Until when to sleep before any other read, or 0 for not at all. */

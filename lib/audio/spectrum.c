@@ -135,12 +135,15 @@ static void transform_measure(struct transform *transform, unsigned lead,
 {
 	float windowed[FAST_SIZE], bins[FAST_SIZE / 2 + 1] = { 0 };
 	kiss_fft_cpx result[FAST_SIZE / 2 + 1];
+	size_t heard = transform->size - lead;
+	/* A summit just above the last band has a neighbour too. */
+	size_t last_bin = (size_t)transform->edges[transform->end_band] + 2;
 
-	for (unsigned i = lead; i < transform->size; i++)
-		windowed[i - lead] = transform->samples[i] * transform->window[i - lead];
-	memset(windowed + transform->size - lead, 0, lead * sizeof(float));
+	for (size_t i = 0; i < heard; i++)
+		windowed[i] = transform->samples[lead + i] * transform->window[i];
+	memset(windowed + heard, 0, lead * sizeof(float));
 	kiss_fftr(transform->plan, windowed, result);
-	for (unsigned i = 0; i <= transform->size / 2; i++) {
+	for (size_t i = 0; i <= last_bin; i++) {
 		bins[i] = result[i].r * result[i].r + result[i].i * result[i].i;
 		transform->means[i] += NEWEST_WEIGHT * (bins[i] + NO_POWER - transform->means[i]);
 	}

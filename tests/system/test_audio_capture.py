@@ -3,7 +3,7 @@
 import os
 import pwd
 import socket
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import pytest
@@ -64,6 +64,20 @@ def test_a_stream_is_open_only_while_needed_and_something_plays(isled, chip, ser
     player.kill()
     chip.wait_lit(set())
     server.wait_recording()
+
+
+def test_only_the_capture_thread_is_a_batch_thread(isled, chip, server):
+    server.start().play(tone(440))
+    isled.start(BOARD)
+    chip.wait_lit({1})
+
+    def batch_threads():
+        with suppress(FileNotFoundError, ProcessLookupError):  # a short-lived thread has ended
+            return [(each / "comm").read_text().strip()
+                    for each in Path(f"/proc/{isled.process.pid}/task").iterdir()
+                    if os.sched_getscheduler(int(each.name)) == os.SCHED_BATCH]
+
+    wait_until(lambda: batch_threads() == ["capture"], lambda: f"capture, not {batch_threads()}")
 
 
 def test_the_sink_goes_to_sleep_under_an_audio_effect(isled, chip, server):

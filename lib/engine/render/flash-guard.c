@@ -50,7 +50,8 @@ struct flash_guard {
 	struct course courses[MEASURE_COUNT];
 	struct guarded_led {
 		float gamma;
-		struct color light; /* as last shown, after gamma */
+		struct color light;  /* as last shown, after gamma */
+		struct color wanted; /* by the picture at hand, likewise */
 	} items[];
 };
 
@@ -109,19 +110,24 @@ static float part_of_rise(float before, float wanted, float share)
 	return wanted <= before ? wanted : before + (wanted - before) * share;
 }
 
-/* The light of an LED that gets `share` of its rise. */
-static struct color light_of(const struct guarded_led *led, struct color pixel, float share)
+/* Gamma is the costly part of the guard, so it is applied once for each picture. */
+static void look_at(struct flash_guard *guard, const struct color *picture)
 {
-	struct color wanted = to_the_power(pixel, led->gamma);
+	for (size_t i = 0; i < guard->leds->count; i++)
+		guard->items[i].wanted =
+			to_the_power(picture[guard->leds->items[i]], guard->items[i].gamma);
+}
 
-	return color_rgb(part_of_rise(led->light.r, wanted.r, share),
-	                 part_of_rise(led->light.g, wanted.g, share),
-	                 part_of_rise(led->light.b, wanted.b, share));
+/* The light of an LED that gets `share` of its rise. */
+static struct color light_of(const struct guarded_led *led, float share)
+{
+	return color_rgb(part_of_rise(led->light.r, led->wanted.r, share),
+	                 part_of_rise(led->light.g, led->wanted.g, share),
+	                 part_of_rise(led->light.b, led->wanted.b, share));
 }
 
 /* The mean light of the visible LEDs, if each gets `share` of its rise. */
-static struct reading measure(const struct flash_guard *guard, const struct color *picture,
-                              float share)
+static struct reading measure(const struct flash_guard *guard, float share)
 {
 	struct color sum = COLOR_BLACK;
 	float mono = 0;
@@ -131,8 +137,7 @@ static struct reading measure(const struct flash_guard *guard, const struct colo
 		if (!guard->shows[i])
 			continue;
 
-		struct color light =
-			light_of(&guard->items[i], picture[guard->leds->items[i]], share);
+		struct color light = light_of(&guard->items[i], share);
 
 		sum = color_rgb(sum.r + light.r, sum.g + light.g, sum.b + light.b);
 		mono += color_peak(light);
@@ -157,8 +162,8 @@ static bool comes_too_soon(const struct course *course, float light, usec_t now)
 	return !course->rising && now < course->next_rise && light > course->trough + HELD_SWING;
 }
 
-static struct verdict judge(const struct flash_guard *guard, const struct color *picture,
-                            const struct reading *wanted, usec_t now)
+static struct verdict judge(const struct flash_guard *guard, const struct reading *wanted,
+                            usec_t now)
 {
 	struct verdict verdict = { 1, USEC_NEVER };
 	struct reading least = { 0 };
@@ -169,7 +174,7 @@ static struct verdict judge(const struct flash_guard *guard, const struct color 
 		if (!comes_too_soon(course, wanted->of[i], now))
 			continue;
 		if (verdict.until == USEC_NEVER)
-			least = measure(guard, picture, 0);
+			least = measure(guard, 0);
 
 		float room = course->trough + HELD_SWING - least.of[i];
 		float share = room > 0 ? room / (wanted->of[i] - least.of[i]) : 0;
@@ -187,7 +192,7 @@ static void hold_back(const struct flash_guard *guard, struct color *picture, fl
 		struct color *pixel = &picture[guard->leds->items[i]];
 
 		if (guard->shows[i])
-			*pixel = to_the_power(light_of(led, *pixel, share), 1 / led->gamma);
+			*pixel = to_the_power(light_of(led, share), 1 / led->gamma);
 	}
 }
 
@@ -214,12 +219,14 @@ static void follow(struct course *course, float light, usec_t next_rise)
 
 usec_t flash_guard_apply(struct flash_guard *guard, struct color *picture, usec_t now)
 {
-	struct reading reading = measure(guard, picture, 1);
-	struct verdict verdict = judge(guard, picture, &reading, now);
+	look_at(guard, picture);
+
+	struct reading reading = measure(guard, 1);
+	struct verdict verdict = judge(guard, &reading, now);
 
 	if (verdict.share < 1) {
 		hold_back(guard, picture, verdict.share);
-		reading = measure(guard, picture, 1);
+		reading = measure(guard, verdict.share);
 	}
 	for (unsigned i = 0; i < MEASURE_COUNT; i++) {
 		/* The first picture comes from starting the effect, and not from the sound. */
@@ -230,13 +237,15 @@ usec_t flash_guard_apply(struct flash_guard *guard, struct color *picture, usec_
 	guard->has_begun = true;
 	for (size_t i = 0; i < guard->leds->count; i++)
 		guard->items[i].light =
-			to_the_power(picture[guard->leds->items[i]], guard->items[i].gamma);
+			light_of(&guard->items[i], guard->shows[i] ? verdict.share : 1);
 	return verdict.until;
 }
 
-void flash_guard_peek(const struct flash_guard *guard, struct color *picture, usec_t now)
+void flash_guard_peek(struct flash_guard *guard, struct color *picture, usec_t now)
 {
-	struct reading wanted = measure(guard, picture, 1);
+	look_at(guard, picture);
 
-	hold_back(guard, picture, judge(guard, picture, &wanted, now).share);
+	struct reading wanted = measure(guard, 1);
+
+	hold_back(guard, picture, judge(guard, &wanted, now).share);
 }

@@ -29,5 +29,5 @@ void flash_guard_continue(struct flash_guard *guard, const struct flash_guard *p
  */
 usec_t flash_guard_apply(struct flash_guard *guard, struct color *picture, usec_t now);
 
-/* The same for a picture that is only read: the guard does not change. */
-void flash_guard_peek(const struct flash_guard *guard, struct color *picture, usec_t now);
+/* The same for a picture that is only read: the guard does not take it as shown. */
+void flash_guard_peek(struct flash_guard *guard, struct color *picture, usec_t now);

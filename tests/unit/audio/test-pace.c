@@ -42,9 +42,27 @@ TEST(small_pieces_wake_the_reader_about_once_a_block_and_hardly_delay_it)
 			struct tally tally = record(piece, ppm);
 
 			assert_in_range(tally.wakeups, READS, 2 * READS);
-			assert_in_range(tally.most_late, 0, piece + 2 * USEC_PER_MSEC);
+			assert_in_range(tally.most_late, 0, piece + 6 * USEC_PER_MSEC);
 		}
 	}
+}
+
+TEST(one_odd_probe_neither_ends_nor_starts_the_pacing)
+{
+	struct pace small = { 0 }, large = { 0 };
+
+	for (int i = 0; i < 10; i++) {
+		pace_probed(&small, 6, START);
+		pace_probed(&large, 1, START);
+	}
+	pace_probed(&small, 0, START);
+	pace_probed(&large, 4, START);
+	assert_true(pace_next(&small, BLOCK_SLICES) > START);
+	assert_int_equal(pace_next(&large, BLOCK_SLICES), 0);
+
+	for (int i = 0; i < 4; i++)
+		pace_probed(&small, 1, START);
+	assert_int_equal(pace_next(&small, BLOCK_SLICES), 0);
 }
 
 TEST(large_pieces_need_no_timer)
@@ -62,6 +80,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(
 			small_pieces_wake_the_reader_about_once_a_block_and_hardly_delay_it),
+		cmocka_unit_test(one_odd_probe_neither_ends_nor_starts_the_pacing),
 		cmocka_unit_test(large_pieces_need_no_timer),
 	};
 
