@@ -45,6 +45,7 @@ executable(
     'lights/thumbnail.c',
     'main.c',
     'remote/changes.c',
+    'remote/chips.c',
     'remote/mirror.c',
     'remote/records.c',
     'remote/remote.c',

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "clients/applet/remote/chips.h"
 #include "protocol/dbus/names.h"
 
 #define PROPERTIES "org.freedesktop.DBus.Properties"
@@ -141,39 +142,6 @@ static void read_property(struct mirror *mirror, const char *name, bool awaited)
 	    on_property, reading);
 }
 
-static const char *name_of(GVariant *entry)
-{
-	const char *name;
-
-	g_variant_get_child(entry, 0, "&s", &name);
-	return name;
-}
-
-static int compare_names(const void *a, const void *b)
-{
-	return strverscmp(name_of(*(GVariant *const *)a), name_of(*(GVariant *const *)b));
-}
-
-static GVariant *list_chips(GVariant *reply)
-{
-	g_autoptr(GPtrArray) chips = g_ptr_array_new();
-	g_autoptr(GVariantIter) objects = NULL;
-	GVariant *interfaces;
-
-	g_variant_get(reply, "(a{oa{sa{sv}}})", &objects);
-	while (g_variant_iter_loop(objects, "{o@a{sa{sv}}}", NULL, &interfaces)) {
-		g_autoptr(GVariant) fields =
-			g_variant_lookup_value(interfaces, ISLED_CONTROLLER_INTERFACE, NULL);
-		const char *name;
-
-		if (fields && g_variant_lookup(fields, "Name", "&s", &name))
-			g_ptr_array_add(chips, g_variant_new("(s@a{sv})", name, fields));
-	}
-	g_ptr_array_sort(chips, compare_names);
-	return g_variant_ref_sink(g_variant_new_array(G_VARIANT_TYPE("(sa{sv})"),
-	                                              (GVariant **)chips->pdata, chips->len));
-}
-
 static void read_chips(struct mirror *mirror);
 
 static void on_chips(GObject *source, GAsyncResult *result, void *data)
@@ -184,7 +152,7 @@ static void on_chips(GObject *source, GAsyncResult *result, void *data)
 	if (!mirror_finish(source, result, &reply, NULL))
 		return;
 	if (reply) {
-		g_autoptr(GVariant) chips = list_chips(reply);
+		g_autoptr(GVariant) chips = chips_from_objects(reply);
 
 		store(mirror, "Chips", chips);
 	}
@@ -252,9 +220,11 @@ static void on_signal(GDBusConnection *bus G_GNUC_UNUSED, const char *sender G_G
 {
 	struct mirror *mirror = data;
 	g_autofree const char **invalidated = NULL;
+	const char *name;
 
 	if (g_variant_is_of_type(arguments, G_VARIANT_TYPE("(s)"))) { /* PropertyChanged */
-		read_property(mirror, name_of(arguments), false);
+		g_variant_get(arguments, "(&s)", &name);
+		read_property(mirror, name, false);
 	} else if (g_variant_is_of_type(arguments, G_VARIANT_TYPE("(sa{sv}as)")) &&
 	           g_str_equal(path, ISLED_MANAGER_PATH)) {
 		store_all(mirror, arguments, 1);

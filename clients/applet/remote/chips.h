@@ -1,0 +1,7 @@
+/* The daemon's Controller objects, as a list like those of the Manager. */
+#pragma once
+
+#include "clients/applet/remote/records.h"
+
+/* Takes the reply of GetManagedObjects. The list is sorted by name, and the caller owns it. */
+GVariant *chips_from_objects(GVariant *reply);
