@@ -47,7 +47,7 @@ HANDLER(handle_checkpoint)
 {
 	struct problem problem = { "" };
 	uint32_t checkpoint;
-	int r = scenes_checkpoint(runtime_of(userdata)->scenes, &checkpoint, &problem);
+	int r = scenes_checkpoint(runtime_of(userdata)->scenes, clock_now(), &checkpoint, &problem);
 
 	return r < 0 ? error_from_problem(error, r, &problem)
 	             : sd_bus_reply_method_return(call, "u", checkpoint);

@@ -271,6 +271,36 @@ def test_a_checkpoint_brings_the_light_back(chip, isled):
     assert "too old" in refusal(manager.RollBack, checkpoint)
 
 
+def test_a_checkpoint_outlasts_a_reload_but_not_a_restart(chip, isled):
+    manager = isled.start(BOARD + "[effect gone]\nbased-on = solid\n").manager
+    manager.SetEffect("all", "gone")
+    of_a_lost_effect = manager.Checkpoint()
+    manager.SetColor("all", "blue")
+    blue = manager.Checkpoint()
+    manager.SetColor("all", "red")
+    isled.write_config(BOARD)
+    manager.Reload()
+    manager.RollBack(blue)
+    chip.wait_lit({3, 6, 9})
+    assert "gone" in refusal(manager.RollBack, of_a_lost_effect)
+    assert manager.GetPixels("bar.1") == bytes([0, 0, 255])
+
+    isled.stop()
+    manager = isled.start().manager
+    for _ in range(2):
+        manager.Checkpoint()
+    assert "too old" in refusal(manager.RollBack, blue)
+
+
+def test_large_checkpoints_give_way_sooner(isled):
+    manager = isled.start("[chip dots]\nmodel = is31fl3741\nbus = sim:1\naddress = 0x30\n").manager
+    for led in range(1, 301):  # at least 64 bytes each, so 250 checkpoints pass 4 MiB
+        manager.SetColor(f"dots.{led}", "white")
+    first, *_, last = [manager.Checkpoint() for _ in range(250)]
+    assert "too old" in refusal(manager.RollBack, first)
+    manager.RollBack(last)
+
+
 def test_each_changed_property_is_named_in_a_signal_of_its_own(chip, isled):
     changed = isled.start(BOARD).watch("PropertyChanged")
     isled.manager.Power = False

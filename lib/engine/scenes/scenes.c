@@ -221,11 +221,14 @@ int scenes_delete(struct scenes *scenes, const char *name, struct problem *probl
 	return 0;
 }
 
-int scenes_checkpoint(struct scenes *scenes, uint32_t *ret, struct problem *problem)
+int scenes_checkpoint(struct scenes *scenes, usec_t now, uint32_t *ret, struct problem *problem)
 {
 	struct saved_scenes *list = &scenes->checkpoints;
 	int r;
 
+	/* Counting from 1 would give a number from before a restart to another checkpoint. */
+	if (scenes->last_checkpoint == 0)
+		scenes->last_checkpoint = (uint32_t)now;
 	*ret = scenes->last_checkpoint = scenes->last_checkpoint % UINT32_MAX + 1;
 
 	CLEANUP(free) char *name = xasprintf("%" PRIu32, *ret);

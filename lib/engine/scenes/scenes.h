@@ -45,7 +45,8 @@ MUST_USE int scenes_save(struct scenes *scenes, const char *name, struct problem
 MUST_USE int scenes_delete(struct scenes *scenes, const char *name, struct problem *problem);
 
 /* Remembers what a saved scene would hold. The oldest checkpoints give way to it. */
-MUST_USE int scenes_checkpoint(struct scenes *scenes, uint32_t *ret, struct problem *problem);
+MUST_USE int scenes_checkpoint(struct scenes *scenes, usec_t now, uint32_t *ret,
+                               struct problem *problem);
 /* Checkpoint 0 has nothing of any user, and is always there. */
 MUST_USE int scenes_roll_back(struct scenes *scenes, uint32_t checkpoint, const struct props *keys,
                               usec_t now, struct problem *problem);
