@@ -464,6 +464,7 @@ def test_it_explains_a_missing_permission(bar, folder, programs, desktop):
         isled.manager.SetColor("all", "red")
         window = desktop.start(user=nobody.pw_uid, group=nobody.pw_gid, extra_groups=[])
         wait_explanation(desktop, "No permission to see the LEDs")
+        window.wait_text("check org.isled.conf")
 
         path = folder / "system-bus.conf"
         path.write_text(path.read_text().replace(denial, ""))

@@ -199,11 +199,14 @@ static void on_all(GObject *source, GAsyncResult *result, void *data)
 	}
 	if (mirror->watched && !mirror->retry)
 		mirror->retry = g_timeout_add_once(RETRY_MSEC, retry, mirror);
-	set_trouble(mirror,
-	            g_error_matches(error, G_DBUS_ERROR, G_DBUS_ERROR_ACCESS_DENIED)
-	                    ? "No permission to see the LEDs"
-	                    : "isledd does not answer",
-	            error->message);
+	/* isledd lets anyone read, so a denial is the bus's, whose message is a dump of the call.
+	 */
+	if (g_error_matches(error, G_DBUS_ERROR, G_DBUS_ERROR_ACCESS_DENIED))
+		set_trouble(mirror, "No permission to see the LEDs",
+		            "The policy of D-Bus keeps this user from isledd. Ask an administrator "
+		            "to check org.isled.conf and the other files in dbus-1/system.d.");
+	else
+		set_trouble(mirror, "isledd does not answer", error->message);
 }
 
 static void read_all(struct mirror *mirror)
