@@ -421,6 +421,24 @@ def test_it_shows_each_chips_health(bar, rig, isled, desktop):
     chips.wait_text("IS31FL3216 · steady")
 
 
+def test_the_first_page_says_which_chips_are_dark(bar, rig, isled, desktop):
+    other = rig.add_adapter(2).add_chip("sn3199", 0x64)
+    isled.start(BOARD + "    [chip dots]\n    model = sn3199\n    bus = 2\n    address = 0x64\n")
+    window = desktop.start("--session")
+    isled.controller("dots").Power = False
+    window.wait_text("Chip dots is switched off")
+    isled.controller("bar").Power = False
+    window.wait_text("2 chips are switched off")
+    desktop.choose_in_menu("d")
+    wait_until(lambda: isled.controller("dots").Power)
+
+    other.fail()
+    isled.manager.SetColor("all", "red")
+    window.wait_text("Chip dots is offline")
+    other.heal()
+    wait_until(lambda: not any("offline" in name for name in window.names()))
+
+
 def test_the_meter_follows_the_sound(server, bar, isled, desktop):
     server.start()
     isled.start("    [audio]\n    gain = 0dB\n" + BOARD)

@@ -1,5 +1,5 @@
 /* Each chip's health. Those that are offline come first, where they cannot be missed. */
-#include "clients/applet/remote/records.h"
+#include "clients/applet/remote/chips.h"
 #include "clients/applet/window/panels.h"
 
 struct chip_list {
@@ -15,7 +15,7 @@ static const char *activity_of(const struct record *chip)
 
 	if (!g_str_equal(state, "online"))
 		return state;
-	if (!record_flag(chip, "Power"))
+	if (chip_is_switched_off(chip))
 		return "switched off";
 	return g_str_equal(engine, "chip")       ? "runs by itself"
 	       : g_str_equal(engine, "software") ? "animated"
@@ -61,7 +61,7 @@ static void add_chips(struct chip_list *chips, bool offline)
 	for (size_t i = 0; i < chips->shown->len; i++) {
 		const struct record *chip = records_at(chips->shown, i);
 
-		if (g_str_equal(record_text(chip, "State"), "offline") == offline)
+		if (chip_is_offline(chip) == offline)
 			add_chip(chips->list, chip);
 	}
 }

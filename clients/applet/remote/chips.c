@@ -36,3 +36,13 @@ GVariant *chips_from_objects(GVariant *reply)
 	return g_variant_ref_sink(g_variant_new_array(G_VARIANT_TYPE("(sa{sv})"),
 	                                              (GVariant **)chips->pdata, chips->len));
 }
+
+bool chip_is_offline(const struct record *chip)
+{
+	return g_str_equal(record_text(chip, "State"), "offline");
+}
+
+bool chip_is_switched_off(const struct record *chip)
+{
+	return !record_flag(chip, "Power");
+}

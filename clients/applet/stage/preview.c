@@ -1,6 +1,7 @@
 /* The LEDs as they shine now. The pointer and the keyboard choose among them. */
 #include <math.h>
 
+#include "clients/applet/remote/chips.h"
 #include "clients/applet/stage/stage.h"
 #include "clients/applet/window/panels.h"
 #include "clients/applet/window/poller.h"
@@ -84,11 +85,38 @@ static void on_selection(struct preview *preview)
 	                               selection_label(preview->selection), -1);
 }
 
+/* NULL if no chip is in that state. */
+static char *describe_chips(Remote *remote, bool (*is_in_state)(const struct record *chip),
+                            const char *state)
+{
+	const GArray *chips = remote_list(remote, "Chips");
+	const char *name = NULL;
+	unsigned count = 0;
+
+	for (size_t i = 0; i < chips->len; i++)
+		if (is_in_state(records_at(chips, i))) {
+			name = records_at(chips, i)->name;
+			count++;
+		}
+	if (count > 1)
+		return g_strdup_printf("%u chips are %s", count, state);
+	return name ? g_strdup_printf("Chip %s is %s", name, state) : NULL;
+}
+
+/* Why LEDs are dark whatever their effect, or NULL. */
+static char *explain_darkness(Remote *remote)
+{
+	if (!remote_power(remote))
+		return g_strdup("Switched off");
+	if (remote_brightness(remote) == 0)
+		return g_strdup("The brightness is 0");
+	return describe_chips(remote, chip_is_offline, "offline; see Details")
+	               ?: describe_chips(remote, chip_is_switched_off, "switched off");
+}
+
 static void refresh(struct preview *preview)
 {
-	const char *notice = !remote_power(preview->remote)            ? "Switched off"
-	                     : remote_brightness(preview->remote) == 0 ? "The brightness is 0"
-	                                                               : NULL;
+	g_autofree char *notice = explain_darkness(preview->remote);
 
 	gtk_label_set_text(GTK_LABEL(preview->notice), notice ?: "");
 	gtk_widget_set_visible(preview->notice, notice != NULL);
