@@ -15,7 +15,7 @@ static uint32_t seed;
 
 static unsigned below(unsigned limit)
 {
-	return next_random(&seed) % limit;
+	return next_random(&seed) % MAX(limit, 1U);
 }
 
 static bool one_in(unsigned odds)
