@@ -89,7 +89,7 @@ struct chip_model {
 
 struct chip_driver {
 	size_t shadow_size;
-	size_t current_size; /* of a scene's current */
+	size_t current_size, current_size_per_channel; /* a scene's current takes both */
 
 	/* These are pure, and any thread may call them. */
 
@@ -155,6 +155,7 @@ static inline bool chip_model_has_bus(const struct chip_model *model)
 	return model->last_address != 0;
 }
 
+size_t chip_current_size(const struct chip_model *model);
 struct scene_shape chip_scene_shape(const struct chip_model *model,
                                     const struct chip_settings *settings);
 

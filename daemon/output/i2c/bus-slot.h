@@ -28,6 +28,7 @@ struct wiring {
 	struct bus_slot *slots; /* set by the loop. Removed chips stay until they are detached */
 	struct bus *buses;      /* the loop's own */
 	struct line_pool pool;
+	unsigned rising_count; /* of the SDB lines that are being raised */
 };
 
 /* One adapter and its worker thread. */

@@ -107,6 +107,7 @@ static int run_raise_sdb(struct bus_slot *slot, struct problem *problem)
 	usec_t deadline = clock_now() + QUIET_TIMEOUT;
 
 	sdb->rising = true;
+	slot->wiring->rising_count++;
 	while (sdb_bus_is_busy(slot) && bus_wait(slot->bus, deadline))
 		continue;
 
@@ -117,6 +118,7 @@ static int run_raise_sdb(struct bus_slot *slot, struct problem *problem)
 	host_lock(slot->wiring->host);
 
 	sdb->rising = false;
+	slot->wiring->rising_count--;
 	sdb->enabled = r == 0;
 	bus_wake_all(slot->wiring);
 	return r;

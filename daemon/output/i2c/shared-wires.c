@@ -54,6 +54,9 @@ bool sdb_bus_is_busy(const struct bus_slot *slot)
 
 bool sdb_is_rising_on(const struct bus *bus)
 {
+	/* This is asked around every transfer, so it avoids a walk over all chips. */
+	if (bus->wiring->rising_count == 0)
+		return false;
 	LIST_EACH(slot, bus->wiring->slots)
 		if (slot_is_on(slot, bus) && slot->lines[LINE_SDB] && slot->lines[LINE_SDB]->rising)
 			return true;

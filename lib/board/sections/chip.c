@@ -175,7 +175,7 @@ static void print_pins(FILE *out, const char *key, uint8_t pins, uint8_t high)
 static void print_currents(FILE *out, const struct board_chip *chip)
 {
 	struct chip_current_range range = chip->model->driver->current_range(&chip->settings);
-	CLEANUP(free) void *current = xcalloc(1, chip->model->driver->current_size);
+	CLEANUP(free) void *current = xcalloc(1, chip_current_size(chip->model));
 	CLEANUP(free)
 	struct channel_gain *gains = NEW(struct channel_gain, chip->settings.channels);
 	double total = 0;

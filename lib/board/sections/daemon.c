@@ -18,7 +18,7 @@ static const struct key keys[] = {
 /* What the chip draws with every LED at its first step of PWM. */
 static double first_steps(const struct board_chip *chip)
 {
-	CLEANUP(free) void *current = xcalloc(1, chip->model->driver->current_size);
+	CLEANUP(free) void *current = xcalloc(1, chip_current_size(chip->model));
 	CLEANUP(free)
 	struct channel_gain *gains = NEW(struct channel_gain, chip->settings.channels);
 	double total = 0;

@@ -14,7 +14,6 @@ void fade_guard_init(struct fade_guard *guard, unsigned channels)
 		.channels = channels,
 		.last = NEW(struct channel_light, channels),
 		.goal = NEW(struct channel_light, channels),
-		.undo = NEW(struct channel_light, channels * CHIP_QUEUED_FRAMES),
 	};
 }
 
@@ -39,8 +38,12 @@ void fade_guard_set_goal(struct fade_guard *guard, const float *wanted,
 {
 	guard->has_goal = pwm != NULL;
 	guard->has_last &= guard->has_goal;
-	if (pwm)
-		record(guard->goal, guard->channels, wanted, gains, pwm);
+	if (!pwm)
+		return;
+	record(guard->goal, guard->channels, wanted, gains, pwm);
+	/* The ring is large, and many chips never fade. */
+	if (!guard->undo)
+		guard->undo = NEW(struct channel_light, guard->channels * CHIP_QUEUED_FRAMES);
 }
 
 void fade_guard_save(struct fade_guard *guard, usec_t time)

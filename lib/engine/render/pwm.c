@@ -20,7 +20,7 @@ void pwm_init(struct pwm_pipeline *pipeline, const struct board *board, size_t i
 		.must_light = NEW(bool, channels),
 		.ceilings = NEW(float, channels),
 		.new_ceilings = NEW(float, channels),
-		.current = xcalloc(1, chip->model->driver->current_size),
+		.current = xcalloc(1, chip_current_size(chip->model)),
 		.gains = NEW(struct channel_gain, channels),
 	};
 	fade_guard_init(&pipeline->guard, channels);

@@ -166,7 +166,7 @@ const struct chip_driver is31fl32xx_fixed_driver = {
 
 const struct chip_driver is31fl32xx_divided_driver = {
 	.shadow_size = sizeof(struct registers),
-	.current_size = IS31FL32XX_MAX_CHANNELS,
+	.current_size_per_channel = 1,
 	.current_range = divided_range,
 	.dim = divided_dim,
 	.dim_channel = divided_dim_channel,

@@ -2,6 +2,7 @@
 #include "protocol/chips/matrix/codes.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "protocol/chips/codes.h"
 
@@ -143,7 +144,8 @@ void matrix_dim(const struct chip_settings *settings, double ceiling, void *data
 	double top_scaling = FULL * MIN(need / lowest, 1);
 	struct matrix_current *current = data;
 
-	*current = (struct matrix_current){ .gcc = (uint8_t)gcc };
+	current->gcc = (uint8_t)gcc;
+	memset(current->scaling, 0, settings->channels);
 	for (size_t i = 0; i < settings->channels; i++) {
 		double balance = settings->balance[i];
 
@@ -180,7 +182,7 @@ void matrix_test_current(const struct chip_settings *settings, double limit,
 	/* A channel with no scaling is not tested. */
 	if (total_step > 0)
 		scaling = MAX(steps_within(limit, total_step, scaling), 1);
-	*current = (struct matrix_current){ .gcc = gcc };
+	current->gcc = gcc;
 	for (size_t i = 0; i < settings->channels; i++)
 		current->scaling[i] = settings->balance[i] > 0 ? (uint8_t)scaling : 0;
 }

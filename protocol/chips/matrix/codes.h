@@ -28,8 +28,8 @@ static inline struct matrix_settings *matrix_settings(const struct chip_settings
 
 /* A scene's current. */
 struct matrix_current {
-	uint8_t gcc;                          /* the global current */
-	uint8_t scaling[MATRIX_MAX_CHANNELS]; /* by channel */
+	uint8_t gcc;       /* the global current */
+	uint8_t scaling[]; /* by channel */
 };
 
 struct matrix_codes {

@@ -240,19 +240,20 @@ static void detect(struct pager *pager, const struct chip_settings *settings, ui
 static int diagnose(struct chip *chip, struct channel_fault *faults)
 {
 	bool open[MATRIX_MAX_CHANNELS], shorted[MATRIX_MAX_CHANNELS];
-	struct matrix_current current;
+	uint8_t room[sizeof(struct matrix_current) + MATRIX_MAX_CHANNELS] = { 0 };
+	struct matrix_current *current = (void *)room;
 	uint8_t pwm[MATRIX_MAX_CHANNELS];
 	struct matrix_codes codes = matrix_encode(&chip->settings);
 	struct pager pager = pager_for(chip);
 
 	/* The detection would mistake a pull resistor for an LED. */
 	codes.pulls = 0;
-	matrix_test_current(&chip->settings, budget_limit(chip), &current);
+	matrix_test_current(&chip->settings, budget_limit(chip), current);
 	for (size_t i = 0; i < MATRIX_MAX_CHANNELS; i++)
-		pwm[i] = current.scaling[i] ? PWM_FULL : 0;
+		pwm[i] = current->scaling[i] ? PWM_FULL : 0;
 	doubt_registers(&pager);
 	move_to(&pager, chip, &codes,
-	        &(struct chip_scene){ .on = true, .current = &current, .pwm = pwm });
+	        &(struct chip_scene){ .on = true, .current = current, .pwm = pwm });
 
 	detect(&pager, &chip->settings, CONFIG_FIND_OPEN, open);
 	detect(&pager, &chip->settings, CONFIG_FIND_SHORT, shorted);
@@ -263,9 +264,10 @@ static int diagnose(struct chip *chip, struct channel_fault *faults)
 
 #define COMMON_OPERATIONS \
 	.shadow_size = sizeof(struct matrix_shadow), \
-	.current_size = sizeof(struct matrix_current), .current_range = matrix_current_range, \
-	.dim = matrix_dim, .dim_channel = matrix_dim_channel, .shut_down = shut_down, \
-	.apply = apply, .check_power = check_power
+	.current_size = sizeof(struct matrix_current), .current_size_per_channel = 1, \
+	.current_range = matrix_current_range, .dim = matrix_dim, \
+	.dim_channel = matrix_dim_channel, .shut_down = shut_down, .apply = apply, \
+	.check_power = check_power
 
 const struct chip_driver matrix_driver = {
 	COMMON_OPERATIONS,
