@@ -239,36 +239,9 @@ enum naming target_naming(const struct board *board, const char *text)
 	return widest;
 }
 
-/* How many LEDs after a list's `first` go on with its name, as ring.2 and ring.3 do after ring.1.
- */
-static unsigned count_successors(const struct board *board, const struct led_list *list,
-                                 size_t first, unsigned *number)
-{
-	const char *name = board->leds[list->items[first]].name, *dot = strrchr(name, '.');
-	size_t prefix = dot ? (size_t)(dot - name) + 1 : 0;
-	unsigned count = 0, next;
-
-	if (!dot || !value_parse_digits(name + prefix, number))
-		return 0;
-	for (; first + count + 1 < list->count; count++) {
-		const char *other = board->leds[list->items[first + count + 1]].name;
-
-		if (strncmp(other, name, prefix) != 0 ||
-		    !value_parse_digits(other + prefix, &next) || next != *number + count + 1)
-			break;
-	}
-	return count;
-}
-
 void led_list_print(const struct board *board, const struct led_list *list, FILE *out)
 {
-	for (size_t i = 0; i < list->count; i++) {
-		unsigned number, more = count_successors(board, list, i, &number);
-
+	for (size_t i = 0; i < list->count; i++)
 		(void)fprintf(out, " %s", board->leds[list->items[i]].name);
-		if (more > 0)
-			(void)fprintf(out, "-%u", number + more);
-		i += more;
-	}
 	(void)fputc('\n', out);
 }

@@ -219,11 +219,6 @@ def test_a_zone_across_buses_stays_in_step(rig, isled):
         assert pixels[:3] == pixels[3:]
 
 
-def test_check_writes_runs_of_leds_as_ranges(isled):
-    printed = isled.check(SIX + "[zone z]\nleds = six.2 six.3 six.4 six.6 six.5 six.1\n").stdout
-    assert "zone z: six.2-4 six.6 six.5 six.1\n" in printed
-
-
 def test_curly_quotes_hold_a_value_together(isled):
     printed = isled.check(NINE + "[scene s]\nbase-1 = nine text text=“It’s on” font=‘5’\n").stdout
     assert "text = It’s on\n" in printed and "font = 5\n" in printed

@@ -233,7 +233,7 @@ def test_state_on_a_disk_that_is_mounted_late_is_restored_and_kept(folder, isled
     wait_until(lambda: isled.client.ask_bus("NameHasOwner", "s", NAME))
     isled.manager.SetColor("bar.3", "white")
     bar.wait_lit({3})
-    subprocess.run(["nsenter", f"--target={daemon.pid}", "--mount",
+    subprocess.run(["nsenter", f"--target={daemon.pid}", "--mount", "--root",
                     "mount", "--bind", folder / "disk", folder / "var"], check=True)
     bar.wait_lit({2, 3})
     assert daemon.stop() == 0
