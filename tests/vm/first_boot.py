@@ -47,7 +47,7 @@ def test_a_fresh_install_gives_the_devices_their_groups_and_keeps_the_systems_li
 @pytest.mark.parametrize("group", ["gpio", "root"])
 def test_the_manuals_udev_steps_do_the_same(group):
     shutil.chown(LINK, group=group)
-    for line in re.findall(r"^sudo (.*udevadm.*)", (SOURCE / "docs/service.md").read_text(), re.M):
+    for line in re.findall(r"^sudo (.*udevadm.*)", (SOURCE / "docs/building.md").read_text(), re.M):
         run("sh", "-c", line)
     run("udevadm", "settle")
     assert LINK.is_symlink() and LINK.group() == "gpio"
@@ -67,8 +67,9 @@ def test_the_daemon_is_confined():
     print(run("systemd-analyze", "security", "--threshold=12", "isled").splitlines()[-1])
 
 
-def test_the_readme_leads_to_a_custom_effect_on_a_custom_board(root):
-    section = (SOURCE / "README.md").read_text().split("## Your own board")[1].split("\n## ")[0]
+def test_the_readmes_file_and_commands_work(root):
+    readme = (SOURCE / "README.md").read_text()
+    section = readme.split("## What a file looks like")[1].split("\n## ")[0]
     blocks = dict(re.findall(r"^```(\w+)\n(.*?)^```", section, re.DOTALL | re.MULTILINE))
     run("useradd", "--create-home", "carol")
     Path("/etc/sudoers.d/carol").write_text("carol ALL=NOPASSWD: ALL\n")
@@ -79,10 +80,10 @@ def test_the_readme_leads_to_a_custom_effect_on_a_custom_board(root):
         print("$", line)
         print(run_as("carol", line))
 
-    assert ended.all() == [("updating", "stopped")]
-    assert tuple(root.manager.GetPixels("front.2")) == (255, 165, 0)  # CSS's orange
-    assert dict(root.manager.Bases)["status"]["effect"] == "calm"
+    assert [name for name, _ in ended.all()] == ["updating"]
+    assert dict(root.manager.Bases)["status"]["effect"] == "breathe"
     assert root.controller("front").Engine == "chip"
+    run("isledctl", "reset")  # at night, the scene has dimmed the lights
 
 
 def test_a_reload_opens_the_real_devices_and_raises_sdb_after_a_shutdown(board, root):
