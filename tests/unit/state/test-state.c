@@ -55,7 +55,8 @@ TEST(the_first_format_opens_whole)
 
 	assert_true(!bar.controls.power && bar.controls.brightness == 40);
 	assert_int_equal(sim_get_register(stage.chips[1].model, 0, 0x06) & 0xe0, 0x60);
-	strstr(text, "version = 1")[strlen("version = ")] = '2';
+	assert_non_null(strstr(again, "version = 2"));
+	strstr(again, "version = 2")[strlen("version = ")] = '1';
 	assert_string_equal(again, text);
 }
 
