@@ -32,11 +32,15 @@ def wait_until(condition, what=None, timeout=DEADLINE):
 
 
 def context_switches(pid):
-    """The counts of every thread. One that ends meanwhile, as a state writer does, is left out."""
-    lines = []
+    """The counts of the main thread and the workers, which have names of their own.
+
+    ThreadSanitizer's thread, which never rests, keeps the program's name.
+    """
+    lines, program = [], Path(f"/proc/{pid}/comm").read_text()
     for thread in sorted(Path(f"/proc/{pid}/task").iterdir()):
         with contextlib.suppress(FileNotFoundError, ProcessLookupError):
-            lines += (thread / "status").read_text().splitlines()
+            if thread.name == str(pid) or (thread / "comm").read_text() != program:
+                lines += (thread / "status").read_text().splitlines()
     return [line for line in lines if "ctxt_switches" in line]
 
 
